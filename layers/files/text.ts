@@ -1,0 +1,48 @@
+import { isUtf8 } from "node:buffer"
+import { createRequire } from "node:module"
+import type * as Iconv from "iconv-lite"
+
+// Its tables are large and few files need them.
+const iconv = (): typeof Iconv => createRequire(import.meta.url)("iconv-lite")
+
+const SAMPLE_BYTES = 1024
+
+/** The Unicode encoding that a byte-order mark, or the zero bytes of wide ASCII, give away. */
+export const unicodeEncodingOf = (bytes: Uint8Array): string | undefined => {
+  const [a, b, c, d] = bytes
+  if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8"
+  if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? "utf-32le" : "utf-16le"
+  if (a === 0xfe && b === 0xff) return "utf-16be"
+  if (a === 0 && b === 0 && c === 0xfe && d === 0xff) return "utf-32be"
+  const pairs = Math.min(bytes.length, SAMPLE_BYTES) >> 1
+  let little = 0
+  let big = 0
+  for (let at = 0; at < pairs * 2; at += 2) {
+    if (bytes[at] !== 0 && bytes[at + 1] === 0) little++
+    else if (bytes[at] === 0 && bytes[at + 1] !== 0) big++
+  }
+  if (little > pairs / 2 && big <= pairs / 20) return "utf-16le"
+  if (big > pairs / 2 && little <= pairs / 20) return "utf-16be"
+  return undefined
+}
+
+/**
+ * A file's text, as people really save it. A mark decides first, then the encoding that the file `declared` about
+ * itself, then UTF-8 if the bytes are valid, and last Windows-1252.
+ */
+export const decode = (bytes: Uint8Array, declared?: string): string => {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+  const encoding =
+    unicodeEncodingOf(bytes) ??
+    (declared !== undefined && !/^utf-?(8|16|32)/i.test(declared) && iconv().encodingExists(declared)
+      ? declared
+      : undefined) ??
+    (isUtf8(buffer) ? "utf-8" : "windows-1252")
+  return (encoding === "utf-8" ? buffer.toString("utf8") : iconv().decode(buffer, encoding)).replace(/^\uFEFF+/, "")
+}
+
+/** `decode`, with every line ending as `\n`. */
+export const decodeLines = (bytes: Uint8Array, declared?: string): string => {
+  const text = decode(bytes, declared)
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text
+}

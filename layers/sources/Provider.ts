@@ -1,0 +1,50 @@
+import type * as Effect from "effect/Effect"
+import type { Failure } from "../../schemas/errors.js"
+import type { Part, SourceRecord } from "../../schemas/source.js"
+import type { SourceTransaction, WriteFailure } from "../store/GraphStore.js"
+
+/** What a provider says of its source. The rest of the record is filled in for it. */
+export type Description = Pick<SourceRecord, "summary" | "outline" | "state">
+
+export interface Writer extends Pick<SourceTransaction, "held" | "put" | "remove"> {
+  /** This source's record as the store has it now. */
+  readonly current: SourceRecord | undefined
+  /** Every other source, to claim unique names against. */
+  readonly others: ReadonlyArray<SourceRecord>
+  /** A new source needs this before its first `put`; the last call wins. */
+  readonly describe: (description: Description) => Effect.Effect<void, WriteFailure>
+  /** Makes `parts` the source's only parts, sending just those that the store does not hold. */
+  readonly replaceAll: (parts: ReadonlyArray<Part>) => Effect.Effect<void, WriteFailure>
+}
+
+/** One pass over one source, asked for by a user or caused by a change on disk. Passes over a source never overlap. */
+export interface Visit {
+  readonly id: string
+  readonly path: string
+  readonly previous: SourceRecord | undefined
+  /** An explicit load must `write` even if nothing changed on disk, so that what updates removed comes back. */
+  readonly isExplicit: boolean
+  /**
+   * The paths that changed since the last pass, or `undefined` when anything may have. A pass that is given
+   * `undefined` must `watch` every folder again, and those that it leaves out are let go.
+   */
+  readonly changed: ReadonlySet<string> | undefined
+  /** Follows the entries directly in `folder` whose names `matter`. Call it before reading the folder. */
+  readonly watch: (folder: string, matter?: (name: string) => boolean) => void
+  /** One commit. `body` must not query the store, and may run again if another process got in first. */
+  readonly write: <A, E, R>(
+    body: (writer: Writer) => Effect.Effect<A, E, R>,
+    options?: { readonly supersedes?: ReadonlyArray<string> }
+  ) => Effect.Effect<A, E | WriteFailure, R>
+}
+
+/** Keeps the sources of one kind in step with the disk. */
+export interface Provider {
+  readonly kind: string
+  /** Kinds that this one links to: it is refreshed after a source of theirs comes, goes, or changes its outline. */
+  readonly linksTo?: ReadonlyArray<string>
+  /** Must be quick and write nothing when nothing changed: it runs for every source at start-up. */
+  readonly refresh: (visit: Visit & { readonly previous: SourceRecord }) => Effect.Effect<unknown, Failure>
+  /** Lets go of whatever is kept in memory for a source that was unloaded. */
+  readonly forget?: (id: string) => void
+}

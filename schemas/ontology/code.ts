@@ -1,0 +1,132 @@
+import type { Vocabulary } from "./vocabulary.js"
+
+const definitions = [
+  "code:Function",
+  "code:Class",
+  "code:Trait",
+  "code:Enum",
+  "code:TypeAlias",
+  "code:Constant",
+  "code:Macro"
+] as const
+
+export const code = {
+  classes: {
+    "code:Project": "A package with a manifest, or a loaded folder that has none",
+    "code:Module": "A file, or an inline module or namespace",
+    "code:Function": "Anything callable with a name, methods and constructors included",
+    "code:Class": "A class, struct or union",
+    "code:Trait": "A trait, interface or protocol",
+    "code:Enum": "An enumeration",
+    "code:TypeAlias": "Another name for a type",
+    "code:Constant": "A module-level value",
+    "code:Macro": "A macro definition",
+    "code:Import": "One imported item",
+    "code:Dependency": "A package that a project's manifest asks for"
+  },
+  properties: {
+    "code:name": { from: [], to: "string", about: "The bare identifier" },
+    "code:qualifiedName": {
+      from: [...definitions, "code:Module"],
+      to: "string",
+      about: "The name with its module and owners"
+    },
+    "code:filePath": {
+      from: ["code:Module", "code:FileChange"],
+      to: "string",
+      about: "Absolute on a file's Module; relative to the repository on a FileChange"
+    },
+    "code:relativePath": { from: ["code:Module"], to: "string", about: "A file's path below the loaded root, with /" },
+    "code:language": {
+      from: ["code:Module", "code:Project"],
+      to: "string",
+      about: "rust, python, typescript or javascript"
+    },
+    "code:startLine": {
+      from: [...definitions, "code:Module", "code:Import"],
+      to: "integer",
+      about: "From 1; decorators and doc comments excluded"
+    },
+    "code:endLine": { from: [...definitions, "code:Module", "code:Import"], to: "integer", about: "Inclusive" },
+    "code:definedIn": {
+      from: [...definitions, "code:Module", "code:Import"],
+      to: ["code:Module"],
+      about: "Always the file"
+    },
+    "code:contains": {
+      from: [...definitions, "code:Module"],
+      to: [...definitions, "code:Module"],
+      about: "The definitions nested directly in it"
+    },
+    "code:inProject": { from: ["code:Module"], to: ["code:Project"], about: "The nearest project above the file" },
+    "code:hasFunction": {
+      from: ["code:Module", "code:Class", "code:Enum", "code:Trait"],
+      to: ["code:Function"],
+      about: "Direct members, from an impl in any file too"
+    },
+    "code:hasMethod": { from: ["code:Trait"], to: "string", about: "A method's name" },
+    "code:hasField": { from: ["code:Class", "code:Trait"], to: "string", about: "A field's name" },
+    "code:hasVariant": { from: ["code:Enum"], to: "string", about: "A variant's name" },
+    "code:hasModule": { from: ["code:Module"], to: ["code:Module"], about: "A submodule" },
+    "code:hasImport": { from: ["code:Module"], to: ["code:Import"], about: "One for each imported item" },
+    "code:importPath": { from: ["code:Import"], to: "string", about: "What is imported, as written" },
+    "code:exports": { from: ["code:Module"], to: "string", about: "An exported name" },
+    "code:importsModule": { from: ["code:Module"], to: ["code:Module"], about: "A loaded module that it imports from" },
+    "code:resolvesTo": {
+      from: ["code:Import"],
+      to: [...definitions, "code:Module", "code:Dependency"],
+      about: "What the import names in the end"
+    },
+    "code:hasDependency": { from: ["code:Project"], to: ["code:Dependency"], about: "From the manifest" },
+    "code:dependencyKind": { from: ["code:Dependency"], to: "string", about: "normal, dev, build, peer or optional" },
+    "code:version": { from: ["code:Project", "code:Dependency"], to: "string", about: "As the manifest writes it" },
+    "code:edition": { from: ["code:Project"], to: "string", about: "The Rust edition" },
+    "code:implements": {
+      from: ["code:Class", "code:Enum"],
+      to: "string",
+      about: "The name of a trait or interface that it implements"
+    },
+    "code:implementsTrait": {
+      from: ["code:Class", "code:Enum"],
+      to: ["code:Trait"],
+      about: "A loaded trait or interface that it implements"
+    },
+    "code:extends": {
+      from: ["code:Class", "code:Trait", "code:Enum"],
+      to: ["code:Class", "code:Trait", "code:Enum"],
+      about: "A loaded base class or supertrait"
+    },
+    "code:overrides": { from: ["code:Function"], to: ["code:Function"], about: "The base or trait method" },
+    "code:calls": {
+      from: ["code:Function", "code:Module"],
+      to: ["code:Function"],
+      about: "The target that a compiler would name"
+    },
+    "code:callsUnresolved": {
+      from: ["code:Function", "code:Module"],
+      to: "string",
+      about: "A callee's name, where no loaded definition is proven"
+    },
+    "code:parameter": { from: ["code:Function"], to: "string", about: "A parameter's name" },
+    "code:returnType": { from: ["code:Function"], to: "string", about: "The annotation as written" },
+    "code:signature": { from: definitions, to: "string", about: "As written, on one line" },
+    "code:decorator": {
+      from: [...definitions, "code:Module"],
+      to: "string",
+      about: "A decorator or attribute, without its @ or #[]"
+    },
+    "code:visibility": {
+      from: [...definitions, "code:Module"],
+      to: "string",
+      about: "public, private, protected, crate or restricted"
+    },
+    "code:docstring": {
+      from: [...definitions, "code:Module"],
+      to: "string",
+      about: "Without comment markers and common indent"
+    },
+    "code:isAsync": { from: ["code:Function"], to: "boolean", about: "Only where true" },
+    "code:isTest": { from: ["code:Function", "code:Class", "code:Module"], to: "boolean", about: "Only where true" },
+    "code:parseError": { from: ["code:Module"], to: "string", about: "Why a part of the file could not be read" }
+  }
+} as const satisfies Vocabulary

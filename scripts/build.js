@@ -1,0 +1,55 @@
+import { build } from "esbuild"
+import { chmodSync, copyFileSync, existsSync, mkdirSync, rmSync } from "node:fs"
+import { createRequire } from "node:module"
+import { basename } from "node:path"
+
+const require = createRequire(import.meta.url)
+
+const node = { bundle: true, platform: "node", format: "esm", target: "node20", logLevel: "warning", outdir: "dist" }
+
+// The binary and the workers carry their dependencies, because resolving hundreds of small modules is most of Node's
+// start-up. Packages that find a native or WASM file beside themselves stay outside.
+const standalone = {
+  ...node,
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
+  mainFields: ["module", "main"],
+  external: ["oxigraph", "lmdb", "web-tree-sitter"],
+  banner: {
+    js: `import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);`
+  }
+}
+
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)))
+
+rmSync("dist", { recursive: true, force: true })
+await Promise.all([
+  build({ ...standalone, entryPoints: present({ bin: "src/bin.ts" }) }),
+  build({
+    ...standalone,
+    entryPoints: present({
+      "workers/engine": "layers/store/engine/worker.ts",
+      "workers/parser": "layers/code/parsing/worker.ts"
+    })
+  }),
+  // The library shares `effect` with the program that uses it.
+  build({
+    ...node,
+    entryPoints: present({ index: "src/index.ts" }),
+    packages: "external",
+    splitting: true,
+    chunkNames: "library/[name]-[hash]"
+  })
+])
+if (existsSync("dist/bin.js")) chmodSync("dist/bin.js", 0o755)
+
+// Only the grammars' WASM is shipped: their packages would compile a native binding on some platforms.
+mkdirSync("dist/grammars", { recursive: true })
+for (const grammar of [
+  "tree-sitter-rust/tree-sitter-rust.wasm",
+  "tree-sitter-python/tree-sitter-python.wasm",
+  "tree-sitter-typescript/tree-sitter-typescript.wasm",
+  "tree-sitter-typescript/tree-sitter-tsx.wasm"
+]) {
+  copyFileSync(require.resolve(grammar), `dist/grammars/${basename(grammar)}`)
+}

@@ -1,0 +1,3 @@
+import * as FastCheck from "effect/FastCheck"
+
+FastCheck.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 20261221) })
