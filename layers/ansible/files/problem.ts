@@ -1,0 +1,39 @@
+/** Why a file, or a piece of one, is missing from the graph. */
+export interface Problem {
+  readonly file: string
+  readonly line?: number | undefined
+  readonly column?: number | undefined
+  readonly reason: string
+  /** Nothing is wrong with the file: it is of a kind that is left alone. */
+  readonly isSkipped?: boolean
+}
+
+/** Thrown from the depths of a parser, and caught by `attempt` where the file is known. */
+export class Malformed extends Error {
+  constructor(
+    reason: string,
+    readonly line?: number,
+    readonly column?: number
+  ) {
+    super(reason)
+  }
+}
+
+export const attempt = <A>(parse: () => A): A | Malformed => {
+  try {
+    return parse()
+  } catch (thrown) {
+    if (thrown instanceof Malformed) return thrown
+    throw thrown
+  }
+}
+
+export const problemIn = (file: string, { line, column, message }: Malformed): Problem => ({
+  file,
+  line,
+  column,
+  reason: message
+})
+
+/** A user's text, short enough for a message. */
+export const quoted = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text)

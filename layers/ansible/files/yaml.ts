@@ -1,0 +1,170 @@
+import { type Document, isAlias, isMap, isScalar, LineCounter, type ParsedNode, parseDocument, visit } from "yaml"
+import { orMissing } from "../../files/paths.js"
+import { Malformed } from "./problem.js"
+import { isEncrypted, isMapping, listOf, Mapping, Numeral, toText, type Value, vaulted } from "./value.js"
+
+const MAX_DEPTH = 200
+const MAX_ALIAS_BYTES = 32_000_000
+const BYTES_PER_NODE = 32
+/** Each repair parses the file again, so their number falls as the file grows. */
+const REPAIR_BUDGET_BYTES = 4_000_000
+
+const BOOLEAN = /^(?:(yes|Yes|YES|true|True|TRUE|on|On|ON)|no|No|NO|false|False|FALSE|off|Off|OFF)$/
+const NULL = /^(?:~|null|Null|NULL|)$/
+const INTEGER = /^[-+]?(?:0b_*[01][01_]*|0x_*[\da-fA-F][\da-fA-F_]*|0[0-7_]*|[1-9][\d_]*(?::[0-5]?\d)*)$/
+const FLOAT = /^(?:(?:[-+]?\d[\d_]*\.[\d_]*|\.\d[\d_]*)(?:[eE][-+]\d+)?|[-+]?\d[\d_]*(?::[0-5]?\d)+\.[\d_]*)$/
+
+/** What an unquoted scalar means in Ansible's dialect of YAML 1.1, where `y`, `n` and `1e3` are strings. */
+const plainScalar = (text: string): Value => {
+  if (NULL.test(text)) return null
+  const boolean = BOOLEAN.exec(text)
+  if (boolean !== null) return boolean[1] !== undefined
+  const isInteger = INTEGER.test(text)
+  if (!isInteger && !FLOAT.test(text)) return text
+  const sign = text.startsWith("-") ? -1 : 1
+  const places = text.replace(/^[-+]|_/g, "").split(":")
+  if (!isInteger) return Numeral.float(sign * places.reduce((sum, place) => sum * 60 + Number(place), 0))
+  const magnitude = places.reduce(
+    (sum, place, at) => sum * 60n + BigInt(at === 0 ? place.replace(/^0(?=\d)/, "0o") : place),
+    0n
+  )
+  return new Numeral(String(BigInt(sign) * magnitude))
+}
+
+const FLOW_TOKEN = /"(?:[^"\\]|\\[^])*"|'(?:[^']|'')*'|#.*|[[\]{}]|[^\s[\]{},:]+/g
+
+/** The end of the quoted scalar or flow collection that opens at `start`, whatever its indentation. */
+const endOfFlow = (text: string, start: number): number | undefined => {
+  let depth = 0
+  FLOW_TOKEN.lastIndex = start
+  for (let token = FLOW_TOKEN.exec(text); token !== null; token = FLOW_TOKEN.exec(text)) {
+    if (token[0] === "[" || token[0] === "{") depth++
+    else if (token[0] === "]" || token[0] === "}") depth--
+    if (depth === 0) return FLOW_TOKEN.lastIndex
+  }
+  return undefined
+}
+
+/**
+ * Ansible lets the later lines of a quoted scalar or a flow collection start at any column, which the specification
+ * forbids. This indents the first one that the parser cut short. Line numbers and meaning stay as they are.
+ */
+const withFlowIndented = (text: string, document: Document.Parsed): string | undefined => {
+  let repaired: string | undefined
+  visit(document, {
+    Value: (_, node) => {
+      const [start, parsedEnd] = node.range ?? [0, 0]
+      if (!(isScalar(node) ? node.type?.startsWith("QUOTE") : node.flow)) return undefined
+      const end = endOfFlow(text, start)
+      if (end === undefined || end <= parsedEnd) return visit.SKIP
+      const indent = " ".repeat(Math.min(start - text.lastIndexOf("\n", start), MAX_DEPTH))
+      repaired = text.slice(0, start) + text.slice(start, end).replaceAll("\n", `\n${indent}`) + text.slice(end)
+      return visit.BREAK
+    }
+  })
+  return repaired
+}
+
+interface Parsed {
+  readonly root: ParsedNode | null
+  readonly lines: LineCounter
+}
+
+const parseLeniently = (original: string): Parsed => {
+  let firstError: Malformed | undefined
+  let text: string | undefined = original
+  for (let spent = 0; text !== undefined && spent < REPAIR_BUDGET_BYTES; spent += original.length) {
+    const lines = new LineCounter()
+    const document: Document.Parsed = parseDocument(text, {
+      schema: "failsafe",
+      resolveKnownTags: false,
+      uniqueKeys: false,
+      prettyErrors: false,
+      strict: false,
+      lineCounter: lines
+    })
+    const [error] = document.errors
+    if (error === undefined) return { root: document.contents, lines }
+    const { line, col } = lines.linePos(error.pos[0])
+    if (error.code === "RESOURCE_EXHAUSTION") throw tooDeep(line)
+    const reason = error.code === "MULTIPLE_DOCS" ? "Ansible reads one YAML document to a file" : error.message
+    firstError ??= new Malformed(reason, line, col)
+    text = withFlowIndented(text, document)
+  }
+  throw firstError
+}
+
+const tooDeep = (line: number) => new Malformed(`nesting is over the limit of ${MAX_DEPTH} levels`, line)
+
+const toValue = ({ root, lines }: Parsed, scalar: (text: string) => Value): Value => {
+  const anchors = new Map<string, { readonly value: Value; readonly bytes: number; readonly height: number }>()
+  let bytes = 0
+  let aliasBytes = 0
+  let deepest = 0
+  const lineOf = (node: ParsedNode) => lines.linePos(node.range[0]).line
+
+  const convert = (node: ParsedNode | null, depth: number): Value => {
+    if (node === null) return null
+    if (depth > MAX_DEPTH) throw tooDeep(lineOf(node))
+    if (isAlias(node)) {
+      const anchor = anchors.get(node.source)
+      if (anchor === undefined) throw new Malformed(`*${node.source} names no complete anchor`, lineOf(node))
+      bytes += anchor.bytes
+      aliasBytes += anchor.bytes
+      deepest = Math.max(deepest, depth + anchor.height)
+      if (deepest > MAX_DEPTH) throw tooDeep(lineOf(node))
+      if (aliasBytes <= MAX_ALIAS_BYTES) return anchor.value
+      throw new Malformed(`aliases expand past the limit of ${MAX_ALIAS_BYTES / 1e6} MB`, lineOf(node))
+    }
+    const [bytesBefore, deepestBefore] = [bytes, deepest]
+    bytes += BYTES_PER_NODE
+    deepest = depth
+    const value = content(node, depth + 1)
+    if (node.anchor) anchors.set(node.anchor, { value, bytes: bytes - bytesBefore, height: deepest - depth })
+    deepest = Math.max(deepest, deepestBefore)
+    return value
+  }
+
+  const content = (node: Exclude<ParsedNode, { source: string; resolve: unknown }>, depth: number): Value => {
+    if (isScalar(node)) {
+      const text = node.source
+      bytes += text.length
+      if (node.tag?.startsWith("!vault") || isEncrypted(text)) return vaulted
+      if (node.tag === "tag:yaml.org,2002:float") return Numeral.float(Number(text))
+      const isTyped = node.tag === undefined ? node.type === "PLAIN" : /:(?:int|bool|null)$/.test(node.tag)
+      return isTyped ? scalar(text) : text
+    }
+    if (!isMap(node)) return node.items.map((item) => convert(item, depth))
+    const mapping = new Mapping(lineOf(node))
+    for (const pair of node.items) {
+      const line = lineOf(pair.key ?? node)
+      const key = convert(pair.key, depth)
+      const value = convert(pair.value, depth)
+      if (isMapping(key) || Array.isArray(key)) {
+        throw new Malformed("a key must be a scalar; put quotes around a value that starts with {{", line)
+      }
+      if (key === "<<") merge(mapping, value, line)
+      else mapping.set(toText(key), value).lines.set(toText(key), line)
+    }
+    // The forms that these two tags take in JSON.
+    return mapping.has("__ansible_vault") ? vaulted : (mapping.get("__ansible_unsafe") ?? mapping)
+  }
+
+  return convert(root, 0)
+}
+
+const merge = (into: Mapping, sources: Value, line: number): void => {
+  for (const source of listOf(sources)) {
+    if (!isMapping(source)) throw new Malformed("<< takes a mapping or a list of mappings", line)
+    for (const [key, value] of source) {
+      if (!into.has(key)) into.set(key, value).lines.set(key, source.lines.get(key) ?? line)
+    }
+  }
+}
+
+const isJson = (text: string): boolean => /^\s*[[{]/.test(text) && orMissing(() => JSON.parse(text)) !== undefined
+
+/** YAML or JSON as Ansible reads it: merge keys, the last of duplicate keys, `!vault` and `!unsafe`. */
+export const parseYaml = (text: string): Value => toValue(parseLeniently(text), isJson(text) ? jsonScalar : plainScalar)
+
+const jsonScalar = (text: string): Value => (/\d[eE]/.test(text) ? Numeral.float(Number(text)) : plainScalar(text))

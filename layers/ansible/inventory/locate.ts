@@ -1,0 +1,55 @@
+import { type Disk, type Entry, extensionOf, isLitter } from "../files/Disk.js"
+import { firstLineOf, VARIABLE_FOLDERS } from "./read.js"
+
+const INVENTORY_FILE =
+  /^(?:(?:hosts|inventory)(?:\.(?:ini|ya?ml|json))?|[\w-]+[._-](?:hosts|inventory)|(?:hosts|inventory)[._-][\w-]+\.(?:ini|ya?ml))$/i
+const ENVIRONMENT =
+  /^(?:prod(?:uction)?|pre-?prod|stag(?:e|ing)|dev(?:elopment)?|test(?:ing)?|qa|uat)(?:\.(?:ini|ya?ml|json))?$/i
+const PLAIN_NAME = /^(?:hosts|inventory)(?:\.ini)?$/i
+
+/** For names that other things have too: `hosts.yml` may be a playbook, and `test` a script. */
+const looksLikeInventory = (disk: Disk, { name, path }: Entry): boolean => {
+  const text = disk.text(path)
+  if (PLAIN_NAME.test(name)) return true
+  if (typeof text !== "string" || text.startsWith("#!")) return false
+  if (firstLineOf(text.replace(/^---.*/m, "")).startsWith("-")) return false
+  return /^\[[^\s\]]+\]\s*$|^[ \t]+(?:hosts|children):|"(?:hosts|children)"\s*:|^plugin:/m.test(text)
+}
+
+/** Whether a folder is laid out as the inventory of one environment. */
+const isEnvironment = (disk: Disk, { path, kind }: Entry): boolean =>
+  kind === "folder" &&
+  disk.entries(path).some(({ name }) => VARIABLE_FOLDERS.includes(name) || INVENTORY_FILE.test(name))
+
+/** `inventory/` is one inventory unless it is divided by environment, as `inventories/` always is. */
+const inventoriesIn = (disk: Disk, folder: Entry): Array<string> => {
+  const entries = disk
+    .entries(folder.path)
+    .filter(({ name }) => !isLitter(name) && !VARIABLE_FOLDERS.includes(name))
+    .filter(
+      ({ name, kind }) =>
+        kind === "folder" ||
+        ![".md", ".txt", ".rst", ".bak", ".orig", ".cfg", ".retry", ".example", ".sample"].includes(extensionOf(name))
+    )
+  const isDivided =
+    folder.name === "inventories" ||
+    entries.some((entry) => isEnvironment(disk, entry)) ||
+    entries.filter(({ name }) => ENVIRONMENT.test(name)).length > 1
+  return isDivided ? entries.map(({ path }) => path) : [folder.path]
+}
+
+/** The inventories that `folder` keeps in the usual places. Each path is one inventory. */
+export const usualInventories = (disk: Disk, folder: string): Array<string> =>
+  disk.entries(folder).flatMap((entry) => {
+    const { name, path, kind } = entry
+    if (kind === "file") {
+      return (INVENTORY_FILE.test(name) || ENVIRONMENT.test(name)) && looksLikeInventory(disk, entry) ? path : []
+    }
+    if (["inventory", "inventories", "hosts"].includes(name)) return inventoriesIn(disk, entry)
+    const environments = ["environments", "envs", "env"].includes(name)
+      ? disk.entries(path)
+      : ENVIRONMENT.test(name) && name !== "test"
+        ? [entry]
+        : []
+    return environments.filter((candidate) => isEnvironment(disk, candidate)).map((candidate) => candidate.path)
+  })
