@@ -1,9 +1,18 @@
 import * as Context from "effect/Context"
-import type * as Effect from "effect/Effect"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import * as Queue from "effect/Queue"
 import type * as Scope from "effect/Scope"
-import type { Failure, StoreError } from "../../schemas/errors.js"
+import { type Failure, InvalidInput, type StoreError } from "../../schemas/errors.js"
+import { Settings } from "../../schemas/Settings.js"
 import type { SourceRecord } from "../../schemas/source.js"
+import { bounded } from "../../schemas/wording.js"
+import { absolute, isWithin, permission, permitted } from "../files/paths.js"
+import { GraphStore } from "../store/GraphStore.js"
+import { type Follower, makeFollower } from "./follower.js"
+import { identify, isOnThisMachine } from "./identity.js"
 import type { Provider, Visit } from "./Provider.js"
+import type { Identity } from "./write.js"
 
 export interface SourceStatus extends SourceRecord {
   readonly freshness: "watched" | "checked on demand" | "not followed" | "on another machine"
@@ -24,7 +33,7 @@ export interface Service {
     source: { readonly kind: string; readonly path: string },
     pass: (visit: Visit) => Effect.Effect<A, E, R>
   ) => Effect.Effect<A, E | StoreError, R>
-  /** Waits until the graph reflects the disk, then gives a warning for each source where it may not. */
+  /** Waits until the graph reflects the disk, then gives a warning for each source where it may not. Not for use within a pass. */
   readonly settle: Effect.Effect<ReadonlyArray<string>, StoreError>
   /** Settles, then lists. */
   readonly list: Effect.Effect<ReadonlyArray<SourceStatus>, StoreError>
@@ -33,3 +42,156 @@ export interface Service {
 }
 
 export class Sources extends Context.Tag("oxigraph-mcp/Sources")<Sources, Service>() {}
+
+/** An editor's save or a checkout is many events; the background refresh waits for a pause, but not for ever. */
+const PAUSE = "75 millis"
+const MAX_PAUSES = 12
+
+/** Two turns of the event loop: the second polls for whatever the system queued while this one was busy. */
+const queuedEvents = Effect.async<void>((resume) => {
+  setImmediate(() => setImmediate(() => resume(Effect.void)))
+})
+
+const nothingAt = (path: string, records: ReadonlyArray<SourceRecord>): InvalidInput => {
+  const roots = [...new Set(records.map((record) => record.path))]
+  const around = roots.find((root) => isWithin(root, path))
+  const loaded = roots.length === 0 ? "" : ` Loaded: ${bounded(roots, 20).join(", ")}.`
+  return new InvalidInput({
+    reason:
+      around === undefined
+        ? `Nothing is loaded from ${path}.${loaded} Triples from load_rdf are removed with sparql_update.`
+        : `${path} is inside ${around}, which was loaded as a whole. Unload that, then load the parts to keep.`
+  })
+}
+
+export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.Scope> = Effect.gen(function* () {
+  const store = yield* GraphStore
+  const settings = yield* Settings
+  const isPermitted = yield* permission
+  const providers = new Map<string, Provider>()
+  const followers = new Map<string, Follower>()
+  const stirred = yield* Queue.dropping<void>(1)
+
+  /** Why this process must leave a source as it is. */
+  const obstacle = (path: string): string | undefined =>
+    settings.readOnly
+      ? "this server is read-only"
+      : isPermitted(path)
+        ? undefined
+        : "it is outside OXIGRAPH_ALLOWED_ROOTS"
+
+  const followerOf = (source: Identity): Follower => {
+    const follower =
+      followers.get(source.id) ??
+      makeFollower({
+        store,
+        source,
+        watches: settings.follow === "watch",
+        obstacle: obstacle(source.path),
+        linksTo: () => providers.get(source.kind)?.linksTo ?? [],
+        stir: () => stirred.unsafeOffer()
+      })
+    followers.set(source.id, follower)
+    return follower
+  }
+
+  /** The store's sources, after letting go of those that were unloaded, cleared or superseded, by any process. */
+  const current = Effect.tap(store.sources, (records) => {
+    const ids = new Set(records.map(({ id }) => id))
+    for (const [id, follower] of followers) {
+      if (ids.has(id) || follower.isBusy()) continue
+      followers.delete(id)
+      follower.release()
+      providers.get(follower.kind)?.forget?.(id)
+    }
+  })
+
+  const isFollowed = (record: SourceRecord) =>
+    settings.follow !== "never" && providers.has(record.kind) && isOnThisMachine(record)
+
+  /** A source comes after those that it links to. */
+  const depthOf = (kind: string, above: ReadonlyArray<string> = []): number =>
+    Math.max(
+      0,
+      ...(providers.get(kind)?.linksTo ?? [])
+        .filter((linked) => !above.includes(linked))
+        .map((linked) => 1 + depthOf(linked, [...above, kind]))
+    )
+
+  const catchUp = (forAnswer: boolean) =>
+    Effect.gen(function* () {
+      let records = yield* current
+      const followed = records.filter(isFollowed).sort((a, b) => depthOf(a.kind) - depthOf(b.kind))
+      if (forAnswer) for (const record of followed) followerOf(record).suspectUnwatched()
+      for (const record of followed) {
+        const provider = providers.get(record.kind)
+        const follower = followerOf(record)
+        if (provider === undefined || !follower.isBehind(records)) continue
+        yield* follower.refresh(provider)
+        records = yield* current
+      }
+      return records
+    })
+
+  const statusOf = (record: SourceRecord): SourceStatus => {
+    const unfinished = record.incomplete ? `The load of ${record.path} did not finish. Load it again.` : undefined
+    if (isFollowed(record)) {
+      const follower = followerOf(record)
+      return { ...record, freshness: follower.freshness(), warning: follower.warning() ?? unfinished }
+    }
+    return {
+      ...record,
+      freshness: isOnThisMachine(record) ? "not followed" : "on another machine",
+      warning: unfinished
+    }
+  }
+
+  const list = Effect.suspend(() => (followers.size === 0 ? Effect.void : queuedEvents)).pipe(
+    Effect.zipRight(catchUp(true)),
+    Effect.map((records) => records.map(statusOf))
+  )
+
+  const unload = (path: string) =>
+    Effect.gen(function* () {
+      const target = yield* Effect.provideService(permitted(path), Settings, settings)
+      const local = (yield* current).filter(isOnThisMachine)
+      // A folder may have been replaced by a symlink since it was loaded.
+      const sources = local.filter((record) => [target, absolute(path)].some((root) => isWithin(root, record.path)))
+      if (sources.length === 0) return yield* nothingAt(target, local)
+      const { deleted } = yield* store.removeSources(sources.map(({ id }) => id))
+      yield* current
+      yield* stirred.offer()
+      return { sources, triples: deleted }
+    })
+
+  yield* Effect.addFinalizer(() => Effect.sync(() => followers.forEach((follower) => follower.release())))
+
+  if (settings.follow === "watch") {
+    yield* Effect.gen(function* () {
+      yield* stirred.take
+      for (let pauses = 0; pauses < MAX_PAUSES; pauses++) {
+        yield* Effect.sleep(PAUSE)
+        if ((yield* stirred.takeAll).length === 0) break
+      }
+      // Whoever asks next meets the same failure, and is told.
+      yield* Effect.ignoreLogged(catchUp(false))
+    }).pipe(Effect.forever, Effect.interruptible, Effect.forkScoped)
+  }
+
+  return Sources.of({
+    register: (provider) =>
+      Effect.acquireRelease(
+        Effect.sync(() => providers.set(provider.kind, provider)).pipe(Effect.zipRight(stirred.offer())),
+        () => Effect.sync(() => providers.delete(provider.kind))
+      ).pipe(Effect.asVoid),
+    load: (source, pass) =>
+      Effect.suspend(() => followerOf({ ...source, ...identify(store, source) }).load(pass)).pipe(
+        Effect.ensuring(stirred.offer())
+      ),
+    settle: Effect.map(list, (statuses) => [...new Set(statuses.flatMap(({ warning }) => warning ?? []))]),
+    list,
+    unload
+  })
+})
+
+export const layer: Layer.Layer<Sources, never, GraphStore | Settings> = Layer.scoped(Sources, make)

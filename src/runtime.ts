@@ -1,0 +1,23 @@
+import * as Layer from "effect/Layer"
+import * as Sources from "../layers/sources/Sources.js"
+import * as Embedded from "../layers/store/embedded.js"
+import * as Settings from "../schemas/Settings.js"
+
+/** Every service, over any GraphStore and Settings. Each line may use the services of the lines below it. */
+export const services = Layer.empty.pipe(
+  // What is loaded, and keeping it fresh
+  Layer.provideMerge(Sources.layer)
+)
+
+/** The store that the configuration names. */
+export const store = Embedded.layer
+
+/** The whole application, given its Settings. */
+export const layer = Layer.provideMerge(services, store)
+
+/** The whole application on a store that lasts as long as the Layer, whatever the environment says. */
+export const layerMemory = (settings: Partial<Settings.Values> = {}) =>
+  services.pipe(Layer.provideMerge(Embedded.layerMemory), Layer.provideMerge(Settings.layer(settings)))
+
+/** What a tool may ask for. */
+export type Application = Layer.Layer.Success<typeof layer> | Settings.Settings
