@@ -1,0 +1,52 @@
+import type { FileFacts, Problem, Project } from "../../schemas/facts.js"
+import type { SyntaxNode } from "./parsing/SyntaxNode.js"
+import type { Resolver } from "./resolution/Resolver.js"
+import type { Workspace } from "./resolution/Workspace.js"
+
+export interface SourceText {
+  /** Relative to the loaded root. Facts may depend on the file's name, never on its folder. */
+  readonly path: string
+  /** Decoded, with `\n` line endings. */
+  readonly text: string
+  /**
+   * Parses with the extractor's grammar. `text` may be a rewrite of the file, or of the piece that starts at `offset`,
+   * that keeps its length: the nodes' positions and texts are always the file's own.
+   */
+  readonly parse: (text?: string, offset?: number) => SyntaxNode
+}
+
+/** Reads one file alone. */
+export interface Extractor {
+  /** The path of the tree-sitter grammar, a WASM file, behind `parse`. */
+  readonly grammar?: (path: string) => string
+  /** The encoding that a file declares about itself. */
+  readonly encoding?: (bytes: Uint8Array) => string | undefined
+  readonly facts: (source: SourceText) => FileFacts
+}
+
+export type BuiltInExtractor = "rust" | "python" | "typescript"
+
+export interface Manifests {
+  readonly projects: ReadonlyArray<Project>
+  readonly problems: ReadonlyArray<Problem & { readonly path: string }>
+}
+
+/** All that there is to know of a language. */
+export interface LanguageLoader {
+  readonly id: string
+  /** Change it when the extractor's output changes, and files are parsed again. */
+  readonly version?: string
+  /** Lower-case extensions with their dot, each with the value of `code:language` for such files. */
+  readonly extensions: Readonly<Record<string, string>>
+  /** Whether a file, given by its relative path, marks or configures a project. */
+  readonly isManifest?: (path: string) => boolean
+  /** Whether to pass over a folder, given its name, its entries' names and its siblings' names. */
+  readonly ignores?: (name: string, entries: ReadonlySet<string>, siblings: ReadonlySet<string>) => boolean
+  /** The built-in extractors run in worker threads, others in the calling thread. */
+  readonly extractor: BuiltInExtractor | Extractor
+  /** Source files, by path, that describe the standard library. They type expressions, and make no nodes. */
+  readonly prelude?: Readonly<Record<string, string>>
+  readonly manifests?: (workspace: Workspace) => Manifests
+  /** Without one, names resolve by scope within each file. */
+  readonly resolver?: (workspace: Workspace) => Resolver
+}

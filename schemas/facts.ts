@@ -1,0 +1,170 @@
+import type { Expression, Space } from "./expression.js"
+
+export type DefinitionKind = "function" | "class" | "trait" | "enum" | "typeAlias" | "constant" | "macro" | "module"
+export type Visibility = "public" | "private" | "protected" | "crate" | "restricted"
+
+/** Lines count from 1 and are inclusive. */
+export interface Lines {
+  startLine: number
+  endLine: number
+}
+
+/** A node of the graph. */
+export interface Definition extends Lines {
+  kind: DefinitionKind
+  name: string
+  /** The offsets of its whole text, decorators included. */
+  start: number
+  end: number
+  /** The definition that it is written in, which comes before it; none at the top of the file. */
+  parent?: number
+  /** The block that attaches it to a type defined elsewhere. */
+  extension?: number
+  /** What tells it from namesakes with the same owner: `get`, `static`, the trait of an impl. */
+  variant?: string
+
+  signature?: string
+  docstring?: string
+  visibility?: Visibility
+  decorators?: Array<string>
+  isAsync?: boolean
+  isTest?: boolean
+  parameters?: Array<string>
+  returnType?: string
+  fields?: Array<string>
+  variants?: Array<string>
+  /** The names of the traits that it says it implements. */
+  implements?: Array<string>
+
+  /** The scope that holds the members of a type, or what a module exports. */
+  members?: number
+  typeVariables?: Array<number>
+  /** Base classes and supertraits, as `type` expressions. */
+  bases?: Array<Expression>
+  /** Traits that it implements and inherits nothing from, as `type` expressions. */
+  interfaces?: Array<Expression>
+  /** A function's signatures: one, or its overloads. */
+  callables?: Array<number>
+  /** What a constant holds, or the type that an alias stands for. */
+  value?: Expression
+}
+
+/** One imported item. */
+export interface Import extends Lines {
+  /** The name that it goes by in this file; `*` for a glob. */
+  name: string
+  /** As `code:importPath` shows it. */
+  path: string
+  /** The module that it comes from, as written. */
+  from: string
+  /** Its name in that module; none when the module itself is imported. */
+  item?: string
+  scope: number
+  /** The inline module that it is written in. */
+  module?: number
+}
+
+export interface Binding {
+  name: string
+  /** A binding whose value is unknown still hides those further out. */
+  value: Expression
+  /** None: every space. */
+  space?: Space
+  /** The offsets between which it holds. Of those that hold, the last wins; one with no `from` holds everywhere. */
+  from?: number
+  until?: number
+  /** A member that only the type itself has, or only its instances. None: both. */
+  side?: "static" | "instance"
+}
+
+export interface Scope {
+  parent?: number
+  bindings: Array<Binding>
+  /** Modules or records whose members are visible here, behind the bindings. */
+  globs?: Array<Expression>
+}
+
+export interface TypeVariable {
+  name: string
+  bounds?: Array<Expression>
+  fallback?: Expression
+  /** `Self` or `this`: it stands for whatever the member was reached through. */
+  isSelf?: boolean
+}
+
+export interface Callable {
+  /** The declared type of each parameter that a call's arguments fill, so without a bound receiver. */
+  parameters: Array<Expression>
+  /** What a call gives, declared or inferred. */
+  returns: Expression
+  /** For an anonymous function, the function type that is expected where it is written. */
+  context?: Expression
+  typeVariables?: Array<number>
+}
+
+export interface Call {
+  callee: Expression
+  /** For `code:callsUnresolved`; empty when the callee has no name. */
+  name: string
+  /** The nearest named function or inline module around it; none at the top of the file. */
+  caller?: number
+  arguments?: Array<Expression>
+  typeArguments?: Array<Expression>
+  /** `new`: the callee is a class. `method`: written as a method call, where a language tells the two apart. */
+  form?: "new" | "method"
+  /** It only types a result, and makes no triple. */
+  isImplicit?: boolean
+}
+
+/** Members added to a type from outside its definition, as by a Rust `impl`. */
+export interface Extension {
+  /** The type's bare name, which stands as the members' owner in their IRIs. */
+  name: string
+  target: Expression
+  trait?: Expression
+  traitName?: string
+  members: number
+}
+
+export interface Problem {
+  line: number
+  reason: string
+}
+
+/** All that is kept of a file, learnt from it alone. It is plain JSON, and its tables refer to each other by index. */
+export interface FileFacts {
+  lineCount: number
+  docstring?: string
+  decorators?: Array<string>
+  isTest?: boolean
+  exports?: Array<string>
+  /** The scope that other files see; by default scope 0, the file's own. */
+  members?: number
+  definitions: Array<Definition>
+  imports: Array<Import>
+  scopes: Array<Scope>
+  typeVariables: Array<TypeVariable>
+  callables: Array<Callable>
+  calls: Array<Call>
+  extensions: Array<Extension>
+  problems: Array<Problem>
+}
+
+export type DependencyKind = "normal" | "dev" | "build" | "peer" | "optional"
+
+/** One mention in a manifest. Mentions of one name become one node. */
+export interface Dependency {
+  readonly name: string
+  readonly version?: string | undefined
+  readonly kind: DependencyKind
+}
+
+export interface Project {
+  /** Relative to the loaded root; empty for the root itself. */
+  readonly folder: string
+  /** By default, the folder's. */
+  readonly name?: string | undefined
+  readonly version?: string | undefined
+  readonly edition?: string | undefined
+  readonly dependencies: ReadonlyArray<Dependency>
+}
