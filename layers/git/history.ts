@@ -1,0 +1,119 @@
+import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import * as Schema from "effect/Schema"
+import { type GitError, LimitExceeded, messageOf } from "../../schemas/errors.js"
+import { ancestry, type Commit } from "./commits.js"
+import type { ObjectDatabase } from "./objects/ObjectDatabase.js"
+import { type Contents, type Diff, findRenames } from "./renames.js"
+import type { Repository } from "./Repository.js"
+import type { Revisions } from "./revisions.js"
+import { collect } from "./slices.js"
+import { diffTrees } from "./trees.js"
+
+/** Raise it when the same repository would give other changes or triples, so that what is stored is read again. */
+export const FORMAT = 1
+
+const MAX_COMMITS = 100_000
+
+/** A commit with what it changed. */
+export interface Entry extends Commit, Diff {
+  /** Everything that the changes depend on. Deepening a shallow clone alters it, though the hash stays. */
+  readonly basis: string
+}
+
+export interface History {
+  /** In the order of `git rev-list`. */
+  readonly entries: ReadonlyArray<Entry>
+  /** How many were not among those stored. */
+  readonly read: number
+  /** The parents that were left out. */
+  readonly frontier: ReadonlyArray<string>
+}
+
+const Version = Schema.Struct({ path: Schema.String, id: Schema.String, mode: Schema.Number })
+
+const StoredDiff = Schema.Struct({
+  basis: Schema.String,
+  isOverRenameLimit: Schema.Boolean,
+  changes: Schema.Array(
+    Schema.Union(Schema.Struct({ before: Version, after: Schema.optional(Version) }), Schema.Struct({ after: Version }))
+  )
+})
+
+const decodeDiff = Schema.decodeUnknownOption(Schema.parseJson(StoredDiff))
+
+/** What to store with a commit so that it need not be compared again. */
+export const encodeDiff = ({ basis, changes, isOverRenameLimit }: Entry): string =>
+  JSON.stringify({ basis, isOverRenameLimit, changes } satisfies typeof StoredDiff.Type)
+
+export const storedContents = (objects: ObjectDatabase): Contents => ({
+  sizeOf: ({ id }) => objects.sizeOf(id),
+  read: ({ id }) => objects.read(id, "blob")
+})
+
+export const diff = (objects: ObjectDatabase, from: string | undefined, to: string): Diff =>
+  findRenames(storedContents(objects), diffTrees(objects, from, to))
+
+function* first<A>(count: number, items: Iterable<A>): Generator<A, void> {
+  let taken = 0
+  for (const item of items) {
+    yield item
+    if (++taken === count) return
+  }
+}
+
+/** The newest `maxCommits` commits from `tip`. `stored` gives what `encodeDiff` made of a commit earlier. */
+export const readHistory = (
+  repository: Repository,
+  revisions: Revisions,
+  request: {
+    readonly tip: Commit | undefined
+    readonly maxCommits: number
+    readonly stored: (hash: string) => string | undefined
+  }
+): Effect.Effect<History, GitError | LimitExceeded> =>
+  Effect.gen(function* () {
+    const { maxCommits, stored, tip } = request
+    if (tip === undefined) return { entries: [], read: 0, frontier: [] }
+    const wanted = first(Math.min(maxCommits, MAX_COMMITS + 1), ancestry(revisions.read, tip.hash))
+    const commits = yield* collect(repository, { message: "Listing commits" }, wanted)
+    if (commits.length > MAX_COMMITS) {
+      return yield* new LimitExceeded({
+        subject: `The history of ${repository.root}`,
+        limit: "100,000 commits",
+        advice: "Ask for fewer with max_commits."
+      })
+    }
+    const trees = new Map(commits.map(({ hash, tree }) => [hash, tree]))
+    let read = 0
+
+    const entryOf = (commit: Commit): Entry => {
+      const [parent, otherParent] = commit.parents
+      const listsChanges = otherParent === undefined && !commit.isShallowBoundary
+      const from = listsChanges && parent !== undefined ? (trees.get(parent) ?? revisions.read(parent).tree) : undefined
+      const basis = listsChanges ? `${FORMAT} ${from ?? ""}..${commit.tree}` : ""
+      const attachment = stored(commit.hash)
+      const known = attachment === undefined ? undefined : Option.getOrUndefined(decodeDiff(attachment))
+      if (known?.basis === basis) return { ...commit, ...known }
+      read++
+      const found = listsChanges
+        ? diff(repository.objects, from, commit.tree)
+        : { changes: [], isOverRenameLimit: false }
+      return { ...commit, ...found, basis }
+    }
+
+    function* compared() {
+      for (const [index, commit] of commits.entries()) {
+        try {
+          yield entryOf(commit)
+        } catch (thrown) {
+          const advice = index === 0 ? "" : ` Or set max_commits to ${index}, which stops before that commit.`
+          throw new Error(`in commit ${commit.hash.slice(0, 7)}, ${messageOf(thrown)}${advice}`)
+        }
+      }
+    }
+
+    const entries = yield* collect(repository, { message: "Comparing commits", total: commits.length }, compared())
+    const frontier = new Set(commits.flatMap(({ parents }) => parents.filter((parent) => !trees.has(parent))))
+    return { entries, read, frontier: [...frontier] }
+  })
