@@ -41,6 +41,11 @@ export const ansible = {
       about: "A value that is not a string is compact JSON"
     },
     "ans:isVaulted": { from: ["ans:Variable"], to: "boolean", about: "Only where true; the value is not stored" },
+    "ans:vaultedFile": {
+      from: ["host:Host", "ans:HostGroup", "ans:Role"],
+      to: "string",
+      about: "An encrypted file of its variables, which are not loaded"
+    },
     "ans:hasPlay": { from: ["ans:Playbook"], to: ["ans:Play"], about: "One of its plays" },
     "ans:targetHosts": { from: ["ans:Play"], to: "string", about: "The host pattern" },
     "ans:targets": { from: ["ans:Play"], to: ["host:Host"], about: "The pattern, evaluated" },
@@ -53,9 +58,15 @@ export const ansible = {
       about: "Without ansible.builtin.; other collections keep their full name"
     },
     "ans:notifies": { from: ["ans:Task", "ans:Handler"], to: ["ans:Handler"], about: "By name or by listen" },
+    "ans:listen": { from: ["ans:Handler"], to: "string", about: "A topic that it answers to" },
+    "ans:unresolved": {
+      from: ["ans:Playbook", "ans:Play", "ans:Task", "ans:Handler"],
+      to: "string",
+      about: "A file, handler or host pattern that it names, which is missing or depends on Jinja"
+    },
     "ans:includes": {
-      from: ["ans:Task", "ans:Playbook"],
-      to: ["ans:Task", "ans:Role", "ans:Playbook"],
+      from: ["ans:Task", "ans:Handler", "ans:Playbook"],
+      to: ["ans:Task", "ans:Handler", "ans:Role", "ans:Playbook"],
       about: "What it includes or imports"
     },
     "ans:rendersTemplate": {

@@ -1,5 +1,4 @@
 import { join } from "node:path"
-import { real } from "../../files/paths.js"
 import { byCodePoint, type Disk } from "../files/Disk.js"
 import { filesByName, type Owner, type Variable, variablesIn } from "../files/variableFiles.js"
 import { type Group, type Host, type Inventory, reachable } from "./Inventory.js"
@@ -37,7 +36,7 @@ export const applyVariableFolders = (
 
   for (const place of ["besideInventory", "besidePlaybooks"] as const) {
     const { all, others } = TIERS[place]
-    for (const folder of new Set(folders[place].map((path) => real(path)))) {
+    for (const folder of folders[place]) {
       apply(join(folder, "group_vars"), inventory.groups.values(), (group) => (group === inventory.all ? all : others))
       apply(join(folder, "host_vars"), inventory.hosts.values())
     }

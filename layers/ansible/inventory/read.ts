@@ -13,8 +13,10 @@ import type { Statement } from "./statements.js"
 import { yamlStatements } from "./yamlSyntax.js"
 
 export interface LoadedInventory {
-  /** The first of the files or folders that it was read from. */
+  /** The first of the files or folders that it was read from, or else the `group_vars` that alone tell of it. */
   readonly path: string
+  /** The folders whose `group_vars` and `host_vars` were applied, with symlinks resolved. */
+  readonly variableFolders: ReadonlyArray<string>
   readonly inventory: Inventory
   readonly effective: Effective
   /** The files that it holds, with symlinks resolved. */
@@ -86,16 +88,16 @@ const statementsOf = (disk: Disk, file: string): ReadonlyArray<Statement> => {
 }
 
 export interface Surroundings {
-  /** The folders whose `group_vars` and `host_vars` count as the playbooks'. */
-  readonly playbookFolders?: ReadonlyArray<string>
+  /** The folder whose `group_vars` and `host_vars` count as the playbooks'. */
+  readonly playbookFolder?: string
   readonly config?: Config | undefined
 }
 
 /** Reads files and folders as one inventory, as `ansible-inventory -i … -i …` does. */
 export const readInventory = (
   disk: Disk,
-  sources: readonly [string, ...Array<string>],
-  { playbookFolders = [], config }: Surroundings = {}
+  sources: ReadonlyArray<string>,
+  { playbookFolder, config }: Surroundings = {}
 ): LoadedInventory => {
   const inventory = new Inventory()
   const files: Array<string> = []
@@ -111,12 +113,13 @@ export const readInventory = (
   for (const failure of failures) disk.report(failure)
 
   const folders = {
-    besideInventory: sources.map((source) => (isFolder(source) ? source : dirname(source))),
-    besidePlaybooks: playbookFolders
+    besideInventory: sources.map((source) => real(isFolder(source) ? source : dirname(source))),
+    besidePlaybooks: playbookFolder === undefined ? [] : [real(playbookFolder)]
   }
+  const variableFolders = Object.values(folders).flat()
   // With no static file to list the groups, their variables are still worth having.
   if (files.length === 0) {
-    for (const folder of Object.values(folders).flat()) {
+    for (const folder of variableFolders) {
       for (const { path, kind } of disk.entries(join(folder, "group_vars"))) {
         const name = kind === "folder" ? basename(path) : stemOf(path)
         if (/^[\w-]+$/.test(name)) inventory.group(name, path)
@@ -125,5 +128,6 @@ export const readInventory = (
   }
   inventory.reconcile()
   const effective = applyVariableFolders(disk, inventory, folders)
-  return { path: sources[0], inventory, effective, files, failure: files.length === 0 ? failures[0] : undefined }
+  const path = sources[0] ?? join(playbookFolder ?? "", "group_vars")
+  return { path, variableFolders, inventory, effective, files, failure: files.length === 0 ? failures[0] : undefined }
 }

@@ -1,0 +1,46 @@
+import { Malformed } from "../files/problem.js"
+import { isMapping, type Mapping, type Value } from "../files/value.js"
+import { actionOf, isBlock, isKeyword, shortModuleName } from "./tasks.js"
+
+export const TASK_SECTIONS = ["pre_tasks", "tasks", "post_tasks"]
+const PLAY_CONTENT = [...TASK_SECTIONS, "roles", "handlers"]
+const PLAY_SETTINGS =
+  /^(?:hosts|gather_\w+|vars_\w+|serial|strategy|order|user|force_handlers|max_fail_percentage|fact_path)$/
+
+/** The value of an entry's `import_playbook`, however that is spelled. */
+export const playbookImport = (entry: Mapping): Value | undefined =>
+  [...entry].find(([key]) => shortModuleName(key) === "import_playbook")?.[1]
+
+const isPlay = (entry: Mapping): boolean =>
+  entry.has("hosts") &&
+  (PLAY_CONTENT.some((key) => entry.has(key)) ||
+    [...entry.keys()].every((key) => isKeyword(key) || PLAY_SETTINGS.test(key)))
+
+export const entriesOf = (document: Value | Malformed): ReadonlyArray<Mapping> =>
+  Array.isArray(document) ? document.filter(isMapping) : []
+
+export const isPlaybook = (document: Value | Malformed): boolean =>
+  entriesOf(document).some((entry) => isPlay(entry) || playbookImport(entry) !== undefined)
+
+const TELLING_KEYWORD = /^(?:register|become|notify|loop|with_\w+|delegate_to|changed_when|failed_when|local_action)$/
+const TELLING_MODULE =
+  /^(?:\w+\.\w+\.\w+|apt|yum|dnf|package|service|systemd|lineinfile|set_fact|get_url|(?:include|import)_(?:tasks|role|vars))$/
+
+/** Whether a file that nothing includes, and that is in no `tasks` folder, is a list of tasks all the same. */
+export const isTaskList = (document: Value | Malformed): boolean => {
+  const entries = entriesOf(document)
+  return (
+    entries.every((entry) => isBlock(entry) || !(actionOf(entry) instanceof Malformed)) &&
+    entries.some(
+      (entry) =>
+        Array.isArray(entry.get("block")) ||
+        [...entry.keys()].some((key) => TELLING_KEYWORD.test(key) || TELLING_MODULE.test(key))
+    )
+  )
+}
+
+/** Playbooks and task files are lists. This spares parsing the other YAML of a repository. */
+export const mayBeList = (text: string): boolean => /^[-[]/.test(/^(?!---|%)[ \t]*([^\s#].*)/m.exec(text)?.[1] ?? "")
+
+/** For a file that does not parse: whether it was meant as a playbook. */
+export const mentionsPlays = (text: string): boolean => /^[ \t-]*(?:hosts|[\w.]*import_playbook):/m.test(text)
