@@ -11,7 +11,7 @@ export type Expression =
   | readonly ["name", name: string, scope: number, at: number]
   | readonly ["member", object: Expression, name: string]
   /** A value of the type that `path` names. The last step of `path` is looked up among types. */
-  | readonly ["type", path: Expression, ...arguments: Array<Expression>]
+  | readonly ["type", path: Expression, ...arguments: Expression[]]
   | readonly ["variable", typeVariable: number]
   | readonly ["definition", definition: number]
   | readonly ["import", item: number]
@@ -24,10 +24,10 @@ export type Expression =
   | readonly ["expected", call: number, position: number]
   /** A parameter with no annotation, typed by the callable's `context`. */
   | readonly ["parameter", callable: number, position: number]
-  | readonly ["tuple", ...items: Array<Expression>]
-  | readonly ["union", ...alternatives: Array<Expression>]
-  | readonly ["intersection", ...parts: Array<Expression>]
+  | readonly ["tuple", ...items: Expression[]]
+  | readonly ["union", ...alternatives: Expression[]]
+  | readonly ["intersection", ...parts: Expression[]]
   /** An operation that only the language's own resolver knows, such as `await`, `?` or iteration. */
   | Operation
 
-export type Operation = readonly ["operation", name: string, detail: string | number, ...operands: Array<Expression>]
+export type Operation = readonly ["operation", name: string, detail: string | number, ...operands: Expression[]]

@@ -288,9 +288,9 @@ export abstract class NameResolver {
   }
 
   bases({ file, definition }: Declared): ReadonlyArray<Value> {
-    return (definition.bases ?? NONE).flatMap((expression) => {
+    return (definition.bases ?? NONE).flatMap((expression): ReadonlyArray<Value> => {
       const base = this.evaluate(file, expression)
-      return base?.kind === "intersection" ? base.items.filter((part) => part !== undefined) : (base ?? NONE)
+      return (base?.kind === "intersection" ? base.items : [base]).filter((part) => part !== undefined)
     })
   }
 
