@@ -1,10 +1,12 @@
 import * as Layer from "effect/Layer"
+import * as Ansible from "../layers/ansible/Ansible.js"
 import * as Sources from "../layers/sources/Sources.js"
 import * as Embedded from "../layers/store/embedded.js"
 import * as Settings from "../schemas/Settings.js"
 
 /** Every service, over any GraphStore and Settings. Each line may use the services of the lines below it. */
 export const services = Layer.empty.pipe(
+  Layer.provideMerge(Ansible.layer),
   // What is loaded, and keeping it fresh
   Layer.provideMerge(Sources.layer)
 )

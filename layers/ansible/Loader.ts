@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
-import { hostname } from "node:os"
 import { type Failure, InvalidInput, LimitExceeded } from "../../schemas/errors.js"
 import type { SourceRecord } from "../../schemas/source.js"
 import { isWithin, relativeTo } from "../files/paths.js"
+import { isOnThisMachine } from "../sources/identity.js"
 import type { Visit } from "../sources/Provider.js"
 import type * as Sources from "../sources/Sources.js"
 import type * as GraphStore from "../store/GraphStore.js"
@@ -63,7 +63,7 @@ export const make = (store: GraphStore.Service, sources: Sources.Service, isAllo
   const caches = new Map<string, ParseCache>()
 
   const loadedHere = Effect.map(store.sources, (records) =>
-    records.filter((record) => isOurs(record) && (record.machine ?? hostname()) === hostname())
+    records.filter((record) => isOurs(record) && isOnThisMachine(record))
   )
 
   const pass = (source: Source, visit: Visit): Effect.Effect<Report, Failure> =>
@@ -110,13 +110,18 @@ export const make = (store: GraphStore.Service, sources: Sources.Service, isAllo
   /** What a larger source holds already is not loaded a second time: that source is loaded again. */
   const load = (source: Source): Effect.Effect<Report, Failure> =>
     Effect.gen(function* () {
-      const holders = (yield* loadedHere).filter((record) => mayHold(sourceOf(record), source))
-      if (holders.length === 0) return yield* loadItself(source)
+      const holders = Effect.map(loadedHere, (records) => records.filter((record) => mayHold(sourceOf(record), source)))
+      if ((yield* holders).length === 0) return yield* loadItself(source)
       const disk = new Disk(isAllowed)
       const project = yield* read(disk, source)
-      const holder = holders.find((record) => isSubset(coverage(project), coverageOf(record)))
-      if (holder === undefined) return yield* loadItself(source)
-      yield* loadItself(sourceOf(holder))
+      const covers = coverage(project)
+      const findHolder = Effect.map(holders, (records) =>
+        records.find((record) => isSubset(covers, coverageOf(record)))
+      )
+      const holder = yield* Effect.zipRight(sources.settle, findHolder)
+      if (holder !== undefined) yield* loadItself(sourceOf(holder))
+      // A holder that is not followed may have let go of it since its last load.
+      if (holder === undefined || (yield* findHolder) === undefined) return yield* loadItself(source)
       const { counts } = yield* rendered(project, [], [])
       return { ...reportOf(source, disk, project, counts), partOf: holder.path }
     })

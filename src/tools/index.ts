@@ -1,4 +1,6 @@
 import type { Application } from "../runtime.js"
+import { loadAnsible } from "./loadAnsible.js"
+import { loadInventory } from "./loadInventory.js"
 import type { Callable } from "./Tool.js"
 import { unload } from "./unload.js"
 
@@ -6,6 +8,8 @@ import { unload } from "./unload.js"
 export const tools: ReadonlyArray<Callable<Application>> = [
   // Asking
   // Loading
+  loadInventory,
+  loadAnsible,
   // Changing
   unload
 ]

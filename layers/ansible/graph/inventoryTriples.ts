@@ -51,9 +51,9 @@ export const writeInventory = (
     const node = hostIri(host.name)
     const variables = effective(host)
     const address = variables.get("ansible_host") ?? variables.get("ansible_ssh_host")
-    // Other inventories state this node too, so a file and a line on it would belong to none of them.
+    // Other inventories state this node too, so it has no line: one could not tell of which file.
     graph
-      .node(node, "host:Host")
+      .node(node, "host:Host", { name: host.name, file: host.file })
       .text(node, "host:hostName", host.name)
       .text(node, "ans:ansibleHost", optionalText(address?.value))
       .link(node, "ans:inInventory", self)
