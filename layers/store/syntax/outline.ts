@@ -1,0 +1,47 @@
+import { keyword, type Token } from "./tokens.js"
+
+export const queryForms: ReadonlySet<string> = new Set(["SELECT", "CONSTRUCT", "DESCRIBE", "ASK"])
+
+/** Where the clauses of a query are, as indexes into its tokens. */
+export interface Outline {
+  readonly form: number
+  /** The braces around the WHERE clause. */
+  readonly open: number
+  readonly close: number
+  /** The first token of the query's own `FROM`, `GROUP`, `ORDER`, `LIMIT`, `OFFSET` and `VALUES`. */
+  readonly clauses: ReadonlyMap<string, number>
+  /** The token after the query's last. */
+  readonly end: number
+}
+
+const CLAUSES = new Set(["FROM", "GROUP", "ORDER", "LIMIT", "OFFSET", "VALUES"])
+
+/** How a token changes the depth of brackets. */
+export const nesting = ({ kind, text }: Token): number =>
+  kind !== "symbol" ? 0 : "{([".includes(text) || text === "<<" ? 1 : "})]".includes(text) || text === ">>" ? -1 : 0
+
+/** The outline of the query or subquery that begins at `from`, or `undefined` if it has no balanced WHERE clause. */
+export const outline = (all: ReadonlyArray<Token>, from = 0): Outline | undefined => {
+  let form = from
+  while (form < all.length && !queryForms.has(keyword(all[form]))) form++
+  let templates = keyword(all[form]) === "CONSTRUCT" && keyword(all[form + 1]) === "{" ? 1 : 0
+  const clauses = new Map<string, number>()
+  let open: number | undefined
+  let close: number | undefined
+  let depth = 0
+  let end = form
+  for (; end < all.length && depth + nesting(all[end]!) >= 0; end++) {
+    const word = keyword(all[end])
+    if (depth === 0 && CLAUSES.has(word) && !clauses.has(word)) clauses.set(word, end)
+    if (depth === 0 && word === "{" && templates-- === 0) open = end
+    depth += nesting(all[end]!)
+    if (depth === 0 && open !== undefined) close ??= end
+  }
+  return open === undefined || close === undefined || depth > 0 ? undefined : { form, open, close, clauses, end }
+}
+
+/** The number after the query's own LIMIT. */
+export const limitOf = (all: ReadonlyArray<Token>, { clauses }: Outline): number => {
+  const at = clauses.get("LIMIT")
+  return at === undefined ? Infinity : Number(all[at + 1]?.text)
+}
