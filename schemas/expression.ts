@@ -10,8 +10,8 @@ export type Expression =
   /** A name, as seen from a scope at an offset. */
   | readonly ["name", name: string, scope: number, at: number]
   | readonly ["member", object: Expression, name: string]
-  /** A value of the type that `path` names. The last step of `path` is looked up among types. */
-  | readonly ["type", path: Expression, ...arguments: Expression[]]
+  /** A value of the type that a path names, with type arguments. The path's last step is looked up among types. */
+  | readonly ["type", Expression, ...Expression[]]
   | readonly ["variable", typeVariable: number]
   | readonly ["definition", definition: number]
   | readonly ["import", item: number]
@@ -24,10 +24,11 @@ export type Expression =
   | readonly ["expected", call: number, position: number]
   /** A parameter with no annotation, typed by the callable's `context`. */
   | readonly ["parameter", callable: number, position: number]
-  | readonly ["tuple", ...items: Expression[]]
-  | readonly ["union", ...alternatives: Expression[]]
-  | readonly ["intersection", ...parts: Expression[]]
+  | readonly ["tuple", ...Expression[]]
+  | readonly ["union", ...Expression[]]
+  | readonly ["intersection", ...Expression[]]
   /** An operation that only the language's own resolver knows, such as `await`, `?` or iteration. */
   | Operation
 
-export type Operation = readonly ["operation", name: string, detail: string | number, ...operands: Expression[]]
+/** Its name, a detail that is not an expression, and its operands. */
+export type Operation = readonly ["operation", string, string | number, ...Expression[]]

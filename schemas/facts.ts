@@ -73,6 +73,12 @@ export interface Binding {
   /** The offsets between which it holds. Of those that hold, the last wins; one with no `from` holds everywhere. */
   from?: number
   until?: number
+  /** It restates the type of an earlier binding, as a test of the value does, and says nothing past `until`. */
+  narrows?: boolean
+  /** Its type is annotated, which outranks what other bindings of the name suggest. */
+  isDeclared?: boolean
+  /** A glob brings it only to the module's own descendants. */
+  isPrivate?: boolean
   /** A member that only the type itself has, or only its instances. None: both. */
   side?: "static" | "instance"
 }
@@ -82,6 +88,8 @@ export interface Scope {
   bindings: Array<Binding>
   /** Modules or records whose members are visible here, behind the bindings. */
   globs?: Array<Expression>
+  /** Its code runs later, so it sees the scopes around it as they are at their end. */
+  isDeferred?: boolean
 }
 
 export interface TypeVariable {
@@ -120,10 +128,19 @@ export interface Call {
 export interface Extension {
   /** The type's bare name, which stands as the members' owner in their IRIs. */
   name: string
+  /** As written. Two blocks with one header are alternatives, of which a build has one. */
+  header?: string
   target: Expression
   trait?: Expression
   traitName?: string
   members: number
+  typeVariables?: Array<number>
+}
+
+/** A module that a file declares and another file holds, as `mod name;` does. */
+export interface Submodule extends Pick<Definition, "name" | "parent" | "visibility" | "isTest" | "docstring"> {
+  /** Where it is, if not where its name says. */
+  path?: string
 }
 
 export interface Problem {
@@ -147,6 +164,7 @@ export interface FileFacts {
   callables: Array<Callable>
   calls: Array<Call>
   extensions: Array<Extension>
+  submodules?: Array<Submodule>
   problems: Array<Problem>
 }
 

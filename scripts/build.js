@@ -1,5 +1,6 @@
 import { build } from "esbuild"
-import { chmodSync, copyFileSync, existsSync, mkdirSync, rmSync } from "node:fs"
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { createHash } from "node:crypto"
 import { createRequire } from "node:module"
 import { basename } from "node:path"
 
@@ -20,28 +21,26 @@ const standalone = {
   }
 }
 
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)))
-
 rmSync("dist", { recursive: true, force: true })
 await Promise.all([
-  build({ ...standalone, entryPoints: present({ bin: "src/bin.ts" }) }),
+  build({ ...standalone, entryPoints: { bin: "src/bin.ts" } }),
   build({
     ...standalone,
-    entryPoints: present({
+    entryPoints: {
       "workers/engine": "layers/store/engine/worker.ts",
       "workers/parser": "layers/code/parsing/worker.ts"
-    })
+    }
   }),
   // The library shares `effect` with the program that uses it.
   build({
     ...node,
-    entryPoints: present({ index: "src/index.ts" }),
+    entryPoints: { index: "src/index.ts" },
     packages: "external",
     splitting: true,
     chunkNames: "library/[name]-[hash]"
   })
 ])
-if (existsSync("dist/bin.js")) chmodSync("dist/bin.js", 0o755)
+chmodSync("dist/bin.js", 0o755)
 
 // Only the grammars' WASM is shipped: their packages would compile a native binding on some platforms.
 mkdirSync("dist/grammars", { recursive: true })
@@ -53,3 +52,11 @@ for (const grammar of [
 ]) {
   copyFileSync(require.resolve(grammar), `dist/grammars/${basename(grammar)}`)
 }
+
+// Stored facts and triples carry this, so that a release which reads code differently reads it again by itself.
+const loaders = createHash("sha1")
+for (const folder of ["layers/code", "schemas", "dist/grammars"]) {
+  const files = readdirSync(folder, { recursive: true }).filter((path) => /\.(ts|wasm)$/.test(path))
+  for (const path of files.sort()) loaders.update(readFileSync(`${folder}/${path}`))
+}
+writeFileSync("dist/loaders-id", loaders.digest("base64url"))

@@ -1,14 +1,18 @@
 import * as Layer from "effect/Layer"
 import * as Ansible from "../layers/ansible/Ansible.js"
+import * as CodeGraph from "../layers/code/CodeGraph.js"
+import * as CodeParser from "../layers/code/CodeParser.js"
+import * as GitHistory from "../layers/git/GitHistory.js"
+import * as Rdf from "../layers/rdf/Rdf.js"
+import * as Sparql from "../layers/sparql/Sparql.js"
 import * as Sources from "../layers/sources/Sources.js"
 import * as Embedded from "../layers/store/embedded.js"
 import * as Settings from "../schemas/Settings.js"
 
 /** Every service, over any GraphStore and Settings. Each line may use the services of the lines below it. */
-export const services = Layer.empty.pipe(
-  Layer.provideMerge(Ansible.layer),
-  // What is loaded, and keeping it fresh
-  Layer.provideMerge(Sources.layer)
+export const services = Layer.mergeAll(CodeGraph.layer, GitHistory.layer, Ansible.layer, Sparql.layer).pipe(
+  Layer.provideMerge(Rdf.layer),
+  Layer.provideMerge(Layer.merge(Sources.layer, CodeParser.layer))
 )
 
 /** The store that the configuration names. */

@@ -21,6 +21,8 @@ export interface Extractor {
   readonly grammar?: (path: string) => string
   /** The encoding that a file declares about itself. */
   readonly encoding?: (bytes: Uint8Array) => string | undefined
+  /** Why a file is not worth reading, such as "minified". */
+  readonly skips?: (path: string, text: string) => string | undefined
   readonly facts: (source: SourceText) => FileFacts
 }
 

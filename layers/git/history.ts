@@ -24,8 +24,6 @@ export interface Entry extends Commit, Diff {
 export interface History {
   /** In the order of `git rev-list`. */
   readonly entries: ReadonlyArray<Entry>
-  /** How many were not among those stored. */
-  readonly read: number
   /** The parents that were left out. */
   readonly frontier: ReadonlyArray<string>
 }
@@ -74,7 +72,7 @@ export const readHistory = (
 ): Effect.Effect<History, GitError | LimitExceeded> =>
   Effect.gen(function* () {
     const { maxCommits, stored, tip } = request
-    if (tip === undefined) return { entries: [], read: 0, frontier: [] }
+    if (tip === undefined) return { entries: [], frontier: [] }
     const wanted = first(Math.min(maxCommits, MAX_COMMITS + 1), ancestry(revisions.read, tip.hash))
     const commits = yield* collect(repository, { message: "Listing commits" }, wanted)
     if (commits.length > MAX_COMMITS) {
@@ -85,7 +83,6 @@ export const readHistory = (
       })
     }
     const trees = new Map(commits.map(({ hash, tree }) => [hash, tree]))
-    let read = 0
 
     const entryOf = (commit: Commit): Entry => {
       const [parent, otherParent] = commit.parents
@@ -95,7 +92,6 @@ export const readHistory = (
       const attachment = stored(commit.hash)
       const known = attachment === undefined ? undefined : Option.getOrUndefined(decodeDiff(attachment))
       if (known?.basis === basis) return { ...commit, ...known }
-      read++
       const found = listsChanges
         ? diff(repository.objects, from, commit.tree)
         : { changes: [], isOverRenameLimit: false }
@@ -115,5 +111,5 @@ export const readHistory = (
 
     const entries = yield* collect(repository, { message: "Comparing commits", total: commits.length }, compared())
     const frontier = new Set(commits.flatMap(({ parents }) => parents.filter((parent) => !trees.has(parent))))
-    return { entries, read, frontier: [...frontier] }
+    return { entries, frontier: [...frontier] }
   })

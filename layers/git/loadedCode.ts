@@ -28,7 +28,7 @@ export const loadedCode = (
     )
     const projects = yield* select<"project" | "folder">(
       store,
-      "SELECT ?project ?folder { ?project a code:Project ; code:filePath ?folder } ORDER BY ?project"
+      "SELECT ?project ?folder { ?project code:rootPath ?folder } ORDER BY ?project"
     )
     const functions = options.withFunctions
       ? yield* select<"function">(

@@ -1,94 +1,102 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import * as PubSub from "effect/PubSub"
 import * as Stream from "effect/Stream"
+import { homedir } from "node:os"
 import { resolve } from "node:path"
-import { Worker } from "node:worker_threads"
-import { ParseError, SparqlError, SparqlSyntaxError, StoreError } from "../../schemas/errors.js"
+import type { Failure } from "../../schemas/errors.js"
 import { Settings } from "../../schemas/Settings.js"
-import type { Part } from "../../schemas/source.js"
-import { packageFile } from "../files/packageFile.js"
-import type { Operations } from "./engine/worker.js"
-import { GraphStore } from "./GraphStore.js"
+import type { Engine, Fault } from "./engine/Engine.js"
+import { sparqlFailure, storeFailure, writeFailure } from "./faults.js"
+import { feedDocument } from "./feedDocument.js"
+import { GraphStore, type UpdateRequest } from "./GraphStore.js"
+import { MAX_QUERY_BYTES, MAX_UPDATE_BYTES } from "./limits.js"
+import { unpack } from "./log/Entry.js"
+import { FORMAT_VERSION, inFolder } from "./log/folder.js"
+import { inMemory } from "./log/Shelf.js"
+import * as Replica from "./Replica.js"
+import { type Bounds, supervised } from "./supervise.js"
+import { writeSource } from "./writeSource.js"
 
-const sparqlFailure =
-  (text: string) =>
-  ({ reason }: StoreError) => {
-    const at = /^error at (\d+):(\d+): (.*)/s.exec(reason)
-    return at
-      ? new SparqlSyntaxError({ text, line: Number(at[1]), column: Number(at[2]), reason: at[3]! })
-      : new SparqlError({ reason })
-  }
+/** Loads and dumps take as long as their size asks, and the engine keeps its own limit on what it holds. */
+const UNBOUNDED: Bounds = { millis: 0, bytes: Infinity }
+
+const runUpdate = (engine: Engine, { open, ...request }: UpdateRequest): Effect.Effect<void, Failure> =>
+  Effect.gen(function* () {
+    const failure = (fault: Fault) =>
+      fault.kind === "rejected" ? sparqlFailure(request.update, fault.message) : writeFailure(fault)
+    let wanted = yield* Effect.mapError(engine.call("startUpdate", request), failure)
+    while (wanted !== undefined) {
+      const { source, into, isSilent } = wanted
+      const load = Effect.flatMap(open(source), (document) => feedDocument(engine, document, into))
+      // If the engine itself failed, the next call says so.
+      yield* isSilent ? Effect.ignore(load) : load
+      wanted = yield* Effect.mapError(engine.call("resumeUpdate"), failure)
+    }
+  })
 
 const make = (folder: string | undefined) =>
   Effect.gen(function* () {
-    const worker = yield* Effect.acquireRelease(
-      Effect.sync(() => new Worker(packageFile("dist/workers/engine.js"), { workerData: folder, execArgv: [] })),
-      (worker) => Effect.promise(() => worker.terminate())
-    )
-    const waiting: Array<(reply: { value?: never; error?: string }) => void> = []
-    worker.on("message", (reply) => waiting.shift()!(reply))
-    const call = <Name extends keyof Operations>(name: Name, ...values: Parameters<Operations[Name]>) =>
-      Effect.async<ReturnType<Operations[Name]>, StoreError>((resume) => {
-        waiting.push(({ value, error }) =>
-          resume(error === undefined ? Effect.succeed(value!) : new StoreError({ reason: error }))
-        )
-        worker.postMessage({ name, values })
-      })
-    const commits = yield* PubSub.sliding<void>(1)
-    const writer = yield* Effect.makeSemaphore(1)
-    const writing = <A, E, R>(write: Effect.Effect<A, E, R>) =>
-      writer.withPermits(1)(Effect.tap(write, () => commits.publish()))
+    const { queryTimeoutMs: millis } = yield* Settings
+    const location = folder ?? "memory"
+    const replica = yield* Replica.make(folder === undefined ? inMemory() : inFolder(folder), location)
+
+    const write = <A>(bounds: Bounds, work: (engine: Engine) => Effect.Effect<A, Failure>) =>
+      replica.write(({ engine }) =>
+        Effect.zipRight(Effect.mapError(engine.settled, storeFailure), supervised(engine, bounds, work(engine)))
+      )
+
     return GraphStore.of({
       isShared: false,
-      query: (request) => Effect.mapError(call("query", request), sparqlFailure(request.query)),
-      update: ({ update, baseIri }) => writing(Effect.mapError(call("update", update, baseIri), sparqlFailure(update))),
-      load: (document, graph) =>
-        Stream.runCollect(document.content).pipe(
-          Effect.flatMap((chunks) =>
-            Effect.mapError(
-              call("load", [...chunks], document.format, document.baseIri, graph),
-              ({ reason }) => new ParseError({ file: document.name, reason })
+      query: (request) =>
+        replica.read((engine) =>
+          supervised(
+            engine,
+            { millis, bytes: MAX_QUERY_BYTES },
+            Effect.mapError(engine.call("query", request), (fault) =>
+              fault.kind === "rejected" ? sparqlFailure(request.query, fault.message) : storeFailure(fault)
             )
-          ),
-          Effect.map(({ inserted }) => ({ parsed: inserted, inserted })),
-          writing
+          )
         ),
-      dump: (format, graph) => Stream.encodeText(Stream.fromEffect(call("dump", format, graph))),
-      graphs: call("graphs"),
-      status: Effect.map(call("size"), (quads) => ({ location: folder ?? "memory", quads })),
-      changes: Stream.fromPubSub(commits),
-      sources: call("sources"),
-      attachments: (id) =>
+      update: (request) =>
         Effect.map(
-          call("parts", id),
-          (parts) =>
-            new Map(parts.flatMap(({ key, attachment }) => (attachment === undefined ? [] : [[key, attachment]])))
+          write({ millis, bytes: MAX_UPDATE_BYTES }, (engine) => runUpdate(engine, request)),
+          ([, changed]) => changed
         ),
-      writeSource: ({ id, supersedes = [] }, body) =>
-        Effect.gen(function* () {
-          const sources = yield* call("sources")
-          const changes = new Map<string, Part | undefined>()
-          let record = sources.find((source) => source.id === id)
-          const result = yield* body({
-            sources,
-            held: new Map((yield* call("parts", id)).map((part) => [part.key, part.digest])),
-            put: (parts) => Effect.sync(() => parts.forEach((part) => changes.set(part.key, part))),
-            remove: (keys) => Effect.sync(() => [...keys].forEach((key) => changes.set(key, undefined))),
-            describe: (described) => Effect.sync(() => void (record = described))
-          })
-          if (record !== undefined) yield* call("write", record, changes, supersedes)
-          return result
-        }).pipe(writing),
-      removeSources: (ids) => writing(call("remove", ids))
+      load: (document, graph) =>
+        Effect.map(
+          write(UNBOUNDED, (engine) => feedDocument(engine, document, graph)),
+          ([loaded]) => loaded
+        ),
+      dump: (format, graph) =>
+        replica
+          .read((engine) =>
+            supervised(engine, UNBOUNDED, Effect.mapError(engine.call("dump", format, graph), storeFailure))
+          )
+          .pipe(Stream.fromIterableEffect, Stream.rechunk(1), Stream.map(unpack)),
+      graphs: replica.read((engine) => Effect.mapError(engine.call("graphs"), storeFailure)),
+      status: Effect.all({
+        location: Effect.succeed(location),
+        quads: replica.read((engine) => Effect.mapError(engine.call("size"), storeFailure)),
+        bytesOnDisk: replica.consult((log) => log.shelf.bytesOnDisk()),
+        formatVersion: Effect.succeed(folder === undefined ? undefined : FORMAT_VERSION)
+      }),
+      changes: replica.changes,
+      sources: replica.consult((log) => log.refresh().catalog.records),
+      attachments: (id) => replica.consult((log) => log.attachments(id)),
+      writeSource: writeSource(replica),
+      removeSources: (ids) =>
+        Effect.map(
+          replica.write(({ engine }) => Effect.mapError(engine.call("removeSources", ids), writeFailure)),
+          ([, changed]) => changed
+        )
     })
   })
 
 /** A store that lasts as long as the Layer. */
 export const layerMemory: Layer.Layer<GraphStore, never, Settings> = Layer.scoped(GraphStore, make(undefined))
 
-/** The durable store in the folder `storePath`. */
+/** The durable store in the folder `storePath`. One that cannot be opened fails each call, not the Layer. */
 export const layer: Layer.Layer<GraphStore, never, Settings> = Layer.scoped(
   GraphStore,
-  Effect.flatMap(Settings, ({ storePath }) => make(resolve(storePath)))
+  Effect.flatMap(Settings, ({ storePath }) => make(resolve(storePath.replace(/^~(?=$|[\\/])/, homedir))))
 )

@@ -36,6 +36,7 @@ export const code = {
       to: "string",
       about: "Absolute on a file's Module; relative to the repository on a FileChange"
     },
+    "code:rootPath": { from: ["code:Project"], to: "string", about: "Its folder, absolute" },
     "code:relativePath": { from: ["code:Module"], to: "string", about: "A file's path below the loaded root, with /" },
     "code:language": {
       from: ["code:Module", "code:Project"],

@@ -1,15 +1,31 @@
 import type { Application } from "../runtime.js"
+import { exportRdf } from "./exportRdf.js"
+import { listGraphs } from "./listGraphs.js"
 import { loadAnsible } from "./loadAnsible.js"
+import { loadCode, loadPythonCode, loadRustCode, loadTsCode } from "./loadCode.js"
+import { loadGitHistory } from "./loadGitHistory.js"
 import { loadInventory } from "./loadInventory.js"
+import { loadRdf } from "./loadRdf.js"
+import { sparqlQuery } from "./sparqlQuery.js"
+import { sparqlUpdate } from "./sparqlUpdate.js"
 import type { Callable } from "./Tool.js"
 import { unload } from "./unload.js"
 
+export { exportRdf, listGraphs, loadAnsible, loadCode, loadGitHistory, loadInventory, loadPythonCode, loadRdf, loadRustCode, loadTsCode, sparqlQuery, sparqlUpdate, unload }
+
 /** Every tool, in the order that clients list them. */
 export const tools: ReadonlyArray<Callable<Application>> = [
-  // Asking
-  // Loading
+  sparqlQuery,
+  loadCode,
+  loadRustCode,
+  loadPythonCode,
+  loadTsCode,
+  loadGitHistory,
   loadInventory,
   loadAnsible,
-  // Changing
+  loadRdf,
+  sparqlUpdate,
+  listGraphs,
+  exportRdf,
   unload
 ]

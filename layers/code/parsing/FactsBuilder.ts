@@ -65,6 +65,14 @@ export class FactsBuilder {
     return this.facts.calls.push(call) - 1
   }
 
+  /** Completes a call with its arguments, and gives its result. A call is added first, since they may refer to it. */
+  result(call: number, values: Array<Expression>): Expression {
+    const added = this.facts.calls[call]!
+    if (added.callee === null) return null
+    if (values.length > 0) added.arguments = values
+    return ["result", call]
+  }
+
   extension(extension: Extension): number {
     return this.facts.extensions.push(extension) - 1
   }

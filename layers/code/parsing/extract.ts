@@ -5,11 +5,14 @@ import type { Extractor } from "../LanguageLoader.js"
 import { FactsBuilder } from "./FactsBuilder.js"
 import { SourceLines } from "./SourceLines.js"
 
-export const textOf = (extractor: Extractor, bytes: Uint8Array): string =>
-  decodeLines(bytes, extractor.encoding?.(bytes))
+export type Extracted<Facts = FileFacts> = { readonly facts: Facts; readonly text: string } | { readonly skipped: string }
 
-/** One file's facts. A fault in the extractor becomes a problem of that file, and spares the rest. */
-export const extract = async (extractor: Extractor, path: string, text: string): Promise<FileFacts> => {
+/** One stray NUL in a string does not make a file binary. */
+// oxlint-disable-next-line no-control-regex
+const isBinary = (text: string): boolean => text.includes("\0") && /[\0-\x08][^]{0,200}[\0-\x08]/.test(text.slice(0, 8000))
+
+/** A fault in the extractor becomes a problem of that file, and spares the rest. */
+const factsOf = async (extractor: Extractor, path: string, text: string): Promise<FileFacts> => {
   const grammar = extractor.grammar?.(path)
   const parse = grammar === undefined ? undefined : await (await import("./treeSitter.js")).parserFor(grammar)
   const source = new SourceLines(text)
@@ -25,4 +28,10 @@ export const extract = async (extractor: Extractor, path: string, text: string):
   } catch (thrown) {
     return { ...new FactsBuilder(text).facts, problems: [{ line: 1, reason: `cannot be read: ${messageOf(thrown)}` }] }
   }
+}
+
+export const extract = async (extractor: Extractor, path: string, bytes: Uint8Array): Promise<Extracted> => {
+  const text = decodeLines(bytes, extractor.encoding?.(bytes))
+  const skipped = isBinary(text) ? "binary" : extractor.skips?.(path, text)
+  return skipped === undefined ? { facts: await factsOf(extractor, path, text), text } : { skipped }
 }

@@ -1,3 +1,5 @@
+import type { SyntaxNode } from "./SyntaxNode.js"
+
 /** A declaration on one line, without the padding and trailing commas that wrapping gave it. */
 export const oneLine = (text: string): string =>
   text.includes("\n")
@@ -34,4 +36,22 @@ export const blockComment = (comment: string): string | undefined => {
   if (first.trim() === "") return dedent(body)
   const gap = body[0]?.trim() === "" ? "\n\n" : "\n"
   return `${first.trim()}${gap}${dedent(body) ?? ""}`.trimEnd()
+}
+
+const commentsIn = (node: SyntaxNode, start: number, end: number): Array<SyntaxNode> =>
+  node.type.endsWith("comment")
+    ? [node]
+    : node.children.flatMap((child) => (child.end <= start || child.start >= end ? [] : commentsIn(child, start, end)))
+
+/** The part of a node between two offsets, on one line. Comments go: they would swallow what follows them. */
+export const headOf = (node: SyntaxNode, end: number, start = node.start): string => {
+  const { text } = node.source
+  const head = text.slice(start, end)
+  if (!head.includes("\n")) return head.trim()
+  let [kept, from] = ["", start]
+  for (const comment of commentsIn(node, start, end)) {
+    kept += text.slice(from, comment.start) + (comment.text.endsWith("\n") ? "\n" : "")
+    from = comment.end
+  }
+  return oneLine(kept + text.slice(from, end))
 }

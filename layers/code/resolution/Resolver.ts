@@ -66,6 +66,16 @@ export class Resolver extends NameResolver {
     return undefined
   }
 
+  /** What an import names in the end, in every space. */
+  importTargets(file: SourceFile, item: Import): ReadonlyArray<Value | undefined> {
+    return [this.imported(file, item, "value"), this.imported(file, item, "type")]
+  }
+
+  /** Whether a call with no target is known to need none, as when it builds a struct. */
+  runsNoFunction(_file: SourceFile, _call: Call): boolean {
+    return false
+  }
+
   /** What a call's callee is, before it is known to be callable. */
   callee(file: SourceFile, call: Call): Value | undefined {
     return this.evaluate(file, call.callee)
@@ -116,6 +126,21 @@ export class Resolver extends NameResolver {
 
   result(file: SourceFile, call: Call): Value | undefined {
     return this.#result(call, file)
+  }
+
+  /** What calling `callee` gives, where the language calls it by itself and the arguments do not matter. */
+  resultOf(callee: Value | undefined): Value | undefined {
+    return across(callee, (each) => {
+      const target = this.asFunction(each)
+      return target?.callables[0] && this.returnType(target, target.callables[0])
+    })
+  }
+
+  /** A value of a type that the prelude file `path` defines. */
+  standard(path: string, name: string, ...typeArguments: ReadonlyArray<Value | undefined>): Value | undefined {
+    const prelude = this.workspace.prelude(path)
+    const type = prelude && this.inScope(prelude, 0, name, "type")
+    return type && this.instantiate(type, typeArguments)
   }
 
   /** What calling one alternative of the callee gives. */

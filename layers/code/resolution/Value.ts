@@ -58,6 +58,8 @@ export interface CompoundValue {
 /** Something from outside the loaded code. */
 export interface ExternalValue {
   readonly kind: "external"
+  /** Its full name, where a language needs to tell one from another. */
+  readonly path?: string | undefined
   readonly project?: Project | undefined
   readonly dependency?: Dependency | undefined
 }
@@ -108,7 +110,7 @@ export const isSame = (left: Value | undefined, right: Value | undefined): boole
     case "variable":
       return right.kind === left.kind && left.variable === right.variable
     case "external":
-      return right.kind === left.kind && left.dependency === right.dependency
+      return right.kind === left.kind && left.dependency === right.dependency && left.path === right.path
     case "opaque":
       return (
         right.kind === left.kind &&
@@ -151,3 +153,13 @@ export const firstOf = <Item, Found>(
   }
   return undefined
 }
+
+export const opaque = (tag: string, text = "", ...items: ReadonlyArray<Value | undefined>): OpaqueValue => ({
+  kind: "opaque",
+  tag,
+  text,
+  items
+})
+
+export const isOpaque = <Tag extends string>(value: Value | undefined, tag: Tag): value is OpaqueValue & { tag: Tag } =>
+  value?.kind === "opaque" && value.tag === tag

@@ -1,108 +1,97 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs"
-import { join } from "node:path"
-import { parentPort, workerData } from "node:worker_threads"
-import { defaultGraph, namedNode, Store } from "oxigraph"
-import { rdfFormats, type RdfFormat, resultFormats } from "../../../schemas/formats.js"
-import type { Part, SourceRecord } from "../../../schemas/source.js"
-import type { QueryRequest, QueryResult } from "../GraphStore.js"
+import { parentPort } from "node:worker_threads"
+import { messageOf } from "../../../schemas/errors.js"
+import type { SourceRecord } from "../../../schemas/source.js"
+import type { QueryRequest } from "../GraphStore.js"
+import type { Entry } from "../log/Entry.js"
+import { Dataset } from "./Dataset.js"
+import * as documents from "./documents.js"
+import { type Feed, receive } from "./feed.js"
+import { engineBytes, isTrap } from "./oxigraph.js"
+import { query } from "./query.js"
+import { Refusal } from "./Refusal.js"
+import { type NewPart, Transaction } from "./Transaction.js"
+import { run, type Update, type Wanted } from "./update.js"
 
-type Source = { record: SourceRecord; parts: Map<string, Part> }
-const folder = workerData as string | undefined
-const store = new Store()
-const sources = new Map<string, Source>()
-const file = folder === undefined ? undefined : join(folder, "snapshot.json")
-if (file !== undefined && existsSync(file)) {
-  const saved = JSON.parse(readFileSync(file, "utf8")) as { quads: string; sources: Array<[SourceRecord, Array<Part>]> }
-  store.load(saved.quads, { format: "nq", lenient: true })
-  for (const [record, parts] of saved.sources)
-    sources.set(record.id, { record, parts: new Map(parts.map((part) => [part.key, part])) })
-}
-const saving = <A>(write: () => A) => {
-  const before = store.size
-  write()
-  if (folder !== undefined && file !== undefined) {
-    mkdirSync(folder, { recursive: true })
-    writeFileSync(join(folder, ".gitignore"), "*\n")
-    const saved = [...sources.values()].map(({ record, parts }) => [record, [...parts.values()]])
-    writeFileSync(`${file}.new`, JSON.stringify({ quads: store.dump({ format: "nq" }), sources: saved }))
-    renameSync(`${file}.new`, file)
-  }
-  return { inserted: Math.max(0, store.size - before), deleted: Math.max(0, before - store.size) }
-}
-const graphTerm = (name: string) => (name === "default" ? defaultGraph() : namedNode(name))
-const retract = (parts: Array<Part>) => {
-  for (const part of parts) store.update(`DELETE DATA { ${part.triples} }`)
-  if (parts.some((part) => !part.exclusive))
-    for (const source of sources.values())
-      for (const part of source.parts.values()) if (!part.exclusive) store.load(part.triples, { format: "nt" })
-}
-const drop = (id: string) => {
-  const parts = [...(sources.get(id)?.parts.values() ?? [])]
-  sources.delete(id)
-  retract(parts)
-}
+const dataset = new Dataset()
+let transaction: Transaction | undefined
+let update: Iterator<Wanted, undefined> | undefined
 
-const operations = {
-  query: (request: QueryRequest): QueryResult => {
-    const keyword = /\b(select|ask|construct|describe)\b/i
-      .exec(request.query.replace(/<[^<>\s]*>|#.*/g, ""))?.[1]
-      ?.toLowerCase()
-    const form = keyword === "select" ? "solutions" : keyword === "ask" ? "boolean" : "graph"
-    const body = store.query(request.query, {
-      base_iri: request.baseIri,
-      results_format: (form === "graph"
-        ? rdfFormats[request.graphFormat ?? "ntriples"]
-        : resultFormats[request.resultFormat ?? "json"]
-      ).mediaType,
-      ...(request.defaultGraphs?.includes("union")
-        ? { use_default_graph_as_union: true }
-        : request.defaultGraphs && { default_graph: request.defaultGraphs.map(graphTerm) }),
-      ...(request.namedGraphs && { named_graphs: request.namedGraphs.map(namedNode) })
-    })
-    return { form, body: body as string }
-  },
-  update: (update: string, base_iri?: string) => saving(() => store.update(update, { base_iri })),
-  load: (chunks: Array<Uint8Array>, format: RdfFormat, base_iri?: string, graph?: string) =>
-    saving(() =>
-      store.load(chunks, {
-        format: rdfFormats[format].mediaType,
-        base_iri,
-        to_graph_name: graphTerm(graph ?? "default")
-      })
-    ),
-  dump: (format: RdfFormat, graph?: string) =>
-    store.dump({ format: rdfFormats[format].mediaType, ...(graph && { from_graph_name: graphTerm(graph) }) }),
+const current = () => (transaction ??= new Transaction(dataset))
+
+const requests = {
+  apply: (entries: ReadonlyArray<Entry>) => entries.forEach((entry) => dataset.apply(entry)),
+  fold: (entries: ReadonlyArray<Entry>) => dataset.fold(entries),
+
+  query: (request: QueryRequest) => query(dataset.store, request),
+  dump: (format: documents.DocumentOptions["format"], graph: string | undefined) =>
+    documents.dump(dataset, format, graph),
   graphs: () => [
-    ...(store.query("ASK { ?s ?p ?o }") ? ["default"] : []),
-    ...(store.query("SELECT ?g { GRAPH ?g {} }") as Array<Map<string, { value: string }>>).map(
-      (row) => row.get("g")!.value
-    )
+    ...(dataset.store.query("ASK { ?s ?p ?o }") === true ? ["default"] : []),
+    ...[...dataset.graphs].flatMap((graph) => (graph[0] === "<" ? graph.slice(1, -1) : [])).sort()
   ],
-  size: () => store.size,
-  sources: () => [...sources.values()].map((source) => source.record),
-  parts: (id: string) => [...(sources.get(id)?.parts.values() ?? [])].map(({ triples, ...rest }) => rest),
-  write: (record: SourceRecord, changes: Map<string, Part | undefined>, supersedes: ReadonlyArray<string>) =>
-    saving(() => {
-      supersedes.forEach(drop)
-      const parts = sources.get(record.id)?.parts ?? new Map<string, Part>()
-      sources.set(record.id, { record, parts })
-      const old = [...changes.keys()].flatMap((key) => parts.get(key) ?? [])
-      for (const part of old) parts.delete(part.key)
-      retract(old)
-      for (const part of changes.values()) {
-        if (part === undefined) continue
-        parts.set(part.key, part)
-        store.load(part.triples, { format: "nt" })
-      }
-    }),
-  remove: (ids: ReadonlyArray<string>) => saving(() => ids.forEach(drop))
-}
-export type Operations = typeof operations
+  size: () => dataset.ledger.visible,
+  damagedParts: (source: string) => dataset.damagedParts(source),
 
-parentPort!.on("message", ({ name, values }: { name: keyof Operations; values: Array<unknown> }) => {
-  try {
-    parentPort!.postMessage({ value: Reflect.apply(operations[name], undefined, values) })
-  } catch (error) {
-    parentPort!.postMessage({ error: error instanceof Error ? error.message : String(error) })
+  // Each of these joins the open transaction, or begins one.
+  startUpdate: (request: Update) => (update = run(request, current())).next().value,
+  resumeUpdate: () => update?.next().value,
+  load: (feed: Feed, options: documents.DocumentOptions) => documents.load(current(), receive(feed), options),
+  putParts: (parts: ReadonlyArray<NewPart>) => parts.forEach((part) => current().putPart(part)),
+  removeParts: (source: string, keys: ReadonlyArray<string>) => keys.forEach((key) => current().removePart(source, key)),
+  describe: (record: SourceRecord) => current().describe(record),
+  removeSources: (sources: ReadonlyArray<string>) => sources.forEach((source) => current().removeSource(source)),
+  outcome: () => current().outcome,
+
+  end: (isCommitted: boolean) => {
+    if (!isCommitted) transaction?.rollBack()
+    transaction = update = undefined
   }
+}
+
+export type Requests = typeof requests
+
+export interface Fault {
+  /** After a `crash` the engine is of no more use, and after a `limit` nor is the memory that it took. */
+  readonly kind: "rejected" | "limit" | "crash"
+  readonly message: string
+}
+
+export type Reply = ({ readonly value: unknown } | { readonly fault: Fault }) & {
+  /** The engine frees neither deleted quads nor memory, so at some point a new one is worth its cost. */
+  readonly isWorn: boolean
+}
+
+const MIN_DEAD_QUADS = 250_000
+const SPARE_BYTES = 768 * 2 ** 20
+const BYTES_PER_QUAD = 700
+
+/** The memory that the quads are known to need: what it took to read them from the log. */
+let neededBytes = 0
+
+const isWorn = (): boolean => {
+  const { known, visible, hidden } = dataset.ledger
+  return (
+    known - visible - hidden > Math.max(MIN_DEAD_QUADS, visible) ||
+    engineBytes() > SPARE_BYTES + Math.max(1.5 * neededBytes, BYTES_PER_QUAD * visible)
+  )
+}
+
+const faultOf = (thrown: unknown): Fault => ({
+  kind: thrown instanceof Refusal ? "limit" : isTrap(thrown) ? "crash" : "rejected",
+  message: messageOf(thrown)
+})
+
+const answer = (name: keyof Requests, values: ReadonlyArray<unknown>) => {
+  const before = engineBytes()
+  try {
+    return { value: Reflect.apply(requests[name], undefined, values) }
+  } catch (error) {
+    return { fault: faultOf(error) }
+  } finally {
+    if (name === "apply") neededBytes += engineBytes() - before
+  }
+}
+
+parentPort!.on("message", ([name, ...values]: [keyof Requests, ...Array<unknown>]) => {
+  parentPort!.postMessage({ ...answer(name, values), isWorn: isWorn() } satisfies Reply)
 })

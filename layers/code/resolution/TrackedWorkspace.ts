@@ -1,0 +1,96 @@
+import { posix } from "node:path"
+import type { Project } from "../../../schemas/facts.js"
+import type { LanguageLoader, Manifests } from "../LanguageLoader.js"
+import { Input, Memo } from "./Memo.js"
+import type { SourceFile, Workspace } from "./Workspace.js"
+
+/** Values by key. Whoever reads one, even a missing one, is undone when it changes. */
+class Tracked<Value> {
+  readonly values = new Map<string, Value>()
+  readonly #inputs = new Map<string, Input>()
+
+  constructor(private readonly memo: Memo) {}
+
+  get(key: string): Value | undefined {
+    let input = this.#inputs.get(key)
+    if (input === undefined) this.#inputs.set(key, (input = new Input()))
+    this.memo.read(input)
+    return this.values.get(key)
+  }
+
+  /** Whether that was a change. */
+  set(key: string, value: Value | undefined): boolean {
+    if (this.values.get(key) === value) return false
+    if (value === undefined) this.values.delete(key)
+    else this.values.set(key, value)
+    const input = this.#inputs.get(key)
+    if (input !== undefined) this.memo.invalidate(input)
+    return true
+  }
+}
+
+const NO_MANIFESTS: Manifests = { projects: [], problems: [] }
+
+/** The `Workspace` that resolvers read, with the means to change it. */
+export class TrackedWorkspace implements Workspace {
+  readonly memo = new Memo()
+  readonly #files = new Tracked<SourceFile>(this.memo)
+  readonly #exists = new Tracked<true>(this.memo)
+  readonly #texts = new Tracked<string>(this.memo)
+  readonly #manifests = new Tracked<string>(this.memo)
+  readonly #listing = new Input()
+  /** The paths that were given to `read`. */
+  readonly consulted = new Set<string>()
+
+  constructor(
+    readonly root: string,
+    private readonly loader: LanguageLoader,
+    private readonly preludes: ReadonlyMap<string, SourceFile>,
+    private readonly textOf: (path: string) => string | undefined
+  ) {}
+
+  readonly has = (path: string) => this.#exists.get(path) === true
+  readonly file = (path: string) => this.#files.get(path)
+  readonly prelude = (path: string) => this.preludes.get(path)
+  readonly manifests = () => this.#manifests.get("")?.split("\0").filter(Boolean) ?? []
+  readonly paths = () => this.#paths() ?? []
+  readonly projects = () => this.found().projects
+  readonly projectOf = (path: string) => this.#projectAt(posix.dirname(path))
+
+  readonly read = (path: string) => {
+    if (!this.consulted.has(path)) this.#texts.set(path, this.textOf(path))
+    this.consulted.add(path)
+    return this.#texts.get(path)
+  }
+
+  /** What the manifests say. */
+  found(): Manifests {
+    return this.#found() ?? NO_MANIFESTS
+  }
+
+  /** Makes the workspace hold these files and manifests, and rereads what was consulted. Gives the files replaced. */
+  update(files: ReadonlyMap<string, SourceFile>, manifests: ReadonlyArray<string>): number {
+    let replaced = 0
+    for (const path of new Set([...this.#files.values.keys(), ...files.keys()])) {
+      const existed = this.#files.values.has(path)
+      if (!this.#files.set(path, files.get(path))) continue
+      if (existed) replaced++
+      if (this.#exists.set(path, files.has(path) || undefined)) this.memo.invalidate(this.#listing)
+    }
+    this.#manifests.set("", manifests.join("\0"))
+    for (const path of this.consulted) this.#texts.set(path, this.textOf(path))
+    return replaced
+  }
+
+  readonly #paths = this.memo.once(() => {
+    this.memo.read(this.#listing)
+    return [...this.#files.values.keys()].sort()
+  })
+
+  readonly #found = this.memo.once(() => this.loader.manifests?.(this))
+
+  readonly #projectAt: (folder: string) => Project | undefined = this.memo.keyed((folder: string) => {
+    const project = this.projects().find((each) => (each.folder || ".") === folder)
+    return project ?? (folder === "." ? undefined : this.#projectAt(posix.dirname(folder)))
+  })
+}

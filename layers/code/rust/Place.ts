@@ -1,0 +1,39 @@
+import type { Expression } from "../../../schemas/expression.js"
+import type { SourceText } from "../LanguageLoader.js"
+import type { FactsBuilder } from "../parsing/FactsBuilder.js"
+import type { SyntaxNode } from "../parsing/SyntaxNode.js"
+
+export interface File {
+  readonly source: SourceText
+  readonly builder: FactsBuilder
+  /** For the items that a block holds. */
+  readonly items: (nodes: ReadonlyArray<SyntaxNode>, place: Place) => void
+}
+
+/** Where a node is, in all the senses that matter to its meaning. */
+export interface Place {
+  readonly file: File
+  readonly scope: number
+  /** The nearest inline module. */
+  readonly module?: number | undefined
+  readonly parent?: number | undefined
+  readonly caller?: number | undefined
+  /** The impl or trait that this is directly in. */
+  readonly owner?: Owner | undefined
+  /** How many macro calls this is inside. */
+  readonly macroDepth: number
+}
+
+export interface Owner {
+  readonly members: number
+  readonly self: Expression
+  readonly typeVariables: ReadonlyArray<number>
+  readonly extension?: number | undefined
+  /** The trait of an impl, as written. */
+  readonly trait?: string | undefined
+  /** Whether its members are public without saying so. */
+  readonly isOpen: boolean
+}
+
+/** An identifier without its `r#`. */
+export const nameOf = (node: SyntaxNode | undefined): string => node?.text.replace(/^r#/, "") ?? ""

@@ -1,0 +1,36 @@
+import type { Extractor } from "../LanguageLoader.js"
+import { some } from "../parsing/expressions.js"
+import { FactsBuilder } from "../parsing/FactsBuilder.js"
+import { shippedGrammar } from "../parsing/grammar.js"
+import { syntaxProblems } from "../parsing/syntaxProblems.js"
+import { docstringOf, innerAnnotations, marksTest } from "./annotations.js"
+import { items } from "./items.js"
+
+const grammar = shippedGrammar("rust")
+
+/** Syntax that is newer than the grammar, or that it mistakes. Blanking it keeps every offset. */
+const UNREADABLE = /\bunsafe(?=\s+extern\s*("\w*")?\s*\{)|\bsafe(?=\s+(fn|static)\b)|(?<=&)raw\s+const\b|\+\s*use\s*<[^<>]*>|\basync(?=\s+(move\s*)?\|)/g
+
+export const extractor: Extractor = {
+  grammar: () => grammar,
+  facts: (source) => {
+    const first = source.parse()
+    const mended = first.hasError ? source.text.replace(UNREADABLE, (text) => text.replace(/[^\n]/g, " ")) : source.text
+    const root = mended === source.text ? first : source.parse(mended)
+    const builder = new FactsBuilder(source.text)
+    items(root.children, { file: { source, builder, items }, scope: 0, macroDepth: 0 })
+    const annotations = innerAnnotations(root)
+    const { definitions, imports, scopes, submodules = [] } = builder.facts
+    const reexported = scopes[0]!.bindings.flatMap(({ isPrivate, value }) => (value?.[0] === "import" && !isPrivate ? imports[value[1]]!.name : []))
+    const isPublic = (each: { parent?: number; extension?: number; visibility?: string }) =>
+      each.parent === undefined && each.extension === undefined && each.visibility === "public"
+    return {
+      ...builder.facts,
+      docstring: docstringOf(annotations),
+      decorators: some(annotations.attributes),
+      isTest: marksTest(annotations),
+      exports: [...[...definitions, ...submodules].filter(isPublic).map(({ name }) => name), ...reexported].filter((name) => name !== "_"),
+      problems: syntaxProblems(root)
+    }
+  }
+}

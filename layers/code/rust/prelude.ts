@@ -1,0 +1,140 @@
+export const STD = "std.rs"
+
+/** The names that need no `use`. */
+export const IN_SCOPE = /^(Option|Some|None|Result|Ok|Err|Box|Vec|String|Clone|Default|From|Into|Iterator|IntoIterator|AsRef|AsMut|Drop|str|char|bool|[iu](8|16|32|64|128|size)|f32|f64)$/
+
+/** Methods that differ only in name. */
+const methods = (names: string, signature: string): string =>
+  names
+    .split(" ")
+    .map((name) => `fn ${name}${signature};`)
+    .join(" ")
+
+const pointer = (name: string, more = "") =>
+  `struct ${name}<T>; impl<T> Deref for ${name}<T> { type Target = T; } impl<T> ${name}<T> { ${more} }`
+
+const sequence = (name: string) => `
+  struct ${name}<T>;
+  impl<T> ${name}<T> {
+    ${methods("new with_capacity clone to_vec to_owned as_slice as_mut_slice as_ref as_mut split_off into_boxed_slice", "() -> Self")}
+    ${methods("iter iter_mut into_iter drain", "() -> Iter<T>")}
+    ${methods("pop pop_front pop_back first first_mut last last_mut front front_mut back back_mut get get_mut peek", "() -> Option<T>")}
+    ${methods("swap_remove get_unchecked get_unchecked_mut index", "() -> T")}
+    ${methods("windows chunks chunks_mut chunks_exact", "() -> Iter<Self>")}
+    ${methods("split_first split_last", "() -> Option<(T, Self)>")}
+    ${methods("split_at split_at_mut", "() -> (Self, Self)")}
+    ${methods("retain retain_mut sort_by_key sort_unstable_by_key dedup_by_key binary_search_by partition_point", "(f: impl Fn(T))")}
+    ${methods("sort_by sort_unstable_by dedup_by", "(f: impl Fn(T, T))")}
+    ${methods("push push_back push_front", "(item: T)")}
+    ${methods("len is_empty insert extend clear contains sort reverse truncate", "()")}
+    fn remove() -> ${name === "Vec" ? "T" : "Option<T>"};
+  }`
+
+const guarded = (name: string) => `
+  struct ${name}<T>;
+  impl<T> ${name}<T> {
+    fn new(value: T) -> Self;
+    ${methods("lock try_lock read write try_read try_write", "() -> Result<Guard<T>>")}
+    ${methods("get_mut into_inner", "() -> Result<T>")}
+  }`
+
+const unwrapping = `
+  ${methods("unwrap expect unwrap_or unwrap_or_default unwrap_unchecked", "() -> T")}
+  ${methods("as_ref as_mut as_deref as_deref_mut as_pin_mut cloned copied clone or or_else", "() -> Self")}
+  ${methods("iter iter_mut into_iter", "() -> Iter<T>")}
+  ${methods("map_or map_or_else", "<U>(default: (), f: impl Fn(T) -> U) -> U")}
+  fn inspect(f: impl Fn(T)) -> Self;`
+
+/** As much of the standard library as carries a loaded type from one place to another. References are left out. */
+export const prelude = `
+pub use Option::*; pub use Result::*;
+trait Clone { fn clone() -> Self; } trait Default { fn default() -> Self; } trait From<T> { fn from(value: T) -> Self; }
+trait Deref {} trait DerefMut {} trait Iterator {} trait IntoIterator {} trait Future {} trait Drop {} trait Index<I> {}
+trait Into<T> { fn into() -> T; } trait AsRef<T> { fn as_ref() -> T; } trait AsMut<T> { fn as_mut() -> T; }
+trait Borrow<T> { fn borrow() -> T; }
+${"char bool f32 f64 u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize".replace(/\w+/g, "struct $&;")}
+struct str;
+impl str {
+  ${methods("trim trim_start trim_end as_str as_ref", "() -> str")}
+  ${methods("to_string to_owned to_lowercase to_uppercase replace", "() -> String")}
+  ${methods("split lines split_whitespace", "() -> Iter<str>")}
+  fn parse<T>() -> Result<T>; fn chars() -> Iter<char>; fn bytes() -> Iter<u8>; fn as_bytes() -> Vec<u8>; fn len() -> usize;
+}
+struct String; impl Deref for String { type Target = str; } impl String { ${methods("new from with_capacity clone", "() -> String")} }
+struct Pending<T>;
+
+enum Option<T> { Some(T), None }
+impl<T> Option<T> {
+  ${unwrapping}
+  ${methods("take replace xor", "() -> Self")}
+  ${methods("insert get_or_insert get_or_insert_with unwrap_or_else flatten", "() -> T")}
+  ${methods("ok_or ok_or_else", "() -> Result<T>")}
+  ${methods("filter take_if", "(f: impl Fn(T)) -> Self")}
+  ${methods("is_some_and is_none_or", "(f: impl Fn(T))")}
+  ${methods("context with_context", "() -> Result<T>")}
+  fn map<U>(f: impl Fn(T) -> U) -> Option<U>;
+  fn and_then<U>(f: impl Fn(T) -> U) -> U;
+}
+enum Result<T, E> { Ok(T), Err(E) }
+impl<T, E> Result<T, E> {
+  ${unwrapping}
+  ${methods("unwrap_err expect_err", "() -> E")}
+  ${methods("context with_context", "() -> Result<T>")}
+  fn unwrap_or_else(f: impl Fn(E)) -> T;
+  fn is_ok_and(f: impl Fn(T));
+  fn ok() -> Option<T>;
+  fn err() -> Option<E>;
+  fn map<U>(f: impl Fn(T) -> U) -> Result<U, E>;
+  fn map_err<F>(f: impl Fn(E) -> F) -> Result<T, F>;
+  fn and_then<U>(f: impl Fn(T) -> U) -> U;
+}
+enum Poll<T> { Ready(T), Pending }
+impl<T> Poll<T> { fn map<U>(f: impl Fn(T) -> U) -> Poll<U>; }
+
+struct Iter<T>;
+impl<T> Iter<T> {
+  ${methods("into_iter iter by_ref rev cloned copied peekable skip take step_by chain fuse cycle clone", "() -> Self")}
+  ${methods("next next_back last nth peek min max", "() -> Option<T>")}
+  ${methods("filter take_while skip_while inspect", "(f: impl Fn(T)) -> Self")}
+  ${methods("find rfind min_by_key max_by_key", "(f: impl Fn(T)) -> Option<T>")}
+  ${methods("any all for_each try_for_each position rposition partition", "(f: impl Fn(T))")}
+  ${methods("min_by max_by reduce", "(f: impl Fn(T, T)) -> Option<T>")}
+  ${methods("filter_map flat_map map_while", "<U, I: Iterator<Item = U>>(f: impl Fn(T) -> I) -> Iter<U>")}
+  ${methods("fold try_fold", "<A>(start: A, f: impl Fn(A, T)) -> A")}
+  fn find_map<U>(f: impl Fn(T) -> U) -> U;
+  fn map<U>(f: impl Fn(T) -> U) -> Iter<U>;
+  fn enumerate() -> Iter<(usize, T)>;
+  fn zip<U>(other: Iter<U>) -> Iter<(T, U)>;
+  fn collect<C>() -> C;
+}
+${["Vec", "VecDeque", "HashSet"].map(sequence).join("")}
+type BTreeSet<T> = HashSet<T>; type BinaryHeap<T> = HashSet<T>; type LinkedList<T> = VecDeque<T>;
+struct HashMap<K, V>; type BTreeMap<K, V> = HashMap<K, V>;
+impl<K, V> HashMap<K, V> {
+  ${methods("new with_capacity clone", "() -> Self")}
+  ${methods("get get_mut remove insert", "() -> Option<V>")}
+  ${methods("iter iter_mut into_iter drain range", "() -> Iter<(K, V)>")}
+  ${methods("values values_mut into_values", "() -> Iter<V>")}
+  ${methods("keys into_keys", "() -> Iter<K>")}
+  fn entry() -> MapEntry<V>; fn index() -> V; fn retain(f: impl Fn(K, V));
+}
+struct MapEntry<V>; impl<V> MapEntry<V> { ${methods("or_insert or_insert_with or_default", "() -> V")} fn and_modify(f: impl Fn(V)) -> Self; }
+
+${pointer("Box", `${methods("new from", "(value: T) -> Self")} fn pin(value: T) -> Pin<T>; fn from_raw(value: Pointer<T>) -> Self; fn into_raw(value: Self) -> Pointer<T>; fn leak(value: Self) -> T; ${methods("as_ref as_mut", "() -> T")}`)}
+${["Arc", "Rc"].map((name) => pointer(name, `fn new(value: T) -> Self; fn clone(value: Self) -> Self; fn downgrade(value: Self) -> Weak<T>; fn as_ref() -> T; fn make_mut(value: Self) -> T; fn get_mut(value: Self) -> Option<T>; fn try_unwrap(value: Self) -> Result<T>; fn from_raw(value: Pointer<T>) -> Self;`)).join("")}
+${pointer("Pin", `${methods("new new_unchecked", "(value: T) -> Self")} ${methods("as_mut as_ref", "() -> Self")} ${methods("get_mut get_ref get_unchecked_mut", "() -> T")} fn set();`)}
+${pointer("ManuallyDrop", `fn new(value: T) -> Self; ${methods("take into_inner", "(value: Self) -> T")}`)}
+${pointer("Cow", `${methods("into_owned to_mut as_ref", "() -> T")}`)}
+${pointer("Guard")} ${pointer("LazyLock")}
+${"MutexGuard RwLockReadGuard RwLockWriteGuard Ref RefMut".replace(/\w+/g, "type $&<T> = Guard<T>;")}
+${guarded("Mutex")} ${guarded("RwLock")}
+struct Weak<T>; impl<T> Weak<T> { fn upgrade() -> Option<Arc<T>>; fn clone() -> Self; }
+struct RefCell<T>; impl<T> RefCell<T> { fn new(value: T) -> Self; ${methods("borrow borrow_mut", "() -> Guard<T>")} ${methods("try_borrow try_borrow_mut", "() -> Result<Guard<T>>")} ${methods("get_mut into_inner take replace", "() -> T")} }
+struct Cell<T>; impl<T> Cell<T> { fn new(value: T) -> Self; ${methods("get get_mut into_inner take replace", "() -> T")} }
+struct UnsafeCell<T>; impl<T> UnsafeCell<T> { fn new(value: T) -> Self; fn get() -> Pointer<T>; ${methods("get_mut into_inner", "() -> T")} }
+struct OnceLock<T>; type OnceCell<T> = OnceLock<T>; impl<T> OnceLock<T> { fn get() -> Option<T>; fn get_or_init() -> T; }
+struct NonNull<T>; impl<T> NonNull<T> { ${methods("as_ref as_mut", "() -> T")} fn as_ptr() -> Pointer<T>; fn from(value: T) -> Self; fn cast<U>() -> NonNull<U>; fn new_unchecked(value: Pointer<T>) -> Self; }
+struct Pointer<T>; impl<T> Pointer<T> { ${methods("as_ref as_mut", "() -> Option<T>")} ${methods("add sub offset", "() -> Self")} fn read() -> T; fn cast<U>() -> Pointer<U>; }
+struct LocalKey<T>; impl<T> LocalKey<T> { fn with<U>(f: impl Fn(T) -> U) -> U; fn try_with<U>(f: impl Fn(T) -> U) -> Result<U>; }
+fn take<T>(value: T) -> T; fn replace<T>(value: T) -> T; fn min<T>(a: T, b: T) -> T; fn max<T>(a: T, b: T) -> T; fn once<T>(value: T) -> Iter<T>;
+`

@@ -1,0 +1,70 @@
+import * as Array from "effect/Array"
+import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
+import * as Schema from "effect/Schema"
+import type { Failure } from "../../schemas/errors.js"
+import { report } from "../../schemas/Progress.js"
+import { asIri, type Iri } from "../../schemas/terms.js"
+import { CodeParser } from "../code/CodeParser.js"
+import { digest } from "../files/digest.js"
+import { functionComparer } from "./functions.js"
+import { type Entry, storedContents } from "./history.js"
+import type { Repository } from "./Repository.js"
+import { type Change, pathOf } from "./trees.js"
+
+export interface Symbols {
+  /** Whether or not they are still there today. */
+  readonly functions: ReadonlyArray<Iri>
+  /** To be given back as `stored`, so that the commit's files are parsed only once. */
+  readonly attachment: string
+}
+
+const CHANGES_PER_STEP = 64
+
+/** For each of a commit's changes, by a digest of all that they depend on, the functions that it touched. */
+const Stored = Schema.parseJson(Schema.Array(Schema.Tuple(Schema.String, Schema.Array(Schema.String))))
+
+const decodeStored = (attachment: string | undefined) =>
+  new Map(attachment ? Option.getOrElse(Schema.decodeOption(Stored)(attachment), () => []) : [])
+
+/** The functions whose text each commit changed, by its hash. Only files that lead to a loaded module are parsed. */
+export const changedFunctions = (
+  repository: Repository,
+  entries: ReadonlyArray<Entry>,
+  known: {
+    readonly moduleOf: (hash: string) => (change: Change) => Iri | undefined
+    readonly stored: (hash: string) => string | undefined
+  }
+): Effect.Effect<ReadonlyMap<string, Symbols>, Failure, CodeParser> =>
+  Effect.gen(function* () {
+    const { version } = yield* CodeParser
+    const compare = yield* functionComparer(repository, storedContents(repository.objects))
+    const commits = entries.map(({ basis, changes, hash }) => {
+      const stored = decodeStored(known.stored(hash))
+      const files = changes.flatMap((change) => {
+        const module = known.moduleOf(hash)(change)
+        if (module === undefined || change.before?.id === change.after?.id) return []
+        const key = digest(version, basis, pathOf(change), module)
+        return { change, module, key, functions: stored.get(key) }
+      })
+      return { hash, files }
+    })
+
+    const unread = commits.flatMap(({ files }) => files.filter(({ functions }) => functions === undefined))
+    let done = 0
+    for (const batch of Array.chunksOf(unread, CHANGES_PER_STEP)) {
+      const results = yield* compare(batch)
+      batch.forEach((file, index) => (file.functions = results[index]?.map(({ iri }) => iri) ?? []))
+      yield* report({ message: "Comparing functions", done: (done += batch.length), total: unread.length })
+    }
+
+    return new Map(
+      commits.map(({ files, hash }) => [
+        hash,
+        {
+          functions: files.flatMap(({ functions = [] }) => functions.flatMap((iri) => asIri(iri) ?? [])),
+          attachment: JSON.stringify(files.map(({ functions, key }) => [key, functions]))
+        }
+      ])
+    )
+  })

@@ -1,0 +1,189 @@
+import { randomUUID } from "node:crypto"
+import { Catalog } from "./Catalog.js"
+import { Damage, decode, encode, type Entry, type PartEntry, unpack } from "./Entry.js"
+import type { Shelf, ShelfWriter } from "./Shelf.js"
+
+const HEAD = 0
+const TURN = 1
+const FIRST_ENTRY = 2
+
+/** A state of the log. */
+export interface Position {
+  /** New with each checkpoint: entries can be followed within an era only. */
+  readonly era: string
+  /** The number that the next entry gets. */
+  readonly next: number
+}
+
+interface Head extends Position {
+  readonly entries: number
+  /** The state that this era's checkpoint sums up, and where the checkpoint ends. */
+  readonly checkpoint?: { readonly of: Position; readonly next: number } | undefined
+}
+
+/** A writer that lost a race asks the others to wait. It is a matter of fairness only, never of safety. */
+interface Turn {
+  readonly writer: string
+  readonly pid: number
+  readonly until: number
+}
+
+export const TURN_MILLIS = 2000
+
+export const START: Position = { era: "", next: FIRST_ENTRY }
+
+const isSame = (one: Position, other: Position): boolean => one.era === other.era && one.next === other.next
+
+const isRunning = (pid: number): boolean => {
+  try {
+    return process.kill(pid, 0)
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM"
+  }
+}
+
+/** The committed entries, shared by every process that has the shelf. Its methods throw. */
+export class Log {
+  readonly #writer = randomUUID()
+  #head: Head = { ...START, entries: 0 }
+  catalog = new Catalog()
+
+  constructor(
+    readonly shelf: Shelf,
+    private readonly onCommit: () => void
+  ) {}
+
+  get position(): Position {
+    return this.#head
+  }
+
+  /** Brings the catalog up to date. */
+  refresh(): this {
+    this.shelf.renew()
+    const head = this.#readHead()
+    if (isSame(head, this.#head)) return this
+    const isContinued = head.era === this.#head.era && head.next > this.#head.next
+    const catalog = isContinued ? this.catalog : new Catalog()
+    const start = isContinued ? this.#head.next : FIRST_ENTRY
+    // If reading fails half-way, the next call starts from nothing.
+    this.#head = { ...START, entries: 0 }
+    this.catalog = new Catalog()
+    let count = 0
+    for (const { key, value } of this.shelf.from(start)) {
+      catalog.add(key, decode(value))
+      count++
+    }
+    if (!isContinued && count !== head.entries) throw new Damage(`its log has ${count} of ${head.entries} entries`)
+    this.#head = head
+    this.catalog = catalog
+    this.onCommit()
+    return this
+  }
+
+  /** What leads from `position` to the newest state, or `undefined` if only starting over does. */
+  since(position: Position): ReadonlyArray<Entry> | undefined {
+    const { era, next, checkpoint } = this.refresh().#head
+    const start =
+      isSame(position, START) || (position.era === era && position.next <= next)
+        ? position.next
+        : checkpoint !== undefined && isSame(position, checkpoint.of)
+          ? checkpoint.next
+          : undefined
+    if (start === undefined) return undefined
+    return start === next ? [] : Array.from(this.shelf.from(start), ({ value }) => decode<Entry>(value))
+  }
+
+  /** Commits `entries` if the log is still at `base` and it is no other writer's turn. Gives the new position. */
+  append(base: Position, entries: ReadonlyArray<Entry>): Position | undefined {
+    return this.#commit(base, (writer, head) => {
+      if (this.#isOthersTurn()) return undefined
+      writer.remove(TURN)
+      const superseded = entries.flatMap((entry) => this.catalog.supersededBy(entry)).map((filed) => filed.number)
+      return { ...this.#replace(writer, head, new Set(superseded), entries), era: head.era || randomUUID() }
+    })
+  }
+
+  /** The entries that a checkpoint would replace. */
+  foldable(): ReadonlyArray<Entry> {
+    return this.refresh().catalog.foldable.map((number) => this.#read(number))
+  }
+
+  /** Puts `entries` in place of the foldable ones, if the log is still at `base`. */
+  checkpoint(base: Position, entries: ReadonlyArray<Entry>): void {
+    this.#commit(base, (writer, head) => {
+      const replaced = this.#replace(writer, head, new Set(this.catalog.foldable), entries)
+      return { ...replaced, era: randomUUID(), checkpoint: { of: { era: base.era, next: base.next }, next: replaced.next } }
+    })
+  }
+
+  attachments(source: string): ReadonlyMap<string, string> {
+    const found = new Map<string, string>()
+    for (const [key, { number }] of this.refresh().catalog.sources.get(source)?.parts ?? []) {
+      const { attachment } = this.#read<PartEntry>(number)
+      if (attachment !== undefined) found.set(key, unpack(attachment).toString())
+    }
+    return found
+  }
+
+  mayWrite(): boolean {
+    this.shelf.renew()
+    return !this.#isOthersTurn()
+  }
+
+  /** Takes or prolongs the turn, unless another writer has it. A commit gives it up. */
+  claimTurn(): boolean {
+    const turn: Turn = { writer: this.#writer, pid: process.pid, until: Date.now() + TURN_MILLIS }
+    return this.shelf.write((writer) => {
+      if (this.#isOthersTurn()) return false
+      writer.put(TURN, encode(turn))
+      return true
+    })
+  }
+
+  releaseTurn(): void {
+    const isMine = () => this.#readTurn()?.writer === this.#writer
+    this.shelf.renew()
+    if (isMine()) this.shelf.write((writer) => isMine() && writer.remove(TURN))
+  }
+
+  #commit(base: Position, write: (writer: ShelfWriter, head: Head) => Head | undefined): Position | undefined {
+    if (!isSame(this.refresh().#head, base)) return undefined
+    return this.shelf.write((writer) => {
+      const head = this.#readHead()
+      const written = isSame(head, base) ? write(writer, head) : undefined
+      if (written !== undefined) writer.put(HEAD, encode(written))
+      return written
+    })
+  }
+
+  #replace(writer: ShelfWriter, head: Head, removed: ReadonlySet<number>, added: ReadonlyArray<Entry>): Head {
+    for (const number of removed) writer.remove(number)
+    added.forEach((entry, index) => writer.put(head.next + index, encode(entry)))
+    return { ...head, next: head.next + added.length, entries: head.entries - removed.size + added.length }
+  }
+
+  #read<Value = Entry>(key: number): Value {
+    const stored = this.shelf.get(key)
+    if (stored === undefined) throw new Damage(`record ${key} of its log is missing`)
+    return decode(stored)
+  }
+
+  #readHead(): Head {
+    const stored = this.shelf.get(HEAD)
+    if (stored !== undefined) return decode(stored)
+    for (const _ of this.shelf.from(FIRST_ENTRY)) throw new Damage("the head of its log is missing")
+    return { ...START, entries: 0 }
+  }
+
+  #readTurn(): Turn | undefined {
+    const stored = this.shelf.get(TURN)
+    return stored && decode(stored)
+  }
+
+  #isOthersTurn(): boolean {
+    const turn = this.#readTurn()
+    if (turn === undefined || turn.writer === this.#writer) return false
+    const left = turn.until - Date.now()
+    return left > 0 && left <= TURN_MILLIS && isRunning(turn.pid)
+  }
+}

@@ -1,0 +1,47 @@
+import { Console } from "node:console"
+import { setTimeout as sleep } from "node:timers/promises"
+import type { Started } from "./application.js"
+import { makeServer } from "./server.js"
+import { StdioTransport } from "./StdioTransport.js"
+
+/** The application starts right after `initialize` is answered, or after this long if no client speaks. */
+const HEAD_START_MS = 300
+/** How long running requests may go on once the client has closed its end. */
+const LAST_REPLIES_MS = 1000
+/** Writes are atomic, so a shutdown that takes longer than this is cut short. */
+const STOP_MS = 1500
+const PARENT_CHECK_MS = 1000
+
+/** Serves MCP on stdin and stdout until the client goes. */
+export const main = async (): Promise<void> => {
+  // Whatever a dependency prints must not reach the protocol.
+  globalThis.console = new Console(process.stderr)
+
+  let started: Promise<Started> | undefined
+  const application = () => (started ??= import("./application.js").then(({ start }) => start()))
+  const server = makeServer(async () => (await application()).handlers)
+  const transport = new StdioTransport(process.stdin, process.stdout, () => setImmediate(application))
+
+  let stopping: Promise<unknown> | undefined
+  const stop = () =>
+    (stopping ??= server
+      .close()
+      .then(() => Promise.race([started?.then(({ stop }) => stop()), sleep(STOP_MS)]))
+      .finally(() => process.exit()))
+
+  await server.connect(transport)
+  setTimeout(application, HEAD_START_MS)
+
+  process.stdin.on("end", () => {
+    void Promise.race([transport.answered(), ...(transport.isScripted ? [] : [sleep(LAST_REPLIES_MS)])]).then(stop)
+  })
+  process.stdin.on("error", stop)
+  process.stdout.on("error", stop)
+  process.stderr.on("error", () => {})
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop)
+  // A killed client's end of the pipe stays open if another of its children inherited it.
+  const parent = process.ppid
+  setInterval(() => process.ppid !== parent && stop(), PARENT_CHECK_MS)
+
+  if (process.stdin.isTTY) process.stderr.write("Serving MCP on stdin and stdout. For the commands, run with --help.\n")
+}
