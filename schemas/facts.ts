@@ -45,7 +45,7 @@ export interface Definition extends Lines {
   interfaces?: Array<Expression>
   /** A function's signatures: one, or its overloads. */
   callables?: Array<number>
-  /** What a constant holds, or the type that an alias stands for. */
+  /** What a constant holds, the type that an alias stands for, or the annotation that a function is assigned to. */
   value?: Expression
 }
 
@@ -103,6 +103,11 @@ export interface TypeVariable {
 export interface Callable {
   /** The declared type of each parameter that a call's arguments fill, so without a bound receiver. */
   parameters: Array<Expression>
+  /** How many arguments a call needs, and whether the last parameter takes all that are left. */
+  required?: number
+  hasRest?: boolean
+  /** The type that its first argument has when it returns true. */
+  proves?: Expression
   /** What a call gives, declared or inferred. */
   returns: Expression
   /** For an anonymous function, the function type that is expected where it is written. */

@@ -107,7 +107,7 @@ export interface PythonProject extends Project {
   readonly sourceFolders: ReadonlyArray<string>
 }
 
-export const manifests = (workspace: Workspace): Manifests & { readonly projects: ReadonlyArray<PythonProject> } => {
+export const manifests = (workspace: Workspace): Omit<Manifests, "projects"> & { readonly projects: ReadonlyArray<PythonProject> } => {
   const problems: Problems = []
   const found = workspace.manifests().flatMap((path) => {
     const described = describe(path, workspace.read(path) ?? "", problems)

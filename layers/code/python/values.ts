@@ -191,7 +191,7 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
     case "generator_expression":
       return comprehension(node, place)
     default:
-      for (const child of node.children) if (child.children.length > 0) valueOf(child, place)
+      for (const child of node!.children) if (child.children.length > 0) valueOf(child, place)
       return null
   }
 }

@@ -15,7 +15,7 @@ const MAX_DEREFS = 8
 const MAX_BOUND_DEPTH = 3
 const MARKER_TRAITS = /(^|::)(Sized|Send|Sync|Unpin|Debug|Copy|Clone)$/
 
-const isTrait = (value: Value | undefined): value is InstanceValue => value?.kind === "instance" && value.definition.kind === "trait"
+const isTrait = (value: Value | undefined): value is InstanceValue & { definition: { kind: "trait" } } => value?.kind === "instance" && value.definition.kind === "trait"
 
 /** What a type has from its `impl` blocks, its traits and what it dereferences to. */
 export class MethodResolver extends PathResolver {

@@ -7,7 +7,7 @@ import type { SourceFile } from "../resolution/Workspace.js"
 import { MethodResolver, VARIANT } from "./MethodResolver.js"
 import { STD } from "./prelude.js"
 
-const isStandard = (value: Value | undefined, ...names: ReadonlyArray<string>): value is InstanceValue =>
+const isStandard = (value: Value | undefined, ...names: ReadonlyArray<string>): value is InstanceValue & { file: { isPrelude: true } } =>
   value?.kind === "instance" && value.file.isPrelude && names.includes(value.definition.name)
 
 /** Rust's calls and expressions. A reference has the type of what it refers to. */

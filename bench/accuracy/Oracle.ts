@@ -1,0 +1,19 @@
+/** A definition, by where its name is. */
+export interface Location {
+  readonly path: string
+  readonly line: number
+  readonly name: string
+}
+
+export interface Calls {
+  /** The functions that the oracle compiled, where it does not see all. Only edges between those are scored. */
+  readonly seen?: ReadonlyArray<Location>
+  /** Each with the line of the call. */
+  readonly edges: ReadonlyArray<readonly [caller: Location, callee: Location, line: number]>
+}
+
+/** An independent reader of one language. `paths` are the loaded files, from `root`. */
+export interface Oracle {
+  readonly definitions: (root: string, paths: ReadonlyArray<string>) => ReadonlyArray<Location>
+  readonly calls: (root: string, paths: ReadonlyArray<string>) => Calls
+}

@@ -1,0 +1,26 @@
+import * as Effect from "effect/Effect"
+import { readFileSync } from "node:fs"
+import { buffer } from "node:stream/consumers"
+import { absolute, tryFile } from "../../layers/files/paths.js"
+import { decode } from "../../layers/files/text.js"
+import { type FileError, InvalidInput } from "../../schemas/errors.js"
+import type { Reply } from "../tools/Tool.js"
+
+/** Waits until stdout has taken the data, so that a slow pipe holds the program back. */
+export const write = (data: string | Uint8Array): Effect.Effect<void> =>
+  Effect.async((resume) => void process.stdout.write(data, () => resume(Effect.void)))
+
+export const warn = (notes: ReadonlyArray<string> = []): Effect.Effect<void> =>
+  Effect.sync(() => notes.forEach((note) => process.stderr.write(`${note}\n`)))
+
+/** The answer to stdout, and its notes to stderr. */
+export const print = ({ notes, text }: Reply): Effect.Effect<void> =>
+  Effect.zipRight(write(text === "" || text.endsWith("\n") ? text : `${text}\n`), warn(notes))
+
+/** SPARQL from an argument, a file, or stdin. */
+export const sparqlFrom = (argument: string | undefined, file: string | undefined): Effect.Effect<string, FileError | InvalidInput> => {
+  if (file !== undefined) return tryFile(file, () => decode(readFileSync(absolute(file))))
+  if (argument !== undefined && argument !== "-") return Effect.succeed(argument)
+  if (process.stdin.isTTY) return new InvalidInput({ reason: "Give the SPARQL as an argument, with --file, or on stdin." })
+  return Effect.promise(async () => decode(await buffer(process.stdin)))
+}

@@ -1,0 +1,30 @@
+import { Client } from "@modelcontextprotocol/sdk/client/index.js"
+import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js"
+import * as Effect from "effect/Effect"
+import { packageFile } from "../../layers/files/packageFile.js"
+
+export const bin = packageFile("dist/bin.js")
+
+/** An MCP client on a transport, until the scope closes. */
+export const connected = (transport) =>
+  Effect.acquireRelease(
+    Effect.promise(async () => {
+      const client = new Client({ name: "test", version: "1" })
+      await client.connect(transport)
+      const call = (name, input = {}, options?) =>
+        Effect.promise(async () => {
+          const { content, isError = false } = await client.callTool({ name, arguments: input }, undefined, options)
+          return { text: content[0].text, notes: content[1]?.text, isError }
+        })
+      const column = (query) =>
+        Effect.map(call("sparql_query", { query }), ({ text }) =>
+          JSON.parse(text).results.bindings.map((row) => Object.values(row).map(({ value }) => value).join(" ")).sort()
+        )
+      return { client, transport, call, column }
+    }),
+    ({ client }) => Effect.promise(() => client.close())
+  )
+
+/** The built server over stdio, working in `cwd`. */
+export const stdioServer = (cwd, env = {}) =>
+  Effect.suspend(() => connected(new StdioClientTransport({ command: process.execPath, args: [bin], cwd, env })))
