@@ -77,6 +77,7 @@ export class RustResolver extends MethodResolver {
   }
 
   override asInstanceOf(value: Value, type: Declared): InstanceValue | undefined {
+    if (value.kind === "instance" && value.definition === type.definition) return value
     const viewed = !type.file.isPrelude ? undefined : type.definition.name === "Iter" ? this.element(value) : type.definition.name === "Pending" ? this.awaited(value) : undefined
     const settled = this.settled(value)
     return viewed ? { kind: "instance", ...type, arguments: [viewed] } : settled && super.asInstanceOf(settled, type)

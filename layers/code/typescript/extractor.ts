@@ -6,7 +6,7 @@ import { blockComment } from "../parsing/prose.js"
 import type { SyntaxNode } from "../parsing/SyntaxNode.js"
 import { syntaxProblems } from "../parsing/syntaxProblems.js"
 import { classOrInterface } from "./classes.js"
-import { mended } from "./mending.js"
+import { treeOf } from "./mending.js"
 import { WHOLE_EXPORT } from "./names.js"
 import { isDocComment, type Readers } from "./Place.js"
 import { statements } from "./statements.js"
@@ -56,9 +56,7 @@ export const extractor: Extractor = {
   grammar: (path) => (/\.[cm]?ts$/i.test(path) ? grammars.plain : grammars.withJsx),
   skips: (path, text) => (/[.-]min\.[cm]?js$/i.test(path) || isMinified(text) ? "minified" : undefined),
   facts: (source) => {
-    const first = source.parse()
-    const text = first.hasError ? mended(source.text) : source.text
-    const root = text === source.text ? first : source.parse(text)
+    const root = treeOf(source)
     const builder = new FactsBuilder(source.text)
     const exports = (builder.facts.members = builder.scope())
     const isTest = /[._-](test|spec)(-d)?\.\w+$/i.test(source.path)
