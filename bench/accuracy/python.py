@@ -21,7 +21,7 @@ def read(path):
 
     def call(callee, caller):
         if caller is not None and last_name(callee):
-            calls.append([caller, path, *last_name(callee)])
+            calls.append([caller, path, *last_name(callee), aliases.get(getattr(callee, "id", None)), getattr(callee, "id", None) == "cls"])
 
     def visit(node, caller, owner):
         if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
@@ -41,7 +41,10 @@ def read(path):
             for child in ast.iter_child_nodes(node):
                 visit(child, caller, owner)
 
-    visit(ast.parse(source), None, None)
+    tree = ast.parse(source)
+    # An alias has a symbol of its own, so its calls are looked up at the name that it was imported by.
+    aliases = {node.asname: [node.lineno, node.col_offset] for node in ast.walk(tree) if isinstance(node, ast.alias) and node.asname}
+    visit(tree, None, None)
 
 for path in json.load(sys.stdin):
     try:

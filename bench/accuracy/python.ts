@@ -13,7 +13,7 @@ interface Found extends Location {
   readonly bases: ReadonlyArray<readonly [number, number] | null> | null
 }
 
-const parsed = (root: string, paths: ReadonlyArray<string>): { definitions: Array<Found>; calls: Array<[number, string, number, number]> } =>
+const parsed = (root: string, paths: ReadonlyArray<string>): { definitions: Array<Found>; calls: Array<[number, string, number, number, [number, number] | null, boolean]> } =>
   JSON.parse(
     execFileSync("python3", [fileURLToPath(new URL("python.py", import.meta.url))], { cwd: root, input: JSON.stringify(paths), encoding: "utf8", maxBuffer: 2 ** 30 })
   )
@@ -79,8 +79,9 @@ export const oracle: Oracle = {
     const constructorOf = (type: Found) =>
       ["__init__", "__new__"].flatMap((name) => lineage(type).flatMap((each) => methods.get(`${definitions.indexOf(each)} ${name}`) ?? []))[0]
     return {
-      edges: calls.flatMap(([caller, path, line, column]) => {
-        const named = at(path, [line, column])
+      edges: calls.flatMap(([caller, path, line, column, alias, isOnClass]) => {
+        // The index knows `cls` only as a parameter. Calling it constructs the class that the method is in.
+        const named = isOnClass ? definitions[definitions[caller]!.owner ?? -1] : at(path, [line, column]) ?? (alias && at(path, alias)) ?? undefined
         const callee = named?.bases ? constructorOf(named) : named
         return callee === undefined ? [] : [[definitions[caller]!, callee, line] as const]
       })

@@ -21,6 +21,9 @@ import { BUILTINS, DESCRIBED } from "./prelude.js"
 const CLASS_OF = "classOf"
 const SUPER = "super"
 
+/** A call that could go to more places than this has not been proven to go to any. */
+const MAX_TARGETS = 3
+
 const variablesIn = (value: Value | undefined): ReadonlyArray<TypeVariable> => {
   if (value?.kind === "variable") return value.variable.isSelf ? [] : [value.variable]
   return value?.kind === "instance" ? value.arguments.flatMap(variablesIn) : value && "items" in value ? value.items.flatMap(variablesIn) : []
@@ -183,6 +186,20 @@ export class PythonResolver extends Resolver {
     }
     const call = value.kind === "instance" ? this.member(value, "__call__", "value") : undefined
     return call?.kind === "function" ? call : super.asFunction(value)
+  }
+
+  /** Subclasses and callers change what an attribute or a result holds, so those type a call and prove no target. */
+  override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
+    const callees = alternatives(this.callee(file, call))
+    const isNamed = (callee: Value) =>
+      callee.kind === "function" ||
+      (call.callee?.[0] === "name" ? callee.kind === "definition" || (call.name === "cls" && callee.kind === "opaque") : callee.kind === "definition" && callee.definition.name === call.name)
+    const targets = callees.every(isNamed) ? super.targets(file, call) : []
+    return new Set(targets.map(({ definition }) => definition)).size > MAX_TARGETS ? [] : targets
+  }
+
+  override returnType(callee: FunctionValue, callable: Callable): Value | undefined {
+    return across(super.returnType(callee, callable), (value) => (value.kind === "function" ? { ...value, definition: undefined } : value))
   }
 
   override runsNoFunction(file: SourceFile, call: Call): boolean {

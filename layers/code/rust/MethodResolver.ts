@@ -95,11 +95,14 @@ export class MethodResolver extends PathResolver {
     const direct = this.#implsOf(type).filter(isWanted)
     const inherent = direct.filter(({ extension }) => extension.traitName === undefined)
     let impls = inherent.length > 0 ? inherent : direct.length > 0 ? direct : this.#blanketsOf(type, isWanted)
-    if (impls.length > 1 && first !== undefined) {
+    // The library has impls of its own generic traits for its own types, which compete with the loaded ones unseen.
+    const isForeign = (value: Value | undefined) => value?.kind === "external" || (value?.kind === "instance" && value.file.isPrelude)
+    const hasRivals = isForeign(type) && impls.every((impl) => !impl.file.isPrelude && impl.extension.header?.includes("> for") && (impl.trait === undefined || isForeign(impl.trait)))
+    if ((impls.length > 1 || hasRivals) && first !== undefined) {
       const given = this.settled(first())
       const parameterOf = ({ trait }: Impl) => (trait?.kind === "instance" ? trait.arguments[0] : undefined)
       const exact = impls.filter((impl) => keyOfType(given) !== undefined && keyOfType(parameterOf(impl)) === keyOfType(given) && mayBeSame(parameterOf(impl), given))
-      if (exact.length > 0) impls = exact
+      if (exact.length > 0 || hasRivals) impls = exact
     }
     // Impls that differ only by `#[cfg]` are all possible. Between others, only the compiler could choose.
     const headers = new Set(impls.map(({ extension }) => `${extension.header}`))

@@ -6,6 +6,10 @@ import type { SyntaxNode } from "../parsing/SyntaxNode.js"
 export interface File {
   readonly source: SourceText
   readonly builder: FactsBuilder
+  /** The `macro_rules!` items so far, by name. */
+  readonly macros: Map<string, SyntaxNode>
+  /** How many more characters of those may be read at their call sites. */
+  expansionBudget: number
   /** For the items that a block holds. */
   readonly items: (nodes: ReadonlyArray<SyntaxNode>, place: Place) => void
 }

@@ -28,7 +28,11 @@ export class RustResolver extends MethodResolver {
       return across(this.evaluate(file, object[3]), (type) => this.itemOf(type, name, "value", this.evaluate(file, object[4]), first))
     }
     return across(this.qualifier(file, object), (owner) => {
-      if (owner.kind === "module" || owner.kind === "external") return this.through(this.member(owner, name, "value"))
+      if (owner.kind === "module") return this.through(this.member(owner, name, "value"))
+      if (owner.kind === "external") {
+        const own = name === "fmt" ? across(first(), (self) => this.itemOf(self, name, "value", owner)) : undefined
+        return own ?? this.through(this.member(owner, name, "value"))
+      }
       const type = this.settled(owner)
       const declared = type && this.itemOf(type, name, "value", undefined, first)
       // In `Trait::method(value)`, the value's type chooses the impl.

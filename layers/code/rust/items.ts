@@ -195,6 +195,7 @@ const item = (node: SyntaxNode, annotations: Annotations, place: Place): void =>
       define(node, "constant", annotations, place, { value: typeOf(node.child("type"), place) })
       return void valueOf(node.child("value"), { ...place, owner: undefined })
     case "macro_definition":
+      place.file.macros.set(nameOf(node.child("name")), node)
       return void define(node, "macro", annotations, place, { visibility: annotations.attributes.some((text) => text.startsWith("macro_export")) ? "public" : "private" })
     case "use_declaration":
     case "extern_crate_declaration":

@@ -11,7 +11,7 @@ const QUOTING = /^(quote|quote_spanned|parse_quote|parse_quote_spanned|stringify
 
 const ITEM_KEYWORD = /\b(fn|struct|enum|union|trait|impl|mod|use|type|static|const|macro_rules)\b/
 
-const blank = (text: string): string => text.replace(/[^\n]/g, " ")
+export const blank = (text: string): string => text.replace(/[^\n]/g, " ")
 
 const inner = (tokens: SyntaxNode): string => tokens.text.slice(1, -1)
 
@@ -33,7 +33,7 @@ export const itemsIn = (name: string, tokens: SyntaxNode, place: Place): Readonl
   return isFruitless ? blocks.flatMap((block) => itemsIn("", block, { ...place, macroDepth: place.macroDepth + 1 })) : items
 }
 
-const parsedAs = (text: string, start: number, open: string, close: string, place: Place): SyntaxNode | undefined => {
+export const parsedAs = (text: string, start: number, open: string, close: string, place: Place): SyntaxNode | undefined => {
   const root = place.file.source.parse(`${open}${text}\n${close};`, start - 1)
   return root.hasError ? undefined : root.named[0]?.named[0]
 }

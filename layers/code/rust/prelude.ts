@@ -1,7 +1,7 @@
 export const STD = "std.rs"
 
 /** The names that need no `use`. */
-export const IN_SCOPE = /^(Option|Some|None|Result|Ok|Err|Box|Vec|String|Clone|Default|From|Into|Iterator|IntoIterator|AsRef|AsMut|Drop|str|char|bool|[iu](8|16|32|64|128|size)|f32|f64)$/
+export const IN_SCOPE = /^(Option|Some|None|Result|Ok|Err|Box|Vec|String|Clone|Default|From|Into|Iterator|IntoIterator|AsRef|AsMut|Drop|PartialEq|PartialOrd|TryFrom|Extend|str|char|bool|[iu](8|16|32|64|128|size)|f32|f64)$/
 
 /** Methods that differ only in name. */
 const methods = (names: string, signature: string): string =>
@@ -16,7 +16,9 @@ const pointer = (name: string, more = "") =>
 const sequence = (name: string) => `
   struct ${name}<T>;
   impl<T> ${name}<T> {
-    ${methods("new with_capacity clone to_vec to_owned as_slice as_mut_slice as_ref as_mut split_off into_boxed_slice", "() -> Self")}
+    ${methods("new with_capacity clone split_off", "() -> Self")}
+    ${methods("to_vec to_owned", "() -> Vec<T>")}
+    ${methods("as_slice as_mut_slice as_ref as_mut into_boxed_slice", "() -> Slice<T>")}
     ${methods("iter iter_mut into_iter drain", "() -> Iter<T>")}
     ${methods("pop pop_front pop_back first first_mut last last_mut front front_mut back back_mut get get_mut peek", "() -> Option<T>")}
     ${methods("swap_remove get_unchecked get_unchecked_mut index", "() -> T")}
@@ -51,6 +53,7 @@ pub use Option::*; pub use Result::*;
 trait Clone { fn clone() -> Self; } trait Default { fn default() -> Self; } trait From<T> { fn from(value: T) -> Self; }
 trait Deref {} trait DerefMut {} trait Iterator {} trait IntoIterator {} trait Future {} trait Drop {} trait Index<I> {}
 trait Into<T> { fn into() -> T; } trait AsRef<T> { fn as_ref() -> T; } trait AsMut<T> { fn as_mut() -> T; }
+trait PartialEq<T> {} trait PartialOrd<T> {} trait TryFrom<T> {} trait Extend<T> {} trait IndexMut<I> {}
 trait Borrow<T> { fn borrow() -> T; }
 ${"char bool f32 f64 u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize".replace(/\w+/g, "struct $&;")}
 struct str;
@@ -58,7 +61,7 @@ impl str {
   ${methods("trim trim_start trim_end as_str as_ref", "() -> str")}
   ${methods("to_string to_owned to_lowercase to_uppercase replace", "() -> String")}
   ${methods("split lines split_whitespace", "() -> Iter<str>")}
-  fn parse<T>() -> Result<T>; fn chars() -> Iter<char>; fn bytes() -> Iter<u8>; fn as_bytes() -> Vec<u8>; fn len() -> usize;
+  fn parse<T>() -> Result<T>; fn chars() -> Iter<char>; fn bytes() -> Iter<u8>; fn as_bytes() -> Slice<u8>; fn len() -> usize;
 }
 struct String; impl Deref for String { type Target = str; } impl String { ${methods("new from with_capacity clone", "() -> String")} }
 struct Pending<T>;
@@ -107,7 +110,8 @@ impl<T> Iter<T> {
   fn zip<U>(other: Iter<U>) -> Iter<(T, U)>;
   fn collect<C>() -> C;
 }
-${["Vec", "VecDeque", "HashSet"].map(sequence).join("")}
+${["Vec", "Slice", "VecDeque", "HashSet"].map(sequence).join("")}
+impl<T> Deref for Vec<T> { type Target = Slice<T>; }
 type BTreeSet<T> = HashSet<T>; type BinaryHeap<T> = HashSet<T>; type LinkedList<T> = VecDeque<T>;
 struct HashMap<K, V>; type BTreeMap<K, V> = HashMap<K, V>;
 impl<K, V> HashMap<K, V> {

@@ -26,6 +26,7 @@ export const typeArgumentsOf = (node: SyntaxNode, place: Place): Array<Expressio
 export const pathOf = (node: SyntaxNode | undefined, place: Place): Expression => {
   switch (node?.type) {
     case "identifier":
+    case "metavariable":
     case "type_identifier":
     case "primitive_type":
       return ["name", nameOf(node), place.scope, node.start]
@@ -78,7 +79,7 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place): Expression =
     case "pointer_type":
       return standard("Pointer", typeOf(node.child("type"), place))
     case "array_type":
-      return standard("Vec", typeOf(node.child("element"), place))
+      return standard("Slice", typeOf(node.child("element"), place))
     case "abstract_type":
     case "dynamic_type":
       return typeOf(node.child("trait"), place)

@@ -1,6 +1,7 @@
 import type { Expression } from "../../../schemas/expression.js"
 import { memberOf, operationOn, some, standard } from "../parsing/expressions.js"
 import type { SyntaxNode } from "../parsing/SyntaxNode.js"
+import { expansionOf } from "./macroRules.js"
 import { expressionsIn, mayExpand } from "./macros.js"
 import { bindPattern, type Extent } from "./patterns.js"
 import { nameOf, type Place } from "./Place.js"
@@ -50,7 +51,7 @@ const call = (node: SyntaxNode, place: Place, wanted: Expression): Expression =>
   const typeArguments = written?.type === "generic_function" ? some(typeArgumentsOf(written, place)) : undefined
   const target = written?.type === "generic_function" ? written.child("function") : written
   const isMethod = target?.type === "field_expression" && target.child("field")?.type === "field_identifier"
-  const name = isMethod ? nameOf(target.child("field")) : target?.type.endsWith("identifier") ? lastName(target) : ""
+  const name = isMethod ? nameOf(target.child("field")) : target?.type.endsWith("identifier") ? lastName(target).replace(/^\$.*/, "") : ""
   const receiver = isMethod ? valueOf(target.child("value"), place) : wanted !== null && target?.text === "Default::default" ? wanted : null
   const callee = isMethod || receiver !== null ? memberOf(receiver, name) : valueOf(target, place)
   const index = builder.call({ callee, name, caller: place.caller, typeArguments, form: isMethod ? "method" : undefined })
@@ -69,8 +70,16 @@ const macro = (node: SyntaxNode, place: Place): Expression => {
   const shape = MACROS.get(name)
   const mayCall = tokens?.children.some(({ type }) => type === "token_tree")
   const plain = name === "format" ? standard("String") : null
-  if (tokens === undefined || !mayExpand(name, place) || (!mayCall && shape === undefined)) return plain
+  if (tokens === undefined || !mayExpand(name, place)) return plain
   const inside = { ...place, macroDepth: place.macroDepth + 1 }
+  const expansion = expansionOf(name, tokens, place)
+  if (expansion !== undefined) {
+    const scope = place.file.builder.scope(place.scope)
+    for (const [variable, given] of expansion.arguments) place.file.builder.bind(scope, { name: variable, value: valueOf(given, inside) })
+    if (expansion.isPartial) for (const piece of expressionsIn(tokens, place)) valueOf(piece, inside)
+    return valueOf(expansion.body, { ...inside, scope })
+  }
+  if (!mayCall && shape === undefined) return plain
   const [first = null] = expressionsIn(tokens, place).flatMap((piece) =>
     piece.type === "array_expression" ? piece.named.map((each) => valueOf(each, inside)) : [valueOf(piece, inside)]
   )
@@ -115,6 +124,7 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
     case undefined:
       return null
     case "self":
+    case "metavariable":
     case "identifier":
       return ["name", nameOf(node), place.scope, node.start]
     case "scoped_identifier":
@@ -161,7 +171,7 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
     case "tuple_expression":
       return ["tuple", ...node.named.map((each) => valueOf(each, place))]
     case "array_expression":
-      return standard("Vec", node.named.map((each) => valueOf(each, place))[0] ?? null)
+      return standard("Slice", node.named.map((each) => valueOf(each, place))[0] ?? null)
     case "struct_expression":
       valueOf(node.child("body"), place)
       return operationOn("literal", pathOf(node.child("name"), place))

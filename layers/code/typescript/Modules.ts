@@ -1,9 +1,10 @@
+import { resolve } from "node:path"
 import { resolve as resolveEntry } from "resolve.exports"
-import { orMissing } from "../../files/paths.js"
-import { folderOf, isTable, joined, textsOf, upFrom } from "../manifest.js"
+import { orMissing, relativeTo } from "../../files/paths.js"
+import { folderOf, isTable, joined, textOf, textsOf, upFrom } from "../manifest.js"
 import { firstOf, type Value } from "../resolution/Value.js"
 import type { Workspace } from "../resolution/Workspace.js"
-import { isPackage, type Package } from "./manifests.js"
+import { isPackage, type Package, readJson } from "./manifests.js"
 import { mappedPaths, optionsFor } from "./tsconfig.js"
 
 const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mjs", ".cjs", ".mts", ".cts", ".d.ts"]
@@ -50,7 +51,9 @@ export class Modules {
     return { kind: "external", ...declared }
   }
 
-  #file(path: string): string | undefined {
+  #file(given: string): string | undefined {
+    const { root } = this.workspace
+    const path = given.startsWith("..") ? relativeTo(root, resolve(root, given)) : given
     const paths = this.#paths()
     const [, stem = path, extension = ""] = /^(.*)(\.[cm]?jsx?)$/.exec(path) ?? []
     const candidates = [
@@ -71,11 +74,17 @@ export class Modules {
     if (/^\.\.?(\/|$)/.test(specifier)) return at(joined(folder, specifier) + (/(^|\/)\.{0,2}$/.test(specifier) ? "/" : "")) ?? at(joined(folder, specifier))
     const mapped = firstOf(this.#options(folder), (options) => firstOf(mappedPaths(options, specifier), at))
     if (mapped !== undefined) return mapped
-    const own = this.workspace.projectOf(joined(folder, "_"))
+    const own = this.workspace.projectOf(joined(folder, "_")) ?? this.#outerPackage()
     if (specifier.startsWith("#")) return isPackage(own) ? this.#entry(own, specifier) : undefined
     const isNamed = ({ name }: Package) => name !== undefined && `${specifier}/`.startsWith(`${name}/`)
     const member = [...(isPackage(own) ? [own] : []), ...packages].find(isNamed)
     return member && this.#entry(member, `.${specifier.slice(member.name!.length)}`)
+  }
+
+  /** The package whose `src` was loaded without it. */
+  #outerPackage(): Package | undefined {
+    const json = readJson("", this.workspace.read("../package.json"))
+    return json && { folder: "..", name: textOf(json.name), dependencies: [], json }
   }
 
   /** The source file behind one of a package's entry points, which mostly name what a build makes. */

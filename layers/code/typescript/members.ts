@@ -37,7 +37,7 @@ export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer:
     const owner = isClass ? ({ index: holder.type!, side: isStatic ? "static" : "instance", isConstructor: name === CONSTRUCTOR } as const) : undefined
     const place: Place = isClass ? { ...outer, owner, this: isStatic ? ["definition", holder.type!] : outer.this } : outer
     // In an object literal, only methods and `function`s have the object for `this`.
-    const asMethod: Place = holder.expected === undefined ? place : { ...place, owner: undefined, this: holder.expected ?? ["record", holder.scope] }
+    const asMethod: Place = holder.expected === undefined ? place : { ...place, owner: undefined, this: ["intersection", holder.expected, ["record", holder.scope]] }
     const expected = memberOf(holder.expected ?? null, name)
     const accessor = node.find("get") || node.find("static get") ? "get" : node.find("set") ? "set" : undefined
     const variant = [isStatic && "static", accessor].filter(Boolean).join("-") || undefined
