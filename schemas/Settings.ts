@@ -3,10 +3,22 @@ import * as ConfigError from "effect/ConfigError"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
-import type * as Redacted from "effect/Redacted"
+import * as Redacted from "effect/Redacted"
 import { InvalidInput } from "./errors.js"
+import { asIri } from "./terms.js"
+
+/** A SPARQL server to use as the store. */
+export interface Remote {
+  readonly url: Redacted.Redacted
+  readonly updateUrl?: Redacted.Redacted | undefined
+  /** The named graph that stands in for the default graph. */
+  readonly graph?: string | undefined
+  /** A user and a password for basic authentication, or with no user a bearer token. */
+  readonly credentials?: { readonly user?: string | undefined; readonly secret: Redacted.Redacted } | undefined
+}
 
 export interface Values {
+  readonly remote: Remote | undefined
   readonly storePath: string
   /** 0 for none. */
   readonly queryTimeoutMs: number
@@ -25,6 +37,7 @@ export interface Values {
 export class Settings extends Context.Tag("oxigraph-mcp/Settings")<Settings, Values>() {}
 
 export const defaults: Values = {
+  remote: undefined,
   storePath: "./oxigraph_data",
   queryTimeoutMs: 30_000,
   maxResultChars: 40_000,
@@ -57,9 +70,30 @@ const pathList = Config.string().pipe(
   )
 )
 
+const isHttp = (url: Redacted.Redacted) => /^https?:/i.test(Redacted.value(url)) && URL.canParse(Redacted.value(url))
+const httpUrl = Config.redacted().pipe(Config.validate({ message: "Expected an http or https URL", validation: isHttp }))
+const graphIri = Config.string().pipe(Config.validate({ message: "Expected an absolute IRI", validation: (text) => asIri(text) !== undefined }))
+
+const remote: Effect.Effect<Remote | undefined, InvalidInput> = Effect.gen(function* () {
+  const url = yield* variable("OXIGRAPH_STORE_URL", httpUrl)
+  if (url === undefined) return undefined
+  const inUrl = new URL(Redacted.value(url))
+  const decoded = (text: string) => new URLSearchParams(`=${text.replace(/[+&]/g, encodeURIComponent)}`).get("") || undefined
+  const user = (yield* variable("OXIGRAPH_STORE_USER", Config.string())) ?? decoded(inUrl.username)
+  const password = (yield* variable("OXIGRAPH_STORE_PASSWORD", Config.redacted())) ?? Redacted.make(decoded(inUrl.password) ?? "")
+  const token = yield* variable("OXIGRAPH_STORE_TOKEN", Config.redacted())
+  return {
+    url,
+    updateUrl: yield* variable("OXIGRAPH_STORE_UPDATE_URL", httpUrl),
+    graph: yield* variable("OXIGRAPH_STORE_GRAPH", graphIri),
+    credentials: token !== undefined ? { secret: token } : user === undefined ? undefined : { user, secret: password }
+  }
+})
+
 export const fromEnvironment: Effect.Effect<Values, InvalidInput> = Effect.gen(function* () {
   return {
     ...defaults,
+    remote: yield* remote,
     storePath: (yield* variable("OXIGRAPH_STORE_PATH", Config.string())) ?? defaults.storePath,
     queryTimeoutMs: (yield* variable("OXIGRAPH_QUERY_TIMEOUT_MS", count)) ?? defaults.queryTimeoutMs,
     maxResultChars: (yield* variable("OXIGRAPH_MAX_RESULT_CHARS", count)) ?? defaults.maxResultChars,

@@ -31,6 +31,14 @@ await Promise.all([
       "workers/parser": "layers/code/parsing/worker.ts"
     }
   }),
+  build({
+    entryPoints: { explorer: "src/explorer/main.ts" },
+    outdir: "dist/explorer",
+    bundle: true,
+    minify: true,
+    format: "esm",
+    logLevel: "warning"
+  }),
   // The library shares `effect` with the program that uses it.
   build({
     ...node,
@@ -41,6 +49,7 @@ await Promise.all([
   })
 ])
 chmodSync("dist/bin.js", 0o755)
+for (const file of ["index.html", "explorer.css"]) copyFileSync(`src/explorer/${file}`, `dist/explorer/${file}`)
 
 // Only the grammars' WASM is shipped: their packages would compile a native binding on some platforms.
 mkdirSync("dist/grammars", { recursive: true })

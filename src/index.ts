@@ -10,6 +10,7 @@ export * as Sources from "../layers/sources/Sources.js"
 export * as Sparql from "../layers/sparql/Sparql.js"
 export * as EmbeddedStore from "../layers/store/embedded.js"
 export * as GraphStore from "../layers/store/GraphStore.js"
+export * as RemoteStore from "../layers/store/remote.js"
 export { type Row, select } from "../layers/store/select.js"
 
 export * as Application from "./runtime.js"

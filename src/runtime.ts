@@ -1,3 +1,4 @@
+import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Ansible from "../layers/ansible/Ansible.js"
 import * as CodeGraph from "../layers/code/CodeGraph.js"
@@ -7,6 +8,8 @@ import * as Rdf from "../layers/rdf/Rdf.js"
 import * as Sparql from "../layers/sparql/Sparql.js"
 import * as Sources from "../layers/sources/Sources.js"
 import * as Embedded from "../layers/store/embedded.js"
+import type { GraphStore } from "../layers/store/GraphStore.js"
+import * as Remote from "../layers/store/remote.js"
 import * as Settings from "../schemas/Settings.js"
 
 /** Every service, over any GraphStore and Settings. Each line may use the services of the lines below it. */
@@ -16,7 +19,9 @@ export const services = Layer.mergeAll(CodeGraph.layer, GitHistory.layer, Ansibl
 )
 
 /** The store that the configuration names. */
-export const store = Embedded.layer
+export const store: Layer.Layer<GraphStore, never, Settings.Settings> = Layer.unwrapEffect(
+  Effect.map(Settings.Settings, ({ remote }) => (remote === undefined ? Embedded.layer : Remote.layer(remote)))
+)
 
 /** The whole application, given its Settings. */
 export const layer = Layer.provideMerge(services, store)

@@ -80,7 +80,16 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
         ? undefined
         : "it is outside OXIGRAPH_ALLOWED_ROOTS"
 
+  const letGo = (id: string, follower: Follower) => {
+    followers.delete(id)
+    follower.release()
+    providers.get(follower.kind)?.forget?.(id)
+  }
+
   const followerOf = (source: Identity): Follower => {
+    const known = followers.get(source.id)
+    // Another clone has taken its place.
+    if (known !== undefined && known.path !== source.path) letGo(source.id, known)
     const follower =
       followers.get(source.id) ??
       makeFollower({
@@ -99,10 +108,7 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
   const current = Effect.tap(store.sources, (records) => {
     const ids = new Set(records.map(({ id }) => id))
     for (const [id, follower] of followers) {
-      if (ids.has(id) || follower.isBusy()) continue
-      followers.delete(id)
-      follower.release()
-      providers.get(follower.kind)?.forget?.(id)
+      if (!ids.has(id) && !follower.isBusy()) letGo(id, follower)
     }
   })
 
@@ -122,9 +128,10 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
     Effect.gen(function* () {
       let records = yield* current
       const followed = records.filter(isFollowed).sort((a, b) => depthOf(a.kind) - depthOf(b.kind))
-      if (forAnswer) for (const record of followed) followerOf(record).suspectUnwatched()
+      if (forAnswer) for (const record of followed) followers.get(record.id)?.suspectUnwatched()
       for (const record of followed) {
         const provider = providers.get(record.kind)
+        if (followers.get(record.id)?.isBusy() && followers.get(record.id)?.path !== record.path) continue
         const follower = followerOf(record)
         if (provider === undefined || !follower.isBehind(records)) continue
         yield* follower.refresh(provider)
@@ -135,8 +142,8 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
 
   const statusOf = (record: SourceRecord): SourceStatus => {
     const unfinished = record.incomplete ? `The load of ${record.path} did not finish. Load it again.` : undefined
-    if (isFollowed(record)) {
-      const follower = followerOf(record)
+    const follower = followers.get(record.id)
+    if (isFollowed(record) && follower !== undefined) {
       return { ...record, freshness: follower.freshness(), warning: follower.warning() ?? unfinished }
     }
     return {
@@ -185,7 +192,8 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
         () => Effect.sync(() => providers.delete(provider.kind))
       ).pipe(Effect.asVoid),
     load: (source, pass) =>
-      Effect.suspend(() => followerOf({ ...source, ...identify(store, source) }).load(pass)).pipe(
+      Effect.provideService(identify(store, source), Settings, settings).pipe(
+        Effect.flatMap((identity) => followerOf({ ...source, ...identity }).load(pass)),
         Effect.ensuring(stirred.offer())
       ),
     settle: Effect.map(list, (statuses) => [...new Set(statuses.flatMap(({ warning }) => warning ?? []))]),

@@ -12,6 +12,7 @@ import { type Identity, versionOf, write } from "./write.js"
 /** What this process knows of one source: what changed since its last pass, and the lock that passes take. */
 export interface Follower {
   readonly kind: string
+  readonly path: string
   readonly freshness: () => "watched" | "checked on demand" | "not followed"
   readonly warning: () => string | undefined
   /** Whether a pass is running or waiting to. */
@@ -77,7 +78,7 @@ export const makeFollower = ({ store, source, obstacle, linksTo, stir, ...option
     seen?.version !== versionOf(record) || seen.links !== linksIn(records) || seen.root !== identityOf(path)
 
   const isDue = (record: SourceRecord, records: ReadonlyArray<SourceRecord>): boolean =>
-    obstacle === undefined && performance.now() >= restsUntil && (pending?.size !== 0 || hasShifted(record, records))
+    obstacle === undefined && record.path === path && record.machine === source.machine && performance.now() >= restsUntil && (pending?.size !== 0 || hasShifted(record, records))
 
   const exclusively = <A, E, R>(
     pass: (previous: SourceRecord | undefined, records: ReadonlyArray<SourceRecord>) => Effect.Effect<A, E, R>
@@ -166,6 +167,7 @@ export const makeFollower = ({ store, source, obstacle, linksTo, stir, ...option
 
   return {
     kind,
+    path,
     freshness: () => (obstacle !== undefined ? "not followed" : isWatched() ? "watched" : "checked on demand"),
     warning: () => warning,
     isBusy: () => passes > 0,

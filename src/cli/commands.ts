@@ -4,25 +4,34 @@ import * as Options from "@effect/cli/Options"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
+import * as Record from "effect/Record"
 import * as Stream from "effect/Stream"
+import { realpathSync } from "node:fs"
+import { resolve } from "node:path"
+import { absolute, tryFile } from "../../layers/files/paths.js"
 import { Rdf } from "../../layers/rdf/Rdf.js"
 import { answerFormats } from "../../layers/sparql/rows.js"
 import * as Settings from "../../schemas/Settings.js"
 import * as Application from "../runtime.js"
+import * as Status from "../status.js"
 import { exportRdf } from "../tools/exportRdf.js"
 import { sparqlQuery } from "../tools/sparqlQuery.js"
 import { sparqlUpdate } from "../tools/sparqlUpdate.js"
+import { CLIENTS, registration } from "./init.js"
 import { loadAll } from "./loadAll.js"
 import { withProgressBar } from "./progress.js"
 import { print, sparqlFrom, warn, write } from "./terminal.js"
 
 /** A command cuts nothing, and is gone too soon for watching to be of use. */
-const once = Effect.provide(
-  Layer.provideMerge(
-    Application.layer,
-    Settings.layerConfig(({ follow }) => ({ maxResultChars: 0, follow: follow === "never" ? follow : "check" }))
+const onceWith = (overrides: Partial<Settings.Values>) =>
+  Effect.provide(
+    Layer.provideMerge(
+      Application.layer,
+      Settings.layerConfig(({ follow }) => ({ maxResultChars: 0, follow: follow === "never" ? follow : "check", ...overrides }))
+    )
   )
-)
+
+const once = onceWith({})
 
 const optional = <A>(option: Options.Options<A>, description: string) =>
   option.pipe(Options.withDescription(description), Options.optional, Options.map(Option.getOrUndefined))
@@ -90,7 +99,42 @@ const exportCommand = Command.make(
     )
 ).pipe(Command.withDescription("Write the store, or one graph, as RDF."))
 
+const status = Command.make("status", { json: flag("json", "Print it as JSON.") }, ({ json }) =>
+  once(json ? Effect.map(Status.status, (each) => JSON.stringify(each, null, 2)) : Status.statusText).pipe(Effect.flatMap((text) => print({ text })))
+).pipe(Command.withDescription("Show the store and what is loaded into it."))
+
+const init = Command.make(
+  "init",
+  {
+    path: project,
+    client: Options.choice("client", Record.keys(CLIENTS)).pipe(Options.withDescription("The client to register with."), Options.withDefault("claude" as const)),
+    dryRun: flag("dry-run", "Print the configuration, and change nothing.")
+  },
+  ({ client, dryRun, path: given }) =>
+    Effect.gen(function* () {
+      const path = yield* tryFile(given, () => realpathSync(absolute(given)))
+      const storePath = resolve(path, (yield* Settings.fromEnvironment).storePath.replace(/^~.*/, absolute))
+      const { save, ...configuration } = yield* registration(path, client, storePath)
+      if (dryRun) return yield* print({ text: configuration.text, notes: [`Would write that to ${configuration.path}, then load ${path}.`] })
+      yield* save
+      yield* print({ text: `Registered in ${configuration.path}.` })
+      yield* loadAll({ path }).pipe(Effect.catchTag("InvalidInput", ({ reason }) => warn([reason])), onceWith({ storePath }))
+    })
+).pipe(Command.withDescription("Register the server with an MCP client for a project, then load the project."))
+
+const serve = Command.make(
+  "serve",
+  {
+    port: Options.integer("port").pipe(Options.withDescription("0 takes any free port."), Options.withDefault(7878)),
+    host: Options.text("host").pipe(Options.withDescription("The address to listen on."), Options.withDefault("127.0.0.1")),
+    allowedHosts: Options.text("allow-host").pipe(Options.withDescription("Another name that clients reach it by."), Options.repeated),
+    readOnly: flag("read-only", "Refuse every write."),
+    remoteLoad: flag("allow-remote-load", "Let LOAD fetch http and https URLs.")
+  },
+  (options) => Effect.flatMap(Effect.promise(() => import("../http/serve.js")), ({ serve }) => serve(options))
+).pipe(Command.withDescription("Serve MCP, the SPARQL protocol and the explorer over HTTP."))
+
 export const command = Command.make("oxigraph-mcp").pipe(
   Command.withDescription("With no arguments, the MCP server on stdin and stdout. OXIGRAPH_STORE_PATH names the store."),
-  Command.withSubcommands([load, query, update, exportCommand])
+  Command.withSubcommands([init, load, query, update, exportCommand, status, serve])
 )

@@ -3,13 +3,19 @@ import {
   type CallToolRequest,
   type CallToolResult,
   ErrorCode,
+  type ListResourcesResult,
+  type ListResourceTemplatesResult,
   type ListToolsResult,
   McpError,
+  type ReadResourceResult,
   type ServerNotification,
   type ServerRequest
 } from "@modelcontextprotocol/sdk/types.js"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
+import * as Stream from "effect/Stream"
+import { MaxReplyBytes } from "../../layers/sparql/budget.js"
+import { GraphStore } from "../../layers/store/GraphStore.js"
 import type { Failure } from "../../schemas/errors.js"
 import { Progress } from "../../schemas/Progress.js"
 import { defaults, Settings } from "../../schemas/Settings.js"
@@ -19,6 +25,7 @@ import { tools } from "../tools/index.js"
 import type { Callable } from "../tools/Tool.js"
 import { inputSchemaOf } from "./inputSchema.js"
 import { progressListener } from "./progress.js"
+import { followsStore, nodeTemplate, resourceAt, resources } from "./resources.js"
 import { MAX_REPLY_BYTES, toResult } from "./result.js"
 
 export type Extra = RequestHandlerExtra<ServerRequest, ServerNotification>
@@ -32,7 +39,15 @@ export type Run = <A>(
 export interface Handlers {
   readonly listTools: () => ListToolsResult
   readonly callTool: (params: CallToolRequest["params"], extra: Extra) => Promise<CallToolResult>
+  readonly listResources: () => ListResourcesResult
+  readonly listResourceTemplates: () => ListResourceTemplatesResult
+  readonly readResource: (uri: string, extra: Extra) => Promise<ReadResourceResult>
+  /** Calls `notify` after each change that may concern a resource, until `signal` aborts. */
+  readonly watchResource: (uri: string, notify: () => void, signal: AbortSignal) => void
 }
+
+const RESOURCE_NOT_FOUND = -32002
+const NOTICE_INTERVAL = "250 millis"
 
 const resultOf = (tool: Callable<Application>, input: unknown) =>
   Effect.gen(function* () {
@@ -64,11 +79,30 @@ export const makeHandlers = (run: Run): Handlers => ({
       throw new McpError(ErrorCode.InvalidParams, `Unknown tool ${params.name.slice(0, 100)}. The tools are ${names}.`)
     }
     extra.signal.throwIfAborted()
-    const program = resultOf(tool, params.arguments).pipe(Effect.provideService(Progress, progressListener(extra)))
+    const program = resultOf(tool, params.arguments).pipe(
+      Effect.provideService(Progress, progressListener(extra)),
+      Effect.provideService(MaxReplyBytes, MAX_REPLY_BYTES)
+    )
     // What fails here is the application itself: its configuration, or its capacity.
     return Exit.getOrElse(await run(program, extra.signal), (cause) => ({
       ...toResult({ text: explainCause(cause) }, defaults.maxResultChars),
       isError: true
     }))
+  },
+
+  listResources: () => ({ resources: resources.map(({ read, ...listed }) => listed) }),
+  listResourceTemplates: () => ({ resourceTemplates: [nodeTemplate] }),
+
+  readResource: async (uri, { signal }) => {
+    const resource = resourceAt(uri)
+    if (resource === undefined) throw new McpError(RESOURCE_NOT_FOUND, `Unknown resource ${uri.slice(0, 200)}`)
+    const exit = await run(Effect.provideService(resource.read, MaxReplyBytes, MAX_REPLY_BYTES), signal)
+    if (Exit.isFailure(exit)) throw new McpError(ErrorCode.InvalidParams, explainCause(exit.cause))
+    return { contents: [{ uri, mimeType: resource.mimeType, text: exit.value }] }
+  },
+
+  watchResource: (uri, notify, signal) => {
+    const watching = Effect.flatMap(GraphStore, ({ changes }) => Stream.runForEach(changes, () => Effect.zipRight(Effect.sync(notify), Effect.sleep(NOTICE_INTERVAL))))
+    if (followsStore(uri)) void run(watching, signal)
   }
 })

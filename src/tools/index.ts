@@ -1,5 +1,8 @@
 import type { Application } from "../runtime.js"
+import { changeImpact } from "./changeImpact.js"
+import { describeSchema } from "./describeSchema.js"
 import { exportRdf } from "./exportRdf.js"
+import { findSymbol } from "./findSymbol.js"
 import { listGraphs } from "./listGraphs.js"
 import { loadAnsible } from "./loadAnsible.js"
 import { loadCode, loadPythonCode, loadRustCode, loadTsCode } from "./loadCode.js"
@@ -9,12 +12,17 @@ import { loadRdf } from "./loadRdf.js"
 import { sparqlQuery } from "./sparqlQuery.js"
 import { sparqlUpdate } from "./sparqlUpdate.js"
 import type { Callable } from "./Tool.js"
+import { traceCalls } from "./traceCalls.js"
 import { unload } from "./unload.js"
 
-export { exportRdf, listGraphs, loadAnsible, loadCode, loadGitHistory, loadInventory, loadPythonCode, loadRdf, loadRustCode, loadTsCode, sparqlQuery, sparqlUpdate, unload }
+export { changeImpact, describeSchema, exportRdf, findSymbol, listGraphs, loadAnsible, loadCode, loadGitHistory, loadInventory, loadPythonCode, loadRdf, loadRustCode, loadTsCode, sparqlQuery, sparqlUpdate, traceCalls, unload }
 
 /** Every tool, in the order that clients list them. */
 export const tools: ReadonlyArray<Callable<Application>> = [
+  describeSchema,
+  findSymbol,
+  traceCalls,
+  changeImpact,
   sparqlQuery,
   loadCode,
   loadRustCode,

@@ -9,6 +9,7 @@ import { syntaxProblems } from "../parsing/syntaxProblems.js"
 import { typeOf } from "./annotations.js"
 import { assignment, noteExports, typeAlias } from "./assignments.js"
 import { classDefinition, functionDefinition } from "./definitions.js"
+import { declaredEncoding } from "./encoding.js"
 import { bind, type Place } from "./Place.js"
 import { docstringOf } from "./syntax.js"
 import { assign, narrow, valueOf } from "./values.js"
@@ -133,10 +134,7 @@ const grammar = shippedGrammar("python")
 
 export const extractor: Extractor = {
   grammar: () => grammar,
-  encoding: (bytes) => {
-    const start = Buffer.from(bytes.subarray(0, 512)).toString("latin1")
-    return /^(?:[ \t\f]*(?:#.*)?\r?\n)?[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)/.exec(start)?.[1]
-  },
+  encoding: declaredEncoding,
   facts: (source) => {
     const root = source.parse()
     const builder = new FactsBuilder(source.text)

@@ -5,8 +5,10 @@ import { makeRoom, type Store } from "./oxigraph.js"
 export const PAGE_QUADS = 500_000
 
 /** The solutions of a SELECT, each as a row of terms with `""` where unbound. */
-export function* rows(store: Store, query: string, options?: Parameters<Store["query"]>[1]): Generator<Array<string>> {
-  const text = store.query(query, { ...options, results_format: "tsv" }) as string
+export const rows = (store: Store, query: string, options?: Parameters<Store["query"]>[1]): Iterable<Array<string>> =>
+  rowsIn(store.query(query, { ...options, results_format: "tsv" }) as string)
+
+function* rowsIn(text: string): Generator<Array<string>> {
   for (let start = text.indexOf("\n") + 1, end = 0; (end = text.indexOf("\n", start)) >= 0; start = end + 1) {
     yield text.slice(start, end).split("\t").map(termOfCell)
   }

@@ -1,7 +1,9 @@
 import { rdfFormats, resultFormats } from "../../../schemas/formats.js"
 import type { QueryRequest, QueryResult } from "../GraphStore.js"
 import { firstKeyword } from "../syntax/tokens.js"
-import { graphTerm, makeRoom, namedTerm, type Store } from "./oxigraph.js"
+import type { Dataset } from "./Dataset.js"
+import { graphTerm, makeRoom, namedTerm } from "./oxigraph.js"
+import { withPlan } from "./planning.js"
 
 const datasetOf = ({ defaultGraphs, namedGraphs }: QueryRequest) => ({
   ...(defaultGraphs?.includes("union")
@@ -10,12 +12,13 @@ const datasetOf = ({ defaultGraphs, namedGraphs }: QueryRequest) => ({
   named_graphs: namedGraphs?.map(namedTerm)
 })
 
-export const query = (store: Store, request: QueryRequest): QueryResult => {
+export const query = (dataset: Dataset, request: QueryRequest): QueryResult => {
   const keyword = firstKeyword(request.query)
   const form = /^(CONSTRUCT|DESCRIBE)/.test(keyword) ? "graph" : keyword.startsWith("ASK") ? "boolean" : "solutions"
   const { mediaType } =
     form === "graph" ? rdfFormats[request.graphFormat ?? "ntriples"] : resultFormats[request.resultFormat ?? "json"]
   makeRoom()
-  const body = store.query(request.query, { base_iri: request.baseIri, results_format: mediaType, ...datasetOf(request) })
-  return { form, body: body as string }
+  const options = { base_iri: request.baseIri, results_format: mediaType, ...datasetOf(request) }
+  const run = (text: string) => dataset.store.query(text, options) as string
+  return { form, body: request.defaultGraphs === undefined ? withPlan(dataset, request.query, request.baseIri, run) : run(request.query) }
 }

@@ -4,6 +4,7 @@ import { tokens } from "../syntax/tokens.js"
 import { Spool } from "./lines.js"
 import { type Modify, type Operation, operationsOf, type Target } from "./operations.js"
 import { graphTerm, isTrap, namedTerm, withScratch } from "./oxigraph.js"
+import { withPlan } from "./planning.js"
 import * as quads from "./quads.js"
 import { instantiator, templateOf, variablesOf } from "./template.js"
 import type { Transaction } from "./Transaction.js"
@@ -21,7 +22,7 @@ export interface Wanted {
 const ABSENT = "<urn:x:absent>"
 
 /** The engine parses a whole update before it runs any of it, and here the first operation fails. */
-const checkSyntax = ({ update, baseIri }: Update): void => {
+export const checkSyntax = ({ update, baseIri }: Update): void => {
   try {
     withScratch((scratch) => scratch.update(`DROP GRAPH ${ABSENT} ;\n${update}`, { base_iri: baseIri }))
   } catch (error) {
@@ -65,7 +66,9 @@ export function* run(request: Update, transaction: Transaction): Generator<Wante
     const inserted = templateOf(operation.insert, prologue, base_iri)
     const variables = [...new Set([...variablesOf(deleted), ...variablesOf(inserted)])]
     const query = `${prologue} SELECT ${variables.join(" ") || "?_"} ${operation.from} WHERE ${operation.where}`
-    const solutions = quads.rows(dataset.store, query, { base_iri, ...datasetOf(operation, withGraph, using) })
+    const graphOptions = datasetOf(operation, withGraph, using)
+    const solve = (text: string) => quads.rows(dataset.store, text, { base_iri, ...graphOptions })
+    const solutions = "default_graph" in graphOptions ? solve(query) : withPlan(dataset, query, base_iri, solve)
 
     const graphs = new Set<string>()
     const toDelete = instantiator(deleted, variables, withGraph, () => {})

@@ -22,7 +22,7 @@ const requests = {
   apply: (entries: ReadonlyArray<Entry>) => entries.forEach((entry) => dataset.apply(entry)),
   fold: (entries: ReadonlyArray<Entry>) => dataset.fold(entries),
 
-  query: (request: QueryRequest) => query(dataset.store, request),
+  query: (request: QueryRequest) => query(dataset, request),
   dump: (format: documents.DocumentOptions["format"], graph: string | undefined) =>
     documents.dump(dataset, format, graph),
   graphs: () => [

@@ -1,0 +1,37 @@
+import { shorten } from "../../layers/sparql/names.js"
+import { messageOf } from "../../schemas/errors.js"
+import { prefixes } from "../../schemas/ontology/vocabulary.js"
+
+export type Child = Node | string | false | null | undefined
+
+/** An element. A string child is always text, never markup. */
+export const h = <Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attributes: Readonly<Record<string, string>> = {}, ...children: ReadonlyArray<Child>) => {
+  const element = document.createElement(tag)
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value)
+  for (const child of children) if (child) element.append(child)
+  return element
+}
+
+export const section = (title: string, ...children: ReadonlyArray<Child>) => h("section", { "aria-label": title }, h("h2", {}, title), ...children)
+
+export const soft = (text: string) => h("p", { class: "soft" }, text)
+
+export const badge = (text: string) => h("span", { class: "badge" }, text)
+
+/** Stands in for content until it comes, or says why it did not. */
+export const eventually = (content: Promise<Child>): HTMLElement => {
+  const place = h("div", { class: "soft", role: "status" }, "Loading…")
+  content.then(
+    (child) => place.replaceWith(child || ""),
+    (thrown) => place.replaceWith(h("pre", { class: "error", role: "alert" }, messageOf(thrown)))
+  )
+  return place
+}
+
+const NAMESPACES = new Map(Object.entries(prefixes))
+
+export const short = (iri: string): string => shorten(iri, NAMESPACES)
+
+export const hrefOf = (view: "node" | "search" | "query", argument: string): string => `#/${view}?q=${encodeURIComponent(argument)}`
+
+export const nodeLink = (iri: string, label = short(iri)) => h("a", { href: hrefOf("node", iri) }, label)
