@@ -29,22 +29,32 @@ const load = (root: string, language: string) =>
     return { paths: files.map(({ path }) => path).sort(), nodes, edges }
   }).pipe(Effect.provide(Application.layerMemory({ follow: "never" })), Effect.runPromise)
 
-const [showsMisses, given] = [process.argv.includes("--misses"), process.argv.slice(2).filter((each) => each !== "--misses")]
+const [showsMisses, given] = [
+  process.argv.includes("--misses"),
+  process.argv.slice(2).filter((each) => each !== "--misses")
+]
 const ratio = (part: number, whole: number) => (whole === 0 ? 1 : part / whole).toFixed(4)
 
 const score = async (measure: string, language: string, root: string) => {
   const { oracle }: { oracle: Oracle } = await import(`./accuracy/${language}.js`)
   const { edges, nodes, paths } = await load(present(root), language)
   const namesakes = new Map<string, Array<(typeof nodes)[number]>>()
-  for (const node of nodes) namesakes.set(`${node.path} ${node.name}`, [...(namesakes.get(`${node.path} ${node.name}`) ?? []), node])
+  for (const node of nodes)
+    namesakes.set(`${node.path} ${node.name}`, [...(namesakes.get(`${node.path} ${node.name}`) ?? []), node])
   const sourceLines = (path: string) => readFileSync(join(root, path), "utf8").split("\n")
   /** Overloads are one Function, so a signature with no body stands for the namesake beside it. */
-  const isOverload = ({ line, path }: Location) => language === "typescript" || sourceLines(path).slice(Math.max(0, line - 4), line).some((text) => /@.*overload/.test(text))
+  const isOverload = ({ line, path }: Location) =>
+    language === "typescript" ||
+    sourceLines(path)
+      .slice(Math.max(0, line - 4), line)
+      .some((text) => /@.*overload/.test(text))
   const nodeAt = (location: Location) => {
     const candidates = namesakes.get(`${location.path} ${location.name}`) ?? []
     const distance = ({ start }: (typeof nodes)[number]) => Math.abs(Number(start) - location.line)
     const around = candidates.filter(({ end, start }) => Number(start) <= location.line && location.line <= Number(end))
-    return (around.length > 0 || !isOverload(location) ? around : candidates).toSorted((a, b) => distance(a) - distance(b))[0]?.node
+    return (around.length > 0 || !isOverload(location) ? around : candidates).toSorted(
+      (a, b) => distance(a) - distance(b)
+    )[0]?.node
   }
   const label = ({ line, name, path }: Location) => `${path}:${line} ${name}`
 
@@ -52,18 +62,32 @@ const score = async (measure: string, language: string, root: string) => {
     const wanted = oracle.definitions(root, paths)
     const missed = wanted.filter((each) => nodeAt(each) === undefined)
     if (showsMisses) for (const each of missed) console.log(`missed ${label(each)}`)
-    return console.log(`${language} ${root}: ${wanted.length - missed.length} of ${wanted.length} definitions, ${ratio(wanted.length - missed.length, wanted.length)}`)
+    return console.log(
+      `${language} ${root}: ${wanted.length - missed.length} of ${wanted.length} definitions, ${ratio(wanted.length - missed.length, wanted.length)}`
+    )
   }
   const truth = oracle.calls(root, paths)
   const seen = truth.seen && new Set(truth.seen.map(nodeAt))
-  const ours = new Set(edges.filter(({ callee, caller }) => !seen || (seen.has(caller) && seen.has(callee))).map(({ callee, caller }) => `${caller} ${callee}`))
-  const theirs = new Map(truth.edges.map((edge) => [`${nodeAt(edge[0]) ?? label(edge[0])} ${nodeAt(edge[1]) ?? label(edge[1])}`, edge]))
+  const ours = new Set(
+    edges
+      .filter(({ callee, caller }) => !seen || (seen.has(caller) && seen.has(callee)))
+      .map(({ callee, caller }) => `${caller} ${callee}`)
+  )
+  const theirs = new Map(
+    truth.edges.map((edge) => [`${nodeAt(edge[0]) ?? label(edge[0])} ${nodeAt(edge[1]) ?? label(edge[1])}`, edge])
+  )
   const agreed = [...ours].filter((edge) => theirs.has(edge)).length
-  for (const edge of showsMisses ? ours : []) if (!theirs.has(edge)) console.log(`extra ${edge.replace(/https\S+?function\/[^/]+\//g, "")}`)
+  for (const edge of showsMisses ? ours : [])
+    if (!theirs.has(edge)) console.log(`extra ${edge.replace(/https\S+?function\/[^/]+\//g, "")}`)
   for (const [edge, [caller, callee, line]] of showsMisses ? theirs : []) {
-    if (!ours.has(edge)) console.log(`missed ${caller.path}:${line} -> ${label(callee)} | ${sourceLines(caller.path)[line - 1]?.trim().slice(0, 100)}`)
+    if (!ours.has(edge))
+      console.log(
+        `missed ${caller.path}:${line} -> ${label(callee)} | ${sourceLines(caller.path)[line - 1]?.trim().slice(0, 100)}`
+      )
   }
-  console.log(`${language} ${root}: ${theirs.size} edges, precision ${ratio(agreed, ours.size)}, recall ${ratio(agreed, theirs.size)}`)
+  console.log(
+    `${language} ${root}: ${theirs.size} edges, precision ${ratio(agreed, ours.size)}, recall ${ratio(agreed, theirs.size)}`
+  )
 }
 
 for (const [measure, languages] of Object.entries(SUITES)) {

@@ -71,16 +71,22 @@ const pathList = Config.string().pipe(
 )
 
 const isHttp = (url: Redacted.Redacted) => /^https?:/i.test(Redacted.value(url)) && URL.canParse(Redacted.value(url))
-const httpUrl = Config.redacted().pipe(Config.validate({ message: "Expected an http or https URL", validation: isHttp }))
-const graphIri = Config.string().pipe(Config.validate({ message: "Expected an absolute IRI", validation: (text) => asIri(text) !== undefined }))
+const httpUrl = Config.redacted().pipe(
+  Config.validate({ message: "Expected an http or https URL", validation: isHttp })
+)
+const graphIri = Config.string().pipe(
+  Config.validate({ message: "Expected an absolute IRI", validation: (text) => asIri(text) !== undefined })
+)
 
 const remote: Effect.Effect<Remote | undefined, InvalidInput> = Effect.gen(function* () {
   const url = yield* variable("OXIGRAPH_STORE_URL", httpUrl)
   if (url === undefined) return undefined
   const inUrl = new URL(Redacted.value(url))
-  const decoded = (text: string) => new URLSearchParams(`=${text.replace(/[+&]/g, encodeURIComponent)}`).get("") || undefined
+  const decoded = (text: string) =>
+    new URLSearchParams(`=${text.replace(/[+&]/g, encodeURIComponent)}`).get("") || undefined
   const user = (yield* variable("OXIGRAPH_STORE_USER", Config.string())) ?? decoded(inUrl.username)
-  const password = (yield* variable("OXIGRAPH_STORE_PASSWORD", Config.redacted())) ?? Redacted.make(decoded(inUrl.password) ?? "")
+  const password =
+    (yield* variable("OXIGRAPH_STORE_PASSWORD", Config.redacted())) ?? Redacted.make(decoded(inUrl.password) ?? "")
   const token = yield* variable("OXIGRAPH_STORE_TOKEN", Config.redacted())
   return {
     url,

@@ -19,23 +19,47 @@ const recipe = (topic: Topic, id: string, question: string, query: string, note?
 
 /** Queries worth asking. `describe_schema`, the resource, the explorer and the docs all show these. */
 export const cookbook: ReadonlyArray<Recipe> = [
-  recipe("code", "callers", "Who calls a function?", `
+  recipe(
+    "code",
+    "callers",
+    "Who calls a function?",
+    `
     SELECT ?caller ?path ?line {
       ?f code:name "parse" .
       ?c code:calls ?f ; code:qualifiedName ?caller ; code:startLine ?line ; code:definedIn/code:relativePath ?path
-    } ORDER BY ?path ?line`),
-  recipe("code", "outline", "What does a file define?", `
+    } ORDER BY ?path ?line`
+  ),
+  recipe(
+    "code",
+    "outline",
+    "What does a file define?",
+    `
     SELECT ?line ?signature {
       ?d code:definedIn/code:relativePath "src/main.py" ; code:signature ?signature ; code:startLine ?line
-    } ORDER BY ?line`),
-  recipe("code", "most-called", "Which functions have the most callers?", `
+    } ORDER BY ?line`
+  ),
+  recipe(
+    "code",
+    "most-called",
+    "Which functions have the most callers?",
+    `
     SELECT ?function (COUNT(?c) AS ?callers) { ?c code:calls ?f . ?f code:qualifiedName ?function }
-    GROUP BY ?f ?function ORDER BY DESC(?callers) ?function LIMIT 20`),
-  recipe("code", "longest", "Which functions are the longest?", `
+    GROUP BY ?f ?function ORDER BY DESC(?callers) ?function LIMIT 20`
+  ),
+  recipe(
+    "code",
+    "longest",
+    "Which functions are the longest?",
+    `
     SELECT ?function (?end - ?start + 1 AS ?lines) {
       ?f a code:Function ; code:qualifiedName ?function ; code:startLine ?start ; code:endLine ?end
-    } ORDER BY DESC(?lines) ?function LIMIT 20`),
-  recipe("code", "dead-code", "Which private functions does nothing call?", `
+    } ORDER BY DESC(?lines) ?function LIMIT 20`
+  ),
+  recipe(
+    "code",
+    "dead-code",
+    "Which private functions does nothing call?",
+    `
     SELECT ?function ?path ?line {
       ?f a code:Function ; code:visibility "private" ; code:name ?name ; code:qualifiedName ?function ;
          code:startLine ?line ; code:definedIn/code:relativePath ?path .
@@ -43,82 +67,167 @@ export const cookbook: ReadonlyArray<Recipe> = [
       FILTER NOT EXISTS { ?c code:callsUnresolved ?name }
       FILTER NOT EXISTS { ?f code:overrides|code:decorator|code:isTest ?reason }
     } ORDER BY ?path ?line`,
-    "A function that is only passed as a value is listed too."),
-  recipe("code", "untested", "Which public functions does no test call directly?", `
+    "A function that is only passed as a value is listed too."
+  ),
+  recipe(
+    "code",
+    "untested",
+    "Which public functions does no test call directly?",
+    `
     SELECT ?function ?path {
       ?f a code:Function ; code:visibility "public" ; code:qualifiedName ?function ; code:definedIn ?file .
       ?file code:relativePath ?path .
       FILTER NOT EXISTS { ?file code:isTest [] }
       FILTER NOT EXISTS { ?f code:isTest [] }
       FILTER NOT EXISTS { ?test code:calls ?f ; code:definedIn?/code:isTest [] }
-    } ORDER BY ?function`),
-  recipe("code", "import-cycles", "Which modules import each other?", `
+    } ORDER BY ?function`
+  ),
+  recipe(
+    "code",
+    "import-cycles",
+    "Which modules import each other?",
+    `
     SELECT ?one ?other {
       ?a code:importsModule ?b . ?b code:importsModule ?a .
       ?a code:relativePath ?one . ?b code:relativePath ?other FILTER(?one < ?other)
     } ORDER BY ?one ?other`,
-    "For longer cycles, write ?b code:importsModule+ ?a."),
-  recipe("code", "importers", "Which files import a file?", `
+    "For longer cycles, write ?b code:importsModule+ ?a."
+  ),
+  recipe(
+    "code",
+    "importers",
+    "Which files import a file?",
+    `
     SELECT ?importer { ?m code:importsModule/code:relativePath "src/util.py" ; code:relativePath ?importer }
-    ORDER BY ?importer`),
-  recipe("code", "subtypes", "What extends or implements a type, at any depth?", `
+    ORDER BY ?importer`
+  ),
+  recipe(
+    "code",
+    "subtypes",
+    "What extends or implements a type, at any depth?",
+    `
     SELECT DISTINCT ?subtype ?path {
       ?base code:name "Shape" .
       ?t (code:extends|code:implementsTrait)+ ?base ; code:name ?subtype ; code:definedIn/code:relativePath ?path
-    } ORDER BY ?subtype`),
-  recipe("code", "unused-dependencies", "Which dependencies does nothing import?", `
+    } ORDER BY ?subtype`
+  ),
+  recipe(
+    "code",
+    "unused-dependencies",
+    "Which dependencies does nothing import?",
+    `
     SELECT ?project ?dependency {
       ?p code:hasDependency ?d ; code:name ?project . ?d code:name ?dependency ; code:dependencyKind "normal" .
       FILTER NOT EXISTS { ?import code:resolvesTo ?d }
       FILTER NOT EXISTS { ?member code:name ?dependency ; a code:Project }
     } ORDER BY ?project ?dependency`,
-    "Plug-ins, and Rust crates used by path with no `use`, are listed too."),
-  recipe("git", "file-history", "What are the latest commits to a file, across renames?", `
+    "Plug-ins, and Rust crates used by path with no `use`, are listed too."
+  ),
+  recipe(
+    "git",
+    "file-history",
+    "What are the latest commits to a file, across renames?",
+    `
     SELECT ?hash ?date ?author ?message {
       ?c code:hasChange/code:affectsModule/code:relativePath "src/util.py" ;
          code:shortHash ?hash ; code:commitDate ?date ; code:authorName ?author ; code:message ?message
-    } ORDER BY DESC(?date) LIMIT 10`),
-  recipe("git", "last-change", "Who last changed a function, and why?", `
+    } ORDER BY DESC(?date) LIMIT 10`
+  ),
+  recipe(
+    "git",
+    "last-change",
+    "Who last changed a function, and why?",
+    `
     SELECT ?author ?date ?message {
       ?c code:changesFunction/code:name "parse" ; code:authorName ?author ; code:commitDate ?date ; code:message ?message
     } ORDER BY DESC(?date) LIMIT 1`,
-    "Needs history loaded with symbols: true."),
-  recipe("git", "hotspots", "Which files change most often?", `
+    "Needs history loaded with symbols: true."
+  ),
+  recipe(
+    "git",
+    "hotspots",
+    "Which files change most often?",
+    `
     SELECT ?path (COUNT(?change) AS ?changes) { ?change code:affectsModule/code:relativePath ?path }
-    GROUP BY ?path ORDER BY DESC(?changes) ?path LIMIT 20`),
-  recipe("git", "owners", "Who knows a folder best?", `
+    GROUP BY ?path ORDER BY DESC(?changes) ?path LIMIT 20`
+  ),
+  recipe(
+    "git",
+    "owners",
+    "Who knows a folder best?",
+    `
     SELECT ?author (COUNT(DISTINCT ?c) AS ?commits) {
       ?c code:hasChange/code:filePath ?path ; code:authorName ?author FILTER(STRSTARTS(?path, "src/"))
-    } GROUP BY ?author ORDER BY DESC(?commits) ?author LIMIT 10`),
-  recipe("git", "co-change", "Which files change together with a file?", `
+    } GROUP BY ?author ORDER BY DESC(?commits) ?author LIMIT 10`
+  ),
+  recipe(
+    "git",
+    "co-change",
+    "Which files change together with a file?",
+    `
     SELECT ?other (COUNT(?c) AS ?together) {
       ?c code:hasChange/code:filePath "src/util.py" ; code:hasChange/code:filePath ?other FILTER(?other != "src/util.py")
-    } GROUP BY ?other ORDER BY DESC(?together) ?other LIMIT 10`),
-  recipe("git", "commit-reach", "Which functions can the newest commit have affected?", `
+    } GROUP BY ?other ORDER BY DESC(?together) ?other LIMIT 10`
+  ),
+  recipe(
+    "git",
+    "commit-reach",
+    "Which functions can the newest commit have affected?",
+    `
     SELECT DISTINCT ?function {
       { SELECT ?c { ?c code:commitDate ?date } ORDER BY DESC(?date) LIMIT 1 }
       ?c code:changesFunction ?changed . ?f code:calls* ?changed ; code:qualifiedName ?function
     } ORDER BY ?function`,
-    "Needs history loaded with symbols: true."),
-  recipe("ansible", "host-groups", "Which groups is each host in, at any depth?", `
+    "Needs history loaded with symbols: true."
+  ),
+  recipe(
+    "ansible",
+    "host-groups",
+    "Which groups is each host in, at any depth?",
+    `
     SELECT DISTINCT ?host ?group { ?h host:hostName ?host ; ans:memberOf/^ans:childGroup*/ans:name ?group }
-    ORDER BY ?host ?group`),
-  recipe("ansible", "host-variables", "What variables does a host end up with, and from where?", `
+    ORDER BY ?host ?group`
+  ),
+  recipe(
+    "ansible",
+    "host-variables",
+    "What variables does a host end up with, and from where?",
+    `
     SELECT ?name ?value ?file {
       ?h host:hostName "web01" ; ans:effectiveVariable ?v . ?v ans:variableName ?name .
       OPTIONAL { ?v ans:variableValue ?value } OPTIONAL { ?v ans:sourceFile ?file }
-    } ORDER BY ?name`),
-  recipe("ansible", "module-uses", "Which tasks use a module?", `
+    } ORDER BY ?name`
+  ),
+  recipe(
+    "ansible",
+    "module-uses",
+    "Which tasks use a module?",
+    `
     SELECT ?file ?line ?task { ?t ans:module "apt" ; ans:sourceFile ?file ; ans:line ?line OPTIONAL { ?t ans:name ?task } }
-    ORDER BY ?file ?line`),
-  recipe("ansible", "role-dependencies", "Which roles does each role bring in?", `
-    SELECT DISTINCT ?role ?needs { ?r a ans:Role ; ans:name ?role ; ans:dependsOn+/ans:name ?needs } ORDER BY ?role ?needs`),
-  recipe("ansible", "template-reach", "Which hosts would a change to a template reach?", `
+    ORDER BY ?file ?line`
+  ),
+  recipe(
+    "ansible",
+    "role-dependencies",
+    "Which roles does each role bring in?",
+    `
+    SELECT DISTINCT ?role ?needs { ?r a ans:Role ; ans:name ?role ; ans:dependsOn+/ans:name ?needs } ORDER BY ?role ?needs`
+  ),
+  recipe(
+    "ansible",
+    "template-reach",
+    "Which hosts would a change to a template reach?",
+    `
     SELECT DISTINCT ?host {
       ?template a ans:Template ; ans:name "nginx.conf.j2" . ?task ans:rendersTemplate ?template .
       ?play (ans:usesRole|ans:dependsOn|ans:hasTask|ans:includes)+ ?task ; ans:targets/host:hostName ?host
-    } ORDER BY ?host`)
+    } ORDER BY ?host`
+  )
 ]
 
 export const cookbookMarkdown = (): string =>
-  cookbook.map(({ note, query, question }) => `## ${question}\n\n\`\`\`sparql\n${query}\n\`\`\`\n${note ? `\n${note}\n` : ""}`).join("\n")
+  cookbook
+    .map(
+      ({ note, query, question }) => `## ${question}\n\n\`\`\`sparql\n${query}\n\`\`\`\n${note ? `\n${note}\n` : ""}`
+    )
+    .join("\n")

@@ -1,19 +1,27 @@
 import * as Data from "effect/Data"
 
 /** The caller asked for something that makes no sense. `reason` says what to do instead. */
-export class InvalidInput extends Data.TaggedError("InvalidInput")<{ readonly reason: string }> {}
+export class InvalidInput extends Data.TaggedError("InvalidInput")<{ readonly reason: string }> {
+  override readonly message: string = explain(this)
+}
 
 /** The operating system refused a path. `reason` is its message. */
-export class FileError extends Data.TaggedError("FileError")<{ readonly path: string; readonly reason: string }> {}
+export class FileError extends Data.TaggedError("FileError")<{ readonly path: string; readonly reason: string }> {
+  override readonly message: string = explain(this)
+}
 
 /** The configuration forbids the request. */
-export class AccessDenied extends Data.TaggedError("AccessDenied")<{ readonly reason: string }> {}
+export class AccessDenied extends Data.TaggedError("AccessDenied")<{ readonly reason: string }> {
+  override readonly message: string = explain(this)
+}
 
 export class LimitExceeded extends Data.TaggedError("LimitExceeded")<{
   readonly subject: string
   readonly limit: string
   readonly advice: string
-}> {}
+}> {
+  override readonly message: string = explain(this)
+}
 
 /** A document (RDF, source code, an inventory) cannot be read. Lines and columns count from 1. */
 export class ParseError extends Data.TaggedError("ParseError")<{
@@ -21,7 +29,9 @@ export class ParseError extends Data.TaggedError("ParseError")<{
   readonly line?: number | undefined
   readonly column?: number | undefined
   readonly reason: string
-}> {}
+}> {
+  override readonly message: string = explain(this)
+}
 
 /** `line` and `column` count from 1 and refer to `text`. */
 export class SparqlSyntaxError extends Data.TaggedError("SparqlSyntaxError")<{
@@ -29,22 +39,34 @@ export class SparqlSyntaxError extends Data.TaggedError("SparqlSyntaxError")<{
   readonly line: number
   readonly column: number
   readonly reason: string
-}> {}
+}> {
+  override readonly message: string = explain(this)
+}
 
 /** A well-formed query or update failed while it ran. */
-export class SparqlError extends Data.TaggedError("SparqlError")<{ readonly reason: string }> {}
+export class SparqlError extends Data.TaggedError("SparqlError")<{ readonly reason: string }> {
+  override readonly message: string = explain(this)
+}
 
-export class TimedOut extends Data.TaggedError("TimedOut")<{ readonly millis: number }> {}
+export class TimedOut extends Data.TaggedError("TimedOut")<{ readonly millis: number }> {
+  override readonly message: string = explain(this)
+}
 
 /** The store cannot serve the request. `reason` holds the engine's own words. */
 export class StoreError extends Data.TaggedError("StoreError")<{
   readonly reason: string
   readonly advice?: string | undefined
-}> {}
+}> {
+  override readonly message: string = explain(this)
+}
 
-export class FetchError extends Data.TaggedError("FetchError")<{ readonly url: string; readonly reason: string }> {}
+export class FetchError extends Data.TaggedError("FetchError")<{ readonly url: string; readonly reason: string }> {
+  override readonly message: string = explain(this)
+}
 
-export class GitError extends Data.TaggedError("GitError")<{ readonly path: string; readonly reason: string }> {}
+export class GitError extends Data.TaggedError("GitError")<{ readonly path: string; readonly reason: string }> {
+  override readonly message: string = explain(this)
+}
 
 export type Failure =
   | InvalidInput

@@ -9,10 +9,24 @@ export const status = Effect.gen(function* () {
   return { ...(yield* (yield* GraphStore).status), sources }
 })
 
-export const sourceLine = ({ freshness, kind, loadedAt, machine, path, summary, warning }: Omit<SourceStatus, "state" | "id">): string =>
+export const sourceLine = ({
+  freshness,
+  kind,
+  loadedAt,
+  machine,
+  path,
+  summary,
+  warning
+}: Omit<SourceStatus, "state" | "id">): string =>
   `${kind} ${machine === undefined ? "" : `${machine}:`}${path}: ${summary}; ${freshness}, last changed ${loadedAt.slice(0, 19)}Z${warning ? `\n  Warning: ${warning}` : ""}`
 
 export const statusText = Effect.map(status, ({ bytesOnDisk, formatVersion, location, quads, sources }) => {
-  const disk = bytesOnDisk === undefined ? "" : `, ${(bytesOnDisk / 2 ** 20).toFixed(1)} MiB on disk, format version ${formatVersion}`
-  return [`Store ${location}: ${counted(quads, "quad")}${disk}`, ...(sources.length === 0 ? ["No code, history or Ansible is loaded."] : sources.map(sourceLine))].join("\n")
+  const disk =
+    bytesOnDisk === undefined
+      ? ""
+      : `, ${(bytesOnDisk / 2 ** 20).toFixed(1)} MiB on disk, format version ${formatVersion}`
+  return [
+    `Store ${location}: ${counted(quads, "quad")}${disk}`,
+    ...(sources.length === 0 ? ["No code, history or Ansible is loaded."] : sources.map(sourceLine))
+  ].join("\n")
 })

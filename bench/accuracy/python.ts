@@ -13,9 +13,17 @@ interface Found extends Location {
   readonly bases: ReadonlyArray<readonly [number, number] | null> | null
 }
 
-const parsed = (root: string, paths: ReadonlyArray<string>): { definitions: Array<Found>; calls: Array<[number, string, number, number, [number, number] | null, boolean]> } =>
+const parsed = (
+  root: string,
+  paths: ReadonlyArray<string>
+): { definitions: Array<Found>; calls: Array<[number, string, number, number, [number, number] | null, boolean]> } =>
   JSON.parse(
-    execFileSync("python3", [fileURLToPath(new URL("python.py", import.meta.url))], { cwd: root, input: JSON.stringify(paths), encoding: "utf8", maxBuffer: 2 ** 30 })
+    execFileSync("python3", [fileURLToPath(new URL("python.py", import.meta.url))], {
+      cwd: root,
+      input: JSON.stringify(paths),
+      encoding: "utf8",
+      maxBuffer: 2 ** 30
+    })
   )
 
 function* varints(bytes: Buffer, cursor = { at: 0 }): Generator<number, undefined> {
@@ -41,14 +49,21 @@ const fields = (message: Buffer, wanted: number): Array<Buffer> => {
 
 /** The symbol that scip-python gives each `path:line:column` of a package. Its index is kept between runs. */
 const symbols = (root: string, paths: ReadonlyArray<string>): Map<string, string> => {
-  const folder = join(tmpdir(), "oxigraph-mcp-bench", `scip-${digest(...paths.map((path) => readFileSync(join(root, path))))}`)
+  const folder = join(
+    tmpdir(),
+    "oxigraph-mcp-bench",
+    `scip-${digest(...paths.map((path) => readFileSync(join(root, path))))}`
+  )
   const [name, index] = [basename(root), join(folder, "index.scip")]
   if (!existsSync(index)) {
     mkdirSync(folder, { recursive: true })
     for (const path of paths) cpSync(join(root, path), join(folder, name, path))
     writeFileSync(join(folder, "environment.json"), "[]")
     const options = ["--project-name", name, "--project-version", "1", "--environment", "environment.json", "--quiet"]
-    execFileSync(installed("@sourcegraph/scip-python", "0.6.6", "scip-python"), ["index", ".", ...options], { cwd: folder, env: { ...process.env, NODE_OPTIONS: "--max-old-space-size=8192" } })
+    execFileSync(installed("@sourcegraph/scip-python", "0.6.6", "scip-python"), ["index", ".", ...options], {
+      cwd: folder,
+      env: { ...process.env, NODE_OPTIONS: "--max-old-space-size=8192" }
+    })
   }
   const found = new Map<string, string>()
   for (const document of fields(readFileSync(index), 2)) {
@@ -67,21 +82,30 @@ export const oracle: Oracle = {
   calls: (root, paths) => {
     const { calls, definitions } = parsed(root, paths)
     const symbolAt = symbols(root, paths)
-    const bySymbol = new Map(definitions.map((each) => [symbolAt.get(`${each.path}:${each.line}:${each.column}`), each]))
+    const bySymbol = new Map(
+      definitions.map((each) => [symbolAt.get(`${each.path}:${each.line}:${each.column}`), each])
+    )
     bySymbol.delete(undefined)
-    const at = (path: string, [line, column]: readonly [number, number]) => bySymbol.get(symbolAt.get(`${path}:${line}:${column}`))
+    const at = (path: string, [line, column]: readonly [number, number]) =>
+      bySymbol.get(symbolAt.get(`${path}:${line}:${column}`))
     // The last mention of each class is its place in Python's order, for all but contrived hierarchies.
     const lineage = (type: Found, depth = 0): Array<Found> => {
       const bases = depth > 20 ? [] : (type.bases ?? []).flatMap((base) => (base && at(type.path, base)) ?? [])
-      return [type, ...bases.flatMap((base) => lineage(base, depth + 1))].filter((each, index, all) => all.lastIndexOf(each) === index)
+      return [type, ...bases.flatMap((base) => lineage(base, depth + 1))].filter(
+        (each, index, all) => all.lastIndexOf(each) === index
+      )
     }
     const methods = new Map(definitions.map((each) => [`${each.owner} ${each.name}`, each]))
     const constructorOf = (type: Found) =>
-      ["__init__", "__new__"].flatMap((name) => lineage(type).flatMap((each) => methods.get(`${definitions.indexOf(each)} ${name}`) ?? []))[0]
+      ["__init__", "__new__"].flatMap((name) =>
+        lineage(type).flatMap((each) => methods.get(`${definitions.indexOf(each)} ${name}`) ?? [])
+      )[0]
     return {
       edges: calls.flatMap(([caller, path, line, column, alias, isOnClass]) => {
         // The index knows `cls` only as a parameter. Calling it constructs the class that the method is in.
-        const named = isOnClass ? definitions[definitions[caller]!.owner ?? -1] : at(path, [line, column]) ?? (alias && at(path, alias)) ?? undefined
+        const named = isOnClass
+          ? definitions[definitions[caller]!.owner ?? -1]
+          : (at(path, [line, column]) ?? (alias && at(path, alias)) ?? undefined)
         const callee = named?.bases ? constructorOf(named) : named
         return callee === undefined ? [] : [[definitions[caller]!, callee, line] as const]
       })

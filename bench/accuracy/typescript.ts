@@ -4,14 +4,21 @@ import ts from "typescript-5"
 import type { Location, Oracle } from "./Oracle.js"
 
 const isWrapper = (node: ts.Node) =>
-  ts.isParenthesizedExpression(node) || ts.isAsExpression(node) || ts.isSatisfiesExpression(node) || ts.isNonNullExpression(node)
+  ts.isParenthesizedExpression(node) ||
+  ts.isAsExpression(node) ||
+  ts.isSatisfiesExpression(node) ||
+  ts.isNonNullExpression(node)
 
-const isHolder = (node: ts.Node) => ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node)
+const isHolder = (node: ts.Node) =>
+  ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || ts.isPropertyAssignment(node)
 
 const isFunctionValue = (node: ts.Node) => ts.isArrowFunction(node) || ts.isFunctionExpression(node)
 
 const isInNamedType = (node: ts.Node): boolean =>
-  ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isClassLike(node) || (ts.isTypeNode(node) && !ts.isFunctionLike(node) && isInNamedType(node.parent))
+  ts.isInterfaceDeclaration(node) ||
+  ts.isTypeAliasDeclaration(node) ||
+  ts.isClassLike(node) ||
+  (ts.isTypeNode(node) && !ts.isFunctionLike(node) && isInNamedType(node.parent))
 
 /** The node that names a function, by the contract's rule: itself, or what is initialised with it. */
 const naming = (node: ts.Node | undefined): ts.Node | undefined => {
@@ -22,7 +29,13 @@ const naming = (node: ts.Node | undefined): ts.Node | undefined => {
     return value !== undefined && isFunctionValue(value) ? node : undefined
   }
   if (ts.isMethodSignature(node)) return isInNamedType(node.parent) ? node : undefined
-  if (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isConstructorDeclaration(node) || ts.isAccessor(node)) return node
+  if (
+    ts.isFunctionDeclaration(node) ||
+    ts.isMethodDeclaration(node) ||
+    ts.isConstructorDeclaration(node) ||
+    ts.isAccessor(node)
+  )
+    return node
   if (!isFunctionValue(node)) return undefined
   let holder = node.parent
   while (isWrapper(holder)) holder = holder.parent
@@ -32,8 +45,18 @@ const naming = (node: ts.Node | undefined): ts.Node | undefined => {
 const locate = (root: string, node: ts.Node): Location => {
   const file = node.getSourceFile()
   const name = ts.getNameOfDeclaration(node as ts.Declaration)
-  const text = ts.isConstructorDeclaration(node) ? "constructor" : name === undefined || ts.isExportAssignment(node) ? "default" : ts.isStringLiteral(name) ? name.text : name.getText()
-  return { path: relative(root, file.fileName), line: file.getLineAndCharacterOfPosition((name ?? node).getStart()).line + 1, name: text }
+  const text = ts.isConstructorDeclaration(node)
+    ? "constructor"
+    : name === undefined || ts.isExportAssignment(node)
+      ? "default"
+      : ts.isStringLiteral(name)
+        ? name.text
+        : name.getText()
+  return {
+    path: relative(root, file.fileName),
+    line: file.getLineAndCharacterOfPosition((name ?? node).getStart()).line + 1,
+    name: text
+  }
 }
 
 const walk = (node: ts.Node, visit: (node: ts.Node) => void): void => {
@@ -43,22 +66,41 @@ const walk = (node: ts.Node, visit: (node: ts.Node) => void): void => {
 
 const optionsFor = (root: string): ts.CompilerOptions => {
   const path = ts.findConfigFile(root, ts.sys.fileExists)
-  const own = path && ts.parseJsonConfigFileContent(ts.readConfigFile(path, ts.sys.readFile).config, ts.sys, dirname(path)).options
+  const own =
+    path &&
+    ts.parseJsonConfigFileContent(ts.readConfigFile(path, ts.sys.readFile).config, ts.sys, dirname(path)).options
   const resolution = { module: ts.ModuleKind.ESNext, moduleResolution: ts.ModuleResolutionKind.Bundler }
-  return { strict: true, jsx: ts.JsxEmit.Preserve, ...own, ...resolution, target: ts.ScriptTarget.ESNext, lib: undefined, allowJs: true, types: [] }
+  return {
+    strict: true,
+    jsx: ts.JsxEmit.Preserve,
+    ...own,
+    ...resolution,
+    target: ts.ScriptTarget.ESNext,
+    lib: undefined,
+    allowJs: true,
+    types: []
+  }
 }
 
 export const oracle: Oracle = {
   definitions: (root, paths) =>
     paths.flatMap((path) => {
       const found: Array<Location> = []
-      walk(ts.createSourceFile(join(root, path), readFileSync(join(root, path), "utf8"), ts.ScriptTarget.Latest, true), (node) => {
-        const isType = ts.isClassDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isEnumDeclaration(node)
-        const container = ts.isVariableDeclaration(node) && ts.isIdentifier(node.name) ? node.parent.parent.parent : undefined
-        const isTopLevel = container !== undefined && (ts.isSourceFile(container) || ts.isModuleBlock(container))
-        const isNamespace = ts.isModuleDeclaration(node) && node.name.text !== "global"
-        if (isType || isTopLevel || isNamespace || naming(node) === node) found.push(locate(root, node))
-      })
+      walk(
+        ts.createSourceFile(join(root, path), readFileSync(join(root, path), "utf8"), ts.ScriptTarget.Latest, true),
+        (node) => {
+          const isType =
+            ts.isClassDeclaration(node) ||
+            ts.isInterfaceDeclaration(node) ||
+            ts.isTypeAliasDeclaration(node) ||
+            ts.isEnumDeclaration(node)
+          const container =
+            ts.isVariableDeclaration(node) && ts.isIdentifier(node.name) ? node.parent.parent.parent : undefined
+          const isTopLevel = container !== undefined && (ts.isSourceFile(container) || ts.isModuleBlock(container))
+          const isNamespace = ts.isModuleDeclaration(node) && node.name.text !== "global"
+          if (isType || isTopLevel || isNamespace || naming(node) === node) found.push(locate(root, node))
+        }
+      )
       return found
     }),
 
@@ -69,7 +111,11 @@ export const oracle: Oracle = {
     const bySymbol = (callee: ts.Node) => {
       const symbol = checker.getSymbolAtLocation(callee)
       const target = symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol
-      return target?.declarations?.flatMap((declaration) => (ts.isAccessor(declaration) ? [] : (naming(declaration) ?? []))) ?? []
+      return (
+        target?.declarations?.flatMap((declaration) =>
+          ts.isAccessor(declaration) ? [] : (naming(declaration) ?? [])
+        ) ?? []
+      )
     }
     const edges: Array<readonly [Location, Location, number]> = []
     for (const file of program.getSourceFiles().filter(({ fileName }) => loaded.has(fileName))) {
@@ -77,12 +123,17 @@ export const oracle: Oracle = {
         if (!ts.isCallLikeExpression(node) || ts.isBinaryExpression(node) || ts.isJsxOpeningFragment(node)) return
         const caller = ts.findAncestor(node.parent, (above) => ts.isFunctionLike(above) && naming(above) !== undefined)
         if (caller === undefined) return
-        const callee = ts.isJsxOpeningLikeElement(node) ? node.tagName : ts.isTaggedTemplateExpression(node) ? node.tag : node.expression
+        const callee = ts.isJsxOpeningLikeElement(node)
+          ? node.tagName
+          : ts.isTaggedTemplateExpression(node)
+            ? node.tag
+            : node.expression
         const named = bySymbol(callee)
         const resolved = naming(checker.getResolvedSignature(node)?.declaration)
         const line = file.getLineAndCharacterOfPosition(callee.end).line + 1
         for (const target of named.length > 0 ? named : resolved ? [resolved] : []) {
-          if (loaded.has(target.getSourceFile().fileName)) edges.push([locate(root, naming(caller)!), locate(root, target), line])
+          if (loaded.has(target.getSourceFile().fileName))
+            edges.push([locate(root, naming(caller)!), locate(root, target), line])
         }
       })
     }

@@ -2,7 +2,8 @@ import { existsSync, readdirSync } from "node:fs"
 import { join, resolve } from "node:path"
 
 /** A folder of clones: tokio, hono, zod, kubespray, ansible-examples. */
-export const clone = (name: string, below = ""): string => join(resolve(process.env.BENCH_CORPUS ?? "corpus"), name, below)
+export const clone = (name: string, below = ""): string =>
+  join(resolve(process.env.BENCH_CORPUS ?? "corpus"), name, below)
 
 export const debianPython = (name: string): string => join("/usr/lib/python3/dist-packages", name)
 

@@ -8,6 +8,7 @@ export const installed = (name: string, version: string, command: string): strin
   const folder = join(tmpdir(), "oxigraph-mcp-bench", `${name.replace(/\W/g, "-")}-${version}`)
   const path = join(folder, "node_modules", ".bin", command)
   mkdirSync(folder, { recursive: true })
-  if (!existsSync(path)) execFileSync("npm", ["install", "--silent", "--prefix", folder, `${name}@${version}`], { stdio: "inherit" })
+  if (!existsSync(path))
+    execFileSync("npm", ["install", "--silent", "--prefix", folder, `${name}@${version}`], { stdio: "inherit" })
   return path
 }

@@ -37,9 +37,15 @@ const EVERYTHING: Selection = { path: "" }
 
 const reaches = ({ folders, sources }: Survey, path: string): boolean => folders.has(path) || sources.has(path)
 
-export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sources | Settings | Scope.Scope> = Effect.gen(
-  function* () {
-    const [parser, store, sources, settings, loaders] = yield* Effect.all([CodeParser, GraphStore, Sources, Settings, Languages])
+export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sources | Settings | Scope.Scope> =
+  Effect.gen(function* () {
+    const [parser, store, sources, settings, loaders] = yield* Effect.all([
+      CodeParser,
+      GraphStore,
+      Sources,
+      Settings,
+      Languages
+    ])
     const search = { loaders, storeFolder: real(absolute(settings.storePath)), isAllowed: yield* permission }
     const snapshots = new Map<string, Snapshot>()
     const codebases = new Map<string, Codebase>()
@@ -49,7 +55,9 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
       Effect.gen(function* () {
         const texts = preludes.has(loader) ? [] : Object.entries(loader.prelude ?? {})
         const parsed = yield* parser.parse(texts.map(([path, text]) => ({ path, bytes: Buffer.from(text) })))
-        const files = texts.flatMap(([path], index) => (parsed[index] ? { path, facts: parsed[index].facts, isPrelude: true } : []))
+        const files = texts.flatMap(([path], index) =>
+          parsed[index] ? { path, facts: parsed[index].facts, isPrelude: true } : []
+        )
         preludes.set(loader, preludes.get(loader) ?? new Map(files.map((file) => [file.path, file])))
         return preludes.get(loader)!
       })
@@ -59,21 +67,30 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
       const { counts, problems } = reportOn(outcome, asked)
       const isLoneFile = !snapshots.get(visit.id)?.survey.folders.has(asked.path)
       const [problem] = problems
-      const found = Object.entries(counts).some(([kind, count]) => count > 0 && !["file", "module", "project", "call"].includes(kind))
+      const found = Object.entries(counts).some(
+        ([kind, count]) => count > 0 && !["file", "module", "project", "call"].includes(kind)
+      )
       if (isLoneFile && problem !== undefined && !found) return new ParseError({ ...problem, file: path })
-      if (counts.file > 0 || (visit.previous !== undefined && !isLoneFile && asked.language === undefined)) return Effect.void
+      if (counts.file > 0 || (visit.previous !== undefined && !isLoneFile && asked.language === undefined))
+        return Effect.void
       const wanted = loaders.filter(({ id }) => id === (asked.language ?? id))
       const extensions = wanted.flatMap((loader) => Object.keys(loader.extensions)).join(" ")
-      const skipped = bounded(problems.map(({ path, reason }) => `\nSkipped ${path}: ${reason}`), 10).join("")
+      const skipped = bounded(
+        problems.map(({ path, reason }) => `\nSkipped ${path}: ${reason}`),
+        10
+      ).join("")
       return new InvalidInput({
         reason: `No ${asked.language ?? "supported"} source file (${extensions}) was found at ${path}. Files that git ignores are left out.${skipped}`
       })
     }
 
     const look = (visit: Visit, selections: ReadonlyArray<Selection>) =>
-      takeSnapshot(visit, snapshots.get(visit.id), { selections, consulted: stateOf(visit.previous)?.consulted ?? [] }, search).pipe(
-        Effect.tap((snapshot) => snapshots.set(visit.id, snapshot))
-      )
+      takeSnapshot(
+        visit,
+        snapshots.get(visit.id),
+        { selections, consulted: stateOf(visit.previous)?.consulted ?? [] },
+        search
+      ).pipe(Effect.tap((snapshot) => snapshots.set(visit.id, snapshot)))
 
     const write = (
       visit: Visit,
@@ -93,9 +110,20 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
             codebases.set(visit.id, codebase)
             // Another process may have widened the selection meanwhile. The fingerprint then asks for another pass.
             const all = merged([...(stateOf(writer.current)?.selections ?? []), ...selections])
-            const state: State = { slug, selections: all, version: parser.version, fingerprint: "", consulted: [], languages: [] }
+            const state: State = {
+              slug,
+              selections: all,
+              version: parser.version,
+              fingerprint: "",
+              consulted: [],
+              languages: []
+            }
             yield* writer.describe({ summary: "being loaded", state })
-            const outcome = yield* codebase.write(snapshot, writer, { parser, preludesOf, attachments: store.attachments(visit.id) })
+            const outcome = yield* codebase.write(snapshot, writer, {
+              parser,
+              preludesOf,
+              attachments: store.attachments(visit.id)
+            })
             yield* check(outcome)
             const consulted = [...new Set(outcome.consulted)].sort()
             const whole = reportOn(outcome, EVERYTHING)
@@ -103,7 +131,12 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
             yield* writer.describe({
               summary: summaryOf(whole),
               outline: outlineOf(outcome),
-              state: { ...state, fingerprint: fingerprintOf(snapshot, consulted), consulted, languages: whole.languages }
+              state: {
+                ...state,
+                fingerprint: fingerprintOf(snapshot, consulted),
+                consulted,
+                languages: whole.languages
+              }
             })
             snapshot.disk.keepOnly((path) => snapshot.files.has(path) || consulted.includes(path))
             return outcome
@@ -118,12 +151,18 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
       Effect.gen(function* () {
         const state = stateOf(visit.previous)
         const missing = state?.languages.find((language) => !loaders.some(({ id }) => id === language))
-        if (missing !== undefined) return yield* new InvalidInput({ reason: `This program has no loader for ${missing}.` })
+        if (missing !== undefined)
+          return yield* new InvalidInput({ reason: `This program has no loader for ${missing}.` })
         const selections = state?.selections ?? [EVERYTHING]
         const snapshot = yield* look(visit, selections)
         const build = `${visit.id} ${state?.version}`
         const isCurrent = state?.version === parser.version || superseded.has(build)
-        if (state && isCurrent && !visit.previous.incomplete && state.fingerprint === fingerprintOf(snapshot, state.consulted)) {
+        if (
+          state &&
+          isCurrent &&
+          !visit.previous.incomplete &&
+          state.fingerprint === fingerprintOf(snapshot, state.consulted)
+        ) {
           return snapshot.disk.keepOnly(() => true)
         }
         yield* write(visit, snapshot, selections, [], () => Effect.void)
@@ -140,7 +179,9 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
     /** The loaded root whose own search comes to `path`, if any. An ignored folder is a root of its own. */
     const rootAround = (path: string) =>
       Effect.gen(function* () {
-        const around = (yield* loadedRoots).filter((record) => isWithin(record.path, path) && search.isAllowed(record.path))
+        const around = (yield* loadedRoots).filter(
+          (record) => isWithin(record.path, path) && search.isAllowed(record.path)
+        )
         for (const record of around.sort((a, b) => b.path.length - a.path.length)) {
           if (record.path === path) return path
           const inner = relativeTo(record.path, path)
@@ -157,7 +198,9 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
         const language = options?.language?.trim() ? named(loaders, options.language)?.id : undefined
         if (options?.language?.trim() && language === undefined) {
           const known = loaders.map(({ id }) => id).join(", ")
-          return yield* new InvalidInput({ reason: `Unsupported language ${JSON.stringify(options.language)}. Use one of: ${known}.` })
+          return yield* new InvalidInput({
+            reason: `Unsupported language ${JSON.stringify(options.language)}. Use one of: ${known}.`
+          })
         }
         const path = yield* locate(given)
         yield* parser.warmUp
@@ -178,7 +221,9 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
             const selections = merged([...own, ...inherited])
             if (selections.some((selection) => !own.includes(selection))) snapshot = yield* look(visit, selections)
             const supersedes = absorbed.map(({ id }) => id)
-            const outcome = yield* write(visit, snapshot, selections, supersedes, (outcome) => checkFruitful(visit, outcome, asked, path))
+            const outcome = yield* write(visit, snapshot, selections, supersedes, (outcome) =>
+              checkFruitful(visit, outcome, asked, path)
+            )
             return { path, root: snapshot.survey.root, ...reportOn(outcome, asked) }
           })
         )
@@ -186,9 +231,12 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
 
     return CodeGraph.of({
       load,
-      hasCode: (path) => Effect.flatMap(locate(path), (found) => Effect.map(discover(found, search), ({ sources }) => sources.size > 0))
+      hasCode: (path) =>
+        Effect.flatMap(locate(path), (found) => Effect.map(discover(found, search), ({ sources }) => sources.size > 0))
     })
-  }
-)
+  })
 
-export const layer: Layer.Layer<CodeGraph, never, CodeParser | GraphStore | Sources | Settings> = Layer.scoped(CodeGraph, make)
+export const layer: Layer.Layer<CodeGraph, never, CodeParser | GraphStore | Sources | Settings> = Layer.scoped(
+  CodeGraph,
+  make
+)

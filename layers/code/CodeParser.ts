@@ -94,7 +94,10 @@ export const make: Effect.Effect<Service, never, Scope.Scope> = Effect.gen(funct
     ).pipe(Effect.ensuring(Effect.sync(() => pool.rest())))
 
   return CodeParser.of({
-    version: digest(readFileSync(packageFile("dist/loaders-id")), ...loaders.map(({ id, version }) => `${id} ${version}`)),
+    version: digest(
+      readFileSync(packageFile("dist/loaders-id")),
+      ...loaders.map(({ id, version }) => `${id} ${version}`)
+    ),
     warmUp: Effect.sync(() => pool.warmUp()),
     each,
     parse: (files) =>

@@ -57,7 +57,8 @@ export class Codebase {
     return Effect.gen(this, function* () {
       const loaders = new Set(Array.from(files.values(), ({ loader }) => loader))
       for (const [loader, { replaced }] of this.#linkers) {
-        if (!loaders.has(loader) || replaced > Math.max(MIN_REPLACED_TO_RELINK, files.size)) this.#linkers.delete(loader)
+        if (!loaders.has(loader) || replaced > Math.max(MIN_REPLACED_TO_RELINK, files.size))
+          this.#linkers.delete(loader)
       }
       for (const loader of loaders) {
         if (this.#linkers.has(loader)) continue
@@ -73,12 +74,24 @@ export class Codebase {
         this.#parsed.set(path, parsed)
         return parsed
       }
-      const fileOf = (path: string, json: string): SourceFile => ({ path, facts: JSON.parse(json) as FileFacts, isPrelude: false })
+      const fileOf = (path: string, json: string): SourceFile => ({
+        path,
+        facts: JSON.parse(json) as FileFacts,
+        isPrelude: false
+      })
       const partOf = (path: string, { loader }: Seen, { digest, result }: Parsed, attachment?: string): Array<Part> => {
         if ("skipped" in result) return []
         const nodes = this.#linkers.get(loader)!.nodesOf(result)
         const triples = fileTriples(nodes, this.root, loader.extensions[extensionOf(path)] ?? loader.id).toString()
-        return [{ key: fileKey(path), digest, triples, exclusive: true, attachment: attachment ?? JSON.stringify(result.facts) }]
+        return [
+          {
+            key: fileKey(path),
+            digest,
+            triples,
+            exclusive: true,
+            attachment: attachment ?? JSON.stringify(result.facts)
+          }
+        ]
       }
 
       for (const path of this.#parsed.keys()) if (!files.has(path)) this.#parsed.delete(path)
@@ -94,7 +107,11 @@ export class Codebase {
         const isHeld = held !== undefined && held === keep(path, seen.reading.hash, { skipped: "" }).digest
         this.#parsed.delete(path)
         const json = isHeld ? (yield* stored).get(fileKey(path)) : undefined
-        const { bytes, hash, refusal = "" } = json || seen.reading.bytes ? seen.reading : disk.look(path, { needsBytes: true })
+        const {
+          bytes,
+          hash,
+          refusal = ""
+        } = json || seen.reading.bytes ? seen.reading : disk.look(path, { needsBytes: true })
         if (json !== undefined) keep(path, hash, fileOf(path, json))
         else if (bytes === undefined) keep(path, hash, { skipped: refusal })
         else unparsed.push({ path, bytes, hash, seen })
@@ -107,7 +124,10 @@ export class Codebase {
             ? partOf(path, seen, keep(path, hash, result))
             : partOf(path, seen, keep(path, hash, fileOf(path, result.facts)), result.facts)
         )
-        return Effect.zipRight(writer.put(parts), report({ message: "Parsing", done: (done += results.length), total: unparsed.length }))
+        return Effect.zipRight(
+          writer.put(parts),
+          report({ message: "Parsing", done: (done += results.length), total: unparsed.length })
+        )
       })
     })
   }
@@ -140,7 +160,10 @@ export class Codebase {
           else sources.set(path, result)
         }
         const { workspace } = linker
-        linker.replaced += workspace.update(sources, survey.manifests.filter((path) => loader.isManifest?.(path)))
+        linker.replaced += workspace.update(
+          sources,
+          survey.manifests.filter((path) => loader.isManifest?.(path))
+        )
         for (const path of workspace.paths()) {
           const file = sources.get(path)!
           const { calls, drafts, failure } = linker.link(file)

@@ -15,14 +15,19 @@ export class Languages extends Context.Reference<Languages>()("oxigraph-mcp/Lang
 export const layer = (...loaders: ReadonlyArray<LanguageLoader>): Layer.Layer<Languages> =>
   Layer.effect(
     Languages,
-    Effect.map(Languages, (known) => [...known.filter(({ id }) => !loaders.some((added) => added.id === id)), ...loaders])
+    Effect.map(Languages, (known) => [
+      ...known.filter(({ id }) => !loaders.some((added) => added.id === id)),
+      ...loaders
+    ])
   )
 
 export const extensionOf = (path: string): string => /(?<=[^/])\.[^./]+$/.exec(path)?.[0].toLowerCase() ?? ""
 
 /** Finds the loader for a file by its extension. */
 export const byExtension = (loaders: ReadonlyArray<LanguageLoader>) => {
-  const table = new Map(loaders.flatMap((loader) => Object.keys(loader.extensions).map((key) => [key, loader] as const)))
+  const table = new Map(
+    loaders.flatMap((loader) => Object.keys(loader.extensions).map((key) => [key, loader] as const))
+  )
   return (path: string): LanguageLoader | undefined => table.get(extensionOf(path))
 }
 

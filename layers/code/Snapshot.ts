@@ -28,7 +28,8 @@ const FILES_PER_TURN = 1000
 
 /** Whether a change at `path` could alter which files there are, as opposed to what one of them holds. */
 const reshapes = (survey: Survey, loaders: ReadonlyArray<LanguageLoader>, path: string): boolean => {
-  if (survey.ruleFiles.has(path) || [".gitignore", ".git", "pyvenv.cfg", "CACHEDIR.TAG"].includes(basename(path))) return true
+  if (survey.ruleFiles.has(path) || [".gitignore", ".git", "pyvenv.cfg", "CACHEDIR.TAG"].includes(basename(path)))
+    return true
   if (!isWithin(survey.root, path)) return false
   const relative = relativeTo(survey.root, path)
   const stats = orMissing(() => lstatSync(path, { throwIfNoEntry: false }))
@@ -79,7 +80,9 @@ export const watchConsulted = (visit: Visit, { folders, root }: Survey, consulte
 export const fingerprintOf = ({ disk, files, survey }: Snapshot, consulted: ReadonlyArray<string>): string =>
   digest(
     survey.root,
-    Array.from(files, ([path, { reading }]) => `${path}\0${reading.hash}`).sort().join("\0"),
+    Array.from(files, ([path, { reading }]) => `${path}\0${reading.hash}`)
+      .sort()
+      .join("\0"),
     survey.manifests.join("\0"),
     consulted.map((path) => `${path}\0${disk.known(path)?.hash}`).join("\0")
   )

@@ -55,7 +55,14 @@ export const discover = (path: string, search: Search): Effect.Effect<Survey, Fi
     const loaderOf = byExtension(loaders)
     const isFolder = (yield* tryFile(path, () => statSync(path))).isDirectory()
     const root = isFolder ? path : dirname(path)
-    const survey: Survey = { root, sources: new Map(), manifests: [], folders: new Set(), ruleFiles: new Set(), skipped: [] }
+    const survey: Survey = {
+      root,
+      sources: new Map(),
+      manifests: [],
+      folders: new Set(),
+      ruleFiles: new Set(),
+      skipped: []
+    }
     if (!isFolder) {
       const [name, loader] = [basename(path), loaderOf(basename(path))]
       watch(root, (changed) => changed === name)
@@ -63,13 +70,17 @@ export const discover = (path: string, search: Search): Effect.Effect<Survey, Fi
       return survey
     }
     if (isWithin(root, real(homedir())) || dirname(root) === root) {
-      return yield* tooLarge(`${root}, which is or holds the home folder,`, `one project of ${counted(MAX_FILES, "source file")}`)
+      return yield* tooLarge(
+        `${root}, which is or holds the home folder,`,
+        `one project of ${counted(MAX_FILES, "source file")}`
+      )
     }
     yield* tryFile(root, () => readdirSync(root))
 
     const follow = (file: string) => {
       survey.ruleFiles.add(file)
-      if (!isWithin(root, file) || basename(file) !== ".gitignore") watch(dirname(file), (name) => name === basename(file))
+      if (!isWithin(root, file) || basename(file) !== ".gitignore")
+        watch(dirname(file), (name) => name === basename(file))
     }
 
     /** A link that stays inside the root leads to something that is found under its own name. */

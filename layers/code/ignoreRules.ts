@@ -27,7 +27,8 @@ const linkedGitFolder = (folder: string): string | undefined => {
   return target && resolve(folder, target.trim())
 }
 
-export const isLinkedWorktree = (folder: string): boolean => existsSync(join(linkedGitFolder(folder) ?? folder, "commondir"))
+export const isLinkedWorktree = (folder: string): boolean =>
+  existsSync(join(linkedGitFolder(folder) ?? folder, "commondir"))
 
 const excludeFile = (workTree: string): string => {
   const gitFolder = linkedGitFolder(workTree) ?? join(workTree, ".git")
@@ -52,7 +53,9 @@ export const ruleFilesOf = (folder: string, has: (name: string) => boolean): Rea
 
 /** The rules inside the folder at `prefix`. A repository starts afresh, as it does for git. */
 export const rulesWithin = (outer: IgnoreRules, files: ReadonlyArray<string>, prefix: string, isRepository: boolean) =>
-  files.length === 0 ? outer : [...(isRepository ? [] : outer), ...files.flatMap((file) => rulesIn(file, prefix.length, ""))]
+  files.length === 0
+    ? outer
+    : [...(isRepository ? [] : outer), ...files.flatMap((file) => rulesIn(file, prefix.length, ""))]
 
 /** The rules from the repository around `root`. There are none if they ignore `root` itself: it was asked for. */
 export const rulesAbove = (root: string): { readonly rules: IgnoreRules; readonly files: ReadonlyArray<string> } => {

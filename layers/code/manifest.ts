@@ -8,7 +8,8 @@ import type { Manifests } from "./LanguageLoader.js"
 export type Table = Readonly<Record<string, unknown>>
 export type Problems = Array<Manifests["problems"][number]>
 
-export const isTable = (value: unknown): value is Table => typeof value === "object" && value !== null && !Array.isArray(value)
+export const isTable = (value: unknown): value is Table =>
+  typeof value === "object" && value !== null && !Array.isArray(value)
 
 /** The table that `keys` lead to; an empty one if there is none. */
 export const tableAt = (value: unknown, ...keys: ReadonlyArray<string>): Table => {
@@ -16,9 +17,11 @@ export const tableAt = (value: unknown, ...keys: ReadonlyArray<string>): Table =
   return isTable(found) ? found : {}
 }
 
-export const textOf = (value: unknown): string | undefined => (typeof value === "string" && value !== "" ? value : undefined)
+export const textOf = (value: unknown): string | undefined =>
+  typeof value === "string" && value !== "" ? value : undefined
 
-export const listOf = (value: unknown): ReadonlyArray<unknown> => (Array.isArray(value) ? value : value === undefined ? [] : [value])
+export const listOf = (value: unknown): ReadonlyArray<unknown> =>
+  Array.isArray(value) ? value : value === undefined ? [] : [value]
 
 export const textsOf = (value: unknown): ReadonlyArray<string> => listOf(value).flatMap((item) => textOf(item) ?? [])
 
@@ -26,7 +29,11 @@ export const textsOf = (value: unknown): ReadonlyArray<string> => listOf(value).
 export const folderOf = (path: string): string => posix.dirname(path).replace(/^\.$/, "")
 
 /** A path from the root, with no trailing slash; empty for the root itself. */
-export const joined = (...pieces: ReadonlyArray<string>): string => posix.join(".", ...pieces).replace(/\/$/, "").replace(/^\.$/, "")
+export const joined = (...pieces: ReadonlyArray<string>): string =>
+  posix
+    .join(".", ...pieces)
+    .replace(/\/$/, "")
+    .replace(/^\.$/, "")
 
 /** A folder, then each above it up to the root, then `beyond` more. */
 export const upFrom = (folder: string, beyond = 0): ReadonlyArray<string> => {
@@ -41,7 +48,11 @@ export const readToml = (path: string, text: string | undefined, problems: Probl
   try {
     return text === undefined ? undefined : parse(text, { integersAsBigInt: "asNeeded" })
   } catch (thrown) {
-    problems.push({ path, line: thrown instanceof TomlError ? thrown.line : 1, reason: messageOf(thrown).split("\n")[0]! })
+    problems.push({
+      path,
+      line: thrown instanceof TomlError ? thrown.line : 1,
+      reason: messageOf(thrown).split("\n")[0]!
+    })
     return {}
   }
 }

@@ -68,7 +68,17 @@ const outlines = new WeakMap<FileFacts, string>()
 const outlineOfFile = (facts: FileFacts): string => {
   const outline =
     outlines.get(facts) ??
-    digest(JSON.stringify(facts.definitions.map((each) => [each.kind, each.name, each.parent, each.variant, facts.extensions[each.extension ?? -1]?.name])))
+    digest(
+      JSON.stringify(
+        facts.definitions.map((each) => [
+          each.kind,
+          each.name,
+          each.parent,
+          each.variant,
+          facts.extensions[each.extension ?? -1]?.name
+        ])
+      )
+    )
   outlines.set(facts, outline)
   return outline
 }

@@ -81,7 +81,9 @@ export const make: Effect.Effect<Service, never, Needs | Sources | Scope.Scope> 
         provide
       ),
     changesSince: (path, ref) =>
-      Effect.flatMap(locate(path), ({ location, resolved }) => changesSince(location, resolved, revisionOr(ref))).pipe(provide)
+      Effect.flatMap(locate(path), ({ location, resolved }) => changesSince(location, resolved, revisionOr(ref))).pipe(
+        provide
+      )
   })
 })
 

@@ -35,10 +35,10 @@ export const reading = <A>({ root }: Location, read: () => A): Effect.Effect<A, 
 /** Calls isomorphic-git, which is loaded on first use. */
 export const withGit = <A>(
   { commonDir, root }: Location,
-  call: (git: typeof import("isomorphic-git"), options: { fs: typeof fs; gitdir: string }) => Promise<A>
+  call: (git: typeof import("isomorphic-git").default, options: { fs: typeof fs; gitdir: string }) => Promise<A>
 ): Effect.Effect<A, GitError> =>
   Effect.tryPromise({
-    try: async () => call(await import("isomorphic-git"), { fs, gitdir: commonDir }),
+    try: async () => call((await import("isomorphic-git")).default, { fs, gitdir: commonDir }),
     catch: (thrown) => new GitError({ path: root, reason: messageOf(thrown) })
   })
 

@@ -40,7 +40,8 @@ const NO_MODULE = iri("code", "unloaded")
 export const changesSince = (location: Location, below: string, ref: string) =>
   Effect.gen(function* () {
     const { root } = location
-    if (location.isBare) return yield* new GitError({ path: root, reason: "it is bare, so it has no files to compare." })
+    if (location.isBare)
+      return yield* new GitError({ path: root, reason: "it is bare, so it has no files to compare." })
     const repository = yield* open(location)
     const revisions = yield* revisionsOf(repository)
     const base = yield* revisions.resolve(ref)
@@ -51,19 +52,19 @@ export const changesSince = (location: Location, below: string, ref: string) =>
     )
     const code = yield* loadedCode(yield* GraphStore, root, { withFunctions: wanted.length > 0 })
     const compare = yield* functionComparer(repository, contents)
-    const functions = yield* compare(wanted.map((change) => ({ change, module: code.modules.get(pathOf(change)) ?? NO_MODULE })))
-    const files = wanted.map(
-      (change, index): ChangedFile => ({
-        path: pathOf(change),
-        absolutePath: join(root, pathOf(change)),
-        oldPath: typeOf(change) === "renamed" ? change.before?.path : undefined,
-        type: typeOf(change),
-        isParsed: functions[index] !== undefined,
-        functions: (functions[index] ?? []).map((found) => ({
-          ...found,
-          iri: found.change !== "removed" && code.functions.has(found.iri) ? found.iri : undefined
-        }))
-      })
+    const functions = yield* compare(
+      wanted.map((change) => ({ change, module: code.modules.get(pathOf(change)) ?? NO_MODULE }))
     )
+    const files = wanted.map((change, index): ChangedFile => ({
+      path: pathOf(change),
+      absolutePath: join(root, pathOf(change)),
+      oldPath: typeOf(change) === "renamed" ? change.before?.path : undefined,
+      type: typeOf(change),
+      isParsed: functions[index] !== undefined,
+      functions: (functions[index] ?? []).map((found) => ({
+        ...found,
+        iri: found.change !== "removed" && code.functions.has(found.iri) ? found.iri : undefined
+      }))
+    }))
     return { root, base: base?.hash, files } satisfies Changes
   }).pipe(Effect.scoped)

@@ -71,7 +71,8 @@ export const functionComparer = (location: Location, contents: Contents) =>
           const iris = definitionIris(module, parsed.facts)
           const outline = new Map<Iri, Outlined>()
           for (const [at, { end, kind, name, start, startLine }] of parsed.facts.definitions.entries()) {
-            if (kind === "function") outline.set(iris[at]!, { name, startLine, text: digest(parsed.text.slice(start, end)) })
+            if (kind === "function")
+              outline.set(iris[at]!, { name, startLine, text: digest(parsed.text.slice(start, end)) })
           }
           outlines.set(keyOf(module, version), outline)
         }
@@ -80,16 +81,23 @@ export const functionComparer = (location: Location, contents: Contents) =>
     const outlineOf = (module: Iri, version: Version | undefined): Outline =>
       version === undefined || !isFile(version) ? new Map() : outlines.get(keyOf(module, version))
 
-    return (changes: ReadonlyArray<ModuleChange>): Effect.Effect<ReadonlyArray<ReadonlyArray<FunctionChange> | undefined>, Failure> =>
+    return (
+      changes: ReadonlyArray<ModuleChange>
+    ): Effect.Effect<ReadonlyArray<ReadonlyArray<FunctionChange> | undefined>, Failure> =>
       Effect.gen(function* () {
         const sides = changes.flatMap(({ change, module }) =>
           [change.after, change.before].flatMap((version) =>
-            version && isFile(version) && !outlines.has(keyOf(module, version)) ? [[keyOf(module, version), { module, version }] as const] : []
+            version && isFile(version) && !outlines.has(keyOf(module, version))
+              ? [[keyOf(module, version), { module, version }] as const]
+              : []
           )
         )
         const missing = [...new Map(sides).values()]
-        for (let at = 0; at < missing.length; at += FILES_PER_BATCH) yield* parse(missing.slice(at, at + FILES_PER_BATCH))
-        const results = changes.map(({ change, module }) => compare(outlineOf(module, change.before), outlineOf(module, change.after)))
+        for (let at = 0; at < missing.length; at += FILES_PER_BATCH)
+          yield* parse(missing.slice(at, at + FILES_PER_BATCH))
+        const results = changes.map(({ change, module }) =>
+          compare(outlineOf(module, change.before), outlineOf(module, change.after))
+        )
         for (const { change, module } of changes) if (change.after) outlines.delete(keyOf(module, change.after))
         return results
       })

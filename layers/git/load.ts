@@ -111,7 +111,10 @@ const write = (
         const { summary, ...state } = description
         yield* writer.describe({
           summary,
-          state: { ...state, frontier: frontier.map((hash) => [hash, names.get(hash) ?? hash]) } satisfies typeof State.Type
+          state: {
+            ...state,
+            frontier: frontier.map((hash) => [hash, names.get(hash) ?? hash])
+          } satisfies typeof State.Type
         })
         const kept = new Set(entries.flatMap(({ hash }) => [commitKey(hash), linksKey(hash)]))
         const stale = [...writer.held.keys()].filter((key) => !kept.has(key))
@@ -138,7 +141,8 @@ const write = (
 const survey = (visit: Visit, request: Request) =>
   Effect.gen(function* () {
     const location = repositoryAt(visit.path)
-    if (location === undefined) return yield* new GitError({ path: visit.path, reason: "it is no longer a repository." })
+    if (location === undefined)
+      return yield* new GitError({ path: visit.path, reason: "it is no longer a repository." })
     const repository = yield* open(location)
     watchRefs(visit, location)
     const revisions = yield* revisionsOf(repository)

@@ -10,7 +10,10 @@ const MAX_LOCAL_CLONES = 4
 
 /** One spelling for the https, ssh and scp forms of a remote, without credentials. */
 const remoteName = (url: string): string | undefined => {
-  const [, host, path] = /^(?:(?!file:)[\w+]+:\/\/(?:[^/]*@)?([^/:]+)(?::\d+)?\/)(.*)/.exec(url) ?? /^(?:[^/@]+@)?([^/:]{2,}):(?!\/\/)(.*)/.exec(url) ?? []
+  const [, host, path] =
+    /^(?:(?!file:)[\w+]+:\/\/(?:[^/]*@)?([^/:]+)(?::\d+)?\/)(.*)/.exec(url) ??
+    /^(?:[^/@]+@)?([^/:]{2,}):(?!\/\/)(.*)/.exec(url) ??
+    []
   return host && `${host.toLowerCase()}/${path!.replace(/^\/|(\.git)?\/*$/g, "")}`
 }
 
@@ -19,12 +22,16 @@ const nameOf = (location: Location, depth = 0): Effect.Effect<string | undefined
     const repository = yield* open(location)
     const url = yield* repository.setting("remote.origin.url")
     if (url !== undefined && remoteName(url) !== undefined) return remoteName(url)
-    const source = url && depth < MAX_LOCAL_CLONES ? repositoryAt(resolve(location.root, url.replace(/^file:\/\/|\/\.git\/?$/g, ""))) : undefined
+    const source =
+      url && depth < MAX_LOCAL_CLONES
+        ? repositoryAt(resolve(location.root, url.replace(/^file:\/\/|\/\.git\/?$/g, "")))
+        : undefined
     const inherited = source && (yield* Effect.orElseSucceed(nameOf(source, depth + 1), () => undefined))
     if (inherited !== undefined) return inherited
     let first = (yield* (yield* revisionsOf(repository)).resolve("HEAD"))?.hash
     return yield* reading(location, () => {
-      const parentOf = (hash: string) => /^tree \w+\nparent (\w+)/.exec(repository.objects.read(hash, "commit").toString("latin1", 0, 100))?.[1]
+      const parentOf = (hash: string) =>
+        /^tree \w+\nparent (\w+)/.exec(repository.objects.read(hash, "commit").toString("latin1", 0, 100))?.[1]
       for (let parent = first; parent !== undefined; parent = parentOf(parent)) first = parent
       return first
     })

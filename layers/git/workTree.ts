@@ -57,7 +57,7 @@ const idOfLargeFile = (file: string, size: number): string => {
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES)
   const descriptor = fs.openSync(file, "r")
   try {
-    for (let read; (read = fs.readSync(descriptor, chunk)) > 0; ) hash.update(chunk.subarray(0, read))
+    for (let read; (read = fs.readSync(descriptor, chunk)) > 0;) hash.update(chunk.subarray(0, read))
   } finally {
     fs.closeSync(descriptor)
   }
@@ -75,7 +75,8 @@ const versionOnDisk = (file: string, path: string, staged: Staged | undefined, t
   const content = fs.readFileSync(file)
   // Git may have checked the file out with other line endings than it stores.
   const isOnlyConverted =
-    content.includes("\r\n") && staged?.id === idOf(Buffer.from(content.toString("latin1").replaceAll("\r\n", "\n"), "latin1"))
+    content.includes("\r\n") &&
+    staged?.id === idOf(Buffer.from(content.toString("latin1").replaceAll("\r\n", "\n"), "latin1"))
   return { path, mode, id: isOnlyConverted ? staged.id : idOf(content) }
 }
 

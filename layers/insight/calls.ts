@@ -27,22 +27,35 @@ const callersOf = (nodes: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const standsFor = new Map(nodes.map((node) => [node, new Set([node])]))
     for (let [fresh, depth] = [nodes, 0]; fresh.length > 0 && depth < MAX_OVERRIDE_DEPTH; depth++) {
-      const bases = yield* askAbout<"method" | "base">(fresh, (rows) => `SELECT * { VALUES ?method ${rows} ?method code:overrides ?base ; code:name ?name
-        FILTER(?name NOT IN ("__init__", "constructor")) }`)
-      for (const { base, method } of bases) standsFor.set(base, new Set([...(standsFor.get(base) ?? []), ...standsFor.get(method)!]))
+      const bases = yield* askAbout<"method" | "base">(
+        fresh,
+        (rows) => `SELECT * { VALUES ?method ${rows} ?method code:overrides ?base ; code:name ?name
+        FILTER(?name NOT IN ("__init__", "constructor")) }`
+      )
+      for (const { base, method } of bases)
+        standsFor.set(base, new Set([...(standsFor.get(base) ?? []), ...standsFor.get(method)!]))
       fresh = bases.map(({ base }) => base)
     }
-    const calls = yield* askAbout<"callee" | "caller">(standsFor.keys(), (rows) => `SELECT * { VALUES ?callee ${rows} ?caller code:calls ?callee }`)
+    const calls = yield* askAbout<"callee" | "caller">(
+      standsFor.keys(),
+      (rows) => `SELECT * { VALUES ?callee ${rows} ?caller code:calls ?callee }`
+    )
     // An override that calls its base does so by `super`, which never dispatches back.
     return calls.flatMap(({ callee, caller }) =>
-      [...standsFor.get(callee)!].flatMap((from) => (from !== callee && from === caller ? [] : { from, to: caller, via: from === callee ? undefined : callee }))
+      [...standsFor.get(callee)!].flatMap((from) =>
+        from !== callee && from === caller ? [] : { from, to: caller, via: from === callee ? undefined : callee }
+      )
     )
   })
 
 const calleesOf = (nodes: ReadonlyArray<string>) =>
   Effect.zipWith(
     askAbout<"from" | "to">(nodes, (rows) => `SELECT * { VALUES ?from ${rows} ?from code:calls ?to }`),
-    askAbout<"from" | "to">(nodes, (rows) => `SELECT ?from ?to { VALUES ?from ${rows} ?to code:overrides ?from . ?trait code:hasFunction ?from ; a code:Trait }`),
+    askAbout<"from" | "to">(
+      nodes,
+      (rows) =>
+        `SELECT ?from ?to { VALUES ?from ${rows} ?to code:overrides ?from . ?trait code:hasFunction ?from ; a code:Trait }`
+    ),
     (calls, implementations) => [...calls, ...implementations.map((row) => ({ ...row, isImplementation: true }))]
   )
 
@@ -52,13 +65,22 @@ export const reach = (roots: ReadonlyArray<string>, direction: Direction, depth:
     const edges = new Map<string, Array<Edge>>()
     const distances = new Map(roots.map((root) => [root, 0]))
     for (let [frontier, distance] = [roots, 1]; frontier.length > 0; distance++) {
-      const found: ReadonlyArray<Edge & { readonly from: string }> = yield* direction === "callers" ? callersOf(frontier) : calleesOf(frontier)
+      const found: ReadonlyArray<Edge & { readonly from: string }> = yield* direction === "callers"
+        ? callersOf(frontier)
+        : calleesOf(frontier)
       frontier = [...new Set(found.map(({ to }) => to))].filter((node) => !distances.has(node))
-      if (distance > depth || (distance > 1 && distances.size > enough)) return { edges, distances, goesOn: frontier.length > 0 } satisfies Reach
+      if (distance > depth || (distance > 1 && distances.size > enough))
+        return { edges, distances, goesOn: frontier.length > 0 } satisfies Reach
       for (const node of frontier) distances.set(node, distance)
       const seen = new Set<string>()
-      for (const { from, ...edge } of found.toSorted((a, b) => Number(a.via !== undefined) - Number(b.via !== undefined))) {
-        if (seen.size < seen.add(`${from} ${edge.to}`).size) edges.set(from, edges.get(from) ?? []).get(from)!.push(edge)
+      for (const { from, ...edge } of found.toSorted(
+        (a, b) => Number(a.via !== undefined) - Number(b.via !== undefined)
+      )) {
+        if (seen.size < seen.add(`${from} ${edge.to}`).size)
+          edges
+            .set(from, edges.get(from) ?? [])
+            .get(from)!
+            .push(edge)
       }
     }
     return { edges, distances, goesOn: false } satisfies Reach
@@ -68,7 +90,12 @@ export const reach = (roots: ReadonlyArray<string>, direction: Direction, depth:
 export const possibleCallers = (names: Iterable<string>) =>
   Effect.gen(function* () {
     const wanted = [...new Set(names)].map(literal)
-    const rows = wanted.length === 0 ? [] : yield* ask<"caller">(`SELECT DISTINCT ?caller { VALUES ?name { ${wanted.join(" ")} } ?caller code:callsUnresolved ?name }`)
+    const rows =
+      wanted.length === 0
+        ? []
+        : yield* ask<"caller">(
+            `SELECT DISTINCT ?caller { VALUES ?name { ${wanted.join(" ")} } ?caller code:callsUnresolved ?name }`
+          )
     return [...(yield* describeNodes(rows.map(({ caller }) => caller))).values()]
   })
 
@@ -81,6 +108,10 @@ export const unresolvedCallees = (node: string) =>
 /** The functions that make an instance of a class. */
 export const constructorsOf = (types: Iterable<string>) =>
   Effect.map(
-    askAbout<"f">(types, (rows) => `SELECT ?f { VALUES ?type ${rows} ?type code:hasFunction ?f . ?f code:name ?name FILTER(?name IN ("__init__", "constructor", "new")) }`),
+    askAbout<"f">(
+      types,
+      (rows) =>
+        `SELECT ?f { VALUES ?type ${rows} ?type code:hasFunction ?f . ?f code:name ?name FILTER(?name IN ("__init__", "constructor", "new")) }`
+    ),
     (rows) => rows.map(({ f }) => f)
   )

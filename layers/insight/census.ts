@@ -10,7 +10,9 @@ export const short = (iri: string): string => shorten(iri, NAMESPACES)
 
 const countsOf = (pattern: string) =>
   Effect.map(
-    ask<"term" | "count">(`SELECT ?term (COUNT(*) AS ?count) { ${pattern} } GROUP BY ?term ORDER BY DESC(?count) LIMIT 1000`),
+    ask<"term" | "count">(
+      `SELECT ?term (COUNT(*) AS ?count) { ${pattern} } GROUP BY ?term ORDER BY DESC(?count) LIMIT 1000`
+    ),
     (rows): ReadonlyMap<string, number> => new Map(rows.map(({ count, term }) => [short(term), Number(count)]))
   )
 

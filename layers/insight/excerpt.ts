@@ -11,12 +11,16 @@ import type { CodeNode } from "./nodes.js"
 /** A node's lines, read from disk. Anyone may state a `code:filePath`, so only files under a loaded root are opened. */
 export const sourceOf = ({ endLine, file, startLine }: CodeNode) =>
   Effect.gen(function* () {
-    const roots = (yield* (yield* GraphStore).sources).filter((record) => record.kind === "code" && isOnThisMachine(record))
+    const roots = (yield* (yield* GraphStore).sources).filter(
+      (record) => record.kind === "code" && isOnThisMachine(record)
+    )
     if (!(yield* permission)(file) || !roots.some(({ path }) => isWithin(path, real(file)))) return undefined
     return orMissing(() => {
       const stats = statSync(file)
       if (!stats.isFile() || stats.size > MAX_FILE_BYTES) return undefined
       const bytes = readFileSync(file)
-      return decodeLines(bytes, /\.py.?$/i.test(file) ? declaredEncoding(bytes) : undefined).split("\n").slice(startLine - 1, endLine)
+      return decodeLines(bytes, /\.py.?$/i.test(file) ? declaredEncoding(bytes) : undefined)
+        .split("\n")
+        .slice(startLine - 1, endLine)
     })
   })

@@ -12,17 +12,35 @@ const tally = (keys: Iterable<string>): ReadonlyArray<readonly [string, number]>
 }
 
 /** Who has changed some files of a repository, and what else changed when they did. */
-export const companyOf = (repository: string, files: ReadonlyArray<{ readonly path: string; readonly absolutePath: string; readonly oldPath?: string | undefined }>) =>
+export const companyOf = (
+  repository: string,
+  files: ReadonlyArray<{ readonly path: string; readonly absolutePath: string; readonly oldPath?: string | undefined }>
+) =>
   Effect.gen(function* () {
     const paths = new Set(files.flatMap(({ oldPath, path }) => [path, oldPath ?? path]))
     const changing = (values: Iterable<string>, link: string) =>
       ask<"commit" | "author">(`SELECT DISTINCT ?commit ?author { VALUES ?path { ${[...values].map(literal).join(" ")} }
         ?change ${link} ?path . ?commit code:hasChange ?change ; code:inRepository ${literal(repository)} ; code:authorName ?author }`)
-    const rows = [...(yield* changing(paths, "code:filePath")), ...(yield* changing(files.map((file) => file.absolutePath), "code:affectsModule/code:filePath"))]
+    const rows = [
+      ...(yield* changing(paths, "code:filePath")),
+      ...(yield* changing(
+        files.map((file) => file.absolutePath),
+        "code:affectsModule/code:filePath"
+      ))
+    ]
     const authors = new Map(rows.map(({ author, commit }) => [commit, author]))
-    const changes = yield* askAbout<"commit" | "path", "today">(authors.keys(), (commits) => `SELECT ?commit ?path ?today { VALUES ?commit ${commits}
-      ?commit code:hasChange ?change . ?change code:filePath ?path OPTIONAL { ?change code:affectsModule/code:filePath ?today } }`)
+    const changes = yield* askAbout<"commit" | "path", "today">(
+      authors.keys(),
+      (commits) => `SELECT ?commit ?path ?today { VALUES ?commit ${commits}
+      ?commit code:hasChange ?change . ?change code:filePath ?path OPTIONAL { ?change code:affectsModule/code:filePath ?today } }`
+    )
     const sizes = new Map(tally(changes.map(({ commit }) => commit)))
-    const others = changes.filter(({ commit }) => sizes.get(commit)! <= MAX_FILES_IN_COMMIT).map(({ path, today }) => today?.slice(repository.length + 1) ?? path)
-    return { commits: authors.size, authors: tally(authors.values()), companions: tally(others.filter((path) => !paths.has(path))) }
+    const others = changes
+      .filter(({ commit }) => sizes.get(commit)! <= MAX_FILES_IN_COMMIT)
+      .map(({ path, today }) => today?.slice(repository.length + 1) ?? path)
+    return {
+      commits: authors.size,
+      authors: tally(authors.values()),
+      companions: tally(others.filter((path) => !paths.has(path)))
+    }
   })

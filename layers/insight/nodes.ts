@@ -35,17 +35,24 @@ export const askAbout = <Bound extends string, Optional extends string = never>(
   query: (rows: string) => string
 ): Effect.Effect<ReadonlyArray<Row<Bound, Optional>>, QueryFailure, GraphStore> =>
   Effect.map(
-    Effect.forEach(Array.chunksOf([...new Set(iris)].filter(asIri), NODES_PER_QUERY), (batch) => ask<Bound, Optional>(query(`{ ${batch.map((iri) => `<${iri}>`).join(" ")} }`))),
+    Effect.forEach(Array.chunksOf([...new Set(iris)].filter(asIri), NODES_PER_QUERY), (batch) =>
+      ask<Bound, Optional>(query(`{ ${batch.map((iri) => `<${iri}>`).join(" ")} }`))
+    ),
     Array.flatten
   )
 
 const TEST_FOLDER = /(^|\/)(tests?|__tests__)\//
 
-export const describeNodes = (iris: Iterable<string>): Effect.Effect<ReadonlyMap<string, CodeNode>, QueryFailure, GraphStore> =>
+export const describeNodes = (
+  iris: Iterable<string>
+): Effect.Effect<ReadonlyMap<string, CodeNode>, QueryFailure, GraphStore> =>
   Effect.gen(function* () {
-    const stated = yield* askAbout<"node" | "property" | "value">(iris, (rows) => `SELECT ?node ?property ?value { VALUES ?node ${rows}
+    const stated = yield* askAbout<"node" | "property" | "value">(
+      iris,
+      (rows) => `SELECT ?node ?property ?value { VALUES ?node ${rows}
       VALUES ?property { rdf:type code:name code:qualifiedName code:startLine code:endLine code:signature code:docstring code:isTest code:definedIn }
-      ?node ?property ?value }`)
+      ?node ?property ?value }`
+    )
     const facts = new Map<string, Record<string, string>>()
     for (const { node, property, value } of stated) {
       const name = property.slice(property.indexOf("#") + 1)
@@ -58,15 +65,42 @@ export const describeNodes = (iris: Iterable<string>): Effect.Effect<ReadonlyMap
     )
     const byModule = new Map(files.map((row) => [row.module, row]))
     return new Map(
-      [...facts].flatMap(([iri, { definedIn, name = "", qualifiedName = name, ...rest }]): Array<[string, CodeNode]> => {
-        const module = byModule.get(definedIn ?? iri)
-        if (module === undefined) return []
-        const { file, prefix = "", relativePath } = module
-        const label = definedIn !== undefined && qualifiedName.startsWith(prefix) ? qualifiedName.slice(prefix.length).replace(/^(::|\.)/, "") : qualifiedName
-        const isTest = (rest.isTest ?? module.isTest) !== undefined || TEST_FOLDER.test(relativePath)
-        const [kind, startLine, endLine] = [rest.type?.slice(prefixes.code.length) ?? "", Number(rest.startLine), Number(rest.endLine)]
-        return [[iri, { iri, kind, name, qualifiedName, label, file, relativePath, startLine, endLine, signature: rest.signature, docstring: rest.docstring, isTest }]]
-      })
+      [...facts].flatMap(
+        ([iri, { definedIn, name = "", qualifiedName = name, ...rest }]): Array<[string, CodeNode]> => {
+          const module = byModule.get(definedIn ?? iri)
+          if (module === undefined) return []
+          const { file, prefix = "", relativePath } = module
+          const label =
+            definedIn !== undefined && qualifiedName.startsWith(prefix)
+              ? qualifiedName.slice(prefix.length).replace(/^(::|\.)/, "")
+              : qualifiedName
+          const isTest = (rest.isTest ?? module.isTest) !== undefined || TEST_FOLDER.test(relativePath)
+          const [kind, startLine, endLine] = [
+            rest.type?.slice(prefixes.code.length) ?? "",
+            Number(rest.startLine),
+            Number(rest.endLine)
+          ]
+          return [
+            [
+              iri,
+              {
+                iri,
+                kind,
+                name,
+                qualifiedName,
+                label,
+                file,
+                relativePath,
+                startLine,
+                endLine,
+                signature: rest.signature,
+                docstring: rest.docstring,
+                isTest
+              }
+            ]
+          ]
+        }
+      )
     )
   })
 
@@ -77,5 +111,9 @@ export const inSourceOrder = (a: CodeNode, b: CodeNode): number =>
 export const iriIn = (text: string): string | undefined => {
   const bare = text.trim().replace(/^<(.*)>$/, "$1")
   const [, prefix, local] = /^(code|ans):([a-z]+\/.*)/.exec(bare) ?? []
-  return local !== undefined ? asIri(prefixes[prefix as "code" | "ans"] + local) : /^(\w+:\/\/|urn:)/.test(bare) ? asIri(bare) : undefined
+  return local !== undefined
+    ? asIri(prefixes[prefix as "code" | "ans"] + local)
+    : /^(\w+:\/\/|urn:)/.test(bare)
+      ? asIri(bare)
+      : undefined
 }

@@ -23,10 +23,19 @@ const MAX_WORDS = 8
 /** Of equally good candidates, this many more than are asked for are looked at, to put tests last. */
 const SPARE = 200
 
-const stepsOf = (name: string): ReadonlyArray<string> => name.replace(/\(\)$/, "").split(/::|[./]|(?<=\w)#/).filter(Boolean)
+const stepsOf = (name: string): ReadonlyArray<string> =>
+  name
+    .replace(/\(\)$/, "")
+    .split(/::|[./]|(?<=\w)#/)
+    .filter(Boolean)
 
 const wordsOf = (text: string): ReadonlyArray<string> =>
-  text.replace(/(\p{Ll}|\d)(\p{Lu})/gu, "$1 $2").toLowerCase().split(/[^\p{L}\d]+/u).filter(Boolean).slice(0, MAX_WORDS)
+  text
+    .replace(/(\p{Ll}|\d)(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .split(/[^\p{L}\d]+/u)
+    .filter(Boolean)
+    .slice(0, MAX_WORDS)
 
 /** Whether each owner that the user wrote comes, in order, before the name. */
 const isOwnedBy = (qualifiedName: string, owners: ReadonlyArray<string>): boolean => {
@@ -59,10 +68,15 @@ export const named = (search: Omit<Search, "limit">) =>
 export const search = (request: Search) =>
   Effect.gen(function* () {
     const matches = new Map<string, { readonly match: Hit["match"]; readonly length: number }>()
-    const add = (rows: ReadonlyArray<{ readonly node: string; readonly name: string }>, match: (name: string) => Hit["match"]) => {
-      for (const { name, node } of rows) if (!matches.has(node)) matches.set(node, { match: match(name), length: name.length })
+    const add = (
+      rows: ReadonlyArray<{ readonly node: string; readonly name: string }>,
+      match: (name: string) => Hit["match"]
+    ) => {
+      for (const { name, node } of rows)
+        if (!matches.has(node)) matches.set(node, { match: match(name), length: name.length })
     }
-    const allIn = (variable: string, words: ReadonlyArray<string>) => `FILTER(${words.map((word) => `CONTAINS(LCASE(${variable}), ${literal(word)})`).join(" && ")})`
+    const allIn = (variable: string, words: ReadonlyArray<string>) =>
+      `FILTER(${words.map((word) => `CONTAINS(LCASE(${variable}), ${literal(word)})`).join(" && ")})`
     add(yield* named(request), () => "exact")
 
     const isQualified = stepsOf(request.name).length > 1 && !/\s/.test(request.name)
@@ -70,21 +84,41 @@ export const search = (request: Search) =>
     const [words, lower] = [wordsOf(text), text.toLowerCase()]
     if (words.length > 0 && !(isQualified && matches.size > 0)) {
       add(yield* candidates(request, allIn("?name", words)), (name) =>
-        name.toLowerCase() === lower && name !== text ? "other case" : name.toLowerCase().startsWith(lower) && !isQualified ? "prefix" : "part of the name"
+        name.toLowerCase() === lower && name !== text
+          ? "other case"
+          : name.toLowerCase().startsWith(lower) && !isQualified
+            ? "prefix"
+            : "part of the name"
       )
-      if (matches.size < request.limit) add(yield* candidates(request, `?node code:docstring ?doc ${allIn("?doc", words)}`), () => "docstring")
+      if (matches.size < request.limit)
+        add(yield* candidates(request, `?node code:docstring ?doc ${allIn("?doc", words)}`), () => "docstring")
     }
     if (matches.size === 0) {
-      const names = (yield* ask<"name">("SELECT DISTINCT ?name { ?node code:qualifiedName [] ; code:name ?name }")).map(({ name }) => name)
-      const meant = nearest(text, names.filter((name) => Math.abs(name.length - text.length) <= 2))
+      const names = (yield* ask<"name">("SELECT DISTINCT ?name { ?node code:qualifiedName [] ; code:name ?name }")).map(
+        ({ name }) => name
+      )
+      const meant = nearest(
+        text,
+        names.filter((name) => Math.abs(name.length - text.length) <= 2)
+      )
       if (meant !== undefined) add(yield* named({ ...request, name: meant }), () => "similar name")
     }
 
     const rank = (iri: string) => MATCHES.indexOf(matches.get(iri)!.match)
-    const shorter = (a: string, b: string) => (rank(a) === MATCHES.indexOf("docstring") ? 0 : matches.get(a)!.length - matches.get(b)!.length)
-    const best = [...matches.keys()].sort((a, b) => rank(a) - rank(b) || shorter(a, b) || (a < b ? -1 : 1)).slice(0, request.limit + SPARE)
+    const shorter = (a: string, b: string) =>
+      rank(a) === MATCHES.indexOf("docstring") ? 0 : matches.get(a)!.length - matches.get(b)!.length
+    const best = [...matches.keys()]
+      .sort((a, b) => rank(a) - rank(b) || shorter(a, b) || (a < b ? -1 : 1))
+      .slice(0, request.limit + SPARE)
     const hits = [...(yield* describeNodes(best)).values()]
-      .sort((a, b) => rank(a.iri) - rank(b.iri) || Number(a.isTest) - Number(b.isTest) || Number(a.kind === "Module") - Number(b.kind === "Module") || shorter(a.iri, b.iri) || inSourceOrder(a, b))
+      .sort(
+        (a, b) =>
+          rank(a.iri) - rank(b.iri) ||
+          Number(a.isTest) - Number(b.isTest) ||
+          Number(a.kind === "Module") - Number(b.kind === "Module") ||
+          shorter(a.iri, b.iri) ||
+          inSourceOrder(a, b)
+      )
       .slice(0, request.limit)
       .map((node): Hit => ({ ...node, match: matches.get(node.iri)!.match }))
     return { hits, total: matches.size, exact: [...matches.keys()].filter((iri) => rank(iri) === 0).length }

@@ -78,7 +78,11 @@ export const makeFollower = ({ store, source, obstacle, linksTo, stir, ...option
     seen?.version !== versionOf(record) || seen.links !== linksIn(records) || seen.root !== identityOf(path)
 
   const isDue = (record: SourceRecord, records: ReadonlyArray<SourceRecord>): boolean =>
-    obstacle === undefined && record.path === path && record.machine === source.machine && performance.now() >= restsUntil && (pending?.size !== 0 || hasShifted(record, records))
+    obstacle === undefined &&
+    record.path === path &&
+    record.machine === source.machine &&
+    performance.now() >= restsUntil &&
+    (pending?.size !== 0 || hasShifted(record, records))
 
   const exclusively = <A, E, R>(
     pass: (previous: SourceRecord | undefined, records: ReadonlyArray<SourceRecord>) => Effect.Effect<A, E, R>

@@ -119,7 +119,10 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
             isCommitted = true
             engine.position = position
             // The write is durable, so nothing that follows may fail it.
-            const isWasteful = yield* Effect.orElseSucceed(consult(() => log.refresh().catalog.isWasteful), () => false)
+            const isWasteful = yield* Effect.orElseSucceed(
+              consult(() => log.refresh().catalog.isWasteful),
+              () => false
+            )
             if (isWasteful) yield* checkpoint(engine, position)
             return Option.some([result, changed] as const)
           }).pipe(Effect.ensuring(Effect.sync(() => draft.isEmpty || engine.send("end", isCommitted))))
@@ -137,7 +140,9 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
         Effect.zipRight(
           Effect.raceFirst(
             write,
-            Effect.forever(Effect.zipRight(pause(TURN_MILLIS / 4), Effect.ignore(consult(() => log.claimTurn()))))
+            Effect.interruptible(
+              Effect.forever(Effect.zipRight(pause(TURN_MILLIS / 4), Effect.ignore(consult(() => log.claimTurn()))))
+            )
           )
         ),
         Effect.ensuring(Effect.ignore(consult(() => log.releaseTurn())))

@@ -46,7 +46,7 @@ export const feedDocument = (engine: Engine, document: RdfDocument, graph?: stri
       (fault) => (fault.kind === "rejected" ? parseFailure(document.name, fault.message) : writeFailure(fault))
     )
     return Effect.ensuring(
-      Effect.raceFirst(parsing, writing),
+      Effect.raceFirst(Effect.interruptible(parsing), Effect.interruptible(writing)),
       Effect.sync(() => {
         send(feed, "abort")
         port1.close()

@@ -25,7 +25,8 @@ export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
     const lock = yield* Effect.makeSemaphore(1)
 
     /** This process's own writes take turns, and its own queries wait for them. */
-    const writing = <A, E, R>(write: Effect.Effect<A, E, R>) => lock.withPermits(1)(Effect.ensuring(write, commits.offer()))
+    const writing = <A, E, R>(write: Effect.Effect<A, E, R>) =>
+      lock.withPermits(1)(Effect.ensuring(write, commits.offer()))
     const afterWrites = lock.withPermits(1)(Effect.void)
 
     const answer = (request: QueryRequest) =>
@@ -34,14 +35,23 @@ export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
         const query = request.baseIri === undefined ? request.query : `BASE <${request.baseIri}> ${request.query}`
         if (/^(CONSTRUCT|DESCRIBE)/.test(firstKeyword(query))) {
           const turtle = yield* server.construct(query, dataset)
-          return { form: "graph", body: yield* converted(turtle, "turtle", request.graphFormat ?? "ntriples", "default") } as const
+          return {
+            form: "graph",
+            body: yield* converted(turtle, "turtle", request.graphFormat ?? "ntriples", "default")
+          } as const
         }
         const results = yield* server.solve(query, dataset)
-        return { form: typeof results === "boolean" ? "boolean" : "solutions", body: serialised(results, request.resultFormat ?? "json") } as const
+        return {
+          form: typeof results === "boolean" ? "boolean" : "solutions",
+          body: serialised(results, request.resultFormat ?? "json")
+        } as const
       })
 
     const graphs = Effect.gen(function* () {
-      const hasTriples = yield* Effect.mapError(server.solve(`ASK { ${server.within("default", "?s ?p ?o")} }`), asStoreError)
+      const hasTriples = yield* Effect.mapError(
+        server.solve(`ASK { ${server.within("default", "?s ?p ?o")} }`),
+        asStoreError
+      )
       return [...(hasTriples === true ? ["default"] : []), ...(yield* server.namedGraphs)]
     })
 
@@ -50,7 +60,9 @@ export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
       query: (request) =>
         Effect.zipRight(afterWrites, answer(request)).pipe(
           Effect.catchTag("SparqlError", (error) =>
-            Effect.flatMap(reader, ({ syntaxErrorIn }) => Effect.fail(syntaxErrorIn(request.query, request.baseIri) ?? error))
+            Effect.flatMap(reader, ({ syntaxErrorIn }) =>
+              Effect.fail(syntaxErrorIn(request.query, request.baseIri) ?? error)
+            )
           )
         ),
       update: (request) => writing(Effect.flatMap(reader, ({ runUpdate }) => runUpdate(server, request))),
@@ -63,7 +75,9 @@ export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
       dump: (format, graph) => dump(server, format, graph),
       graphs,
       status: Effect.gen(function* () {
-        const counts = yield* Effect.forEach(yield* graphs, (name) => server.count(name === "default" ? name : `<${name}>`))
+        const counts = yield* Effect.forEach(yield* graphs, (name) =>
+          server.count(name === "default" ? name : `<${name}>`)
+        )
         return { location: server.endpoint.location, quads: counts.reduce((sum, count) => sum + count, 0) }
       }),
       changes: Stream.fromPubSub(commits),
@@ -75,4 +89,5 @@ export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
   })
 
 /** A store on a server that speaks the SPARQL 1.1 Protocol. Its writes are not atomic. */
-export const layer = (remote: Remote): Layer.Layer<GraphStore, never, Settings> => Layer.effect(GraphStore, make(remote))
+export const layer = (remote: Remote): Layer.Layer<GraphStore, never, Settings> =>
+  Layer.effect(GraphStore, make(remote))

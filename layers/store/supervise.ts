@@ -33,20 +33,30 @@ export const supervised = <A, E>(
 ): Effect.Effect<A, E | TimedOut> => {
   const overrun = Effect.async<never, TimedOut>((resume) => {
     const [startedAt, startBytes] = [performance.now(), process.memoryUsage.rss()]
-    const timer = setInterval(() => {
-      if (process.memoryUsage.rss() - startBytes > bytes) {
-        const message = `it needed over ${inGiB(bytes)} of memory. Add a LIMIT, or narrow the patterns.`
-        void engine.stop({ kind: "crash", message })
-      }
-      if (millis === 0 || performance.now() - startedAt < millis) return
-      clearInterval(timer)
-      resume(Effect.fail(new TimedOut({ millis })))
-    }, Math.min(CHECK_MILLIS, millis || CHECK_MILLIS))
+    const timer = setInterval(
+      () => {
+        if (process.memoryUsage.rss() - startBytes > bytes) {
+          const message = `it needed over ${inGiB(bytes)} of memory. Add a LIMIT, or narrow the patterns.`
+          void engine.stop({ kind: "crash", message })
+        }
+        if (millis === 0 || performance.now() - startedAt < millis) return
+        clearInterval(timer)
+        resume(Effect.fail(new TimedOut({ millis })))
+      },
+      Math.min(CHECK_MILLIS, millis || CHECK_MILLIS)
+    )
     return Effect.sync(() => clearInterval(timer))
   })
   const halt = Effect.raceFirst(
     Effect.interruptible(Effect.ignore(engine.settled)),
-    Effect.interruptible(Effect.zipRight(pause(GRACE_MILLIS), Effect.sync(() => void engine.stop())))
+    Effect.interruptible(
+      Effect.zipRight(
+        pause(GRACE_MILLIS),
+        Effect.sync(() => void engine.stop())
+      )
+    )
   )
-  return Effect.onError(Effect.raceFirst(work, overrun), () => (engine.isBusy ? halt : Effect.void))
+  return Effect.onError(Effect.raceFirst(Effect.interruptible(work), Effect.interruptible(overrun)), () =>
+    engine.isBusy ? halt : Effect.void
+  )
 }

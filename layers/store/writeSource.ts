@@ -18,13 +18,16 @@ export const writeSource =
         Effect.gen(function* () {
           const { engine, catalog } = draft
           const sources = catalog.records
-          const digests = new Map(Array.from(catalog.sources.get(id)?.parts ?? [], ([key, { digest }]) => [key, digest]))
+          const digests = new Map(
+            Array.from(catalog.sources.get(id)?.parts ?? [], ([key, { digest }]) => [key, digest])
+          )
           const superseded = supersedes.filter((other) => other !== id && catalog.sources.has(other))
           let record = JSON.stringify(sources.find((source) => source.id === id))
           let ahead = 0
 
           if (restore && catalog.mayHide) {
-            for (const key of yield* Effect.mapError(engine.call("damagedParts", id), writeFailure)) digests.set(key, "")
+            for (const key of yield* Effect.mapError(engine.call("damagedParts", id), writeFailure))
+              digests.set(key, "")
           }
 
           draft.isEmpty = true

@@ -2,7 +2,8 @@ import { literal } from "../terms.js"
 import { classes, properties } from "./index.js"
 import { prefixes, type Property } from "./vocabulary.js"
 
-const classOf = (names: ReadonlyArray<string>): string => (names.length === 1 ? names[0]! : `[ a owl:Class ; owl:unionOf ( ${names.join(" ")} ) ]`)
+const classOf = (names: ReadonlyArray<string>): string =>
+  names.length === 1 ? names[0]! : `[ a owl:Class ; owl:unionOf ( ${names.join(" ")} ) ]`
 
 const describe = (name: string, { about, from, to }: Property): string =>
   [

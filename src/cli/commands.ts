@@ -27,7 +27,11 @@ const onceWith = (overrides: Partial<Settings.Values>) =>
   Effect.provide(
     Layer.provideMerge(
       Application.layer,
-      Settings.layerConfig(({ follow }) => ({ maxResultChars: 0, follow: follow === "never" ? follow : "check", ...overrides }))
+      Settings.layerConfig(({ follow }) => ({
+        maxResultChars: 0,
+        follow: follow === "never" ? follow : "check",
+        ...overrides
+      }))
     )
   )
 
@@ -41,7 +45,10 @@ const flag = (name: string, description: string) => Options.withDescription(Opti
 const argument = (name: string, description: string) =>
   Args.text({ name }).pipe(Args.withDescription(description), Args.optional, Args.map(Option.getOrUndefined))
 
-const project = Args.map(argument("path", "A folder or a file; by default the working directory."), (path) => path ?? ".")
+const project = Args.map(
+  argument("path", "A folder or a file; by default the working directory."),
+  (path) => path ?? "."
+)
 const sparql = {
   text: argument("sparql", "The SPARQL. Without it, it is read from --file or stdin."),
   file: optional(Options.text("file"), "A file that holds the SPARQL.")
@@ -100,14 +107,19 @@ const exportCommand = Command.make(
 ).pipe(Command.withDescription("Write the store, or one graph, as RDF."))
 
 const status = Command.make("status", { json: flag("json", "Print it as JSON.") }, ({ json }) =>
-  once(json ? Effect.map(Status.status, (each) => JSON.stringify(each, null, 2)) : Status.statusText).pipe(Effect.flatMap((text) => print({ text })))
+  once(json ? Effect.map(Status.status, (each) => JSON.stringify(each, null, 2)) : Status.statusText).pipe(
+    Effect.flatMap((text) => print({ text }))
+  )
 ).pipe(Command.withDescription("Show the store and what is loaded into it."))
 
 const init = Command.make(
   "init",
   {
     path: project,
-    client: Options.choice("client", Record.keys(CLIENTS)).pipe(Options.withDescription("The client to register with."), Options.withDefault("claude" as const)),
+    client: Options.choice("client", Record.keys(CLIENTS)).pipe(
+      Options.withDescription("The client to register with."),
+      Options.withDefault("claude" as const)
+    ),
     dryRun: flag("dry-run", "Print the configuration, and change nothing.")
   },
   ({ client, dryRun, path: given }) =>
@@ -115,10 +127,17 @@ const init = Command.make(
       const path = yield* tryFile(given, () => realpathSync(absolute(given)))
       const storePath = resolve(path, (yield* Settings.fromEnvironment).storePath.replace(/^~.*/, absolute))
       const { save, ...configuration } = yield* registration(path, client, storePath)
-      if (dryRun) return yield* print({ text: configuration.text, notes: [`Would write that to ${configuration.path}, then load ${path}.`] })
+      if (dryRun)
+        return yield* print({
+          text: configuration.text,
+          notes: [`Would write that to ${configuration.path}, then load ${path}.`]
+        })
       yield* save
       yield* print({ text: `Registered in ${configuration.path}.` })
-      yield* loadAll({ path }).pipe(Effect.catchTag("InvalidInput", ({ reason }) => warn([reason])), onceWith({ storePath }))
+      yield* loadAll({ path }).pipe(
+        Effect.catchTag("InvalidInput", ({ reason }) => warn([reason])),
+        onceWith({ storePath })
+      )
     })
 ).pipe(Command.withDescription("Register the server with an MCP client for a project, then load the project."))
 
@@ -126,15 +145,27 @@ const serve = Command.make(
   "serve",
   {
     port: Options.integer("port").pipe(Options.withDescription("0 takes any free port."), Options.withDefault(7878)),
-    host: Options.text("host").pipe(Options.withDescription("The address to listen on."), Options.withDefault("127.0.0.1")),
-    allowedHosts: Options.text("allow-host").pipe(Options.withDescription("Another name that clients reach it by."), Options.repeated),
+    host: Options.text("host").pipe(
+      Options.withDescription("The address to listen on."),
+      Options.withDefault("127.0.0.1")
+    ),
+    allowedHosts: Options.text("allow-host").pipe(
+      Options.withDescription("Another name that clients reach it by."),
+      Options.repeated
+    ),
     readOnly: flag("read-only", "Refuse every write."),
     remoteLoad: flag("allow-remote-load", "Let LOAD fetch http and https URLs.")
   },
-  (options) => Effect.flatMap(Effect.promise(() => import("../http/serve.js")), ({ serve }) => serve(options))
+  (options) =>
+    Effect.flatMap(
+      Effect.promise(() => import("../http/serve.js")),
+      ({ serve }) => serve(options)
+    )
 ).pipe(Command.withDescription("Serve MCP, the SPARQL protocol and the explorer over HTTP."))
 
 export const command = Command.make("oxigraph-mcp").pipe(
-  Command.withDescription("With no arguments, the MCP server on stdin and stdout. OXIGRAPH_STORE_PATH names the store."),
+  Command.withDescription(
+    "With no arguments, the MCP server on stdin and stdout. OXIGRAPH_STORE_PATH names the store."
+  ),
   Command.withSubcommands([init, load, query, update, exportCommand, status, serve])
 )

@@ -33,11 +33,17 @@ const intoJson = async (text: string, key: string, entry: Entry): Promise<string
   const { applyEdits, modify, parse, printParseErrorCode } = await import("jsonc-parser")
   const errors: Parameters<typeof parse>[1] = []
   const json = parse(text.trim() || "{}", errors, { allowTrailingComma: true })
-  if (errors[0]) throw new Error(`${printParseErrorCode(errors[0].error)} on line ${text.slice(0, errors[0].offset).split("\n").length}`)
+  if (errors[0])
+    throw new Error(
+      `${printParseErrorCode(errors[0].error)} on line ${text.slice(0, errors[0].offset).split("\n").length}`
+    )
   const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  "
   const formattingOptions = { insertSpaces: indent[0] === " ", tabSize: indent.length }
   const start = text.trim() ? text : "{}\n"
-  return applyEdits(start, modify(start, [key, name], { type: "stdio", ...over(json?.[key]?.[name], entry) }, { formattingOptions }))
+  return applyEdits(
+    start,
+    modify(start, [key, name], { type: "stdio", ...over(json?.[key]?.[name], entry) }, { formattingOptions })
+  )
 }
 
 /** Only this server's tables are written again, so that comments elsewhere stay. */
@@ -45,7 +51,11 @@ const intoToml = async (text: string, key: string, entry: Entry): Promise<string
   const { parse, stringify } = await import("smol-toml")
   const existing = (parse(text)[key] as Record<string, unknown> | undefined)?.[name]
   const isOwn = new RegExp(`^\\s*\\[\\s*${key}\\.["']?${name}["']?\\s*[.\\]]`)
-  const others = text.split(/^(?=[ \t]*\[[^\]\n]*\]+[ \t]*(?:#.*)?$)/m).filter((table) => !isOwn.test(table)).join("").trimEnd()
+  const others = text
+    .split(/^(?=[ \t]*\[[^\]\n]*\]+[ \t]*(?:#.*)?$)/m)
+    .filter((table) => !isOwn.test(table))
+    .join("")
+    .trimEnd()
   const written = `${others}${others && "\n\n"}${stringify({ [key]: { [name]: over(existing, entry) } }).trim()}\n`
   parse(written)
   return written
@@ -56,9 +66,16 @@ export const registration = (project: string, client: Client, storePath: string)
   Effect.gen(function* () {
     const [file, key] = CLIENTS[client]
     const path = real(join(project, file))
-    if (!isWithin(project, path)) return yield* new AccessDenied({ reason: `${file} leads out of the project, to ${path}. Register the server there by hand.` })
+    if (!isWithin(project, path))
+      return yield* new AccessDenied({
+        reason: `${file} leads out of the project, to ${path}. Register the server there by hand.`
+      })
     const before = yield* tryFile(path, () => (existsSync(path) ? decode(readFileSync(path)) : ""))
-    const entry: Entry = { command: "node", args: [packageFile("dist/bin.js")], env: { OXIGRAPH_STORE_PATH: storePath } }
+    const entry: Entry = {
+      command: "node",
+      args: [packageFile("dist/bin.js")],
+      env: { OXIGRAPH_STORE_PATH: storePath }
+    }
     const text = yield* Effect.tryPromise({
       try: () => (client === "codex" ? intoToml : intoJson)(before, key, entry),
       catch: (thrown) => new ParseError({ file: path, reason: messageOf(thrown) })

@@ -30,7 +30,8 @@ export const loadAll = ({ language, maxCommits, noHistory, path, symbols }: Load
       ...(hasHistory ? [loadGitHistory.call({ path, max_commits: maxCommits, symbols })] : []),
       ...(hasAnsible ? [loadAnsible.call({ path })] : [])
     ]
-    if (loads.length === 0) return yield* new InvalidInput({ reason: `No source code, git history or Ansible was found at ${path}.` })
+    if (loads.length === 0)
+      return yield* new InvalidInput({ reason: `No source code, git history or Ansible was found at ${path}.` })
     const [[first, ...others]] = yield* Effect.partition(loads, (load) => Effect.flatMap(withProgressBar(load), print))
     yield* warn(others.map(explain))
     if (first !== undefined) return yield* Effect.fail(first)

@@ -15,7 +15,12 @@ import { command } from "./commands.js"
 
 const [FAILED, MISUSED, INTERRUPTED] = [1, 2, 130]
 
-const platform = Layer.mergeAll(NodeFileSystem.layer, NodeTerminal.layer, Path.layer, CliConfig.layer({ showBuiltIns: false }))
+const platform = Layer.mergeAll(
+  NodeFileSystem.layer,
+  NodeTerminal.layer,
+  Path.layer,
+  CliConfig.layer({ showBuiltIns: false })
+)
 
 /** Runs one subcommand, and ends the process. */
 export const main = async (): Promise<void> => {

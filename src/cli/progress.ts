@@ -20,5 +20,8 @@ export const withProgressBar = <A, E, R>(program: Effect.Effect<A, E, R>): Effec
     shownAt = performance.now()
     process.stderr.write(CLEAR_LINE + render(step).slice(0, (process.stderr.columns || 80) - 1))
   }
-  return program.pipe(Effect.provideService(Progress, show), Effect.ensuring(Effect.sync(() => process.stderr.write(CLEAR_LINE))))
+  return program.pipe(
+    Effect.provideService(Progress, show),
+    Effect.ensuring(Effect.sync(() => process.stderr.write(CLEAR_LINE)))
+  )
 }

@@ -18,9 +18,13 @@ export const print = ({ notes, text }: Reply): Effect.Effect<void> =>
   Effect.zipRight(write(text === "" || text.endsWith("\n") ? text : `${text}\n`), warn(notes))
 
 /** SPARQL from an argument, a file, or stdin. */
-export const sparqlFrom = (argument: string | undefined, file: string | undefined): Effect.Effect<string, FileError | InvalidInput> => {
+export const sparqlFrom = (
+  argument: string | undefined,
+  file: string | undefined
+): Effect.Effect<string, FileError | InvalidInput> => {
   if (file !== undefined) return tryFile(file, () => decode(readFileSync(absolute(file))))
   if (argument !== undefined && argument !== "-") return Effect.succeed(argument)
-  if (process.stdin.isTTY) return new InvalidInput({ reason: "Give the SPARQL as an argument, with --file, or on stdin." })
+  if (process.stdin.isTTY)
+    return new InvalidInput({ reason: "Give the SPARQL as an argument, with --file, or on stdin." })
   return Effect.promise(async () => decode(await buffer(process.stdin)))
 }

@@ -5,14 +5,19 @@ import { prefixes } from "../../schemas/ontology/vocabulary.js"
 export type Child = Node | string | false | null | undefined
 
 /** An element. A string child is always text, never markup. */
-export const h = <Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attributes: Readonly<Record<string, string>> = {}, ...children: ReadonlyArray<Child>) => {
+export const h = <Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Readonly<Record<string, string>> = {},
+  ...children: ReadonlyArray<Child>
+) => {
   const element = document.createElement(tag)
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value)
   for (const child of children) if (child) element.append(child)
   return element
 }
 
-export const section = (title: string, ...children: ReadonlyArray<Child>) => h("section", { "aria-label": title }, h("h2", {}, title), ...children)
+export const section = (title: string, ...children: ReadonlyArray<Child>) =>
+  h("section", { "aria-label": title }, h("h2", {}, title), ...children)
 
 export const soft = (text: string) => h("p", { class: "soft" }, text)
 
@@ -32,6 +37,7 @@ const NAMESPACES = new Map(Object.entries(prefixes))
 
 export const short = (iri: string): string => shorten(iri, NAMESPACES)
 
-export const hrefOf = (view: "node" | "search" | "query", argument: string): string => `#/${view}?q=${encodeURIComponent(argument)}`
+export const hrefOf = (view: "node" | "search" | "query", argument: string): string =>
+  `#/${view}?q=${encodeURIComponent(argument)}`
 
 export const nodeLink = (iri: string, label = short(iri)) => h("a", { href: hrefOf("node", iri) }, label)

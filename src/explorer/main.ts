@@ -28,7 +28,11 @@ const askForToken = () => {
     keepToken(input.value.trim())
     render()
   }
-  return section("The server's token is needed", soft("Open the link that oxigraph-mcp serve printed, or paste its token."), form)
+  return section(
+    "The server's token is needed",
+    soft("Open the link that oxigraph-mcp serve printed, or paste its token."),
+    form
+  )
 }
 
 const render = () => {
@@ -67,7 +71,8 @@ searchForm.onsubmit = (event) => {
 }
 
 addEventListener("keydown", (event) => {
-  const isTyping = event.target instanceof HTMLElement && (event.target.isContentEditable || event.target.matches("input, select"))
+  const isTyping =
+    event.target instanceof HTMLElement && (event.target.isContentEditable || event.target.matches("input, select"))
   if (event.key === "ArrowDown" && event.target === searchInput) main.querySelector("a")?.focus()
   else if (event.key === "/" && !isTyping) searchInput.select()
   else return

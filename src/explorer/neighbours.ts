@@ -50,7 +50,13 @@ export const neighboursOf = async (iri: string, signal: AbortSignal): Promise<Re
       } GROUP BY ?property ?node ORDER BY ?label`,
       signal
     )
-    return rows.map(({ file, label, node, property }) => ({ iri: node!.value, label: label?.value ?? short(node!.value), file: file?.value, property: short(property!.value), isIncoming }))
+    return rows.map(({ file, label, node, property }) => ({
+      iri: node!.value,
+      label: label?.value ?? short(node!.value),
+      file: file?.value,
+      property: short(property!.value),
+      isIncoming
+    }))
   }
   return (await Promise.all([side(true), side(false)])).flat()
 }

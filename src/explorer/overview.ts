@@ -15,20 +15,63 @@ const TOPICS: Readonly<Record<string, string>> = { inventory: "ansible" }
 
 export const overview = async (_: string, signal: AbortSignal) => {
   const { classes, location, quads, sources } = await get<Overview>("overview", "", signal)
-  if (quads === 0) return section("Nothing is loaded", h("p", {}, "Run ", h("code", {}, "oxigraph-mcp load"), " in a project, or call load_code from an MCP client, then reload this page."))
+  if (quads === 0)
+    return section(
+      "Nothing is loaded",
+      h(
+        "p",
+        {},
+        "Run ",
+        h("code", {}, "oxigraph-mcp load"),
+        " in a project, or call load_code from an MCP client, then reload this page."
+      )
+    )
   const loaded = sources.map(({ freshness, kind, path, summary, warning }) =>
-    h("li", {}, badge(kind), h("code", {}, path), soft(`${summary} · ${freshness}`), warning && h("p", { class: "error" }, warning))
+    h(
+      "li",
+      {},
+      badge(kind),
+      h("code", {}, path),
+      soft(`${summary} · ${freshness}`),
+      warning && h("p", { class: "error" }, warning)
+    )
   )
-  const tiles = classes.slice(0, 40).map(([name, count]) =>
-    h("a", { href: hrefOf("query", `SELECT ?node { ?node a ${name} } LIMIT 200`) }, h("strong", {}, count.toLocaleString("en")), name)
-  )
+  const tiles = classes
+    .slice(0, 40)
+    .map(([name, count]) =>
+      h(
+        "a",
+        { href: hrefOf("query", `SELECT ?node { ?node a ${name} } LIMIT 200`) },
+        h("strong", {}, count.toLocaleString("en")),
+        name
+      )
+    )
   const questions = cookbook.filter(({ topic }) => sources.some(({ kind }) => (TOPICS[kind] ?? kind) === topic))
-  return h("div", { class: "stack" },
+  return h(
+    "div",
+    { class: "stack" },
     h("div", {}, h("h1", {}, "Overview"), soft(`${counted(quads, "quad")} in ${location}`)),
-    h("div", { class: "columns" },
-      h("div", { class: "stack" },
-        section("Loaded", loaded.length > 0 ? h("ul", { class: "spaced" }, ...loaded) : soft("No code, history or Ansible.")),
-        tiles.length > 0 && section("Classes", h("div", { class: "tiles" }, ...tiles))),
-      questions.length > 0 && section("Questions to ask", h("ul", {}, ...questions.map(({ query, question }) => h("li", {}, h("a", { href: hrefOf("query", query) }, question))))))
+    h(
+      "div",
+      { class: "columns" },
+      h(
+        "div",
+        { class: "stack" },
+        section(
+          "Loaded",
+          loaded.length > 0 ? h("ul", { class: "spaced" }, ...loaded) : soft("No code, history or Ansible.")
+        ),
+        tiles.length > 0 && section("Classes", h("div", { class: "tiles" }, ...tiles))
+      ),
+      questions.length > 0 &&
+        section(
+          "Questions to ask",
+          h(
+            "ul",
+            {},
+            ...questions.map(({ query, question }) => h("li", {}, h("a", { href: hrefOf("query", query) }, question)))
+          )
+        )
+    )
   )
 }

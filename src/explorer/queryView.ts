@@ -24,24 +24,50 @@ const terms: CompletionSource = (context) => {
 }
 
 const cell = (term: Term | undefined) =>
-  h("td", {}, term?.type === "uri" ? nodeLink(term.value) : typeof term?.value === "object" ? JSON.stringify(term.value) : term?.value)
+  h(
+    "td",
+    {},
+    term?.type === "uri"
+      ? nodeLink(term.value)
+      : typeof term?.value === "object"
+        ? JSON.stringify(term.value)
+        : term?.value
+  )
 
 const answer = async (query: string, signal: AbortSignal) => {
   const started = performance.now()
   const response = await sparql(query, signal)
   const warning = response.headers.get("oxigraph-warning")
   const results = (summary: string, content?: HTMLElement) =>
-    section("Results", soft(`${summary} in ${Math.round(performance.now() - started)} ms`), warning && h("p", { class: "error" }, decodeURIComponent(warning)), content)
-  const shown = (count: number, what: string) => `${count > MAX_ROWS ? `The first ${MAX_ROWS} of ` : ""}${counted(count, what)}`
+    section(
+      "Results",
+      soft(`${summary} in ${Math.round(performance.now() - started)} ms`),
+      warning && h("p", { class: "error" }, decodeURIComponent(warning)),
+      content
+    )
+  const shown = (count: number, what: string) =>
+    `${count > MAX_ROWS ? `The first ${MAX_ROWS} of ` : ""}${counted(count, what)}`
   if (!response.headers.get("content-type")?.includes("json")) {
     const lines = (await response.text()).split("\n").filter(Boolean)
     return results(shown(lines.length, "triple"), h("pre", { tabindex: "0" }, lines.slice(0, MAX_ROWS).join("\n")))
   }
-  const { boolean, head: { vars = [] }, results: solutions }: Results = await response.json()
+  const {
+    boolean,
+    head: { vars = [] },
+    results: solutions
+  }: Results = await response.json()
   if (solutions === undefined) return results("Answered", h("p", {}, String(boolean)))
   const rows = solutions.bindings.slice(0, MAX_ROWS).map((row) => h("tr", {}, ...vars.map((name) => cell(row[name]))))
-  const table = h("table", {}, h("thead", {}, h("tr", {}, ...vars.map((name) => h("th", { scope: "col" }, `?${name}`)))), h("tbody", {}, ...rows))
-  return results(shown(solutions.bindings.length, "row"), rows.length > 0 ? h("div", { class: "scroll" }, table) : undefined)
+  const table = h(
+    "table",
+    {},
+    h("thead", {}, h("tr", {}, ...vars.map((name) => h("th", { scope: "col" }, `?${name}`)))),
+    h("tbody", {}, ...rows)
+  )
+  return results(
+    shown(solutions.bindings.length, "row"),
+    rows.length > 0 ? h("div", { class: "scroll" }, table) : undefined
+  )
 }
 
 export const queryView = async (given: string, signal: AbortSignal) => {
@@ -67,13 +93,29 @@ export const queryView = async (given: string, signal: AbortSignal) => {
       EditorView.lineWrapping
     ]
   })
-  const [start, stop] = [h("button", { type: "button", class: "primary" }, "Run"), h("button", { type: "button" }, "Stop")]
-  const recipes = h("select", { "aria-label": "Cookbook" }, h("option", { value: "" }, "Cookbook…"), ...cookbook.map(({ query, question }) => h("option", { value: query }, question)))
+  const [start, stop] = [
+    h("button", { type: "button", class: "primary" }, "Run"),
+    h("button", { type: "button" }, "Stop")
+  ]
+  const recipes = h(
+    "select",
+    { "aria-label": "Cookbook" },
+    h("option", { value: "" }, "Cookbook…"),
+    ...cookbook.map(({ query, question }) => h("option", { value: query }, question))
+  )
   start.onclick = run
   stop.onclick = () => running?.abort()
-  recipes.onchange = () => recipes.value && editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: recipes.value } })
+  recipes.onchange = () =>
+    recipes.value && editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: recipes.value } })
   signal.addEventListener("abort", () => (running?.abort(), editor.destroy()))
   if (given) run()
-  const controls = h("div", { class: "row" }, start, stop, recipes, h("span", { class: "soft" }, "Ctrl+Enter runs, and Ctrl+Space completes a term."))
+  const controls = h(
+    "div",
+    { class: "row" },
+    start,
+    stop,
+    recipes,
+    h("span", { class: "soft" }, "Ctrl+Enter runs, and Ctrl+Space completes a term.")
+  )
   return h("div", { class: "stack" }, section("Query", editor.dom, controls), output)
 }

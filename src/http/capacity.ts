@@ -6,13 +6,25 @@ export const capacity = (most: number) => {
   let running = 0
   const idle = Effect.unsafeMakeLatch(true)
   const enter = Effect.suspend(() => {
-    if (running >= most) return Effect.fail(new LimitExceeded({ subject: "The number of running requests", limit: String(most), advice: "Try again shortly." }))
+    if (running >= most)
+      return Effect.fail(
+        new LimitExceeded({
+          subject: "The number of running requests",
+          limit: String(most),
+          advice: "Try again shortly."
+        })
+      )
     running++
     return idle.close
   })
   const leave = Effect.suspend(() => (--running === 0 ? idle.open : Effect.void))
   return {
-    admit: <A, E, R>(program: Effect.Effect<A, E, R>) => Effect.acquireUseRelease(enter, () => program, () => leave),
+    admit: <A, E, R>(program: Effect.Effect<A, E, R>) =>
+      Effect.acquireUseRelease(
+        enter,
+        () => program,
+        () => leave
+      ),
     drained: idle.await
   }
 }

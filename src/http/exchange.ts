@@ -23,17 +23,29 @@ export class Refusal extends Error {
   }
 }
 
-export const send = (response: ServerResponse, status: number, type: string, body: string | Buffer, headers: Readonly<Record<string, string>> = {}): void => {
+export const send = (
+  response: ServerResponse,
+  status: number,
+  type: string,
+  body: string | Buffer,
+  headers: Readonly<Record<string, string>> = {}
+): void => {
   response.writeHead(status, { "content-type": type, "content-length": Buffer.byteLength(body), ...headers }).end(body)
 }
 
 export const allow = ({ request }: Exchange, ...methods: ReadonlyArray<string>): void => {
-  if (!methods.includes(request.method ?? "")) throw new Refusal(405, `Use ${methods.join(" or ")}.`, { allow: methods.join(", ") })
+  if (!methods.includes(request.method ?? ""))
+    throw new Refusal(405, `Use ${methods.join(" or ")}.`, { allow: methods.join(", ") })
 }
 
-export const mediaTypeOf = (request: IncomingMessage): string => (request.headers["content-type"] ?? "").split(";")[0]!.trim().toLowerCase()
+export const mediaTypeOf = (request: IncomingMessage): string =>
+  (request.headers["content-type"] ?? "").split(";")[0]!.trim().toLowerCase()
 
-const tooLarge = () => new Refusal(413, `The body is over the limit of ${MAX_MESSAGE_BYTES >> 20} MiB. Put the data in a file, and load that.`)
+const tooLarge = () =>
+  new Refusal(
+    413,
+    `The body is over the limit of ${MAX_MESSAGE_BYTES >> 20} MiB. Put the data in a file, and load that.`
+  )
 
 export const bodyOf = ({ request }: Exchange): Promise<string> =>
   new Promise((resolve, reject) => {
@@ -42,7 +54,9 @@ export const bodyOf = ({ request }: Exchange): Promise<string> =>
     if (!/^(utf-?8|us-ascii)$/i.test(charset)) return reject(new Refusal(415, "The body must be UTF-8."))
     const chunks: Array<Buffer> = []
     let bytes = 0
-    request.on("data", (chunk: Buffer) => ((bytes += chunk.length) > MAX_MESSAGE_BYTES ? (chunks.splice(0), reject(tooLarge())) : chunks.push(chunk)))
+    request.on("data", (chunk: Buffer) =>
+      (bytes += chunk.length) > MAX_MESSAGE_BYTES ? (chunks.splice(0), reject(tooLarge())) : chunks.push(chunk)
+    )
     request.on("end", () => resolve(Buffer.concat(chunks).toString()))
     request.on("error", () => reject(new Refusal(400, "The body was cut short.")))
   })
@@ -57,11 +71,17 @@ export const jsonOf = async (exchange: Exchange): Promise<unknown> => {
 }
 
 /** The offer that an `Accept` header likes best. The earlier offer wins a tie. */
-export const negotiate = <Name>(accept: string | undefined, offers: ReadonlyArray<readonly [Name, string]>): readonly [Name, string] | undefined => {
-  const ranges = (accept?.trim() || "*/*").toLowerCase().split(",").map((range) => ({
-    type: range.split(";")[0]!.trim(),
-    quality: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1)
-  }))
+export const negotiate = <Name>(
+  accept: string | undefined,
+  offers: ReadonlyArray<readonly [Name, string]>
+): readonly [Name, string] | undefined => {
+  const ranges = (accept?.trim() || "*/*")
+    .toLowerCase()
+    .split(",")
+    .map((range) => ({
+      type: range.split(";")[0]!.trim(),
+      quality: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1)
+    }))
   const score = (type: string): number => {
     const patterns = [type, type.replace(/\/.*/, "/*"), "*/*"]
     const found = patterns.map((pattern) => ranges.find((range) => range.type === pattern))

@@ -35,11 +35,16 @@ export const explorerRoutes = (run: Run): Readonly<Record<string, Route>> => {
     (program: (argument: string) => Effect.Effect<unknown, Failure, Application>): Route =>
     async (exchange) => {
       allow(exchange, "GET")
-      const settled = Effect.zipRight(Effect.flatMap(Sources, ({ settle }) => settle), program(exchange.url.searchParams.get("q") ?? ""))
+      const settled = Effect.zipRight(
+        Effect.flatMap(Sources, ({ settle }) => settle),
+        program(exchange.url.searchParams.get("q") ?? "")
+      )
       send(exchange.response, 200, "application/json", JSON.stringify((await outcome(run, exchange, settled)) ?? null))
     }
   return {
-    "/explorer/overview": json(() => Effect.zipWith(status, census, (store, { classes }) => ({ ...store, classes: [...classes] }))),
+    "/explorer/overview": json(() =>
+      Effect.zipWith(status, census, (store, { classes }) => ({ ...store, classes: [...classes] }))
+    ),
     "/explorer/search": json((name) => search({ name, limit: SEARCH_HITS })),
     "/explorer/definition": json((iri) =>
       Effect.gen(function* () {

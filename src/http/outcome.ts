@@ -23,7 +23,11 @@ const STATUSES: Record<Failure["_tag"], number> = {
 }
 
 /** Runs a program for as long as its client waits, and turns a failure into a status. */
-export const outcome = async <A>(run: Run, { signal }: Exchange, program: Effect.Effect<A, Failure, Application>): Promise<A> =>
+export const outcome = async <A>(
+  run: Run,
+  { signal }: Exchange,
+  program: Effect.Effect<A, Failure, Application>
+): Promise<A> =>
   Exit.getOrElse(await run(logDefects(program), signal), (cause) => {
     const status = Option.match(Cause.failureOption(cause), { onSome: ({ _tag }) => STATUSES[_tag], onNone: () => 500 })
     throw new Refusal(status, explainCause(cause))

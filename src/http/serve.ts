@@ -7,7 +7,11 @@ import * as Application from "../runtime.js"
 import { listen, type Options } from "./server.js"
 
 /** The `serve` command. It runs until it is interrupted. */
-export const serve = ({ readOnly, remoteLoad, ...options }: Omit<Options, "token"> & Pick<Settings.Values, "readOnly" | "remoteLoad">) =>
+export const serve = ({
+  readOnly,
+  remoteLoad,
+  ...options
+}: Omit<Options, "token"> & Pick<Settings.Values, "readOnly" | "remoteLoad">) =>
   Effect.gen(function* () {
     const { httpToken } = yield* Settings.Settings
     const token = httpToken ?? Redacted.make(randomBytes(24).toString("base64url"))

@@ -40,9 +40,14 @@ export const listen = (options: Options): Effect.Effect<string, InvalidInput, Ap
     const runFreely: Run = (program, signal) => Runtime.runPromiseExit(runtime)(program, { signal })
     const run: Run = (program, signal) => runFreely(admit(program), signal)
 
-    const sessions = new Sessions({ ...makeHandlers(run), watchResource: makeHandlers(runFreely).watchResource }, limits)
+    const sessions = new Sessions(
+      { ...makeHandlers(run), watchResource: makeHandlers(runFreely).watchResource },
+      limits
+    )
     const open = new Map(Object.entries({ ...assetRoutes, "/health": health }))
-    const guarded = new Map(Object.entries({ ...mcpRoutes(sessions), ...explorerRoutes(run), "/sparql": sparqlRoute(run) }))
+    const guarded = new Map(
+      Object.entries({ ...mcpRoutes(sessions), ...explorerRoutes(run), "/sparql": sparqlRoute(run) })
+    )
     const names = ownNames(options.host, options.allowedHosts ?? [])
 
     const answer = async (request: IncomingMessage, response: ServerResponse) => {
@@ -59,7 +64,10 @@ export const listen = (options: Options): Effect.Effect<string, InvalidInput, Ap
       const isCounted = request.method === "POST" || url.pathname === "/sparql"
       // A cancellation has to get through when the server is full.
       const isSmall = url.pathname !== "/sparql" && Number(request.headers["content-length"]) < 1024
-      if (isCounted && !isSmall && bodies >= limits.requests) throw new Refusal(503, `More than ${limits.requests} requests are running. Try again shortly.`, { "retry-after": "1" })
+      if (isCounted && !isSmall && bodies >= limits.requests)
+        throw new Refusal(503, `More than ${limits.requests} requests are running. Try again shortly.`, {
+          "retry-after": "1"
+        })
       if (isCounted) bodies++
       response.once("close", () => {
         if (isCounted) bodies--
@@ -68,18 +76,24 @@ export const listen = (options: Options): Effect.Effect<string, InvalidInput, Ap
       await route({ request, response, url, signal: dropped.signal })
     }
 
-    const server = createServer({ maxHeaderSize: 256 * 1024, keepAlive: true, keepAliveTimeout: 65_000 }, (request, response) =>
-      answer(request, response).catch((thrown) => {
-        const { headers, message, status } = thrown instanceof Refusal ? thrown : new Refusal(500, messageOf(thrown))
-        if (response.headersSent) response.destroy()
-        else send(response, status, "text/plain; charset=utf-8", `${message}\n`, headers)
-      })
+    const server = createServer(
+      { maxHeaderSize: 256 * 1024, keepAlive: true, keepAliveTimeout: 65_000 },
+      (request, response) =>
+        answer(request, response).catch((thrown) => {
+          const { headers, message, status } = thrown instanceof Refusal ? thrown : new Refusal(500, messageOf(thrown))
+          if (response.headersSent) response.destroy()
+          else send(response, status, "text/plain; charset=utf-8", `${message}\n`, headers)
+        })
     )
     server.maxConnections = limits.connections
 
     const start = Effect.async<void, InvalidInput>((resume) => {
       const refuse = (thrown: unknown) =>
-        resume(new InvalidInput({ reason: `Cannot listen on ${options.host}:${options.port}: ${messageOf(thrown)}. Choose another --port or --host.` }))
+        resume(
+          new InvalidInput({
+            reason: `Cannot listen on ${options.host}:${options.port}: ${messageOf(thrown)}. Choose another --port or --host.`
+          })
+        )
       if (options.port < 0 || options.port > 65_535) return refuse("a port is from 0 to 65535")
       server.once("error", refuse).listen(options.port, options.host, () => resume(Effect.void))
     })

@@ -49,12 +49,22 @@ export class Sessions {
     }
     const transport = this.#use(String(id), response)
     if (!(transport instanceof StreamableHTTPServerTransport)) return "unknown session"
-    const { id: requestId, method, params } = Object(body) as { id?: string | number; method?: string; params?: { requestId?: string | number } }
+    const {
+      id: requestId,
+      method,
+      params
+    } = Object(body) as { id?: string | number; method?: string; params?: { requestId?: string | number } }
     // The SDK sends nothing for a cancelled request, and would leave its stream open for ever.
-    if (method === "notifications/cancelled" && params?.requestId !== undefined) response.once("close", () => transport.closeSSEStream(params.requestId!))
+    if (method === "notifications/cancelled" && params?.requestId !== undefined)
+      response.once("close", () => transport.closeSSEStream(params.requestId!))
     // No stream can be resumed, so a dropped one has nobody to give its result to.
     if (method !== undefined && requestId !== undefined) {
-      response.once("close", () => response.writableEnded || transport.onmessage?.({ jsonrpc: "2.0", method: "notifications/cancelled", params: { requestId } }))
+      response.once(
+        "close",
+        () =>
+          response.writableEnded ||
+          transport.onmessage?.({ jsonrpc: "2.0", method: "notifications/cancelled", params: { requestId } })
+      )
     }
     return transport.handleRequest(request, response, body)
   }
@@ -67,7 +77,9 @@ export class Sessions {
 
   async postSse(id: string, request: IncomingMessage, response: ServerResponse, body: unknown): Promise<Miss | void> {
     const transport = this.#use(id, response)
-    return transport instanceof SSEServerTransport ? transport.handlePostMessage(request, response, body) : "unknown session"
+    return transport instanceof SSEServerTransport
+      ? transport.handlePostMessage(request, response, body)
+      : "unknown session"
   }
 
   async close(): Promise<void> {
@@ -77,7 +89,9 @@ export class Sessions {
 
   async #admit(id: string, transport: Session["transport"], response: ServerResponse): Promise<boolean> {
     if (this.#sessions.size >= this.limits.sessions) {
-      const [idlest] = [...this.#sessions.values()].filter(({ open }) => open.size === 0).sort((a, b) => a.usedAt - b.usedAt)
+      const [idlest] = [...this.#sessions.values()]
+        .filter(({ open }) => open.size === 0)
+        .sort((a, b) => a.usedAt - b.usedAt)
       if (idlest === undefined) return false
       await idlest.transport.close()
     }

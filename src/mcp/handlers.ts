@@ -102,7 +102,9 @@ export const makeHandlers = (run: Run): Handlers => ({
   },
 
   watchResource: (uri, notify, signal) => {
-    const watching = Effect.flatMap(GraphStore, ({ changes }) => Stream.runForEach(changes, () => Effect.zipRight(Effect.sync(notify), Effect.sleep(NOTICE_INTERVAL))))
+    const watching = Effect.flatMap(GraphStore, ({ changes }) =>
+      Stream.runForEach(changes, () => Effect.zipRight(Effect.sync(notify), Effect.sleep(NOTICE_INTERVAL)))
+    )
     if (followsStore(uri)) void run(watching, signal)
   }
 })

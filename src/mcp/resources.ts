@@ -20,9 +20,27 @@ interface Resource {
 const [STATUS, NODE] = ["oxigraph://status", "oxigraph://node/"]
 
 export const resources: ReadonlyArray<Resource> = [
-  { uri: "oxigraph://ontology", name: "ontology", description: "Every class and property, as OWL.", mimeType: "text/turtle", read: Effect.sync(ontologyTurtle) },
-  { uri: STATUS, name: "status", description: "The store, what is loaded into it, and how fresh that is.", mimeType: "application/json", read: Effect.map(status, (each) => JSON.stringify(each, null, 2)) },
-  { uri: "oxigraph://cookbook", name: "cookbook", description: "SPARQL queries worth asking.", mimeType: "text/markdown", read: Effect.sync(cookbookMarkdown) }
+  {
+    uri: "oxigraph://ontology",
+    name: "ontology",
+    description: "Every class and property, as OWL.",
+    mimeType: "text/turtle",
+    read: Effect.sync(ontologyTurtle)
+  },
+  {
+    uri: STATUS,
+    name: "status",
+    description: "The store, what is loaded into it, and how fresh that is.",
+    mimeType: "application/json",
+    read: Effect.map(status, (each) => JSON.stringify(each, null, 2))
+  },
+  {
+    uri: "oxigraph://cookbook",
+    name: "cookbook",
+    description: "SPARQL queries worth asking.",
+    mimeType: "text/markdown",
+    read: Effect.sync(cookbookMarkdown)
+  }
 ]
 
 export const nodeTemplate = {
@@ -34,7 +52,10 @@ export const nodeTemplate = {
 
 const describeNode = (encoded: string) =>
   Effect.gen(function* () {
-    const text = yield* Effect.orElseSucceed(Effect.try(() => decodeURIComponent(encoded)), () => encoded)
+    const text = yield* Effect.orElseSucceed(
+      Effect.try(() => decodeURIComponent(encoded)),
+      () => encoded
+    )
     const iri = iriIn(text) ?? asIri(text)
     if (iri === undefined) return yield* new InvalidInput({ reason: `${JSON.stringify(text)} is not an IRI.` })
     const query = `CONSTRUCT { ?s ?p ?o } { { <${iri}> ?p ?o BIND(<${iri}> AS ?s) } UNION { ?s ?p <${iri}> BIND(<${iri}> AS ?o) } }`
@@ -43,7 +64,9 @@ const describeNode = (encoded: string) =>
   })
 
 export const resourceAt = (uri: string): Pick<Resource, "mimeType" | "read"> | undefined =>
-  uri.startsWith(NODE) ? { mimeType: nodeTemplate.mimeType, read: describeNode(uri.slice(NODE.length)) } : resources.find((each) => each.uri === uri)
+  uri.startsWith(NODE)
+    ? { mimeType: nodeTemplate.mimeType, read: describeNode(uri.slice(NODE.length)) }
+    : resources.find((each) => each.uri === uri)
 
 /** Whether a write to the store may change what a resource holds. */
 export const followsStore = (uri: string): boolean => uri === STATUS || uri.startsWith(NODE)

@@ -30,8 +30,12 @@ export const makeServer = (handlers: () => Promise<Handlers>): Server => {
     (await handlers()).callTool(params, extra)
   )
   server.setRequestHandler(Mcp.ListResourcesRequestSchema, async () => (await handlers()).listResources())
-  server.setRequestHandler(Mcp.ListResourceTemplatesRequestSchema, async () => (await handlers()).listResourceTemplates())
-  server.setRequestHandler(Mcp.ReadResourceRequestSchema, async ({ params }, extra) => (await handlers()).readResource(params.uri, extra))
+  server.setRequestHandler(Mcp.ListResourceTemplatesRequestSchema, async () =>
+    (await handlers()).listResourceTemplates()
+  )
+  server.setRequestHandler(Mcp.ReadResourceRequestSchema, async ({ params }, extra) =>
+    (await handlers()).readResource(params.uri, extra)
+  )
 
   const subscriptions = new Map<string, AbortController>()
   const unsubscribe = (uri: string) => {
@@ -42,20 +46,31 @@ export const makeServer = (handlers: () => Promise<Handlers>): Server => {
   server.setRequestHandler(Mcp.SubscribeRequestSchema, async ({ params: { uri } }) => {
     const { watchResource } = await handlers()
     unsubscribe(uri)
-    if (subscriptions.size >= MAX_SUBSCRIPTIONS) throw new Mcp.McpError(Mcp.ErrorCode.InvalidRequest, `A client may have ${MAX_SUBSCRIPTIONS} subscriptions.`)
+    if (subscriptions.size >= MAX_SUBSCRIPTIONS)
+      throw new Mcp.McpError(Mcp.ErrorCode.InvalidRequest, `A client may have ${MAX_SUBSCRIPTIONS} subscriptions.`)
     const subscription = new AbortController()
     subscriptions.set(uri, subscription)
-    watchResource(uri, () => void server.sendResourceUpdated({ uri }).catch(() => unsubscribe(uri)), subscription.signal)
+    watchResource(
+      uri,
+      () => void server.sendResourceUpdated({ uri }).catch(() => unsubscribe(uri)),
+      subscription.signal
+    )
     return {}
   })
   server.setRequestHandler(Mcp.UnsubscribeRequestSchema, ({ params }) => unsubscribe(params.uri))
   server.onclose = () => [...subscriptions.keys()].forEach(unsubscribe)
 
-  server.setRequestHandler(Mcp.ListPromptsRequestSchema, () => ({ prompts: prompts.map(({ text, ...listed }) => listed) }))
+  server.setRequestHandler(Mcp.ListPromptsRequestSchema, () => ({
+    prompts: prompts.map(({ text, ...listed }) => listed)
+  }))
   server.setRequestHandler(Mcp.GetPromptRequestSchema, ({ params }) => {
     const prompt = prompts.find((each) => each.name === params.name)
-    if (prompt === undefined) throw new Mcp.McpError(Mcp.ErrorCode.InvalidParams, `Unknown prompt ${params.name.slice(0, 100)}`)
-    return { description: prompt.description, messages: [{ role: "user", content: { type: "text", text: prompt.text(params.arguments ?? {}) } }] }
+    if (prompt === undefined)
+      throw new Mcp.McpError(Mcp.ErrorCode.InvalidParams, `Unknown prompt ${params.name.slice(0, 100)}`)
+    return {
+      description: prompt.description,
+      messages: [{ role: "user", content: { type: "text", text: prompt.text(params.arguments ?? {}) } }]
+    }
   })
   return server
 }

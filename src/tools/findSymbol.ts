@@ -51,24 +51,38 @@ export const findSymbol = Tool.make({
     name: phrase('A name ("parse"), a qualified one ("Parser.parse", "Parser::parse"), or a few words.'),
     kind: Schema.optional(Schema.String.annotations({ description: `One of: ${KIND_NAMES}.` })),
     path: Schema.optional(Schema.String.annotations({ description: "Only in files whose path holds this text." })),
-    include_source: Schema.optional(Schema.Boolean.annotations({ description: "Add the source text of the best hits." })),
+    include_source: Schema.optional(
+      Schema.Boolean.annotations({ description: "Add the source text of the best hits." })
+    ),
     limit: countUpTo(500, "The most hits to show.", DEFAULT_LIMIT)
   }),
   run: ({ include_source, limit = DEFAULT_LIMIT, name, path, ...given }) =>
     Effect.gen(function* () {
       const kind = KINDS.get(given.kind?.toLowerCase().replace(/^code:|[\s_-]/g, "") ?? "")
-      if (given.kind && !kind) return yield* new InvalidInput({ reason: `Unknown kind ${JSON.stringify(given.kind)}. Use ${KIND_NAMES}.` })
+      if (given.kind && !kind)
+        return yield* new InvalidInput({ reason: `Unknown kind ${JSON.stringify(given.kind)}. Use ${KIND_NAMES}.` })
       const warnings = yield* (yield* Sources).settle
       const { exact, hits, total } = yield* search({ name: name.trim(), kind, path, limit })
       if (hits.length === 0) {
-        const advice = kind || path ? "Try it without kind and path." : "Try a shorter name, or words from its docstring."
-        return { text: (yield* hasCode) ? `No definition matches ${JSON.stringify(name)}. ${advice}` : NO_CODE, notes: warnings }
+        const advice =
+          kind || path ? "Try it without kind and path." : "Try a shorter name, or words from its docstring."
+        return {
+          text: (yield* hasCode) ? `No definition matches ${JSON.stringify(name)}. ${advice}` : NO_CODE,
+          notes: warnings
+        }
       }
       const places = placesOf(hits)
       const wantsSource = (hit: Hit) => include_source === true && (exact === 0 || hit.match === "exact")
-      const sources = yield* Effect.forEach(hits, (hit) => (wantsSource(hit) ? sourceOf(hit) : Effect.succeed(undefined)))
+      const sources = yield* Effect.forEach(hits, (hit) =>
+        wantsSource(hit) ? sourceOf(hit) : Effect.succeed(undefined)
+      )
       const isUnread = hits.some((hit, at) => wantsSource(hit) && sources[at] === undefined)
-      const cut = total > hits.length ? [`Showing ${hits.length} of ${total} matches (${exact} exact). Narrow it with kind or path, or raise limit.`] : []
+      const cut =
+        total > hits.length
+          ? [
+              `Showing ${hits.length} of ${total} matches (${exact} exact). Narrow it with kind or path, or raise limit.`
+            ]
+          : []
       return {
         text: [...hits.map((hit, at) => entry(hit, places.at(hit), sources[at])), ...cut].join("\n"),
         notes: [...places.notes, ...(isUnread ? ["Some source files cannot be read from here."] : []), ...warnings]

@@ -15,7 +15,25 @@ import type { Callable } from "./Tool.js"
 import { traceCalls } from "./traceCalls.js"
 import { unload } from "./unload.js"
 
-export { changeImpact, describeSchema, exportRdf, findSymbol, listGraphs, loadAnsible, loadCode, loadGitHistory, loadInventory, loadPythonCode, loadRdf, loadRustCode, loadTsCode, sparqlQuery, sparqlUpdate, traceCalls, unload }
+export {
+  changeImpact,
+  describeSchema,
+  exportRdf,
+  findSymbol,
+  listGraphs,
+  loadAnsible,
+  loadCode,
+  loadGitHistory,
+  loadInventory,
+  loadPythonCode,
+  loadRdf,
+  loadRustCode,
+  loadTsCode,
+  sparqlQuery,
+  sparqlUpdate,
+  traceCalls,
+  unload
+}
 
 /** Every tool, in the order that clients list them. */
 export const tools: ReadonlyArray<Callable<Application>> = [

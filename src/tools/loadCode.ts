@@ -21,14 +21,22 @@ const describe = ({ counts, languages, path, problems, root }: Report): string =
     [counts.dependency, "dependency", "dependencies"],
     [counts.call, "call edge"]
   ] as const
-  const found = kinds.filter(([count, name]) => count > 0 || name === "function").map(([count, one, many]) => counted(count, one, many))
+  const found = kinds
+    .filter(([count, name]) => count > 0 || name === "function")
+    .map(([count, one, many]) => counted(count, one, many))
   const section = (title: string, lines: ReadonlyArray<string>) =>
     lines.length === 0 ? [] : [`${title} (${lines.length}):`, ...bounded(lines, MAX_LISTED).map((line) => `  ${line}`)]
   return [
     `Loaded ${counted(counts.file, "file")} (${languages.join(", ") || "none"}) from ${path}: ${found.join(", ")}.`,
     ...(root === path ? [] : [`Relative paths start at ${root}.`]),
-    ...section("Skipped", problems.flatMap(({ line, path, reason }) => (line === undefined ? `${path}: ${reason}` : []))),
-    ...section("Only partly parsed", problems.flatMap(({ line, path, reason }) => (line === undefined ? [] : `${path}:${line}: ${reason}`)))
+    ...section(
+      "Skipped",
+      problems.flatMap(({ line, path, reason }) => (line === undefined ? `${path}: ${reason}` : []))
+    ),
+    ...section(
+      "Only partly parsed",
+      problems.flatMap(({ line, path, reason }) => (line === undefined ? [] : `${path}:${line}: ${reason}`))
+    )
   ].join("\n")
 }
 
@@ -54,7 +62,9 @@ export const loadCode = Tool.make({
   input: Schema.Struct({
     path,
     language: Schema.optional(
-      Schema.String.annotations({ description: "rust, python or typescript (with JavaScript). By default, all that are found." })
+      Schema.String.annotations({
+        description: "rust, python or typescript (with JavaScript). By default, all that are found."
+      })
     )
   }),
   run: ({ language, path }) => run(path, language)

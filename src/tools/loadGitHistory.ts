@@ -20,7 +20,10 @@ const links = ({ functionLinks, linkedChanges, loadedModules }: Report, symbols:
 const describe = (report: Report, symbols: boolean): ReadonlyArray<string> => {
   const { added, changes, commits, dropped, overRenameLimit, root, tip } = report
   if (tip === undefined) return [`Loaded 0 commits and 0 file changes: ${root} has no commits yet.`]
-  const unmatched = bounded(overRenameLimit.map((hash) => hash.slice(0, 7)), 10)
+  const unmatched = bounded(
+    overRenameLimit.map((hash) => hash.slice(0, 7)),
+    10
+  )
   return [
     `Loaded ${counted(commits, "commit")} and ${counted(changes, "file change")} from ${root}, up to ${tip.slice(0, 7)}.`,
     ...(added < commits || dropped > 0 ? [`Since the last load: ${added} new, ${dropped} dropped.`] : []),
@@ -53,7 +56,8 @@ export const loadGitHistory = Tool.make({
     branch: Schema.optional(Schema.String.annotations({ description: "A branch, tag or hash.", default: "HEAD" })),
     symbols: Schema.optional(
       Schema.Boolean.annotations({
-        description: "Also link commits to the functions whose text they changed. Slower: it parses each version of each loaded file.",
+        description:
+          "Also link commits to the functions whose text they changed. Slower: it parses each version of each loaded file.",
         default: false
       })
     )

@@ -28,4 +28,7 @@ export const countUpTo = (most: number, description: string, fallback: number) =
   Schema.optional(Schema.Int.pipe(Schema.between(1, most)).annotations({ description, default: fallback }))
 
 export const phrase = (description: string) =>
-  Schema.String.pipe(Schema.maxLength(2000), Schema.filter((text) => text.trim() !== "" || "must not be empty")).annotations({ description })
+  Schema.String.pipe(
+    Schema.maxLength(2000),
+    Schema.filter((text) => text.trim() !== "" || "must not be empty")
+  ).annotations({ description })

@@ -18,7 +18,13 @@ export const connected = (transport) =>
         })
       const column = (query) =>
         Effect.map(call("sparql_query", { query }), ({ text }) =>
-          JSON.parse(text).results.bindings.map((row) => Object.values(row).map(({ value }) => value).join(" ")).sort()
+          JSON.parse(text)
+            .results.bindings.map((row) =>
+              Object.values(row)
+                .map(({ value }) => value)
+                .join(" ")
+            )
+            .sort()
         )
       return { client, transport, call, column }
     }),

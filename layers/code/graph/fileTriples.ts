@@ -30,7 +30,11 @@ export const fileTriples = (nodes: FileNodes, root: string, language: string): T
     .integer(module, "code:endLine", facts.lineCount)
     .texts(module, "code:decorator", facts.decorators)
     .texts(module, "code:exports", facts.exports)
-    .texts(module, "code:parseError", facts.problems.map(({ line, reason }) => `line ${line}: ${reason}`))
+    .texts(
+      module,
+      "code:parseError",
+      facts.problems.map(({ line, reason }) => `line ${line}: ${reason}`)
+    )
 
   facts.definitions.forEach((definition, index) => {
     const { kind, name, parent } = definition

@@ -73,7 +73,11 @@ export const linkTriples = (nodes: FileNodes, resolver: Resolver, naming: Naming
     facts.definitions.forEach((definition, index) => {
       const { extension, kind, name, parent } = definition
       const node = nodes.at(index)
-      const steps = [parent === undefined ? modulePath : qualified[parent], facts.extensions[extension ?? -1]?.name, name]
+      const steps = [
+        parent === undefined ? modulePath : qualified[parent],
+        facts.extensions[extension ?? -1]?.name,
+        name
+      ]
       qualified.push(steps.filter(Boolean).join(resolver.separator))
       own.text(node, "code:qualifiedName", qualified[index])
       if (kind === "module") own.link(node, "code:inProject", naming.project(file))
@@ -82,8 +86,10 @@ export const linkTriples = (nodes: FileNodes, resolver: Resolver, naming: Naming
         own.link(type ?? nodes.at(parent), "code:contains", node)
         if (type !== undefined && kind === "function") own.link(type, "code:hasFunction", node)
       }
-      if (kind === "function") linkAll(node, "code:overrides", resolver.overridden({ file, definition }).map(naming.node))
-      if (definition.bases) for (const base of resolver.bases({ file, definition })) relate(node, definition, base, false)
+      if (kind === "function")
+        linkAll(node, "code:overrides", resolver.overridden({ file, definition }).map(naming.node))
+      if (definition.bases)
+        for (const base of resolver.bases({ file, definition })) relate(node, definition, base, false)
       for (const type of definition.interfaces ?? []) relate(node, definition, resolver.evaluate(file, type), true)
     })
   }
@@ -92,7 +98,8 @@ export const linkTriples = (nodes: FileNodes, resolver: Resolver, naming: Naming
     const modules = new Grouped<Iri>()
     const nodeOf = (value: Value): Iri | undefined => {
       if (value.kind === "external") return naming.dependency(value)
-      const isNode = value.kind === "module" || value.kind === "definition" || (value.kind === "function" && value.definition)
+      const isNode =
+        value.kind === "module" || value.kind === "definition" || (value.kind === "function" && value.definition)
       return isNode ? naming.node(value) : undefined
     }
     facts.imports.forEach((item, index) => {
@@ -112,7 +119,8 @@ export const linkTriples = (nodes: FileNodes, resolver: Resolver, naming: Naming
       const caller = nodes.at(call.caller)
       const targets = resolver.targets(file, call)
       for (const target of targets) resolved.add(caller, naming.node(target))
-      if (targets.length === 0 && call.name !== "" && !resolver.runsNoFunction(file, call)) unresolved.add(caller, call.name)
+      if (targets.length === 0 && call.name !== "" && !resolver.runsNoFunction(file, call))
+        unresolved.add(caller, call.name)
     }
     const before = own.count
     for (const [caller, callees] of resolved) linkAll(caller, "code:calls", callees)

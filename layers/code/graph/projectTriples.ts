@@ -10,7 +10,11 @@ export interface ProjectPlace {
   readonly language: string
 }
 
-export const writeProject = (triples: Triples, project: Project, { language, loader, root, slug }: ProjectPlace): void => {
+export const writeProject = (
+  triples: Triples,
+  project: Project,
+  { language, loader, root, slug }: ProjectPlace
+): void => {
   const node = projectIri(slug, loader, project)
   const folder = join(root, project.folder)
   triples
@@ -28,6 +32,10 @@ export const writeProject = (triples: Triples, project: Project, { language, loa
       .type(dependency, "code:Dependency")
       .text(dependency, "code:name", name)
       .text(dependency, "code:version", mentions.find(({ version }) => version !== undefined)?.version)
-      .texts(dependency, "code:dependencyKind", mentions.map(({ kind }) => kind))
+      .texts(
+        dependency,
+        "code:dependencyKind",
+        mentions.map(({ kind }) => kind)
+      )
   }
 }

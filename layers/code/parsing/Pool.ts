@@ -65,7 +65,10 @@ export class Pool {
   }
 
   #hire(): Hand {
-    const worker = new Worker(packageFile("dist/workers/parser.js"), { execArgv: [], resourceLimits: { stackSizeMb: 16 } })
+    const worker = new Worker(packageFile("dist/workers/parser.js"), {
+      execArgv: [],
+      resourceLimits: { stackSizeMb: 16 }
+    })
     const hand: Hand = { worker, jobs: [] }
     worker.on("message", (answer: Answer) => {
       const job = hand.jobs.shift()

@@ -10,11 +10,20 @@ export const typeNamed = (path: Expression, typeArguments: ReadonlyArray<Express
   path && ["type", path, ...typeArguments]
 
 /** An operation that says nothing unless its first operand does. */
-export const operationOn = (name: string, operand: Expression, detail: string | number = 0, ...rest: Array<Expression>): Expression =>
-  operand && ["operation", name, detail, operand, ...rest]
+export const operationOn = (
+  name: string,
+  operand: Expression,
+  detail: string | number = 0,
+  ...rest: Array<Expression>
+): Expression => operand && ["operation", name, detail, operand, ...rest]
 
 /** A value of one of the prelude's types. */
-export const standard = (name: string, ...typeArguments: Array<Expression>): Expression => ["operation", "standard", name, ...typeArguments]
+export const standard = (name: string, ...typeArguments: Array<Expression>): Expression => [
+  "operation",
+  "standard",
+  name,
+  ...typeArguments
+]
 
 const MAX_ALTERNATIVES = 64
 
@@ -24,7 +33,10 @@ export const unionOf = (alternatives: ReadonlyArray<Expression>): Expression => 
 }
 
 /** Where a node is. `whole` takes in its decorators. */
-export const spanOf = (node: SyntaxNode, whole = node): Pick<Definition, "startLine" | "endLine" | "start" | "end"> => ({
+export const spanOf = (
+  node: SyntaxNode,
+  whole = node
+): Pick<Definition, "startLine" | "endLine" | "start" | "end"> => ({
   startLine: node.startLine,
   endLine: node.endLine,
   start: whole.start,

@@ -3,7 +3,11 @@ import type { BuiltInExtractor } from "../LanguageLoader.js"
 import { extract, type Extracted } from "./extract.js"
 
 export interface Batch {
-  readonly files: ReadonlyArray<{ readonly extractor: BuiltInExtractor; readonly path: string; readonly bytes: Uint8Array }>
+  readonly files: ReadonlyArray<{
+    readonly extractor: BuiltInExtractor
+    readonly path: string
+    readonly bytes: Uint8Array
+  }>
   readonly wantsText: boolean
 }
 
@@ -20,7 +24,9 @@ const answer = async ({ files, wantsText }: Batch): Promise<Answer> => {
   const results: Array<Extracted<string>> = []
   for (const { bytes, extractor, path } of files) {
     const result = await extract((await extractors[extractor]()).extractor, path, bytes)
-    results.push("skipped" in result ? result : { facts: JSON.stringify(result.facts), text: wantsText ? result.text : "" })
+    results.push(
+      "skipped" in result ? result : { facts: JSON.stringify(result.facts), text: wantsText ? result.text : "" }
+    )
   }
   return results
 }

@@ -24,7 +24,9 @@ export class Modules {
     this.#layout = memo.once(() => {
       const paths = workspace.paths()
       // A source file stands for its stub.
-      const byStem = new Map([...paths, ...paths.filter((path) => !/\.pyi$/i.test(path))].map((path) => [stemOf(path), path]))
+      const byStem = new Map(
+        [...paths, ...paths.filter((path) => !/\.pyi$/i.test(path))].map((path) => [stemOf(path), path])
+      )
       return { byStem, folders: new Set([...new Set(paths.map(folderOf))].flatMap((folder) => upFrom(folder))) }
     })
     /** The names of the packages that the loaded folder is inside, itself included. */
@@ -36,7 +38,9 @@ export class Modules {
       }
       return names
     })
-    this.#sourceFolders = memo.once(() => [...new Set(["src", ...manifests(workspace).projects.flatMap((each) => each.sourceFolders)])])
+    this.#sourceFolders = memo.once(() => [
+      ...new Set(["src", ...manifests(workspace).projects.flatMap((each) => each.sourceFolders)])
+    ])
     this.#topLevel = memo.keyed((key: string, folder: string, name: string) => this.#findTopLevel(folder, name))
   }
 
@@ -54,7 +58,10 @@ export class Modules {
           ? this.#package("")
           : this.#topLevel(`${folder} ${steps[0]}`, folder, steps[0] ?? "")
     const rest = steps.slice(dots > 0 ? 0 : isInRoot ? outer.length : 1)
-    return rest.reduce((module, step) => (module?.kind === "external" ? module : module && this.submodule(module, step)), start)
+    return rest.reduce(
+      (module, step) => (module?.kind === "external" ? module : module && this.submodule(module, step)),
+      start
+    )
   }
 
   submodule(parent: Value, name: string): Value | undefined {
@@ -90,7 +97,10 @@ export class Modules {
   }
 
   #package(folder: string): Value | undefined {
-    return this.#file(joined(folder, "__init__")) ?? (this.#layout()?.folders.has(folder) ? opaque(NAMESPACE, folder) : undefined)
+    return (
+      this.#file(joined(folder, "__init__")) ??
+      (this.#layout()?.folders.has(folder) ? opaque(NAMESPACE, folder) : undefined)
+    )
   }
 
   #at(path: string): Value | undefined {
@@ -99,17 +109,28 @@ export class Modules {
 
   #findTopLevel(folder: string, name: string): Value | undefined {
     const project = this.workspace.projectOf(joined(folder, "_"))
-    const dependency = firstOf(distributionsOf(name), (wanted) => project?.dependencies.find((each) => normalised(each.name) === wanted))
+    const dependency = firstOf(distributionsOf(name), (wanted) =>
+      project?.dependencies.find((each) => normalised(each.name) === wanted)
+    )
     const near = upFrom(folder).filter((each) => !this.#isPackage(each) && !(STANDARD_MODULES.has(name) && each !== ""))
     const own = [...near, ...near.map((each) => joined(each, "src"))]
     const others = STANDARD_MODULES.has(name) ? [] : (this.#sourceFolders() ?? [])
     const found = [...own, ...others].flatMap((base, index) => {
       const module = this.#at(joined(base, name))
       // Another project's loose scripts, such as its `conftest.py`, are not installed with it.
-      return module === undefined || (index >= own.length && module.kind === "module" && !isPackageFile(module.file.path) && !dependency && !base.endsWith("src")) ? [] : module
+      return module === undefined ||
+        (index >= own.length &&
+          module.kind === "module" &&
+          !isPackageFile(module.file.path) &&
+          !dependency &&
+          !base.endsWith("src"))
+        ? []
+        : module
     })
     // As in Python, a folder with no `__init__.py` gives way to any real module, an installed one too.
     const namespace = dependency === undefined && !STANDARD_MODULES.has(name) ? found[0] : undefined
-    return found.find(({ kind }) => kind === "module") ?? namespace ?? { kind: "external", path: name, project, dependency }
+    return (
+      found.find(({ kind }) => kind === "module") ?? namespace ?? { kind: "external", path: name, project, dependency }
+    )
   }
 }

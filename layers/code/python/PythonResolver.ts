@@ -26,7 +26,11 @@ const MAX_TARGETS = 3
 
 const variablesIn = (value: Value | undefined): ReadonlyArray<TypeVariable> => {
   if (value?.kind === "variable") return value.variable.isSelf ? [] : [value.variable]
-  return value?.kind === "instance" ? value.arguments.flatMap(variablesIn) : value && "items" in value ? value.items.flatMap(variablesIn) : []
+  return value?.kind === "instance"
+    ? value.arguments.flatMap(variablesIn)
+    : value && "items" in value
+      ? value.items.flatMap(variablesIn)
+      : []
 }
 
 const identity = (value: Value) => (value.kind === "instance" ? value.definition : value)
@@ -108,7 +112,10 @@ export class PythonResolver extends Resolver {
     if (type.definition.members === undefined) return []
     const all = this.bindings(type.file, type.definition.members, name, space)
     if (all.length === 0) return all
-    const inBody = this.reaching(all.filter((binding) => binding.side === undefined), Infinity)
+    const inBody = this.reaching(
+      all.filter((binding) => binding.side === undefined),
+      Infinity
+    )
     const visible = side === "static" ? inBody : [...inBody, ...all.filter((binding) => binding.side !== undefined)]
     const declared = visible.filter(({ isDeclared }) => isDeclared)
     return declared.length > 0 ? declared : visible
@@ -133,18 +140,23 @@ export class PythonResolver extends Resolver {
     if (object.kind !== "opaque") return this.#throughDescriptor(super.member(object, name, space, receiver))
     const [subject, self = subject] = object.items
     if (object.tag === CLASS_OF) {
-      return union(alternatives(subject).flatMap((each) => this.boundsOf(each)).map((type) =>
-        type.kind === "instance" ? this.inherited(type, name, space, "static", subject!) : undefined
-      ))
+      return union(
+        alternatives(subject)
+          .flatMap((each) => this.boundsOf(each))
+          .map((type) => (type.kind === "instance" ? this.inherited(type, name, space, "static", subject!) : undefined))
+      )
     }
     if (object.tag !== SUPER) return this.#modules.submodule(object, name)
-    return subject?.kind === "instance" && !this.#isForeign(subject, name, 1) ? this.inherited(subject, name, space, "instance", self!, 1) : undefined
+    return subject?.kind === "instance" && !this.#isForeign(subject, name, 1)
+      ? this.inherited(subject, name, space, "instance", self!, 1)
+      : undefined
   }
 
   /** An attribute that is a descriptor stands for what its `__get__` gives. */
   #throughDescriptor(attribute: Value | undefined): Value | undefined {
     return across(attribute, (value) => {
-      const getter = value.kind === "instance" ? this.inherited(value, "__get__", "value", "instance", value) : undefined
+      const getter =
+        value.kind === "instance" ? this.inherited(value, "__get__", "value", "instance", value) : undefined
       return getter === undefined ? value : this.resultOf(getter)
     })
   }
@@ -152,18 +164,24 @@ export class PythonResolver extends Resolver {
   /** Whether a base that is not loaded comes before any that defines a special method, and so probably has it. */
   #isForeign(type: Declared, name: string, skip: number): boolean {
     if (name !== "__init__") return false
-    const first = this.lineage(type).slice(skip).find((each) => each.kind !== "instance" || this.ownBindings(each, name, "value", "static").length > 0)
+    const first = this.lineage(type)
+      .slice(skip)
+      .find((each) => each.kind !== "instance" || this.ownBindings(each, name, "value", "static").length > 0)
     return first !== undefined && first.kind !== "instance"
   }
 
   /** C3, as Python orders bases; where they contradict each other, the first that is left. */
   override linearise(type: Declared): ReadonlyArray<Value> {
-    const bases = this.bases(type).flatMap((base) => alternatives(base).find(({ kind }) => kind === "instance") ?? { ...base })
+    const bases = this.bases(type).flatMap(
+      (base) => alternatives(base).find(({ kind }) => kind === "instance") ?? { ...base }
+    )
     let lines = [...bases.map((base) => this.ancestry(base)), bases]
     const merged: Array<Value> = [genericInstance(type)]
     while ((lines = lines.filter((line) => line.length > 0)).length > 0) {
       const heads = lines.map((line) => line[0]!)
-      const next = heads.find((head) => lines.every((line) => line.findIndex((each) => identity(each) === identity(head)) <= 0)) ?? heads[0]!
+      const next =
+        heads.find((head) => lines.every((line) => line.findIndex((each) => identity(each) === identity(head)) <= 0)) ??
+        heads[0]!
       if (identity(next) !== type.definition) merged.push(next)
       lines = lines.map((line) => line.filter((each) => identity(each) !== identity(next)))
     }
@@ -171,10 +189,15 @@ export class PythonResolver extends Resolver {
   }
 
   override constructorOf(type: Declared): FunctionValue | undefined {
-    const instance = type.definition.kind === "typeAlias" ? this.instantiate({ kind: "definition", ...type }, []) : genericInstance(type)
+    const instance =
+      type.definition.kind === "typeAlias"
+        ? this.instantiate({ kind: "definition", ...type }, [])
+        : genericInstance(type)
     if (instance?.kind !== "instance") return undefined
     const method = (name: string) =>
-      this.#isForeign(instance, name, 0) ? undefined : alternatives(this.inherited(instance, name, "value", "static", instance))[0]
+      this.#isForeign(instance, name, 0)
+        ? undefined
+        : alternatives(this.inherited(instance, name, "value", "static", instance))[0]
     const found = method("__init__") ?? method("__new__")
     return found?.kind === "function" ? found : undefined
   }
@@ -193,18 +216,26 @@ export class PythonResolver extends Resolver {
     const callees = alternatives(this.callee(file, call))
     const isNamed = (callee: Value) =>
       callee.kind === "function" ||
-      (call.callee?.[0] === "name" ? callee.kind === "definition" || (call.name === "cls" && callee.kind === "opaque") : callee.kind === "definition" && callee.definition.name === call.name)
+      (call.callee?.[0] === "name"
+        ? callee.kind === "definition" || (call.name === "cls" && callee.kind === "opaque")
+        : callee.kind === "definition" && callee.definition.name === call.name)
     const targets = callees.every(isNamed) ? super.targets(file, call) : []
     return new Set(targets.map(({ definition }) => definition)).size > MAX_TARGETS ? [] : targets
   }
 
   override returnType(callee: FunctionValue, callable: Callable): Value | undefined {
-    return across(super.returnType(callee, callable), (value) => (value.kind === "function" ? { ...value, definition: undefined } : value))
+    return across(super.returnType(callee, callable), (value) =>
+      value.kind === "function" ? { ...value, definition: undefined } : value
+    )
   }
 
   override runsNoFunction(file: SourceFile, call: Call): boolean {
     const callee = this.callee(file, call)
-    return callee?.kind === "definition" && !callee.file.isPrelude && this.lineage(callee).every(({ kind }) => kind === "instance")
+    return (
+      callee?.kind === "definition" &&
+      !callee.file.isPrelude &&
+      this.lineage(callee).every(({ kind }) => kind === "instance")
+    )
   }
 
   override apply(callee: Value, file: SourceFile, call: Call): Value | undefined {
@@ -228,7 +259,13 @@ export class PythonResolver extends Resolver {
   override unify(declared: Value | undefined, actual: Value | undefined, inference: Inference, depth = 0): void {
     const isClass = isOpaque(declared, CLASS_OF) && (actual?.kind === "definition" || isOpaque(actual, CLASS_OF))
     if (isClass) super.unify(declared.items[0], this.instantiate(actual, []), inference, depth + 1)
-    else super.unify(declared, actual?.kind === "tuple" && declared?.kind === "instance" ? this.#list(actual) : actual, inference, depth)
+    else
+      super.unify(
+        declared,
+        actual?.kind === "tuple" && declared?.kind === "instance" ? this.#list(actual) : actual,
+        inference,
+        depth
+      )
   }
 
   #list(value: Value): Value | undefined {
@@ -260,7 +297,8 @@ export class PythonResolver extends Resolver {
   override operation(file: SourceFile, [, name, detail, ...operands]: Operation): Value | undefined {
     const values = operands.map((operand) => this.evaluate(file, operand))
     const [value, other] = values
-    const item = (each: Value) => (each.kind === "tuple" && typeof detail === "number" ? each.items.at(detail) : undefined)
+    const item = (each: Value) =>
+      each.kind === "tuple" && typeof detail === "number" ? each.items.at(detail) : undefined
     switch (name) {
       case "standard":
         return this.standard(BUILTINS, String(detail), ...values)
@@ -281,15 +319,25 @@ export class PythonResolver extends Resolver {
         return across(value, (each) => (each.kind === "tuple" ? item(each) : this.#element(each)))
       case "index":
         return across(value, (each) =>
-          each.kind === "definition" ? each : each.kind === "tuple" && detail !== "" ? item(each) : this.#special(each, "__getitem__")
+          each.kind === "definition"
+            ? each
+            : each.kind === "tuple" && detail !== ""
+              ? item(each)
+              : this.#special(each, "__getitem__")
         )
       case "slice":
-        return across(value, (each) => (each.kind === "instance" && !each.file.isPrelude ? undefined : this.#list(each)))
+        return across(value, (each) =>
+          each.kind === "instance" && !each.file.isPrelude ? undefined : this.#list(each)
+        )
       case "operator":
-        return across(value, (each) => (each.kind === "instance" && each.file.isPrelude ? each : this.#special(each, String(detail))))
+        return across(value, (each) =>
+          each.kind === "instance" && each.file.isPrelude ? each : this.#special(each, String(detail))
+        )
       case "assign":
         // What is assigned narrows the annotation, unless it says less, as `[]` does of `list[A]`.
-        return other?.kind === "instance" && !other.file.isPrelude && other.arguments.length === 0 ? other : (value ?? other)
+        return other?.kind === "instance" && !other.file.isPrelude && other.arguments.length === 0
+          ? other
+          : (value ?? other)
       default:
         return undefined
     }

@@ -4,8 +4,31 @@ import type { SyntaxNode } from "../parsing/SyntaxNode.js"
 import type { Place } from "./Place.js"
 import { lastName } from "./syntax.js"
 
-const WRAPPERS = new Set(["Optional", "Annotated", "Final", "ClassVar", "Required", "NotRequired", "ReadOnly", "InitVar", "Mapped"])
-const UNINFORMATIVE = new Set(["Any", "object", "str", "int", "bool", "float", "bytes", "Literal", "TypeGuard", "TypeIs", "NoReturn", "TypeAlias"])
+const WRAPPERS = new Set([
+  "Optional",
+  "Annotated",
+  "Final",
+  "ClassVar",
+  "Required",
+  "NotRequired",
+  "ReadOnly",
+  "InitVar",
+  "Mapped"
+])
+const UNINFORMATIVE = new Set([
+  "Any",
+  "object",
+  "str",
+  "int",
+  "bool",
+  "float",
+  "bytes",
+  "Literal",
+  "TypeGuard",
+  "TypeIs",
+  "NoReturn",
+  "TypeAlias"
+])
 
 // Annotations may name what is defined further down.
 const END = Number.MAX_SAFE_INTEGER
@@ -48,7 +71,8 @@ const applied = (node: SyntaxNode, place: Place, at: number): Expression => {
 const quoted = (node: SyntaxNode, place: Place): Expression => {
   const content = node.find("string_content")
   if (content === undefined) return null
-  if (/^\w+$/.test(content.text)) return content.text === "Self" ? (place.self ?? null) : typeNamed(["name", content.text, place.scope, END])
+  if (/^\w+$/.test(content.text))
+    return content.text === "Self" ? (place.self ?? null) : typeNamed(["name", content.text, place.scope, END])
   const parsed = place.file.source.parse(`(${content.text})`, content.start - 1)
   return parsed.hasError ? null : typeOf(parsed.named[0], place)
 }
@@ -66,7 +90,8 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place, at = END): Ex
       const name = lastName(node)
       if (name === "Self") return place.self ?? null
       // In a class, `date: date` means the type from outside.
-      const from = place.owner !== undefined && at === END && place.isInClassBody && /^[a-z]/.test(node.text) ? node.start : at
+      const from =
+        place.owner !== undefined && at === END && place.isInClassBody && /^[a-z]/.test(node.text) ? node.start : at
       return UNINFORMATIVE.has(name) || WRAPPERS.has(name) ? null : typeNamed(pathOf(node, place, from))
     }
     case "subscript":
@@ -83,7 +108,8 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place, at = END): Ex
   }
 }
 
-const TYPING = /^(Union|Optional|Callable|Literal|Annotated|Type|type|Tuple|tuple|List|list|Dict|dict|Set|set|Mapping|Sequence|Iterable|Iterator|Awaitable)$/
+const TYPING =
+  /^(Union|Optional|Callable|Literal|Annotated|Type|type|Tuple|tuple|List|list|Dict|dict|Set|set|Mapping|Sequence|Iterable|Iterator|Awaitable)$/
 
 /** Whether the value of an assignment can only be a type, as in `Ids = list[int]`. */
 export const isPlainlyType = (node: SyntaxNode | undefined): boolean =>

@@ -17,7 +17,12 @@ const signatureOf = (node: SyntaxNode): string => {
 
 /** Adds to `__all__`. While all of it is literal, the scope has a binding named `*`. */
 export const noteExports = (list: SyntaxNode | undefined, isReplaced: boolean, { file: { builder } }: Place): void => {
-  const items = list?.type === "string" ? [list] : list?.type === "binary_operator" ? list.named.flatMap((side) => side.named) : (list?.named ?? [])
+  const items =
+    list?.type === "string"
+      ? [list]
+      : list?.type === "binary_operator"
+        ? list.named.flatMap((side) => side.named)
+        : (list?.named ?? [])
   const names = items.flatMap((item) => stringValue(item) ?? [])
   const scope = builder.facts.scopes[0]!
   const isLiteral = names.length === items.length && /^(list|tuple|string|expression_list)$/.test(list?.type ?? "")
@@ -37,8 +42,17 @@ const constant = (name: string, value: Expression, node: SyntaxNode, place: Plac
   const known = place.file.topLevel.get(name)
   const earlier = place.file.builder.facts.definitions[known ?? -1]
   if (earlier !== undefined && earlier.kind !== "constant") return bind(place, name, value, node.end)
-  if (earlier !== undefined) earlier.value = unionOf([...(earlier.value?.[0] === "union" ? (earlier.value.slice(1) as Array<Expression>) : [earlier.value ?? null]), value])
-  bind(place, name, ["definition", known ?? define(place, "constant", name, node, { value, signature: signatureOf(node) })], node.end)
+  if (earlier !== undefined)
+    earlier.value = unionOf([
+      ...(earlier.value?.[0] === "union" ? (earlier.value.slice(1) as Array<Expression>) : [earlier.value ?? null]),
+      value
+    ])
+  bind(
+    place,
+    name,
+    ["definition", known ?? define(place, "constant", name, node, { value, signature: signatureOf(node) })],
+    node.end
+  )
 }
 
 const namesIn = (target: SyntaxNode): ReadonlyArray<string> =>
@@ -68,26 +82,38 @@ export const assignment = (node: SyntaxNode, place: Place): Expression => {
   const [left, right, annotation] = [node.child("left"), node.child("right"), node.child("type")]
   const name = left?.type === "identifier" ? left.text : undefined
   const isTopLevel = place.parent === undefined
-  if (name !== undefined && right?.type === "lambda") return namedLambda(name, node, right, place), ["name", name, place.scope, node.end]
-  if (name !== undefined && place.body === undefined && (lastName(annotation) === "TypeAlias" || (isTopLevel && isPlainlyType(right)))) {
-    return typeAlias(node, place), null
+  if (name !== undefined && right?.type === "lambda")
+    return (namedLambda(name, node, right, place), ["name", name, place.scope, node.end])
+  if (
+    name !== undefined &&
+    place.body === undefined &&
+    (lastName(annotation) === "TypeAlias" || (isTopLevel && isPlainlyType(right)))
+  ) {
+    return (typeAlias(node, place), null)
   }
   const assigned = right?.type === "assignment" ? assignment(right, place) : valueOf(right, place)
   const declared = typeOf(annotation, place)
   const isCall = right?.type === "call"
   // `f = decorate(f)` leaves `f` the function that it was.
-  if (name !== undefined && place.body === undefined && isCall && right.child("arguments")?.named[0]?.text === name) return assigned
+  if (name !== undefined && place.body === undefined && isCall && right.child("arguments")?.named[0]?.text === name)
+    return assigned
 
   const owner = place.isInClassBody ? place.file.builder.facts.definitions[place.owner!] : undefined
   if (name !== undefined && owner?.kind === "enum" && right !== undefined && !name.startsWith("_")) {
     ;(owner.variants ??= []).push(name)
-    return bind(place, name, typeNamed(["definition", place.owner!]), node.end), assigned
+    return (bind(place, name, typeNamed(["definition", place.owner!]), node.end), assigned)
   }
   if (name === "__all__" && isTopLevel) noteExports(right, true, place)
   const isLocal = name !== undefined && place.body !== undefined
   if (isLocal && declared !== null) place.body.declared.set(name, declared)
-  const value = name !== undefined && isCall && lastName(right) === "TypeVar" ? typeVariable(name, right, place) : isLocal ? assigned : (declared ?? assigned)
-  if (!isTopLevel || left === undefined || namesIn(left).length === 0) assign(left, value, node.end, place, (declared !== null && !isLocal) || undefined)
+  const value =
+    name !== undefined && isCall && lastName(right) === "TypeVar"
+      ? typeVariable(name, right, place)
+      : isLocal
+        ? assigned
+        : (declared ?? assigned)
+  if (!isTopLevel || left === undefined || namesIn(left).length === 0)
+    assign(left, value, node.end, place, (declared !== null && !isLocal) || undefined)
   else for (const each of namesIn(left)) constant(each, each === name ? value : null, node, place)
   return assigned
 }

@@ -9,22 +9,46 @@ import { docstringOf, lastName, lastToken, visibilityOf } from "./syntax.js"
 import { parameterName, valueOf } from "./values.js"
 
 const ENUMS = /^(Enum|IntEnum|StrEnum|ReprEnum|Flag|IntFlag|TextChoices|IntegerChoices)$/
-const MARKERS = new Set(["property", "staticmethod", "classmethod", "overload", "setter", "getter", "deleter", "abstractmethod"])
+const MARKERS = new Set([
+  "property",
+  "staticmethod",
+  "classmethod",
+  "overload",
+  "setter",
+  "getter",
+  "deleter",
+  "abstractmethod"
+])
 const INERT_BASES = new Set(["Generic", "Protocol", "ABC", "object"])
 const IMPLICITLY_ON_CLASS = new Set(["__new__", "__init_subclass__", "__class_getitem__"])
 
-export const define = (place: Place, kind: DefinitionKind, name: string, node: SyntaxNode, details: Partial<Definition>): number => {
+export const define = (
+  place: Place,
+  kind: DefinitionKind,
+  name: string,
+  node: SyntaxNode,
+  details: Partial<Definition>
+): number => {
   const { builder, topLevel } = place.file
   const last = lastToken(node)
   const whole = node.parent?.type === "decorated_definition" ? node.parent : node
   const span = { ...spanOf(node, whole), endLine: last.endLine, end: last.end }
-  const index = builder.define({ kind, name, ...span, parent: place.parent, visibility: visibilityOf(name), ...details })
+  const index = builder.define({
+    kind,
+    name,
+    ...span,
+    parent: place.parent,
+    visibility: visibilityOf(name),
+    ...details
+  })
   if (place.parent === undefined) topLevel.set(name, index)
   return index
 }
 
 const decoratorsOf = (node: SyntaxNode): ReadonlyArray<SyntaxNode> =>
-  node.parent?.type === "decorated_definition" ? node.parent.children.flatMap((child) => (child.type === "decorator" && child.named[0]) || []) : []
+  node.parent?.type === "decorated_definition"
+    ? node.parent.children.flatMap((child) => (child.type === "decorator" && child.named[0]) || [])
+    : []
 
 /** Runs the decorators, and gives what a `def` and a `class` have in common. */
 const header = (node: SyntaxNode, place: Place): Partial<Definition> => {
@@ -67,7 +91,9 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
   const parameters = (node.child("parameters")?.named ?? []).filter(parameterName)
   const annotation = node.child("return_type")
   const isAsync = node.children[0]?.type === "async"
-  const isInTests = place.isInClassBody ? definitions[place.owner!]!.isTest : place.file.isTest && place.parent === undefined
+  const isInTests = place.isInClassBody
+    ? definitions[place.owner!]!.isTest
+    : place.file.isTest && place.parent === undefined
   const variant = marks.includes("setter") ? "set" : marks.includes("deleter") ? "delete" : undefined
 
   const earlier = overloaded(place, name)
@@ -83,7 +109,8 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
   const index = earlier ?? added
   if (earlier !== undefined) {
     const latest = definitions.pop()!
-    if (!marks.includes("overload")) definitions[earlier] = { ...latest, docstring: latest.docstring ?? definitions[earlier]!.docstring }
+    if (!marks.includes("overload"))
+      definitions[earlier] = { ...latest, docstring: latest.docstring ?? definitions[earlier]!.docstring }
     if (place.parent === undefined) place.file.topLevel.set(name, earlier)
   }
 
@@ -102,17 +129,34 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
     const [written, fallback] = [parameter.child("type"), valueOf(parameter.child("value"), place)]
     const declared = typeOf(written, signature)
     const stars = /^\**/.exec(parameter.text)![0].length
-    const self = isBound && position === 0 && stars === 0 ? (isOnClass ? operationOn("classOf", place.self ?? null) : place.self) : undefined
+    const self =
+      isBound && position === 0 && stars === 0
+        ? isOnClass
+          ? operationOn("classOf", place.self ?? null)
+          : place.self
+        : undefined
     // A default says what is usually passed, which is no proof where it is a function or a class.
     const plain = declared ?? self ?? (written === undefined && fallback?.[0] === "result" ? fallback : null)
-    const value = stars === 0 || plain === null ? plain : stars === 1 ? standard("list", plain) : standard("dict", null, plain)
+    const value =
+      stars === 0 || plain === null ? plain : stars === 1 ? standard("list", plain) : standard("dict", null, plain)
     builder.bind(scope, { name: parameterName(parameter)!, value })
     if (declared !== null && stars === 0) body.declared.set(parameterName(parameter)!, declared)
     return declared
   })
 
-  const selfName = isBound && parameters[0] ? parameterName(parameters[0]) : place.isInClassBody ? undefined : place.selfName
-  const inside = { ...place, scope, closure: scope, body, parent: index, caller: index, isInClassBody: false, selfName, until: undefined }
+  const selfName =
+    isBound && parameters[0] ? parameterName(parameters[0]) : place.isInClassBody ? undefined : place.selfName
+  const inside = {
+    ...place,
+    scope,
+    closure: scope,
+    body,
+    parent: index,
+    caller: index,
+    isInClassBody: false,
+    selfName,
+    until: undefined
+  }
   place.file.statements(node.child("body") ?? node.children.at(-1)!, inside)
 
   const isGenerator = body.yields.length > 0
@@ -127,10 +171,18 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
         : unionOf(body.returns)
   const returns = isAsync && !isGenerator && given ? standard("Awaitable", given) : given
   const callable = builder.callable({ parameters: types.slice(isBound ? 1 : 0), returns, typeVariables })
-  definitions[index]!.callables = earlier === undefined || marks.includes("overload") ? [...overloads, callable] : overloads
+  definitions[index]!.callables =
+    earlier === undefined || marks.includes("overload") ? [...overloads, callable] : overloads
 
   const isProperty = marks.some((mark) => /(property|_attr|reify)$/i.test(mark))
-  if (variant === undefined) bind(place, name, isProperty ? ["operation", "get", 0, ["definition", index]] : ["definition", index], node.end, true)
+  if (variant === undefined)
+    bind(
+      place,
+      name,
+      isProperty ? ["operation", "get", 0, ["definition", index]] : ["definition", index],
+      node.end,
+      true
+    )
 }
 
 /** The variables of `Generic[T]`, or else those that the bases are given. */
@@ -138,7 +190,9 @@ const inheritedVariables = (bases: ReadonlyArray<SyntaxNode>, scope: number, pla
   const { builder, typeVariables } = place.file
   const listing = bases.find((base) => base.type === "subscript" && INERT_BASES.has(lastName(base)))
   const names = (listing ? [listing] : bases).flatMap(typeArgumentsOf).map(({ text }) => text)
-  return [...new Set(names.filter((name) => listing || typeVariables.has(name) || /^_?[A-Z]{1,2}(_\w+)?$/.test(name)))].map((name) => {
+  return [
+    ...new Set(names.filter((name) => listing || typeVariables.has(name) || /^_?[A-Z]{1,2}(_\w+)?$/.test(name)))
+  ].map((name) => {
     const variable = builder.typeVariable({ name, bounds: [typeNamed(["name", name, place.closure, bases[0]!.start])] })
     builder.bind(scope, { name, value: ["variable", variable] })
     return variable
@@ -160,18 +214,33 @@ export const classDefinition = (node: SyntaxNode, place: Place): void => {
 
   const closure = builder.scope(place.closure)
   const generics = node.child("type_parameters")
-  const typeVariables = some(generics ? typeParameters(generics, closure, place) : inheritedVariables(bases, closure, place))
+  const typeVariables = some(
+    generics ? typeParameters(generics, closure, place) : inheritedVariables(bases, closure, place)
+  )
   const basePlace = typeVariables ? { ...place, scope: closure } : place
   const index = define(place, kind, name, node, {
     ...header(node, place),
     isTest: isTestCase || (place.file.isTest && /^Test|Tests?$/.test(name)) || undefined,
     members: builder.scope(),
     typeVariables,
-    bases: some(bases.filter((base) => !INERT_BASES.has(lastName(base))).map((base) => typeOf(base, basePlace, node.start)))
+    bases: some(
+      bases.filter((base) => !INERT_BASES.has(lastName(base))).map((base) => typeOf(base, basePlace, node.start))
+    )
   })
-  const instance = typeNamed(["definition", index], typeVariables?.map((variable) => ["variable", variable]))
+  const instance = typeNamed(
+    ["definition", index],
+    typeVariables?.map((variable) => ["variable", variable])
+  )
   const self: Expression = ["variable", builder.typeVariable({ name: "Self", isSelf: true, bounds: [instance] })]
-  const inside = { file: place.file, scope: builder.scope(closure), closure, parent: index, caller: place.caller, owner: index, self }
+  const inside = {
+    file: place.file,
+    scope: builder.scope(closure),
+    closure,
+    parent: index,
+    caller: place.caller,
+    owner: index,
+    self
+  }
   place.file.statements(node.child("body") ?? node.children.at(-1)!, { ...inside, isInClassBody: true })
   bind(place, name, ["definition", index], node.end, true)
 }

@@ -50,7 +50,10 @@ const conditional = (node: SyntaxNode, place: Place): void => {
 }
 
 const capture = (pattern: SyntaxNode, place: Place): void => {
-  const isCapture = pattern.type === "dotted_name" ? pattern.parent?.type !== "class_pattern" && pattern.named.length === 1 : pattern.type === "identifier" && pattern.parent?.type !== "keyword_pattern"
+  const isCapture =
+    pattern.type === "dotted_name"
+      ? pattern.parent?.type !== "class_pattern" && pattern.named.length === 1
+      : pattern.type === "identifier" && pattern.parent?.type !== "keyword_pattern"
   if (isCapture) bind(place, pattern.text, null, pattern.end)
   else if (pattern.type !== "dotted_name") for (const part of pattern.named) capture(part, place)
 }
@@ -84,7 +87,9 @@ const statement = (node: SyntaxNode, place: Place): void => {
     }
     case "global_statement":
     case "nonlocal_statement":
-      return node.named.forEach(({ text }) => place.body?.foreign.set(text, node.type === "global_statement" ? "global" : "nonlocal"))
+      return node.named.forEach(({ text }) =>
+        place.body?.foreign.set(text, node.type === "global_statement" ? "global" : "nonlocal")
+      )
     case "assert_statement":
       valueOf(node, place)
       return narrow(node.named[0], true, node.end, node.parent!.end, place)
@@ -95,20 +100,26 @@ const statement = (node: SyntaxNode, place: Place): void => {
     case "for_statement": {
       const [items, inside] = [node.child("right"), branch(node, place)]
       assign(node.child("left"), operationOn("element", valueOf(items, place)), items?.end ?? node.start, inside)
-      return node.named.forEach((child) => (child.field === "body" || child.field === "alternative") && statement(child, inside))
+      return node.named.forEach(
+        (child) => (child.field === "body" || child.field === "alternative") && statement(child, inside)
+      )
     }
     case "as_pattern": {
       const [subject] = node.named
       const isCaught = node.parent?.type.startsWith("except")
       const method = node.parent?.parent?.parent?.find("async") ? "__aenter__" : "__enter__"
-      const value = isCaught ? typeOf(subject, place, node.start) : operationOn("enter", valueOf(subject, place), method)
+      const value = isCaught
+        ? typeOf(subject, place, node.start)
+        : operationOn("enter", valueOf(subject, place), method)
       return assign(node.child("alias"), value, node.end, place)
     }
     case "case_pattern":
       return capture(node, place)
     case "try_statement":
       // What follows a `try` usually counts on its body having run, and a handler on its not.
-      return node.named.forEach((child) => statement(child, child.type.startsWith("except") ? branch(child, place) : place))
+      return node.named.forEach((child) =>
+        statement(child, child.type.startsWith("except") ? branch(child, place) : place)
+      )
     case "case_clause":
       return node.named.forEach((child) => statement(child, branch(node, place)))
     case "module":
@@ -139,7 +150,14 @@ export const extractor: Extractor = {
     const root = source.parse()
     const builder = new FactsBuilder(source.text)
     const isTest = /^(test_.*|.*_tests?|tests?)$/i.test(posix.parse(source.path).name)
-    const file = { source, builder, isTest, topLevel: new Map<string, number>(), typeVariables: new Set<string>(), statements: statement }
+    const file = {
+      source,
+      builder,
+      isTest,
+      topLevel: new Map<string, number>(),
+      typeVariables: new Set<string>(),
+      statements: statement
+    }
     statement(root, { file, scope: 0, closure: 0 })
     return {
       ...builder.facts,

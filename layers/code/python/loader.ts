@@ -3,7 +3,16 @@ import { isManifest, manifests } from "./manifests.js"
 import { BUILTINS, prelude } from "./prelude.js"
 import { PythonResolver } from "./PythonResolver.js"
 
-const CACHES = new Set(["__pycache__", "__pypackages__", "site-packages", ".tox", ".nox", ".eggs", ".venv", ".mypy_cache"])
+const CACHES = new Set([
+  "__pycache__",
+  "__pypackages__",
+  "site-packages",
+  ".tox",
+  ".nox",
+  ".eggs",
+  ".venv",
+  ".mypy_cache"
+])
 
 export const python: LanguageLoader = {
   id: "python",

@@ -20,19 +20,29 @@ const requirement = (line: string, kind: DependencyKind): ReadonlyArray<Dependen
   const bare = line.replace(/(^|\s)(#|--?[a-z]).*|;.*/g, "").trim()
   const [, name, constraint = ""] = /^([A-Za-z0-9][\w.-]*)\s*(?:\[[^\]]*\])?\s*([(<>=!~@].*)?$/.exec(bare) ?? []
   if (name === undefined || /\.(whl|zip|gz)$/.test(name)) return []
-  return [{ name, kind, version: constraint.startsWith("@") ? undefined : textOf(constraint.replace(/^\(|\)$/g, "").trim()) }]
+  return [
+    { name, kind, version: constraint.startsWith("@") ? undefined : textOf(constraint.replace(/^\(|\)$/g, "").trim()) }
+  ]
 }
 
 const requirements = (lines: unknown, kind: DependencyKind): ReadonlyArray<Dependency> =>
-  textsOf(lines).flatMap((text) => text.replaceAll("\\\n", " ").split("\n").flatMap((line) => requirement(line, kind)))
+  textsOf(lines).flatMap((text) =>
+    text
+      .replaceAll("\\\n", " ")
+      .split("\n")
+      .flatMap((line) => requirement(line, kind))
+  )
 
-const groups = (table: unknown, kind: DependencyKind) => Object.values(tableAt(table)).flatMap((lines) => requirements(lines, kind))
+const groups = (table: unknown, kind: DependencyKind) =>
+  Object.values(tableAt(table)).flatMap((lines) => requirements(lines, kind))
 
 const poetryDependencies = (table: unknown, kind: DependencyKind): ReadonlyArray<Dependency> =>
   Object.entries(tableAt(table)).flatMap(([name, given]) => {
     const [first] = listOf(given)
     const { optional, version = first } = tableAt(first)
-    return name === "python" ? [] : { name, version: textOf(version), kind: optional === true && kind === "normal" ? "optional" : kind }
+    return name === "python"
+      ? []
+      : { name, version: textOf(version), kind: optional === true && kind === "normal" ? "optional" : kind }
   })
 
 const fromPyproject = (toml: Table): Described => {
@@ -91,13 +101,19 @@ const setupConfiguration = (text: string): Table | undefined => {
   if (!sections.has("metadata") && !sections.has("options")) return undefined
   const options = sections.get("options")
   const package_dir = { "": /^=\s*(.+)/m.exec(options?.package_dir ?? "")?.[1] }
-  return { ...sections.get("metadata"), ...options, package_dir, extras_require: sections.get("options.extras_require") }
+  return {
+    ...sections.get("metadata"),
+    ...options,
+    package_dir,
+    extras_require: sections.get("options.extras_require")
+  }
 }
 
 const describe = (path: string, text: string, problems: Problems): Described | undefined => {
   const name = posix.basename(path).toLowerCase()
   if (name === "pyproject.toml") return fromPyproject(readToml(path, text, problems) ?? {})
-  if (name.endsWith(".txt")) return { dependencies: requirements(text, /dev|test|doc|lint|typ|\bci\b/.test(name) ? "dev" : "normal") }
+  if (name.endsWith(".txt"))
+    return { dependencies: requirements(text, /dev|test|doc|lint|typ|\bci\b/.test(name) ? "dev" : "normal") }
   const options = name === "setup.py" ? setupArguments(text) : setupConfiguration(text)
   return options && fromSetup(options)
 }
@@ -107,7 +123,9 @@ export interface PythonProject extends Project {
   readonly sourceFolders: ReadonlyArray<string>
 }
 
-export const manifests = (workspace: Workspace): Omit<Manifests, "projects"> & { readonly projects: ReadonlyArray<PythonProject> } => {
+export const manifests = (
+  workspace: Workspace
+): Omit<Manifests, "projects"> & { readonly projects: ReadonlyArray<PythonProject> } => {
   const problems: Problems = []
   const found = workspace.manifests().flatMap((path) => {
     const described = describe(path, workspace.read(path) ?? "", problems)
@@ -118,9 +136,12 @@ export const manifests = (workspace: Workspace): Omit<Manifests, "projects"> & {
   for (const { described, isMarker, path } of found.sort((a, b) => Number(b.isMarker) - Number(a.isMarker))) {
     const own = isMarker ? folderOf(path) : folderOf(path).replace(/(^|\/)requirements$/i, "")
     // The requirements of `docs/` or `tests/` are those of the project around them, for its development.
-    const isAuxiliary = !marked.includes(own) && /(^|\/)(docs?|tests?|ci|\.[^/]+)$/.test(own) && marked.includes(folderOf(own))
+    const isAuxiliary =
+      !marked.includes(own) && /(^|\/)(docs?|tests?|ci|\.[^/]+)$/.test(own) && marked.includes(folderOf(own))
     const folder = isAuxiliary ? folderOf(own) : own
-    const dependencies = described.dependencies.map((each): Dependency => (isAuxiliary ? { ...each, kind: "dev" } : each))
+    const dependencies = described.dependencies.map((each): Dependency =>
+      isAuxiliary ? { ...each, kind: "dev" } : each
+    )
     byFolder.set(folder, [...(byFolder.get(folder) ?? []), { ...described, dependencies }])
   }
   const projects = Array.from(byFolder, ([folder, all]): PythonProject => {
@@ -130,7 +151,9 @@ export const manifests = (workspace: Workspace): Omit<Manifests, "projects"> & {
       folder,
       name: all.find(({ name }) => name)?.name,
       version: all.find(({ version }) => version)?.version,
-      sourceFolders: [...all.flatMap(({ sourceFolders = [] }) => sourceFolders), "src", ""].map((path) => joined(folder, path)),
+      sourceFolders: [...all.flatMap(({ sourceFolders = [] }) => sourceFolders), "src", ""].map((path) =>
+        joined(folder, path)
+      ),
       dependencies: dependencies.map((each) => ({ ...each, name: spellings.get(normalised(each.name)) ?? each.name }))
     }
   })

@@ -1,7 +1,17 @@
 export const BUILTINS = "builtins.pyi"
 
 /** The standard modules that the prelude stands for. */
-export const DESCRIBED = new Set(["builtins", "typing", "typing_extensions", "collections", "contextlib", "copy", "asyncio", "weakref", "dataclasses"])
+export const DESCRIBED = new Set([
+  "builtins",
+  "typing",
+  "typing_extensions",
+  "collections",
+  "contextlib",
+  "copy",
+  "asyncio",
+  "weakref",
+  "dataclasses"
+])
 
 /** As much of the standard library as carries a loaded type from one place to another. */
 export const prelude = `

@@ -2,7 +2,11 @@
 export type Literal = string | Array<Literal> | { [key: string]: Literal } | undefined
 
 const TOKEN = /#.*|[rRuUbBfF]{0,2}(?:"""[^]*?"""|'''[^]*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\w+|==|\n|\S/g
-const CLOSERS = new Map([["(", ")"], ["[", "]"], ["{", "}"]])
+const CLOSERS = new Map([
+  ["(", ")"],
+  ["[", "]"],
+  ["{", "}"]
+])
 const MAX_NESTING = 64
 
 /** The literal keyword arguments of the `setup(…)` call, with names assigned at the top of the script filled in. */

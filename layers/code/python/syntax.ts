@@ -24,10 +24,15 @@ export const lastName = (node: SyntaxNode | undefined): string => {
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", a: "\x07", b: "\b", f: "\f", v: "\v", "\n": "" }
 
 const unescape = (text: string): string =>
-  text.replace(/\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00[01][\da-fA-F]{5}|[0-7]{1,3}|[ntrabfv\n\\'"])/g, (_, code: string) => {
-    if (/^[0-7]/.test(code)) return String.fromCodePoint(parseInt(code, 8))
-    return code.length > 1 ? String.fromCodePoint(Math.min(parseInt(code.slice(1), 16), 0x10ffff)) : (ESCAPES[code] ?? code)
-  })
+  text.replace(
+    /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00[01][\da-fA-F]{5}|[0-7]{1,3}|[ntrabfv\n\\'"])/g,
+    (_, code: string) => {
+      if (/^[0-7]/.test(code)) return String.fromCodePoint(parseInt(code, 8))
+      return code.length > 1
+        ? String.fromCodePoint(Math.min(parseInt(code.slice(1), 16), 0x10ffff))
+        : (ESCAPES[code] ?? code)
+    }
+  )
 
 /** The value of a plain string literal. */
 export const stringValue = (node: SyntaxNode | undefined): string | undefined => {
@@ -40,10 +45,18 @@ export const stringValue = (node: SyntaxNode | undefined): string | undefined =>
 
 export const docstringOf = (body: SyntaxNode | undefined): string | undefined => {
   const first = body?.children.find((child) => child.type !== "comment")
-  const text = stringValue(first?.type === "expression_statement" && first.children.length === 1 ? first.children[0] : first)
+  const text = stringValue(
+    first?.type === "expression_statement" && first.children.length === 1 ? first.children[0] : first
+  )
   if (text === undefined) return undefined
   const [head = "", ...rest] = text.split("\n")
-  const gap = "\n".repeat(1 + Math.max(0, rest.findIndex((line) => line.trim() !== "")))
+  const gap = "\n".repeat(
+    1 +
+      Math.max(
+        0,
+        rest.findIndex((line) => line.trim() !== "")
+      )
+  )
   return `${head.trim()}${gap}${dedent(rest) ?? ""}`.replace(/^\n+/, "").trimEnd() || undefined
 }
 

@@ -5,13 +5,21 @@ import { typeOf } from "./annotations.js"
 import { addField, bind, newBody, type Place } from "./Place.js"
 import { lastName } from "./syntax.js"
 
-const OPERATORS = new Map(Object.entries({ "+": "add", "-": "sub", "*": "mul", "/": "truediv", "&": "and", "|": "or", "@": "matmul" }))
+const OPERATORS = new Map(
+  Object.entries({ "+": "add", "-": "sub", "*": "mul", "/": "truediv", "&": "and", "|": "or", "@": "matmul" })
+)
 
 /** Items past these say nothing new of a literal's type. */
 const SAMPLED_ITEMS = 8
 
 /** Binds the names in the target of an assignment, a loop or a `with`. */
-export const assign = (target: SyntaxNode | undefined, value: Expression, from: number, place: Place, isDeclared?: boolean): void => {
+export const assign = (
+  target: SyntaxNode | undefined,
+  value: Expression,
+  from: number,
+  place: Place,
+  isDeclared?: boolean
+): void => {
   switch (target?.type) {
     case undefined:
       return
@@ -24,7 +32,12 @@ export const assign = (target: SyntaxNode | undefined, value: Expression, from: 
       if (place.selfName === undefined || target.child("object")?.text !== place.selfName) break
       const { builder } = place.file
       addField(place, lastName(target))
-      return builder.bind(builder.facts.definitions[place.owner!]!.members!, { name: lastName(target), value, side: "instance", isDeclared })
+      return builder.bind(builder.facts.definitions[place.owner!]!.members!, {
+        name: lastName(target),
+        value,
+        side: "instance",
+        isDeclared
+      })
     }
     case "as_pattern_target":
     case "parenthesized_expression":
@@ -40,7 +53,12 @@ export const assign = (target: SyntaxNode | undefined, value: Expression, from: 
       const items = target.named
       const star = items.findIndex(({ type }) => type.includes("splat"))
       return items.forEach((item, index) =>
-        assign(item, operationOn("unpack", value, star !== -1 && index > star ? index - items.length : index), from, place)
+        assign(
+          item,
+          operationOn("unpack", value, star !== -1 && index > star ? index - items.length : index),
+          from,
+          place
+        )
       )
     }
   }
@@ -48,7 +66,13 @@ export const assign = (target: SyntaxNode | undefined, value: Expression, from: 
 }
 
 /** Restates the types that `test` proves while it is `outcome`, between two offsets. */
-export const narrow = (test: SyntaxNode | undefined, outcome: boolean, from: number, until: number, place: Place): void => {
+export const narrow = (
+  test: SyntaxNode | undefined,
+  outcome: boolean,
+  from: number,
+  until: number,
+  place: Place
+): void => {
   if (test?.type === "parenthesized_expression" || test?.type === "not_operator") {
     return narrow(test.named[0], outcome !== (test.type === "not_operator"), from, until, place)
   }
@@ -58,7 +82,13 @@ export const narrow = (test: SyntaxNode | undefined, outcome: boolean, from: num
   if (!outcome || test?.type !== "call" || test.child("function")?.text !== "isinstance") return
   const [subject, type] = test.child("arguments")?.named ?? []
   if (subject?.type !== "identifier") return
-  place.file.builder.bind(place.scope, { name: subject.text, value: typeOf(type, place, test.start), from, until, narrows: true })
+  place.file.builder.bind(place.scope, {
+    name: subject.text,
+    value: typeOf(type, place, test.start),
+    from,
+    until,
+    narrows: true
+  })
 }
 
 export const parameterName = (parameter: SyntaxNode): string | undefined =>
@@ -85,7 +115,11 @@ const call = (node: SyntaxNode, place: Place): Expression => {
   const given = list?.type === "argument_list" ? list.named : list === undefined ? [] : [list]
   const name = target?.type === "identifier" || target?.type === "attribute" ? lastName(target) : ""
   if (target?.text === "super") {
-    const type: Expression = given[0] ? valueOf(given[0], place) : place.owner === undefined ? null : ["definition", place.owner]
+    const type: Expression = given[0]
+      ? valueOf(given[0], place)
+      : place.owner === undefined
+        ? null
+        : ["definition", place.owner]
     return operationOn("super", typeNamed(type), 0, place.self ?? typeNamed(type))
   }
   const index = builder.call({ callee: valueOf(target, place), name, caller: place.caller })
@@ -144,7 +178,9 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
     case "subscript": {
       const [object = null] = node.named.map((each) => valueOf(each, place))
       const key = node.child("subscript")
-      return key?.type === "slice" ? operationOn("slice", object) : operationOn("index", object, /^-?\d{1,3}$/.test(key?.text ?? "") ? Number(key?.text) : "")
+      return key?.type === "slice"
+        ? operationOn("slice", object)
+        : operationOn("index", object, /^-?\d{1,3}$/.test(key?.text ?? "") ? Number(key?.text) : "")
     }
     case "conditional_expression": {
       const [chosen, test] = node.named
@@ -174,7 +210,11 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
     case "tuple":
     case "expression_list": {
       const items = node.named.map((each) => valueOf(each, place))
-      return items.every((item) => item === null) ? null : items.length > SAMPLED_ITEMS ? standard("list", sample(items)) : ["tuple", ...items]
+      return items.every((item) => item === null)
+        ? null
+        : items.length > SAMPLED_ITEMS
+          ? standard("list", sample(items))
+          : ["tuple", ...items]
     }
     case "list":
     case "set": {

@@ -70,8 +70,12 @@ export class Crates {
     }
     const loaded = firstOf(project.dependencies, (dependency) => {
       // A registry version of a loaded package is, in a workspace, nearly always patched to be that package.
-      const target = packages.find((each) => each.folder === dependency.folder) ?? packages.find((each) => each.name === dependency.name)
-      return (dependency.isRenamed ? dependency.alias : target?.library.name) === name ? libraryOf(target?.library.path) : undefined
+      const target =
+        packages.find((each) => each.folder === dependency.folder) ??
+        packages.find((each) => each.name === dependency.name)
+      return (dependency.isRenamed ? dependency.alias : target?.library.name) === name
+        ? libraryOf(target?.library.path)
+        : undefined
     })
     const dependency = project.dependencies.find(({ alias }) => alias === name)
     const own = project.library.name === name ? libraryOf(project.library.path) : undefined
@@ -88,34 +92,60 @@ export class Crates {
 
     const grow = (file: SourceFile, position: Position, ownsFolder: boolean): void => {
       positions.set(file, position)
-      const folder = ownsFolder || stemOf(file.path) === "mod" ? folderOf(file.path) : joined(folderOf(file.path), stemOf(file.path))
+      const folder =
+        ownsFolder || stemOf(file.path) === "mod" ? folderOf(file.path) : joined(folderOf(file.path), stemOf(file.path))
       for (const declaration of file.facts.submodules ?? []) {
         const { name, parent, path } = declaration
         const inline = inlineSteps(file, parent)
         const base = path !== undefined && inline.length === 0 ? folderOf(file.path) : joined(folder, ...inline)
-        const child = firstOf(path === undefined ? [`${name}.rs`, `${name}/mod.rs`] : [path], (each) => fileAt(joined(base, each)))
+        const child = firstOf(path === undefined ? [`${name}.rs`, `${name}/mod.rs`] : [path], (each) =>
+          fileAt(joined(base, each))
+        )
         if (child === undefined) continue
         const declarer: ModuleValue = { kind: "module", file, definition: file.facts.definitions[parent ?? -1] }
         children.set(declaration, child)
         if (positions.has(child)) positions.get(child)!.parents.push(declarer)
-        else grow(child, { root: position.root, steps: [...position.steps, ...inline, name], parents: [declarer], declaration }, path !== undefined)
+        else
+          grow(
+            child,
+            { root: position.root, steps: [...position.steps, ...inline, name], parents: [declarer], declaration },
+            path !== undefined
+          )
       }
     }
     const plant = (path: string, name?: string) => {
       const root = fileAt(path)
       if (root === undefined || positions.has(root)) return
       const project = workspace.projectOf(path)
-      const folder = resolve(workspace.root, folderOf(path).replace(/(^|\/)src$/, "") || (basename(workspace.root) === "src" ? ".." : ""))
+      const folder = resolve(
+        workspace.root,
+        folderOf(path).replace(/(^|\/)src$/, "") || (basename(workspace.root) === "src" ? ".." : "")
+      )
       const isMain = isPackage(project) && path === joined(project.folder, "src/main.rs")
-      const given = name || (isMain && project.library.name) || (/^(lib|main|mod)$/.test(stemOf(path)) ? basename(folder) : stemOf(path))
-      grow(root, { root, steps: [given.replaceAll("-", "_")], parents: [] }, name !== undefined || isMain || isTarget(path) || /^(lib|main)$/.test(stemOf(path)) || !paths.some((each) => each.startsWith(`${path.slice(0, -3)}/`)))
+      const given =
+        name ||
+        (isMain && project.library.name) ||
+        (/^(lib|main|mod)$/.test(stemOf(path)) ? basename(folder) : stemOf(path))
+      grow(
+        root,
+        { root, steps: [given.replaceAll("-", "_")], parents: [] },
+        name !== undefined ||
+          isMain ||
+          isTarget(path) ||
+          /^(lib|main)$/.test(stemOf(path)) ||
+          !paths.some((each) => each.startsWith(`${path.slice(0, -3)}/`))
+      )
     }
     const isTarget = (path: string) => {
       const project = workspace.projectOf(path)
-      return isPackage(project) && (project.targets.includes(path) || CONVENTIONAL_ROOT.test(posix.relative(`/${project.folder}`, `/${path}`)))
+      return (
+        isPackage(project) &&
+        (project.targets.includes(path) || CONVENTIONAL_ROOT.test(posix.relative(`/${project.folder}`, `/${path}`)))
+      )
     }
 
-    for (const project of workspace.projects()) if (isPackage(project)) plant(project.library.path, project.library.name)
+    for (const project of workspace.projects())
+      if (isPackage(project)) plant(project.library.path, project.library.name)
     for (const path of paths) if (isTarget(path) && stemOf(path) !== "mod") plant(path)
     const rank = (path: string) => path.split("/").length * 2 - (/^(lib|main|mod)$/.test(stemOf(path)) ? 3 : 0)
     for (const path of paths.toSorted((a, b) => rank(a) - rank(b))) {
@@ -123,10 +153,22 @@ export class Crates {
       if (positions.has(file)) continue
       // A file that no `mod` item names, as when a macro writes the item, is where its path says.
       const own = stemOf(path) === "mod" ? folderOf(path) : path.slice(0, -3)
-      const parent = firstOf(["mod.rs", "lib.rs"].map((name) => joined(folderOf(own), name)).concat(`${folderOf(own)}.rs`), fileAt)
+      const parent = firstOf(
+        ["mod.rs", "lib.rs"].map((name) => joined(folderOf(own), name)).concat(`${folderOf(own)}.rs`),
+        fileAt
+      )
       const above = parent && positions.get(parent)
       if (parent === undefined || above === undefined || /^(lib|main)$/.test(stemOf(path))) plant(path)
-      else grow(file, { root: above.root, steps: [...above.steps, posix.basename(own)], parents: [{ kind: "module", file: parent }] }, false)
+      else
+        grow(
+          file,
+          {
+            root: above.root,
+            steps: [...above.steps, posix.basename(own)],
+            parents: [{ kind: "module", file: parent }]
+          },
+          false
+        )
     }
     return { positions, children }
   }

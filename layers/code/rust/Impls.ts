@@ -61,5 +61,9 @@ export const mayBeSame = (one: Value | undefined, other: Value | undefined): boo
   const [key, otherKey] = [keyOfType(one), keyOfType(other)]
   if (key === undefined || otherKey === undefined) return true
   if (key !== otherKey) return false
-  return one?.kind !== "instance" || other?.kind !== "instance" || one.arguments.every((each, at) => mayBeSame(each, other.arguments[at]))
+  return (
+    one?.kind !== "instance" ||
+    other?.kind !== "instance" ||
+    one.arguments.every((each, at) => mayBeSame(each, other.arguments[at]))
+  )
 }

@@ -7,7 +7,8 @@ import { Crates } from "./Crates.js"
 import { IN_SCOPE, STD } from "./prelude.js"
 
 /** Standard items that share a name with one that the prelude describes. */
-const NAMESAKES = /^std::(slice|vec|collections::\w+|option|result|sync::mpsc|io|fmt|future|char|str|[iu]\d+)::(?!Vec$|Option$|Result$|Future$|HashMap$|HashSet$)/
+const NAMESAKES =
+  /^std::(slice|vec|collections::\w+|option|result|sync::mpsc|io|fmt|future|char|str|[iu]\d+)::(?!Vec$|Option$|Result$|Future$|HashMap$|HashSet$)/
 
 /** Rust's modules, `use` items and paths: the half of its resolver that knows nothing of methods. */
 export class PathResolver extends Resolver {
@@ -36,7 +37,9 @@ export class PathResolver extends Resolver {
   override importedModule(file: SourceFile, item: Import): ModuleValue | undefined {
     const steps = item.from.split("::")
     return firstOf(steps.keys(), (dropped) =>
-      alternatives(this.#path(file, item, steps.slice(0, steps.length - dropped), "type")).find((each) => each.kind === "module")
+      alternatives(this.#path(file, item, steps.slice(0, steps.length - dropped), "type")).find(
+        (each) => each.kind === "module"
+      )
     )
   }
 
@@ -58,9 +61,15 @@ export class PathResolver extends Resolver {
       if (index === 0 && (name === "crate" || name === "")) return this.rootOf(file)
       if (name === "self" || name === "super") {
         const module = index === 0 ? here : from
-        return name === "self" ? module : across(module, (each) => (each.kind === "module" ? this.crates.parentOf(each) : undefined))
+        return name === "self"
+          ? module
+          : across(module, (each) => (each.kind === "module" ? this.crates.parentOf(each) : undefined))
       }
-      if (index === 1 && steps[0] === "") return this.crates.extern(file, name) ?? (from && this.member(from, name, spaceOf(index))) ?? { kind: "external", path: name }
+      if (index === 1 && steps[0] === "")
+        return (
+          this.crates.extern(file, name) ??
+          (from && this.member(from, name, spaceOf(index))) ?? { kind: "external", path: name }
+        )
       if (index > 0) return across(from, (each) => this.member(each, name, spaceOf(index)))
       // Before the 2018 edition, such a path starts at the crate's root.
       const found = this.lookUp(file, name, item.scope, 0, spaceOf(0))
@@ -83,7 +92,9 @@ export class PathResolver extends Resolver {
   override global(file: SourceFile, name: string, space: Space): Value | undefined {
     if (space === "macro") return this.#macro(file, name)
     if (IN_SCOPE.test(name)) return this.described(name, space)
-    return space === "type" ? (this.crates.extern(file, name) ?? (/^[a-z]/.test(name) ? { kind: "external", path: name } : undefined)) : undefined
+    return space === "type"
+      ? (this.crates.extern(file, name) ?? (/^[a-z]/.test(name) ? { kind: "external", path: name } : undefined))
+      : undefined
   }
 
   /** `#[macro_export]` puts a macro at the root of its crate, wherever it is written. */
@@ -94,11 +105,13 @@ export class PathResolver extends Resolver {
   readonly #exportedMacros = this.memo.keyed(
     (root: SourceFile) =>
       new Map(
-        this.crates.siblingsOf(root).flatMap((file) =>
-          file.facts.definitions
-            .filter(({ kind, visibility }) => kind === "macro" && visibility === "public")
-            .map((definition) => [definition.name, this.valueOf({ file, definition })] as const)
-        )
+        this.crates
+          .siblingsOf(root)
+          .flatMap((file) =>
+            file.facts.definitions
+              .filter(({ kind, visibility }) => kind === "macro" && visibility === "public")
+              .map((definition) => [definition.name, this.valueOf({ file, definition })] as const)
+          )
       )
   )
 
@@ -117,7 +130,9 @@ export class PathResolver extends Resolver {
 
   override inScope(file: SourceFile, scope: number, name: string, space: Space): Value | undefined {
     const bindings = this.reaching(this.bindings(file, scope, name, space), Infinity)
-    return (bindings.length > 0 ? this.bound(file, bindings, space) : undefined) ?? this.globbed(file, scope, name, space)
+    return (
+      (bindings.length > 0 ? this.bound(file, bindings, space) : undefined) ?? this.globbed(file, scope, name, space)
+    )
   }
 
   override fromGlob(namespace: Value, name: string, space: Space, importer: SourceFile): Value | undefined {

@@ -2,12 +2,24 @@ import type { Expression, Operation, Space } from "../../../schemas/expression.j
 import type { Call, Callable, Extension, TypeVariable } from "../../../schemas/facts.js"
 import { substitute, substitutionOf } from "../resolution/generics.js"
 import type { Inference } from "../resolution/Resolver.js"
-import { across, alternatives, type Declared, type FunctionValue, type InstanceValue, isOpaque, opaque, type Value } from "../resolution/Value.js"
+import {
+  across,
+  alternatives,
+  type Declared,
+  type FunctionValue,
+  type InstanceValue,
+  isOpaque,
+  opaque,
+  type Value
+} from "../resolution/Value.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import { MethodResolver, VARIANT } from "./MethodResolver.js"
 import { STD } from "./prelude.js"
 
-const isStandard = (value: Value | undefined, ...names: ReadonlyArray<string>): value is InstanceValue & { file: { isPrelude: true } } =>
+const isStandard = (
+  value: Value | undefined,
+  ...names: ReadonlyArray<string>
+): value is InstanceValue & { file: { isPrelude: true } } =>
   value?.kind === "instance" && value.file.isPrelude && names.includes(value.definition.name)
 
 /** Rust's calls and expressions. A reference has the type of what it refers to. */
@@ -25,7 +37,9 @@ export class RustResolver extends MethodResolver {
     const [, object, name] = callee
     if (call.form === "method") return this.methodOf(this.evaluate(file, object), name, first)
     if (object?.[0] === "operation" && object[1] === "as") {
-      return across(this.evaluate(file, object[3]), (type) => this.itemOf(type, name, "value", this.evaluate(file, object[4]), first))
+      return across(this.evaluate(file, object[3]), (type) =>
+        this.itemOf(type, name, "value", this.evaluate(file, object[4]), first)
+      )
     }
     return across(this.qualifier(file, object), (owner) => {
       if (owner.kind === "module") return this.through(this.member(owner, name, "value"))
@@ -36,14 +50,26 @@ export class RustResolver extends MethodResolver {
       const type = this.settled(owner)
       const declared = type && this.itemOf(type, name, "value", undefined, first)
       // In `Trait::method(value)`, the value's type chooses the impl.
-      const isOnValue = type?.kind === "instance" && type.definition.kind === "trait" && declared?.kind === "function" && declared.definition?.parameters?.[0] === "self"
+      const isOnValue =
+        type?.kind === "instance" &&
+        type.definition.kind === "trait" &&
+        declared?.kind === "function" &&
+        declared.definition?.parameters?.[0] === "self"
       return (isOnValue ? across(first(), (self) => this.itemOf(self, name, "value", type)) : undefined) ?? declared
     })
   }
 
   override runsNoFunction(file: SourceFile, call: Call): boolean {
     const callees = alternatives(this.callee(file, call))
-    return callees.length > 0 && callees.every((callee) => isOpaque(callee, VARIANT) || callee.kind === "definition" || (call.name === "Self" && callee.kind === "instance"))
+    return (
+      callees.length > 0 &&
+      callees.every(
+        (callee) =>
+          isOpaque(callee, VARIANT) ||
+          callee.kind === "definition" ||
+          (call.name === "Self" && callee.kind === "instance")
+      )
+    )
   }
 
   override extended(file: SourceFile, extension: Extension): Declared | undefined {
@@ -53,7 +79,9 @@ export class RustResolver extends MethodResolver {
   }
 
   override asFunction(value: Value): FunctionValue | undefined {
-    return isStandard(value, "Box", "Arc", "Rc") ? value.arguments[0] && super.asFunction(value.arguments[0]) : super.asFunction(value)
+    return isStandard(value, "Box", "Arc", "Rc")
+      ? value.arguments[0] && super.asFunction(value.arguments[0])
+      : super.asFunction(value)
   }
 
   /** A variable that the receiver has fixed stays fixed. */
@@ -77,12 +105,21 @@ export class RustResolver extends MethodResolver {
     if (target === undefined || callable === undefined) return undefined
     const declared = this.parameterType(target, callable, call, position)
     const wanted = declared && this.asFunction(declared)
-    return substitute(substitute(wanted, target.substitution), this.infer(target, callable, file, call, [], position).found)
+    return substitute(
+      substitute(wanted, target.substitution),
+      this.infer(target, callable, file, call, [], position).found
+    )
   }
 
   override asInstanceOf(value: Value, type: Declared): InstanceValue | undefined {
     if (value.kind === "instance" && value.definition === type.definition) return value
-    const viewed = !type.file.isPrelude ? undefined : type.definition.name === "Iter" ? this.element(value) : type.definition.name === "Pending" ? this.awaited(value) : undefined
+    const viewed = !type.file.isPrelude
+      ? undefined
+      : type.definition.name === "Iter"
+        ? this.element(value)
+        : type.definition.name === "Pending"
+          ? this.awaited(value)
+          : undefined
     const settled = this.settled(value)
     return viewed ? { kind: "instance", ...type, arguments: [viewed] } : settled && super.asInstanceOf(settled, type)
   }
@@ -95,7 +132,10 @@ export class RustResolver extends MethodResolver {
     if (type?.kind !== "instance" || fields === undefined) return type
     const open = new Set(type.arguments.flatMap((each) => (each?.kind === "variable" ? each.variable : [])))
     const inference: Inference = { open, found: new Map() }
-    if (open.size > 0) call.arguments?.forEach((argument, at) => this.unify(this.member(fields, String(at), "value"), this.evaluate(file, argument), inference))
+    if (open.size > 0)
+      call.arguments?.forEach((argument, at) =>
+        this.unify(this.member(fields, String(at), "value"), this.evaluate(file, argument), inference)
+      )
     return substitute(type, new Map([...open].map((variable) => [variable, inference.found.get(variable)])))
   }
 
@@ -112,7 +152,11 @@ export class RustResolver extends MethodResolver {
     return across(pattern, (shape) => {
       const type = this.settled(shape)
       if (type?.kind !== "instance") return undefined
-      const matched = value && this.autoderef(value, (each) => (each.kind === "instance" && each.definition === type.definition ? each : undefined))
+      const matched =
+        value &&
+        this.autoderef(value, (each) =>
+          each.kind === "instance" && each.definition === type.definition ? each : undefined
+        )
       if (!isOpaque(shape, VARIANT)) return this.#field(matched ?? type, name)
       const field = shape.items[1] && this.member(shape.items[1], name, "value")
       const known = alternatives(matched).find((each) => each.kind === "instance") ?? { ...type, arguments: [] }
@@ -129,13 +173,15 @@ export class RustResolver extends MethodResolver {
 
   /** An annotation with its `_` holes filled from the value. */
   #filled(declared: Value | undefined, actual: Value | undefined): Value | undefined {
-    if (declared?.kind !== "instance" || actual?.kind !== "instance" || declared.definition !== actual.definition) return declared ?? actual
+    if (declared?.kind !== "instance" || actual?.kind !== "instance" || declared.definition !== actual.definition)
+      return declared ?? actual
     return { ...declared, arguments: declared.arguments.map((each, at) => this.#filled(each, actual.arguments[at])) }
   }
 
   override operation(file: SourceFile, [, name, detail, ...operands]: Operation, space: Space): Value | undefined {
     const at = (index: number) => this.evaluate(file, operands[index])
-    const path = (expression: Expression | undefined) => this.refer(file, expression, "value") ?? this.refer(file, expression, "type")
+    const path = (expression: Expression | undefined) =>
+      this.refer(file, expression, "value") ?? this.refer(file, expression, "type")
     switch (name) {
       case "standard":
         return this.standard(STD, String(detail), ...operands.map((_, index) => at(index)))
@@ -176,11 +222,21 @@ export class RustResolver extends MethodResolver {
       case "dereference":
         return across(at(0), (type) => (isStandard(type, "Pointer", "Box", "Pin", "Guard") ? type.arguments[0] : type))
       case "operator":
-        return across(at(0), (type) => (type.kind === "instance" && type.file.isPrelude ? type : this.settled(this.resultOf(this.methodOf(type, String(detail))))))
+        return across(at(0), (type) =>
+          type.kind === "instance" && type.file.isPrelude
+            ? type
+            : this.settled(this.resultOf(this.methodOf(type, String(detail))))
+        )
       case "annotated":
         return this.#filled(at(0), at(1))
       case "either":
-        return operands.reduce<Value | undefined>((known, _, index) => (known?.kind === "instance" && known.arguments.every(Boolean) ? known : this.#filled(known, this.settled(at(index)))), undefined)
+        return operands.reduce<Value | undefined>(
+          (known, _, index) =>
+            known?.kind === "instance" && known.arguments.every(Boolean)
+              ? known
+              : this.#filled(known, this.settled(at(index))),
+          undefined
+        )
       default:
         return undefined
     }
@@ -189,7 +245,10 @@ export class RustResolver extends MethodResolver {
   /** The collection that `collect` was told to make, with its `_` filled. */
   #collected(collection: Value | undefined, item: Value | undefined): Value | undefined {
     if (isStandard(collection, "Result", "Option")) {
-      return { ...collection, arguments: [this.#collected(collection.arguments[0], this.#unwrapped(item)), collection.arguments[1]] }
+      return {
+        ...collection,
+        arguments: [this.#collected(collection.arguments[0], this.#unwrapped(item)), collection.arguments[1]]
+      }
     }
     if (collection?.kind !== "instance" || !collection.file.isPrelude) return collection
     const items = isStandard(collection, "HashMap") && item?.kind === "tuple" ? item.items : [item]

@@ -15,7 +15,9 @@ export const noAnnotations = (): Annotations => ({ attributes: [], docs: [] })
 /** Takes in a node if it is an attribute or a doc comment of the given side: `#[…]` and `///`, or `#![…]` and `//!`. */
 export const annotate = (annotations: Annotations, node: SyntaxNode, side: "outer" | "inner"): void => {
   if (node.type.endsWith("comment") && node.child(side) !== undefined) {
-    annotations.docs.push(node.type === "line_comment" ? node.text.slice(3).replace(/\n$/, "") : (blockComment(node.text) ?? ""))
+    annotations.docs.push(
+      node.type === "line_comment" ? node.text.slice(3).replace(/\n$/, "") : (blockComment(node.text) ?? "")
+    )
   } else if (node.type === (side === "outer" ? "attribute_item" : "inner_attribute_item")) {
     const text = oneLine(node.find("attribute")?.text ?? "")
     const doc = /^doc\s*=\s*"(.*)"$/.exec(text)?.[1]
@@ -33,7 +35,9 @@ export const innerAnnotations = (body: SyntaxNode | undefined, annotations = noA
 export const docstringOf = ({ docs }: Annotations): string | undefined => dedent(docs.flatMap((doc) => doc.split("\n")))
 
 export const marksTest = ({ attributes }: Annotations): true | undefined =>
-  attributes.some((text) => /^(\w+::)*(test|rstest|test_case|quickcheck|proptest|\w+_test)\b|^cfg\((all\((.*, *)?)?test[,)]/.test(text)) || undefined
+  attributes.some((text) =>
+    /^(\w+::)*(test|rstest|test_case|quickcheck|proptest|\w+_test)\b|^cfg\((all\((.*, *)?)?test[,)]/.test(text)
+  ) || undefined
 
 export const visibilityOf = (item: SyntaxNode): Visibility => {
   const written = item.find("visibility_modifier")?.text.replace(/\s/g, "")

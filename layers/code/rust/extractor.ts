@@ -9,7 +9,8 @@ import { items } from "./items.js"
 const grammar = shippedGrammar("rust")
 
 /** Syntax that is newer than the grammar, or that it mistakes. Blanking it keeps every offset. */
-const UNREADABLE = /\bunsafe(?=\s+extern\s*("\w*")?\s*\{)|\bsafe(?=\s+(fn|static)\b)|(?<=&)raw\s+const\b|\+\s*use\s*<[^<>]*>|\basync(?=\s+(move\s*)?\|)/g
+const UNREADABLE =
+  /\bunsafe(?=\s+extern\s*("\w*")?\s*\{)|\bsafe(?=\s+(fn|static)\b)|(?<=&)raw\s+const\b|\+\s*use\s*<[^<>]*>|\basync(?=\s+(move\s*)?\|)/g
 
 /** Macros may call each other without end, so their expansions are held to a multiple of the file. */
 const EXPANSION_FACTOR = 8
@@ -21,10 +22,16 @@ export const extractor: Extractor = {
     const mended = first.hasError ? source.text.replace(UNREADABLE, (text) => text.replace(/[^\n]/g, " ")) : source.text
     const root = mended === source.text ? first : source.parse(mended)
     const builder = new FactsBuilder(source.text)
-    items(root.children, { file: { source, builder, items, macros: new Map(), expansionBudget: EXPANSION_FACTOR * source.text.length }, scope: 0, macroDepth: 0 })
+    items(root.children, {
+      file: { source, builder, items, macros: new Map(), expansionBudget: EXPANSION_FACTOR * source.text.length },
+      scope: 0,
+      macroDepth: 0
+    })
     const annotations = innerAnnotations(root)
     const { definitions, imports, scopes, submodules = [] } = builder.facts
-    const reexported = scopes[0]!.bindings.flatMap(({ isPrivate, value }) => (value?.[0] === "import" && !isPrivate ? imports[value[1]]!.name : []))
+    const reexported = scopes[0]!.bindings.flatMap(({ isPrivate, value }) =>
+      value?.[0] === "import" && !isPrivate ? imports[value[1]]!.name : []
+    )
     const isPublic = (each: { parent?: number; extension?: number; visibility?: string }) =>
       each.parent === undefined && each.extension === undefined && each.visibility === "public"
     return {
@@ -32,7 +39,9 @@ export const extractor: Extractor = {
       docstring: docstringOf(annotations),
       decorators: some(annotations.attributes),
       isTest: marksTest(annotations),
-      exports: [...[...definitions, ...submodules].filter(isPublic).map(({ name }) => name), ...reexported].filter((name) => name !== "_"),
+      exports: [...[...definitions, ...submodules].filter(isPublic).map(({ name }) => name), ...reexported].filter(
+        (name) => name !== "_"
+      ),
       problems: syntaxProblems(root)
     }
   }

@@ -3,7 +3,15 @@ import type { Definition, DefinitionKind } from "../../../schemas/facts.js"
 import { some, spanOf, standard, typeNamed } from "../parsing/expressions.js"
 import { headOf, oneLine } from "../parsing/prose.js"
 import type { SyntaxNode } from "../parsing/SyntaxNode.js"
-import { annotate, type Annotations, docstringOf, innerAnnotations, marksTest, noAnnotations, visibilityOf } from "./annotations.js"
+import {
+  annotate,
+  type Annotations,
+  docstringOf,
+  innerAnnotations,
+  marksTest,
+  noAnnotations,
+  visibilityOf
+} from "./annotations.js"
 import { itemsIn, mayExpand } from "./macros.js"
 import { bindPattern } from "./patterns.js"
 import { nameOf, type Owner, type Place } from "./Place.js"
@@ -17,11 +25,23 @@ const MAX_SIGNATURE = 160
 const signatureOf = (node: SyntaxNode): string => {
   const body = node.child("body")
   const isShort = node.end - node.start <= MAX_SIGNATURE && node.startLine === node.endLine
-  const stop = body?.text.startsWith("{") ? body : node.type === "macro_definition" ? node.children[2] : isShort || node.type === "type_item" ? undefined : node.find("=")
+  const stop = body?.text.startsWith("{")
+    ? body
+    : node.type === "macro_definition"
+      ? node.children[2]
+      : isShort || node.type === "type_item"
+        ? undefined
+        : node.find("=")
   return headOf(node, stop?.start ?? node.end).replace(/[;,]$/, "")
 }
 
-const define = (node: SyntaxNode, kind: DefinitionKind, annotations: Annotations, place: Place, details: Partial<Definition> = {}): number => {
+const define = (
+  node: SyntaxNode,
+  kind: DefinitionKind,
+  annotations: Annotations,
+  place: Place,
+  details: Partial<Definition> = {}
+): number => {
   const { builder } = place.file
   const { owner } = place
   const name = nameOf(node.child("name"))
@@ -43,13 +63,20 @@ const define = (node: SyntaxNode, kind: DefinitionKind, annotations: Annotations
   // A tuple or unit struct is a value too.
   const isValueToo = node.type === "struct_item" && node.child("body")?.type !== "field_declaration_list"
   const space = isValueToo ? undefined : (SPACES[kind] ?? "type")
-  builder.bind(owner?.members ?? place.scope, { name, value: ["definition", index], space, isPrivate: visibility === "private" || undefined })
+  builder.bind(owner?.members ?? place.scope, {
+    name,
+    value: ["definition", index],
+    space,
+    isPrivate: visibility === "private" || undefined
+  })
   return index
 }
 
 const functionItem = (node: SyntaxNode, annotations: Annotations, outer: Place): void => {
   const { builder } = outer.file
-  const given = (node.child("parameters")?.named ?? []).filter(({ type }) => type.endsWith("parameter") && type !== "variadic_parameter")
+  const given = (node.child("parameters")?.named ?? []).filter(
+    ({ type }) => type.endsWith("parameter") && type !== "variadic_parameter"
+  )
   const patternOf = (parameter: SyntaxNode) => parameter.child("pattern") ?? parameter.find("self")
   const isAsync = node.find("function_modifiers")?.find("async") !== undefined
   const returnType = node.child("return_type")
@@ -61,13 +88,16 @@ const functionItem = (node: SyntaxNode, annotations: Annotations, outer: Place):
   })
   const { place, variables } = generics(node, outer)
   const parameters = given.flatMap((parameter): Array<Expression> => {
-    const type = parameter.type === "self_parameter" ? (outer.owner?.self ?? null) : typeOf(parameter.child("type"), place)
+    const type =
+      parameter.type === "self_parameter" ? (outer.owner?.self ?? null) : typeOf(parameter.child("type"), place)
     bindPattern(patternOf(parameter), type, { from: node.start, until: node.end }, place)
     return patternOf(parameter)?.type === "self" ? [] : [type]
   })
   const declared = typeOf(returnType, place)
   const typeVariables = some([...variables, ...(outer.owner?.typeVariables ?? [])])
-  builder.facts.definitions[index]!.callables = [builder.callable({ parameters, returns: isAsync ? standard("Pending", declared) : declared, typeVariables })]
+  builder.facts.definitions[index]!.callables = [
+    builder.callable({ parameters, returns: isAsync ? standard("Pending", declared) : declared, typeVariables })
+  ]
   valueOf(node.child("body"), { ...place, parent: index, caller: index, owner: undefined })
 }
 
@@ -77,7 +107,11 @@ const fields = (list: SyntaxNode | undefined, scope: number, place: Place): Arra
   const declared = isOrdered ? list.all("type") : (list?.named ?? []).filter(({ type }) => type === "field_declaration")
   return declared.map((field, position) => {
     const name = isOrdered ? String(position) : nameOf(field.child("name"))
-    place.file.builder.bind(scope, { name, value: typeOf(isOrdered ? field : field.child("type"), place), space: "value" })
+    place.file.builder.bind(scope, {
+      name,
+      value: typeOf(isOrdered ? field : field.child("type"), place),
+      space: "value"
+    })
     return name
   })
 }
@@ -93,13 +127,23 @@ const typeItem = (node: SyntaxNode, kind: "class" | "enum" | "trait", annotation
   const members = builder.scope()
   const index = define(node, kind, annotations, outer, { members, typeVariables: some(variables) })
   const definition = builder.facts.definitions[index]!
-  const instance = typeNamed(["definition", index], variables.map((variable) => ["variable", variable]))
+  const instance = typeNamed(
+    ["definition", index],
+    variables.map((variable) => ["variable", variable])
+  )
   const body = node.child("body")
-  const self = withSelf(place, kind === "trait" ? ["variable", builder.typeVariable({ name: "Self", isSelf: true, bounds: [instance] })] : instance)
+  const self = withSelf(
+    place,
+    kind === "trait" ? ["variable", builder.typeVariable({ name: "Self", isSelf: true, bounds: [instance] })] : instance
+  )
   if (kind === "class") definition.fields = some(fields(body, members, place))
   else if (kind === "trait") {
     definition.bases = some(boundsOf(node.child("bounds"), place))
-    items(body?.children ?? [], { ...place, parent: index, owner: { members, self, typeVariables: [], isOpen: definition.visibility === "public" } })
+    items(body?.children ?? [], {
+      ...place,
+      parent: index,
+      owner: { members, self, typeVariables: [], isOpen: definition.visibility === "public" }
+    })
   } else {
     definition.variants = (body?.named ?? []).flatMap((variant) => {
       if (variant.type !== "enum_variant") return []
@@ -119,7 +163,10 @@ const implItem = (node: SyntaxNode, outer: Place): void => {
   const [type, trait, body] = [node.child("type"), node.child("trait"), node.child("body")]
   const target = withSelf(place, typeOf(type, place))
   const members = builder.scope()
-  const compact = (part: SyntaxNode | undefined) => oneLine(part?.text ?? "").replace(/'\w+,? ?/g, "").replace(/<>/g, "")
+  const compact = (part: SyntaxNode | undefined) =>
+    oneLine(part?.text ?? "")
+      .replace(/'\w+,? ?/g, "")
+      .replace(/<>/g, "")
   const extension = builder.extension({
     name: lastName(type),
     header: `${compact(trait)} for ${compact(type)}`,
@@ -130,8 +177,17 @@ const implItem = (node: SyntaxNode, outer: Place): void => {
     typeVariables: some(variables)
   })
   // The trait's arguments, and a reference, tell impls for one type apart.
-  const variant = trait && `${type?.type === "reference_type" ? (type.find("mutable_specifier") ? "&mut " : "&") : ""}${lastName(trait)}${compact(trait.child("type_arguments"))}`
-  const owner: Owner = { members, self: target, typeVariables: variables, extension, trait: variant, isOpen: trait !== undefined }
+  const variant =
+    trait &&
+    `${type?.type === "reference_type" ? (type.find("mutable_specifier") ? "&mut " : "&") : ""}${lastName(trait)}${compact(trait.child("type_arguments"))}`
+  const owner: Owner = {
+    members,
+    self: target,
+    typeVariables: variables,
+    extension,
+    trait: variant,
+    isOpen: trait !== undefined
+  }
   items(body?.children ?? [], { ...place, owner })
 }
 
@@ -140,16 +196,33 @@ const moduleItem = (node: SyntaxNode, annotations: Annotations, place: Place): v
   const body = node.child("body")
   if (body !== undefined) {
     const scope = builder.scope()
-    const index = define(node, "module", innerAnnotations(body, annotations), place, { members: scope, isTest: marksTest(annotations) })
+    const index = define(node, "module", innerAnnotations(body, annotations), place, {
+      members: scope,
+      isTest: marksTest(annotations)
+    })
     return items(body.children, { ...place, scope, module: index, parent: index, caller: index, owner: undefined })
   }
   const [name, visibility] = [nameOf(node.child("name")), visibilityOf(node)]
-  const paths = annotations.attributes.flatMap((text) => /^(?:cfg_attr\(.*,\s*)?path\s*=\s*"(.*?)"/.exec(text)?.[1] ?? [])
+  const paths = annotations.attributes.flatMap(
+    (text) => /^(?:cfg_attr\(.*,\s*)?path\s*=\s*"(.*?)"/.exec(text)?.[1] ?? []
+  )
   const isAlwaysElsewhere = annotations.attributes.some((text) => /^path\s*=/.test(text))
   for (const path of isAlwaysElsewhere ? paths : [undefined, ...paths]) {
-    const submodule = { name, path, parent: place.module, visibility, isTest: marksTest(annotations), docstring: docstringOf(annotations) }
+    const submodule = {
+      name,
+      path,
+      parent: place.module,
+      visibility,
+      isTest: marksTest(annotations),
+      docstring: docstringOf(annotations)
+    }
     const index = (builder.facts.submodules ??= []).push(submodule) - 1
-    builder.bind(place.scope, { name, value: ["operation", "mod", index], space: "type", isPrivate: visibility === "private" || undefined })
+    builder.bind(place.scope, {
+      name,
+      value: ["operation", "mod", index],
+      space: "type",
+      isPrivate: visibility === "private" || undefined
+    })
   }
 }
 
@@ -162,11 +235,16 @@ const macroCall = (node: SyntaxNode, place: Place): void => {
   if (found.length === 0) return void valueOf(node, place)
   items(found, { ...place, macroDepth: place.macroDepth + 1 })
   if (!name.endsWith("thread_local")) return
-  for (const added of definitions.slice(before)) if (added.kind === "constant") added.value = standard("LocalKey", added.value ?? null)
+  for (const added of definitions.slice(before))
+    if (added.kind === "constant") added.value = standard("LocalKey", added.value ?? null)
 }
 
 const item = (node: SyntaxNode, annotations: Annotations, place: Place): void => {
-  if (/_item$|^macro_definition$/.test(node.type) && !/^(impl|foreign_mod)/.test(node.type) && /^(\$.*|_|)$/.test(nameOf(node.child("name")))) {
+  if (
+    /_item$|^macro_definition$/.test(node.type) &&
+    !/^(impl|foreign_mod)/.test(node.type) &&
+    /^(\$.*|_|)$/.test(nameOf(node.child("name")))
+  ) {
     return void valueOf(node.child("value"), place)
   }
   switch (node.type) {
@@ -187,7 +265,10 @@ const item = (node: SyntaxNode, annotations: Annotations, place: Place): void =>
     case "type_item":
     case "associated_type": {
       const inside = generics(node, place)
-      const value: Expression = node.type === "type_item" ? typeOf(node.child("type"), inside.place) : ["intersection", ...boundsOf(node.child("bounds"), inside.place)]
+      const value: Expression =
+        node.type === "type_item"
+          ? typeOf(node.child("type"), inside.place)
+          : ["intersection", ...boundsOf(node.child("bounds"), inside.place)]
       return void define(node, "typeAlias", annotations, place, { value, typeVariables: some(inside.variables) })
     }
     case "const_item":
@@ -196,7 +277,9 @@ const item = (node: SyntaxNode, annotations: Annotations, place: Place): void =>
       return void valueOf(node.child("value"), { ...place, owner: undefined })
     case "macro_definition":
       place.file.macros.set(nameOf(node.child("name")), node)
-      return void define(node, "macro", annotations, place, { visibility: annotations.attributes.some((text) => text.startsWith("macro_export")) ? "public" : "private" })
+      return void define(node, "macro", annotations, place, {
+        visibility: annotations.attributes.some((text) => text.startsWith("macro_export")) ? "public" : "private"
+      })
     case "use_declaration":
     case "extern_crate_declaration":
       return imports(node, place)

@@ -11,7 +11,8 @@ export interface Expansion {
   readonly isPartial: boolean
 }
 
-const inside = (group: SyntaxNode | undefined) => group?.children.slice(1, -1).filter(({ type }) => !type.endsWith("comment")) ?? []
+const inside = (group: SyntaxNode | undefined) =>
+  group?.children.slice(1, -1).filter(({ type }) => !type.endsWith("comment")) ?? []
 
 /** The tokens that each `$name:kind` of a pattern takes. From a repetition on, anything matches. */
 const match = (pattern: ReadonlyArray<SyntaxNode>, tokens: ReadonlyArray<SyntaxNode>) => {
@@ -26,7 +27,9 @@ const match = (pattern: ReadonlyArray<SyntaxNode>, tokens: ReadonlyArray<SyntaxN
     }
     const isSingle = /^(ident|tt|literal|lifetime|block)$/.test(part.child("type")?.text ?? "")
     const stop = next?.type === "token_repetition_pattern" ? "," : next?.text
-    const found = isSingle ? at + 1 : tokens.findIndex((token, position) => position > at && (token.text === stop || /^(,|;|=>)$/.test(token.text)))
+    const found = isSingle
+      ? at + 1
+      : tokens.findIndex((token, position) => position > at && (token.text === stop || /^(,|;|=>)$/.test(token.text)))
     const end = found === -1 ? tokens.length : found
     if (at >= tokens.length) return undefined
     taken.push([part.child("name")?.text ?? "", tokens.slice(at, (at = end))])
@@ -59,7 +62,13 @@ export const expansionOf = (name: string, call: SyntaxNode, place: Place): Expan
     const expressionOf = (tokens: ReadonlyArray<SyntaxNode>) =>
       parsedAs(call.source.text.slice(tokens[0]!.start, tokens.at(-1)!.end), tokens[0]!.start, "(", ")", place)
     const given = body ? matched.taken.map(([variable, tokens]) => [variable, expressionOf(tokens)] as const) : []
-    return body && { body, arguments: given, isPartial: matched.isPartial || given.some(([, expression]) => expression === undefined) }
+    return (
+      body && {
+        body,
+        arguments: given,
+        isPartial: matched.isPartial || given.some(([, expression]) => expression === undefined)
+      }
+    )
   }
   return undefined
 }

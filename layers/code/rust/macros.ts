@@ -15,7 +15,8 @@ export const blank = (text: string): string => text.replace(/[^\n]/g, " ")
 
 const inner = (tokens: SyntaxNode): string => tokens.text.slice(1, -1)
 
-export const mayExpand = (name: string, place: Place): boolean => place.macroDepth < MAX_MACRO_DEPTH && !QUOTING.test(name)
+export const mayExpand = (name: string, place: Place): boolean =>
+  place.macroDepth < MAX_MACRO_DEPTH && !QUOTING.test(name)
 
 /** The items in the arguments of a macro call, with their attributes and comments. */
 export const itemsIn = (name: string, tokens: SyntaxNode, place: Place): ReadonlyArray<SyntaxNode> => {
@@ -27,13 +28,22 @@ export const itemsIn = (name: string, tokens: SyntaxNode, place: Place): Readonl
     .replace(/(?<=\bstruct\s+\w+\s*):\s*\w+\s*\{[^{}]*\}/g, (flags) => `;${blank(flags.slice(1))}`)
   const root = place.file.source.parse(`${text}\n;`, tokens.start + 1)
   const items = root.children.flatMap((child) => (child.type === "ERROR" ? child.children : child))
-  const isWritten = (item: SyntaxNode) => item.type.endsWith("_item") || item.type.endsWith("_declaration") || item.type.startsWith("macro_")
+  const isWritten = (item: SyntaxNode) =>
+    item.type.endsWith("_item") || item.type.endsWith("_declaration") || item.type.startsWith("macro_")
   // Where a macro has a syntax of its own around its items, they are often in a block.
   const isFruitless = root.hasError && !items.some((item) => isWritten(item) && item.type !== "attribute_item")
-  return isFruitless ? blocks.flatMap((block) => itemsIn("", block, { ...place, macroDepth: place.macroDepth + 1 })) : items
+  return isFruitless
+    ? blocks.flatMap((block) => itemsIn("", block, { ...place, macroDepth: place.macroDepth + 1 }))
+    : items
 }
 
-export const parsedAs = (text: string, start: number, open: string, close: string, place: Place): SyntaxNode | undefined => {
+export const parsedAs = (
+  text: string,
+  start: number,
+  open: string,
+  close: string,
+  place: Place
+): SyntaxNode | undefined => {
   const root = place.file.source.parse(`${open}${text}\n${close};`, start - 1)
   return root.hasError ? undefined : root.named[0]?.named[0]
 }
@@ -41,7 +51,11 @@ export const parsedAs = (text: string, start: number, open: string, close: strin
 const SEPARATORS = /^\s*(,|;|=>)/
 
 /** The arguments as one array or block if they parse as that, or else whichever pieces are expressions. */
-export const expressionsIn = (tokens: SyntaxNode, place: Place, depth = place.macroDepth): ReadonlyArray<SyntaxNode> => {
+export const expressionsIn = (
+  tokens: SyntaxNode,
+  place: Place,
+  depth = place.macroDepth
+): ReadonlyArray<SyntaxNode> => {
   const [text, start] = [inner(tokens), tokens.start + 1]
   const asList = () => parsedAs(text, start, "[", "]", place)
   const asBlock = () => parsedAs(text, start, "{", "}", place)
@@ -58,7 +72,8 @@ export const expressionsIn = (tokens: SyntaxNode, place: Place, depth = place.ma
     if (groups.length === 0) return []
     // In `pattern = future` and `key = %value`, the expression is what follows.
     const [first] = piece.slice(piece.findLastIndex((token) => !token.isNamed && /^(=|if|%)$/.test(token.text)) + 1)
-    const parsed = first && parsedAs(tokens.source.text.slice(first.start, piece.at(-1)!.end), first.start, "(", ")", place)
+    const parsed =
+      first && parsedAs(tokens.source.text.slice(first.start, piece.at(-1)!.end), first.start, "(", ")", place)
     return parsed ?? groups.flatMap((group) => expressionsIn(group, place, depth + 1))
   })
 }

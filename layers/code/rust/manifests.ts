@@ -38,10 +38,13 @@ const describe = (folder: string, toml: Table, workspace: Workspace): Package =>
   const own = tableAt(toml, "package")
   let cached: { readonly folder: string; readonly table: Table } | undefined
   const shared = () =>
-    (cached ??= firstOf(own.workspace ? [joined(folder, String(own.workspace))] : upFrom(folder, MAX_LEVELS_ABOVE), (above) => {
-      const table = readToml("", workspace.read(joined(above, "Cargo.toml")))?.workspace
-      return table === undefined ? undefined : { folder: above, table: tableAt(table) }
-    }) ?? { folder, table: {} })
+    (cached ??= firstOf(
+      own.workspace ? [joined(folder, String(own.workspace))] : upFrom(folder, MAX_LEVELS_ABOVE),
+      (above) => {
+        const table = readToml("", workspace.read(joined(above, "Cargo.toml")))?.workspace
+        return table === undefined ? undefined : { folder: above, table: tableAt(table) }
+      }
+    ) ?? { folder, table: {} })
   const inherits = (value: unknown) => tableAt(value).workspace === true
   const field = (name: string) => textOf(inherits(own[name]) ? tableAt(shared().table, "package")[name] : own[name])
 
@@ -58,7 +61,9 @@ const describe = (folder: string, toml: Table, workspace: Workspace): Package =>
     }
   }
 
-  const paths = ["bin", "test", "example", "bench"].flatMap((kind) => listOf(toml[kind])).map((target) => tableAt(target).path)
+  const paths = ["bin", "test", "example", "bench"]
+    .flatMap((kind) => listOf(toml[kind]))
+    .map((target) => tableAt(target).path)
   return {
     folder,
     name: field("name"),
@@ -70,7 +75,9 @@ const describe = (folder: string, toml: Table, workspace: Workspace): Package =>
     },
     targets: [...paths, own.build].flatMap((path) => (typeof path === "string" ? joined(folder, path) : [])),
     dependencies: [toml, ...Object.values(tableAt(toml, "target"))].flatMap((table) =>
-      SECTIONS.flatMap(([section, kind]) => Object.entries(tableAt(table, section)).map(([key, given]) => dependency(key, given, kind)))
+      SECTIONS.flatMap(([section, kind]) =>
+        Object.entries(tableAt(table, section)).map(([key, given]) => dependency(key, given, kind))
+      )
     )
   }
 }
@@ -85,4 +92,5 @@ export const manifests = (workspace: Workspace): Manifests => {
   return { projects, problems }
 }
 
-export const isPackage = (project: Project | undefined): project is Package => project !== undefined && "library" in project
+export const isPackage = (project: Project | undefined): project is Package =>
+  project !== undefined && "library" in project

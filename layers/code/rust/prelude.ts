@@ -1,7 +1,8 @@
 export const STD = "std.rs"
 
 /** The names that need no `use`. */
-export const IN_SCOPE = /^(Option|Some|None|Result|Ok|Err|Box|Vec|String|Clone|Default|From|Into|Iterator|IntoIterator|AsRef|AsMut|Drop|PartialEq|PartialOrd|TryFrom|Extend|str|char|bool|[iu](8|16|32|64|128|size)|f32|f64)$/
+export const IN_SCOPE =
+  /^(Option|Some|None|Result|Ok|Err|Box|Vec|String|Clone|Default|From|Into|Iterator|IntoIterator|AsRef|AsMut|Drop|PartialEq|PartialOrd|TryFrom|Extend|str|char|bool|[iu](8|16|32|64|128|size)|f32|f64)$/
 
 /** Methods that differ only in name. */
 const methods = (names: string, signature: string): string =>

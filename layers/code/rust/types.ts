@@ -20,7 +20,9 @@ export const lastName = (node: SyntaxNode | undefined): string => {
 }
 
 export const typeArgumentsOf = (node: SyntaxNode, place: Place): Array<Expression> =>
-  (node.child("type_arguments")?.named ?? []).filter(({ type }) => type !== "lifetime" && type !== "type_binding").map((each) => typeOf(each, place))
+  (node.child("type_arguments")?.named ?? [])
+    .filter(({ type }) => type !== "lifetime" && type !== "type_binding")
+    .map((each) => typeOf(each, place))
 
 /** What a path names. */
 export const pathOf = (node: SyntaxNode | undefined, place: Place): Expression => {
@@ -84,7 +86,9 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place): Expression =
     case "dynamic_type":
       return typeOf(node.child("trait"), place)
     case "bounded_type": {
-      const parts = boundsOf(node, place).flatMap((part) => (part?.[0] === "intersection" ? (part.slice(1) as Array<Expression>) : [part]))
+      const parts = boundsOf(node, place).flatMap((part) =>
+        part?.[0] === "intersection" ? (part.slice(1) as Array<Expression>) : [part]
+      )
       return parts.length > 1 ? ["intersection", ...parts] : (parts[0] ?? null)
     }
     case "tuple_type":
@@ -92,7 +96,10 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place): Expression =
     case "function_type": {
       const given = node.child("parameters")?.named ?? []
       const parameters = given.map((each) => typeOf(each.type === "parameter" ? each.child("type") : each, place))
-      return ["function", place.file.builder.callable({ parameters, returns: typeOf(node.child("return_type"), place) })]
+      return [
+        "function",
+        place.file.builder.callable({ parameters, returns: typeOf(node.child("return_type"), place) })
+      ]
     }
     default:
       return null
@@ -100,14 +107,21 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place): Expression =
 }
 
 /** Opens a scope with an item's type parameters, bounded by its `where` clause too. */
-export const generics = (item: SyntaxNode, place: Place): { readonly place: Place; readonly variables: Array<number> } => {
+export const generics = (
+  item: SyntaxNode,
+  place: Place
+): { readonly place: Place; readonly variables: Array<number> } => {
   const { builder } = place.file
   const scope = builder.scope(place.scope)
   const inside = { ...place, scope }
   const predicates = item.find("where_clause")?.named ?? []
   const required = (name: string) =>
-    predicates.flatMap((predicate) => (predicate.child("left")?.text === name ? boundsOf(predicate.child("bounds"), inside) : []))
-  const declared = (item.child("type_parameters")?.named ?? []).filter(({ type }) => type === "type_parameter" || type === "const_parameter")
+    predicates.flatMap((predicate) =>
+      predicate.child("left")?.text === name ? boundsOf(predicate.child("bounds"), inside) : []
+    )
+  const declared = (item.child("type_parameters")?.named ?? []).filter(
+    ({ type }) => type === "type_parameter" || type === "const_parameter"
+  )
   const names = declared.map((parameter) => nameOf(parameter.child("name")))
   const variables = declared.map((parameter, index) => {
     const name = names[index]!
@@ -119,7 +133,8 @@ export const generics = (item: SyntaxNode, place: Place): { readonly place: Plac
   // A method may ask more of a variable of its impl.
   for (const variable of place.owner?.typeVariables ?? []) {
     const outer = builder.facts.typeVariables[variable]!
-    if (!names.includes(outer.name) && predicates.length > 0) outer.bounds = [...(outer.bounds ?? []), ...required(outer.name)]
+    if (!names.includes(outer.name) && predicates.length > 0)
+      outer.bounds = [...(outer.bounds ?? []), ...required(outer.name)]
   }
   return { place: inside, variables }
 }

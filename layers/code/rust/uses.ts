@@ -15,13 +15,22 @@ export const imports = (declaration: SyntaxNode, place: Place): void => {
   const add = (node: SyntaxNode, steps: ReadonlyArray<string>, alias?: string, path = steps.join("::")): void => {
     const name = alias ?? steps.at(-1) ?? ""
     const { startLine, endLine } = node
-    const index = builder.import({ name, path, from: steps.join("::"), scope: place.scope, module: place.module, startLine, endLine })
+    const index = builder.import({
+      name,
+      path,
+      from: steps.join("::"),
+      scope: place.scope,
+      module: place.module,
+      startLine,
+      endLine
+    })
     if (name === "*") builder.glob(place.scope, ["import", index])
     else builder.bind(place.scope, { name, value: ["import", index], isPrivate })
   }
 
   const visit = (node: SyntaxNode | undefined, prefix: ReadonlyArray<string>): void => {
-    const within = (path: SyntaxNode | undefined) => (path?.type === "self" && prefix.length > 0 ? prefix : [...prefix, ...stepsOf(path)])
+    const within = (path: SyntaxNode | undefined) =>
+      path?.type === "self" && prefix.length > 0 ? prefix : [...prefix, ...stepsOf(path)]
     switch (node?.type) {
       case undefined:
         return

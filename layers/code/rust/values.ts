@@ -7,8 +7,12 @@ import { bindPattern, type Extent } from "./patterns.js"
 import { nameOf, type Place } from "./Place.js"
 import { lastName, pathOf, typeArgumentsOf, typeOf } from "./types.js"
 
-const OPERATORS = new Map(Object.entries({ "+": "add", "-": "sub", "*": "mul", "/": "div", "&": "bitand", "|": "bitor", "^": "bitxor" }))
-const LITERALS = new Map(Object.entries({ string_literal: "str", raw_string_literal: "str", char_literal: "char", boolean_literal: "bool" }))
+const OPERATORS = new Map(
+  Object.entries({ "+": "add", "-": "sub", "*": "mul", "/": "div", "&": "bitand", "|": "bitor", "^": "bitxor" })
+)
+const LITERALS = new Map(
+  Object.entries({ string_literal: "str", raw_string_literal: "str", char_literal: "char", boolean_literal: "bool" })
+)
 
 /** Macros whose value is made from that of their first argument. */
 const MACROS = new Map<string, (first: Expression) => Expression>([
@@ -22,7 +26,10 @@ const MACROS = new Map<string, (first: Expression) => Expression>([
 const MAX_BRANCHES = 4
 
 const isItem = ({ type }: SyntaxNode): boolean =>
-  type.endsWith("_item") || type === "use_declaration" || type === "extern_crate_declaration" || type === "macro_definition"
+  type.endsWith("_item") ||
+  type === "use_declaration" ||
+  type === "extern_crate_declaration" ||
+  type === "macro_definition"
 
 /** Branches have one type, so each may tell what the others leave out. */
 const either = (branches: ReadonlyArray<Expression>): Expression => {
@@ -36,8 +43,14 @@ const closure = (node: SyntaxNode, place: Place, context: Expression = null): nu
   const given = node.child("parameters")?.children.filter((child) => child.isNamed || child.type === "_") ?? []
   given.forEach((parameter, position) => {
     const isTyped = parameter.type === "parameter"
-    const value = (isTyped ? typeOf(parameter.child("type"), place) : null) ?? (context && ["parameter", callable, position])
-    bindPattern(isTyped ? parameter.child("pattern") : parameter, value, { from: parameter.end, until: node.end }, place)
+    const value =
+      (isTyped ? typeOf(parameter.child("type"), place) : null) ?? (context && ["parameter", callable, position])
+    bindPattern(
+      isTyped ? parameter.child("pattern") : parameter,
+      value,
+      { from: parameter.end, until: node.end },
+      place
+    )
   })
   const body = valueOf(node.child("body"), place)
   builder.facts.callables[callable]!.returns = typeOf(node.child("return_type"), place) ?? body
@@ -51,15 +64,31 @@ const call = (node: SyntaxNode, place: Place, wanted: Expression): Expression =>
   const typeArguments = written?.type === "generic_function" ? some(typeArgumentsOf(written, place)) : undefined
   const target = written?.type === "generic_function" ? written.child("function") : written
   const isMethod = target?.type === "field_expression" && target.child("field")?.type === "field_identifier"
-  const name = isMethod ? nameOf(target.child("field")) : target?.type.endsWith("identifier") ? lastName(target).replace(/^\$.*/, "") : ""
-  const receiver = isMethod ? valueOf(target.child("value"), place) : wanted !== null && target?.text === "Default::default" ? wanted : null
+  const name = isMethod
+    ? nameOf(target.child("field"))
+    : target?.type.endsWith("identifier")
+      ? lastName(target).replace(/^\$.*/, "")
+      : ""
+  const receiver = isMethod
+    ? valueOf(target.child("value"), place)
+    : wanted !== null && target?.text === "Default::default"
+      ? wanted
+      : null
   const callee = isMethod || receiver !== null ? memberOf(receiver, name) : valueOf(target, place)
-  const index = builder.call({ callee, name, caller: place.caller, typeArguments, form: isMethod ? "method" : undefined })
+  const index = builder.call({
+    callee,
+    name,
+    caller: place.caller,
+    typeArguments,
+    form: isMethod ? "method" : undefined
+  })
   const values = (node.child("arguments")?.named ?? [])
     .filter(({ type }) => type !== "attribute_item")
     .map((argument, position): Expression => {
       const inner = argument.type === "reference_expression" ? argument.child("value") : argument
-      return inner?.type === "closure_expression" ? ["function", closure(inner, place, callee && ["expected", index, position])] : valueOf(argument, place)
+      return inner?.type === "closure_expression"
+        ? ["function", closure(inner, place, callee && ["expected", index, position])]
+        : valueOf(argument, place)
     })
   const collection = isMethod && name === "collect" ? (typeArguments?.[0] ?? wanted) : null
   return collection ? ["operation", "collect", 0, collection, receiver] : builder.result(index, values)
@@ -75,7 +104,8 @@ const macro = (node: SyntaxNode, place: Place): Expression => {
   const expansion = expansionOf(name, tokens, place)
   if (expansion !== undefined) {
     const scope = place.file.builder.scope(place.scope)
-    for (const [variable, given] of expansion.arguments) place.file.builder.bind(scope, { name: variable, value: valueOf(given, inside) })
+    for (const [variable, given] of expansion.arguments)
+      place.file.builder.bind(scope, { name: variable, value: valueOf(given, inside) })
     if (expansion.isPartial) for (const piece of expressionsIn(tokens, place)) valueOf(piece, inside)
     return valueOf(expansion.body, { ...inside, scope })
   }
@@ -92,13 +122,24 @@ const letStatement = (node: SyntaxNode, extent: Extent, place: Place): void => {
   const assigned = given?.type === "call_expression" ? call(given, place, declared) : valueOf(given, place)
   const hasHoles = /\b_\b/.test(node.child("type")?.text ?? "")
   valueOf(node.child("alternative"), place)
-  bindPattern(node.child("pattern"), declared === null ? assigned : hasHoles ? ["operation", "annotated", 0, declared, assigned] : declared, extent, place)
+  bindPattern(
+    node.child("pattern"),
+    declared === null ? assigned : hasHoles ? ["operation", "annotated", 0, declared, assigned] : declared,
+    extent,
+    place
+  )
 }
 
 const block = (node: SyntaxNode, outer: Place): Expression => {
   const hasItems = node.children.some((child) => isItem(child) && child.type !== "attribute_item")
   const place = hasItems ? { ...outer, scope: outer.file.builder.scope(outer.scope), owner: undefined } : outer
-  if (hasItems) place.file.items(node.children.filter((child) => child.isNamed && !child.type.startsWith("macro_inv") && child.type !== "expression_statement"), place)
+  if (hasItems)
+    place.file.items(
+      node.children.filter(
+        (child) => child.isNamed && !child.type.startsWith("macro_inv") && child.type !== "expression_statement"
+      ),
+      place
+    )
   let value: Expression = null
   for (const statement of node.named) {
     if (statement.type === "let_declaration") letStatement(statement, { from: statement.end, until: node.end }, place)
@@ -187,7 +228,12 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
     }
     case "for_expression": {
       const items = node.child("value")
-      bindPattern(node.child("pattern"), operationOn("element", valueOf(items, place)), { from: items?.end ?? node.start, until: node.end }, place)
+      bindPattern(
+        node.child("pattern"),
+        operationOn("element", valueOf(items, place)),
+        { from: items?.end ?? node.start, until: node.end },
+        place
+      )
       valueOf(node.child("body"), place)
       return null
     }

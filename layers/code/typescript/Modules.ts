@@ -20,7 +20,9 @@ const SOURCES: Readonly<Record<string, ReadonlyArray<string>>> = {
 const BUILD_FOLDERS = /^(?:(?:dist|build|lib|out|esm|cjs|es|types|dts|src)\/)+/
 
 const conditionsIn = (entry: unknown): ReadonlyArray<string> =>
-  isTable(entry) ? Object.entries(entry).flatMap(([key, value]) => [...(/^[.#]/.test(key) ? [] : [key]), ...conditionsIn(value)]) : []
+  isTable(entry)
+    ? Object.entries(entry).flatMap(([key, value]) => [...(/^[.#]/.test(key) ? [] : [key]), ...conditionsIn(value)])
+    : []
 
 /** Finds the loaded file behind a specifier, as the compiler and bundlers do. */
 export class Modules {
@@ -30,7 +32,9 @@ export class Modules {
 
   constructor(private readonly workspace: Workspace) {
     const { memo } = workspace
-    this.#paths = memo.once(() => new Map(workspace.paths().map((path) => [path.replace(/\.\w+$/, (end) => end.toLowerCase()), path])))
+    this.#paths = memo.once(
+      () => new Map(workspace.paths().map((path) => [path.replace(/\.\w+$/, (end) => end.toLowerCase()), path]))
+    )
     this.#options = memo.keyed((folder: string) => optionsFor(workspace, folder))
     this.#found = memo.keyed((_key: string, folder: string, specifier: string) => this.#locate(folder, specifier))
   }
@@ -71,7 +75,10 @@ export class Modules {
       const project = packages.find((each) => each.folder === path)
       return (project && this.#entry(project, ".")) ?? this.#file(path)
     }
-    if (/^\.\.?(\/|$)/.test(specifier)) return at(joined(folder, specifier) + (/(^|\/)\.{0,2}$/.test(specifier) ? "/" : "")) ?? at(joined(folder, specifier))
+    if (/^\.\.?(\/|$)/.test(specifier))
+      return (
+        at(joined(folder, specifier) + (/(^|\/)\.{0,2}$/.test(specifier) ? "/" : "")) ?? at(joined(folder, specifier))
+      )
     const mapped = firstOf(this.#options(folder), (options) => firstOf(mappedPaths(options, specifier), at))
     if (mapped !== undefined) return mapped
     const own = this.workspace.projectOf(joined(folder, "_")) ?? this.#outerPackage()
@@ -91,10 +98,19 @@ export class Modules {
   #entry({ folder, json }: Package, subpath: string): string | undefined {
     const map = subpath.startsWith("#") ? json.imports : json.exports
     const conditions = [...new Set(conditionsIn(map))]
-    const sets = [conditions.filter((each) => /source|develop/.test(each)), ["import", "node"], ...conditions.map((each) => [each]), conditions]
+    const sets = [
+      conditions.filter((each) => /source|develop/.test(each)),
+      ["import", "node"],
+      ...conditions.map((each) => [each]),
+      conditions
+    ]
     const entries =
       map !== undefined
-        ? sets.flatMap((set) => orMissing(() => resolveEntry({ ...json, name: "" }, subpath, { unsafe: true, conditions: set }) || []) ?? [])
+        ? sets.flatMap(
+            (set) =>
+              orMissing(() => resolveEntry({ ...json, name: "" }, subpath, { unsafe: true, conditions: set }) || []) ??
+              []
+          )
         : subpath === "."
           ? [...textsOf([json.source, json.module, json.main, json.types, json.typings]), "index"]
           : [subpath]
@@ -105,7 +121,9 @@ export class Modules {
       const bare = stem.replace(BUILD_FOLDERS, "")
       const isBuilt = bare !== stem && !stem.startsWith("src/")
       return [
-        ...(outDir !== undefined && built.startsWith(`${outDir}/`) ? [joined(rootDir, built.slice(outDir.length))] : []),
+        ...(outDir !== undefined && built.startsWith(`${outDir}/`)
+          ? [joined(rootDir, built.slice(outDir.length))]
+          : []),
         ...(isBuilt ? [joined(folder, "src", bare)] : []),
         joined(folder, entry).replace(/\.d\.ts$/, ".js"),
         joined(folder, "src", bare),

@@ -2,7 +2,19 @@ import type { Expression, Operation, Space } from "../../../schemas/expression.j
 import type { Call, Callable, Import, TypeVariable } from "../../../schemas/facts.js"
 import { genericInstance, substitute, substitutionOf } from "../resolution/generics.js"
 import { type Inference, Resolver } from "../resolution/Resolver.js"
-import { across, alternatives, type Declared, firstOf, type FunctionValue, type InstanceValue, isOpaque, type ModuleValue, opaque, union, type Value } from "../resolution/Value.js"
+import {
+  across,
+  alternatives,
+  type Declared,
+  firstOf,
+  type FunctionValue,
+  type InstanceValue,
+  isOpaque,
+  type ModuleValue,
+  opaque,
+  union,
+  type Value
+} from "../resolution/Value.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import { Modules } from "./Modules.js"
 import { CALL_SIGNATURE, CONSTRUCT_SIGNATURE, CONSTRUCTOR, INDEX_SIGNATURE, WHOLE_EXPORT } from "./names.js"
@@ -32,7 +44,11 @@ export class TypeScriptResolver extends Resolver {
     if (module?.kind !== "module" || item.item === undefined) return module
     if (item.item !== "default" && item.item !== WHOLE_EXPORT) return this.member(module, item.item, space)
     const hasNoDefault = item.item === WHOLE_EXPORT || this.#exportsOf(module, "default", space).length === 0
-    return super.member(module, item.item, space) ?? super.member(module, WHOLE_EXPORT, space) ?? (hasNoDefault && space === "value" ? module : undefined)
+    return (
+      super.member(module, item.item, space) ??
+      super.member(module, WHOLE_EXPORT, space) ??
+      (hasNoDefault && space === "value" ? module : undefined)
+    )
   }
 
   #exportsOf({ file }: ModuleValue, name: string, space: Space) {
@@ -51,12 +67,19 @@ export class TypeScriptResolver extends Resolver {
   override member(given: Value, name: string, space: Space, receiver?: Value): Value | undefined {
     const object = this.#settled(given)
     if (object === undefined) return undefined
-    if (object.kind === "function") return name === "prototype" && object.definition ? this.instantiate(object, []) : this.#expando(object, name, "static")
+    if (object.kind === "function")
+      return name === "prototype" && object.definition
+        ? this.instantiate(object, [])
+        : this.#expando(object, name, "static")
     if (object.kind === "definition" && name === "prototype") return genericInstance(object)
     if (object.kind === "tuple") return this.member(this.#array(object)!, name, space)
     const found = super.member(object, name, space, receiver ?? object)
     if (found !== undefined || object.kind !== "module" || object.definition !== undefined) return found
-    return across(this.through(super.member(object, WHOLE_EXPORT, "value")), (whole) => (whole === object || (whole.kind === "module" && whole.file === object.file && !whole.definition) ? undefined : this.member(whole, name, space)))
+    return across(this.through(super.member(object, WHOLE_EXPORT, "value")), (whole) =>
+      whole === object || (whole.kind === "module" && whole.file === object.file && !whole.definition)
+        ? undefined
+        : this.member(whole, name, space)
+    )
   }
 
   /** What `f.name = …` or `f.prototype.name = …` has added to a function. */
@@ -68,7 +91,9 @@ export class TypeScriptResolver extends Resolver {
   /** A function that is used with `new` has instances, as a class does. */
   override instantiate(type: Value, given: ReadonlyArray<Value | undefined>): Value | undefined {
     if (type.kind !== "function") return super.instantiate(type, given)
-    return type.definition?.members === undefined ? undefined : { kind: "instance", file: type.file, definition: type.definition, arguments: [] }
+    return type.definition?.members === undefined
+      ? undefined
+      : { kind: "instance", file: type.file, definition: type.definition, arguments: [] }
   }
 
   override bases(type: Declared): ReadonlyArray<Value> {
@@ -85,10 +110,16 @@ export class TypeScriptResolver extends Resolver {
   /** Where a function is assigned to something with an annotation, the annotation types its calls. */
   override asFunction(value: Value): FunctionValue | undefined {
     if (value.kind === "function") {
-      const declared = value.definition?.value && substitute(this.evaluate(value.file, value.definition.value), value.substitution)
-      return (declared && declared.kind !== "function" ? this.#signatures(declared, CALL_SIGNATURE) : (declared as FunctionValue | undefined)) ?? value
+      const declared =
+        value.definition?.value && substitute(this.evaluate(value.file, value.definition.value), value.substitution)
+      return (
+        (declared && declared.kind !== "function"
+          ? this.#signatures(declared, CALL_SIGNATURE)
+          : (declared as FunctionValue | undefined)) ?? value
+      )
     }
-    if (value.kind === "instance" || value.kind === "record") return this.#signatures(value, CALL_SIGNATURE) ?? this.#signatures(value, CONSTRUCT_SIGNATURE)
+    if (value.kind === "instance" || value.kind === "record")
+      return this.#signatures(value, CALL_SIGNATURE) ?? this.#signatures(value, CONSTRUCT_SIGNATURE)
     const settled = this.#settled(value)
     return settled && (settled === value ? super.asFunction(value) : this.asFunction(settled))
   }
@@ -105,27 +136,43 @@ export class TypeScriptResolver extends Resolver {
     const direct = super.callee(file, call)
     const target = isIndirect && direct === undefined ? this.evaluate(file, callee[1]) : undefined
     // `f.call(…)` runs `f`, with arguments that no longer line up.
-    return target?.kind === "function" ? { ...target, callables: target.callables.map((each) => ({ ...each, parameters: [] })) } : this.#settled(direct)
+    return target?.kind === "function"
+      ? { ...target, callables: target.callables.map((each) => ({ ...each, parameters: [] })) }
+      : this.#settled(direct)
   }
 
   override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
     return alternatives(this.callee(file, call)).flatMap((callee) => {
       const parts = callee.kind === "intersection" ? callee.items : [callee]
-      const target = firstOf(parts, (part) => (part?.kind === "definition" ? this.constructorOf(part) : part?.kind === "function" ? part : undefined))
-      return target?.definition === undefined || target.file.isPrelude ? [] : [{ file: target.file, definition: target.definition }]
+      const target = firstOf(parts, (part) =>
+        part?.kind === "definition" ? this.constructorOf(part) : part?.kind === "function" ? part : undefined
+      )
+      return target?.definition === undefined || target.file.isPrelude
+        ? []
+        : [{ file: target.file, definition: target.definition }]
     })
   }
 
   override runsNoFunction(file: SourceFile, call: Call): boolean {
     const callee = this.callee(file, call)
-    return callee?.kind === "definition" && !callee.file.isPrelude && this.lineage(callee).every((each) => each.kind === "instance" && !each.file.isPrelude && (each.definition.bases?.length ?? 0) === this.bases(each).length)
+    return (
+      callee?.kind === "definition" &&
+      !callee.file.isPrelude &&
+      this.lineage(callee).every(
+        (each) =>
+          each.kind === "instance" &&
+          !each.file.isPrelude &&
+          (each.definition.bases?.length ?? 0) === this.bases(each).length
+      )
+    )
   }
 
   /** The first overload that takes as many arguments, and functions where they are given. */
   override signature(callee: FunctionValue, file: SourceFile, call: Call): Callable | undefined {
     const given = call.arguments ?? []
     if (callee.callables.length < 2) return callee.callables[0]
-    const fits = ({ parameters, required = 0, hasRest }: Callable) => given.length >= required && (hasRest || given.length <= parameters.length)
+    const fits = ({ parameters, required = 0, hasRest }: Callable) =>
+      given.length >= required && (hasRest || given.length <= parameters.length)
     const takesFunctions = ({ parameters }: Callable) =>
       given.every((argument, at) => {
         if (argument?.[0] !== "function") return true
@@ -148,14 +195,18 @@ export class TypeScriptResolver extends Resolver {
 
   override apply(callee: Value, file: SourceFile, call: Call): Value | undefined {
     const made = call.form === "new" && callee.kind === "function" ? this.instantiate(callee, []) : undefined
-    const constructor = call.form === "new" && (callee.kind === "instance" || callee.kind === "record") ? this.#signatures(callee, CONSTRUCT_SIGNATURE) : undefined
+    const constructor =
+      call.form === "new" && (callee.kind === "instance" || callee.kind === "record")
+        ? this.#signatures(callee, CONSTRUCT_SIGNATURE)
+        : undefined
     return made ?? this.#settled(super.apply(constructor ?? callee, file, call))
   }
 
   override asInstanceOf(value: Value, type: Declared): InstanceValue | undefined {
     const subject = value.kind === "tuple" ? this.#array(value) : this.#settled(value)
     const isRecord = type.file.isPrelude && type.definition.name === "Record" && subject?.kind === "record"
-    if (isRecord) return { kind: "instance", ...type, arguments: [undefined, this.member(subject, INDEX_SIGNATURE, "value")] }
+    if (isRecord)
+      return { kind: "instance", ...type, arguments: [undefined, this.member(subject, INDEX_SIGNATURE, "value")] }
     return subject && super.asInstanceOf(subject, type)
   }
 
@@ -167,19 +218,27 @@ export class TypeScriptResolver extends Resolver {
     return across(this.#settled(value), (object) => {
       if (object.kind === "tuple" && typeof key === "number") return object.items[key]
       if (object.kind === "external") return undefined
-      return (typeof key === "string" && key !== "" ? this.through(this.member(object, key, "value")) : undefined) ?? this.member(object, INDEX_SIGNATURE, "value")
+      return (
+        (typeof key === "string" && key !== "" ? this.through(this.member(object, key, "value")) : undefined) ??
+        this.member(object, INDEX_SIGNATURE, "value")
+      )
     })
   }
 
   #awaited(value: Value | undefined): Value | undefined {
-    return across(this.#settled(value), (each) => (isStandard(each, "Promise") ? this.#awaited(each.arguments[0]) : each))
+    return across(this.#settled(value), (each) =>
+      isStandard(each, "Promise") ? this.#awaited(each.arguments[0]) : each
+    )
   }
 
   #settled(value: Value | undefined, depth = 0): Value | undefined {
-    if (value?.kind === "union" && value.items.some((item) => isOpaque(item, DEFERRED))) return across(value, (each) => this.#settled(each, depth))
+    if (value?.kind === "union" && value.items.some((item) => isOpaque(item, DEFERRED)))
+      return across(value, (each) => this.#settled(each, depth))
     if (!isOpaque(value, DEFERRED)) return value
     const [name = "", ...detail] = value.text.split(" ")
-    return depth > MAX_DEFERRALS ? undefined : this.#settled(this.#operate(name, detail.join(" "), this.#settled(value.items[0], depth + 1)), depth + 1)
+    return depth > MAX_DEFERRALS
+      ? undefined
+      : this.#settled(this.#operate(name, detail.join(" "), this.#settled(value.items[0], depth + 1)), depth + 1)
   }
 
   #operate(name: string, detail: string | number, value: Value | undefined): Value | undefined {
@@ -193,9 +252,17 @@ export class TypeScriptResolver extends Resolver {
       case "await":
         return this.#awaited(value)
       case "instance":
-        return across(value, (type) => (type.kind === "definition" ? this.instantiate(type, []) : (this.instantiate(type, []) === undefined || type.kind !== "function" ? this.resultOf(type) : this.instantiate(type, []))))
+        return across(value, (type) =>
+          type.kind === "definition"
+            ? this.instantiate(type, [])
+            : this.instantiate(type, []) === undefined || type.kind !== "function"
+              ? this.resultOf(type)
+              : this.instantiate(type, [])
+        )
       case "element":
-        return across(this.#settled(value), (each) => (each.kind === "tuple" ? union(each.items) : this.#iterated(each)))
+        return across(this.#settled(value), (each) =>
+          each.kind === "tuple" ? union(each.items) : this.#iterated(each)
+        )
       default:
         return undefined
     }
@@ -211,23 +278,35 @@ export class TypeScriptResolver extends Resolver {
   /** `value`, where a test has shown that it is a `type`. */
   #narrowed(value: Value | undefined, type: Value | undefined): Value | undefined {
     if (type?.kind !== "instance") return type ?? value
-    return union(alternatives(value).filter((each) => each.kind === "instance" && this.asInstanceOf(each, type) !== undefined)) ?? type
+    return (
+      union(
+        alternatives(value).filter((each) => each.kind === "instance" && this.asInstanceOf(each, type) !== undefined)
+      ) ?? type
+    )
   }
 
   /** The alternatives of `value` whose `property` may be, or may not be, one of the `literals`. */
-  #discriminated(value: Value | undefined, property: string, literals: ReadonlyArray<string>, isEqual: boolean): Value | undefined {
+  #discriminated(
+    value: Value | undefined,
+    property: string,
+    literals: ReadonlyArray<string>,
+    isEqual: boolean
+  ): Value | undefined {
     if (value?.kind !== "union") return value
     return union(
       alternatives(value).filter((each) => {
         const tags = alternatives(this.through(this.member(each, property, "value")))
-        return tags.length === 0 || tags.some((tag) => !isOpaque(tag, "literal") || literals.includes(tag.text) === isEqual)
+        return (
+          tags.length === 0 || tags.some((tag) => !isOpaque(tag, "literal") || literals.includes(tag.text) === isEqual)
+        )
       })
     )
   }
 
   override operation(file: SourceFile, [, name, detail, ...operands]: Operation, space: Space): Value | undefined {
     const at = (index: number) => this.evaluate(file, operands[index])
-    const literals = (list: ReadonlyArray<Expression>) => list.flatMap((each) => (each?.[0] === "operation" ? String(each[2]) : []))
+    const literals = (list: ReadonlyArray<Expression>) =>
+      list.flatMap((each) => (each?.[0] === "operation" ? String(each[2]) : []))
     switch (name) {
       case "standard":
         return this.standard(LIB, String(detail), ...operands.map((_, index) => at(index)))
@@ -238,12 +317,21 @@ export class TypeScriptResolver extends Resolver {
       case "value":
         return space === "type" ? undefined : at(0)
       case "base":
-        return across(at(0), (base) => (base.kind === "definition" ? this.instantiate(base, operands.slice(1).map((_, index) => at(index + 1))) : this.#operate("instance", 0, base)))
+        return across(at(0), (base) =>
+          base.kind === "definition"
+            ? this.instantiate(
+                base,
+                operands.slice(1).map((_, index) => at(index + 1))
+              )
+            : this.#operate("instance", 0, base)
+        )
       case "super":
         return across(at(0), (type) => {
           const base = type.kind === "definition" ? this.bases(type)[0] : undefined
           if (base?.kind !== "instance" || detail === "instance") return base
-          return detail === CONSTRUCTOR ? substitute(this.constructorOf(base), substitutionOf(base)) : this.valueOf(base)
+          return detail === CONSTRUCTOR
+            ? substitute(this.constructorOf(base), substitutionOf(base))
+            : this.valueOf(base)
         })
       case "narrow":
         return this.#narrowed(at(0), at(1))

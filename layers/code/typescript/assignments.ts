@@ -38,8 +38,12 @@ const slotOf = (target: SyntaxNode | undefined, place: Place): Slot | undefined 
   if (object === "this") {
     const { index, isConstructor, side } = place.owner ?? {}
     const scope = facts.definitions[index ?? -1]?.members
-    const isDeclared = facts.scopes[scope ?? -1]?.bindings.some((binding) => binding.name === name && binding.value !== null)
-    return scope === undefined || isDeclared || !(isConstructor || place.file.isJavaScript) ? undefined : { scope, name, side, owner: index }
+    const isDeclared = facts.scopes[scope ?? -1]?.bindings.some(
+      (binding) => binding.name === name && binding.value !== null
+    )
+    return scope === undefined || isDeclared || !(isConstructor || place.file.isJavaScript)
+      ? undefined
+      : { scope, name, side, owner: index }
   }
   const [, holder, prototype] = /^([\w$]+)(\.prototype)?$/.exec(object) ?? []
   const found = holder === undefined ? undefined : propertiesOf(holder, prototype ? "instance" : "static", place)
@@ -54,20 +58,28 @@ export const assignment = (node: SyntaxNode, place: Place): Expression => {
   const target = read.value(left, place)
   if (slot === undefined) {
     const isMethod = place.returns === undefined && left?.type === "member_expression" && isFunction(right)
-    return isMethod ? ["definition", namedFunction(right, { name: left.child("property")!.text, holder: node, expected: target }, place)] : read.value(node.child("right"), place, target)
+    return isMethod
+      ? [
+          "definition",
+          namedFunction(right, { name: left.child("property")!.text, holder: node, expected: target }, place)
+        ]
+      : read.value(node.child("right"), place, target)
   }
   const { owner, side, scope } = slot
   const name = slot.name === WHOLE_EXPORT ? (right?.child("name")?.text ?? "default") : slot.name
   const isOnThis = left?.child("object")?.type === "this"
   const inside: Place =
-    owner !== undefined && side === "instance" ? { ...place, parent: owner, this: typeNamed(["definition", owner]), owner: { index: owner, side } } : { ...place, parent: owner ?? place.parent, this: ["record", scope] }
+    owner !== undefined && side === "instance"
+      ? { ...place, parent: owner, this: typeNamed(["definition", owner]), owner: { index: owner, side } }
+      : { ...place, parent: owner ?? place.parent, this: ["record", scope] }
   const value: Expression = isFunction(right)
     ? ["definition", namedFunction(right, { name, holder: node, details: { visibility: "public" } }, inside)]
     : right?.type === "class"
       ? ["definition", read.class(right, place, name)]
       : read.value(node.child("right"), place)
   if (slot.name === "prototype" && value?.[0] === "record") {
-    for (const binding of builder.facts.scopes[value[1]]!.bindings) builder.bind(scope, { ...binding, side: "instance" })
+    for (const binding of builder.facts.scopes[value[1]]!.bindings)
+      builder.bind(scope, { ...binding, side: "instance" })
   }
   builder.bind(scope, { name: slot.name, value, side })
   const type = builder.facts.definitions[owner ?? -1]

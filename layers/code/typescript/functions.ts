@@ -7,15 +7,25 @@ import { destructure } from "./patterns.js"
 import { define, type Place } from "./Place.js"
 
 const FUNCTIONS = new Set(["arrow_function", "function_expression", "generator_function"])
-const TRANSPARENT = new Set(["parenthesized_expression", "as_expression", "satisfies_expression", "non_null_expression"])
+const TRANSPARENT = new Set([
+  "parenthesized_expression",
+  "as_expression",
+  "satisfies_expression",
+  "non_null_expression"
+])
 
 /** An expression without the brackets and assertions around it. */
-export const bare = (node: SyntaxNode | undefined): SyntaxNode | undefined => (node !== undefined && TRANSPARENT.has(node.type) ? bare(node.named[0]) : node)
+export const bare = (node: SyntaxNode | undefined): SyntaxNode | undefined =>
+  node !== undefined && TRANSPARENT.has(node.type) ? bare(node.named[0]) : node
 
-export const isFunction = (node: SyntaxNode | undefined): node is SyntaxNode & { readonly isNamed: true } => node !== undefined && FUNCTIONS.has(node.type)
+export const isFunction = (node: SyntaxNode | undefined): node is SyntaxNode & { readonly isNamed: true } =>
+  node !== undefined && FUNCTIONS.has(node.type)
 
 /** Opens a scope with a declaration's type parameters. */
-export const generics = (node: SyntaxNode, outer: Place): { readonly place: Place; readonly variables: Array<number> | undefined } => {
+export const generics = (
+  node: SyntaxNode,
+  outer: Place
+): { readonly place: Place; readonly variables: Array<number> | undefined } => {
   const { builder, read } = outer.file
   const place = { ...outer, scope: builder.scope(outer.scope) }
   const variables = node.child("type_parameters")?.named.map((parameter) => {
@@ -31,7 +41,9 @@ export const generics = (node: SyntaxNode, outer: Place): { readonly place: Plac
 
 export const parametersOf = (node: SyntaxNode): ReadonlyArray<SyntaxNode> => {
   const single = node.child("parameter")
-  return single ? [single] : (node.child("parameters")?.named ?? []).filter((each) => each.child("pattern")?.type !== "this")
+  return single
+    ? [single]
+    : (node.child("parameters")?.named ?? []).filter((each) => each.child("pattern")?.type !== "this")
 }
 
 /** Reads a function's signature and body, and gives its callable. `context` is the function type that is expected. */
@@ -40,7 +52,12 @@ export const callable = (node: SyntaxNode, outer: Place, context: Expression = n
   const { place: signature, variables } = generics(node, outer)
   const { scope } = signature
   const given = parametersOf(node)
-  const index = builder.callable({ parameters: [], returns: null, context: context ?? undefined, typeVariables: variables })
+  const index = builder.callable({
+    parameters: [],
+    returns: null,
+    context: context ?? undefined,
+    typeVariables: variables
+  })
   const made = builder.facts.callables[index]!
   const annotation = node.child("return_type") ?? node.child("type")
   const declared = read.type(annotation, signature)
@@ -56,8 +73,11 @@ export const callable = (node: SyntaxNode, outer: Place, context: Expression = n
     const type = read.type(written, place)
     const fallback = read.value(parameter.child("value"), place, type)
     const isRest = parameter.child("pattern")?.type === "rest_pattern"
-    const inferred: Expression = context && !isRest ? ["parameter", index, position] : fallback?.[0] === "result" ? fallback : null
-    destructure(parameter.child("pattern") ?? parameter, written ? type : inferred, place, (name, value) => builder.bind(scope, { name: name.text, value, space: "value" }))
+    const inferred: Expression =
+      context && !isRest ? ["parameter", index, position] : fallback?.[0] === "result" ? fallback : null
+    destructure(parameter.child("pattern") ?? parameter, written ? type : inferred, place, (name, value) =>
+      builder.bind(scope, { name: name.text, value, space: "value" })
+    )
     if (isRest) made.hasRest = true
     else if (parameter.type === "required_parameter" && !parameter.child("value")) made.required = position + 1
     return type
@@ -67,13 +87,20 @@ export const callable = (node: SyntaxNode, outer: Place, context: Expression = n
   if (body?.type === "statement_block") read.statements(body.children, place)
   else if (body !== undefined) returns.values.push(read.value(body, place, returns.expected))
   const inferred = node.find("*") ? null : unionOf(returns.values)
-  made.returns = annotation ? declared : isAsync && inferred ? standard("Promise", operationOn("await", inferred)) : inferred
-  const predicate = annotation?.find("type_predicate") ?? (annotation?.type === "type_predicate" ? annotation : undefined)
-  if (predicate && predicate.child("name")?.text === given[0]?.child("pattern")?.text) made.proves = read.type(predicate.child("type"), signature)
+  made.returns = annotation
+    ? declared
+    : isAsync && inferred
+      ? standard("Promise", operationOn("await", inferred))
+      : inferred
+  const predicate =
+    annotation?.find("type_predicate") ?? (annotation?.type === "type_predicate" ? annotation : undefined)
+  if (predicate && predicate.child("name")?.text === given[0]?.child("pattern")?.text)
+    made.proves = read.type(predicate.child("type"), signature)
   return index
 }
 
-const parameterName = (parameter: SyntaxNode): string => oneLine((parameter.child("pattern") ?? parameter).text).replace(/^\.\.\./, "")
+const parameterName = (parameter: SyntaxNode): string =>
+  oneLine((parameter.child("pattern") ?? parameter).text).replace(/^\.\.\./, "")
 
 export interface Naming {
   readonly name: string
@@ -86,7 +113,11 @@ export interface Naming {
 }
 
 /** Defines a function that has a name. The calls inside it are its own. */
-export const namedFunction = (node: SyntaxNode, { details, expected = null, holder = node, name, overloads }: Naming, place: Place): number => {
+export const namedFunction = (
+  node: SyntaxNode,
+  { details, expected = null, holder = node, name, overloads }: Naming,
+  place: Place
+): number => {
   const { builder, isJavaScript } = place.file
   const { definitions } = builder.facts
   const annotation = node.child("return_type")
@@ -107,8 +138,10 @@ export const namedFunction = (node: SyntaxNode, { details, expected = null, hold
   if (node.type === "function_declaration" || node.type === "function_expression") {
     const isConstructor = isJavaScript && /^[A-Z]/.test(name) && !(holder !== node && place.owner)
     if (isConstructor) definitions[index]!.members = builder.scope()
-    if (isConstructor) inside = { ...inside, this: typeNamed(["definition", index]), owner: { index, side: "instance", isConstructor } }
-    else if (holder === node || holder.type === "variable_declarator") inside = { ...inside, this: undefined, owner: undefined }
+    if (isConstructor)
+      inside = { ...inside, this: typeNamed(["definition", index]), owner: { index, side: "instance", isConstructor } }
+    else if (holder === node || holder.type === "variable_declarator")
+      inside = { ...inside, this: undefined, owner: undefined }
   }
   if (node.type !== "function_declaration" && holder !== node && node.child("name")) {
     inside = { ...inside, scope: builder.scope(place.scope) }
@@ -116,7 +149,8 @@ export const namedFunction = (node: SyntaxNode, { details, expected = null, hold
   }
   const signature = callable(node, inside, expected)
   // Callers see the overloads, never the implementation.
-  definitions[index]!.callables = earlier?.callables && body ? earlier.callables : [...(earlier?.callables ?? []), signature]
+  definitions[index]!.callables =
+    earlier?.callables && body ? earlier.callables : [...(earlier?.callables ?? []), signature]
   return index
 }
 

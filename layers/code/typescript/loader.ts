@@ -3,7 +3,15 @@ import { isManifest, manifests } from "./manifests.js"
 import { LIB, prelude } from "./prelude.js"
 import { TypeScriptResolver } from "./TypeScriptResolver.js"
 
-const INSTALLED = new Set(["node_modules", "bower_components", "jspm_packages", ".yarn", ".next", ".nuxt", ".svelte-kit"])
+const INSTALLED = new Set([
+  "node_modules",
+  "bower_components",
+  "jspm_packages",
+  ".yarn",
+  ".next",
+  ".nuxt",
+  ".svelte-kit"
+])
 
 export const typescript: LanguageLoader = {
   id: "typescript",

@@ -13,7 +13,8 @@ export interface Package extends Project {
   readonly json: Table
 }
 
-export const isPackage = (project: Project | undefined): project is Package => project !== undefined && "json" in project
+export const isPackage = (project: Project | undefined): project is Package =>
+  project !== undefined && "json" in project
 
 /** JSON with comments and trailing commas. What comes before an error is kept. */
 export const readJson = (path: string, text: string | undefined, problems: Problems = []): Table | undefined => {
@@ -22,7 +23,11 @@ export const readJson = (path: string, text: string | undefined, problems: Probl
   const json: unknown = /[[{]{500}/.test(text) ? undefined : parse(text, errors, { allowTrailingComma: true })
   const [first] = errors
   if (first !== undefined) {
-    problems.push({ path, line: text.slice(0, first.offset).split("\n").length, reason: `invalid JSON: ${printParseErrorCode(first.error)}` })
+    problems.push({
+      path,
+      line: text.slice(0, first.offset).split("\n").length,
+      reason: `invalid JSON: ${printParseErrorCode(first.error)}`
+    })
   }
   return tableAt(json)
 }
@@ -46,7 +51,9 @@ export const manifests = (workspace: Workspace): Manifests => {
       )
       // `{ "type": "module" }` only says how the files of a folder are run.
       const isMarker = folderOf(path) !== "" && json.name === undefined && dependencies.length === 0
-      return isMarker ? [] : [{ folder: folderOf(path), name: textOf(json.name), version: textOf(json.version), dependencies, json }]
+      return isMarker
+        ? []
+        : [{ folder: folderOf(path), name: textOf(json.name), version: textOf(json.version), dependencies, json }]
     })
   return { projects, problems }
 }

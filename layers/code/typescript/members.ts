@@ -34,10 +34,17 @@ export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer:
     const isStatic = node.find("static") !== undefined || node.find("static get") !== undefined
     const side: Binding["side"] = isClass ? (isStatic || name === CONSTRUCTOR ? "static" : "instance") : undefined
     const bind = (bound: string, value: Expression) => builder.bind(holder.scope, { name: bound, value, side })
-    const owner = isClass ? ({ index: holder.type!, side: isStatic ? "static" : "instance", isConstructor: name === CONSTRUCTOR } as const) : undefined
-    const place: Place = isClass ? { ...outer, owner, this: isStatic ? ["definition", holder.type!] : outer.this } : outer
+    const owner = isClass
+      ? ({ index: holder.type!, side: isStatic ? "static" : "instance", isConstructor: name === CONSTRUCTOR } as const)
+      : undefined
+    const place: Place = isClass
+      ? { ...outer, owner, this: isStatic ? ["definition", holder.type!] : outer.this }
+      : outer
     // In an object literal, only methods and `function`s have the object for `this`.
-    const asMethod: Place = holder.expected === undefined ? place : { ...place, owner: undefined, this: ["intersection", holder.expected, ["record", holder.scope]] }
+    const asMethod: Place =
+      holder.expected === undefined
+        ? place
+        : { ...place, owner: undefined, this: ["intersection", holder.expected, ["record", holder.scope]] }
     const expected = memberOf(holder.expected ?? null, name)
     const accessor = node.find("get") || node.find("static get") ? "get" : node.find("set") ? "set" : undefined
     const variant = [isStatic && "static", accessor].filter(Boolean).join("-") || undefined
@@ -48,14 +55,26 @@ export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer:
       case "method_definition":
       case "method_signature":
       case "abstract_method_signature": {
-        const index = holder.isNamed ? overloadable(node, { name, details, expected }, holder.scope, asMethod) : undefined
-        const value: Expression = !holder.isNamed ? ["function", callable(node, place)] : index === undefined ? null : ["definition", index]
+        const index = holder.isNamed
+          ? overloadable(node, { name, details, expected }, holder.scope, asMethod)
+          : undefined
+        const value: Expression = !holder.isNamed
+          ? ["function", callable(node, place)]
+          : index === undefined
+            ? null
+            : ["definition", index]
         if (value !== null && accessor !== "set") bind(name, accessor ? ["operation", "get", 0, value] : value)
         for (const parameter of name === CONSTRUCTOR && isClass ? parametersOf(node) : []) {
           if (!parameter.find("accessibility_modifier") && !parameter.find("readonly")) continue
           const field = parameter.child("pattern")?.text ?? ""
-          const scope = builder.facts.scopes.findLastIndex(({ bindings, parent }) => parent === place.scope && bindings.some((each) => each.name === field))
-          builder.bind(holder.scope, { name: field, value: ["name", field, Math.max(0, scope), parameter.end], side: "instance" })
+          const scope = builder.facts.scopes.findLastIndex(
+            ({ bindings, parent }) => parent === place.scope && bindings.some((each) => each.name === field)
+          )
+          builder.bind(holder.scope, {
+            name: field,
+            value: ["name", field, Math.max(0, scope), parameter.end],
+            side: "instance"
+          })
           fields.push(field)
         }
         return
@@ -66,8 +85,16 @@ export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer:
         const [given, annotation] = [node.child("value"), node.child("type")]
         const [declared, value] = [read.type(annotation, place), bare(given)]
         if (isFunction(value)) {
-          const naming = { name, holder: node, expected: declared ?? expected, details: { ...details, value: declared ?? undefined } }
-          return bind(name, ["definition", namedFunction(value, naming, value.type === "arrow_function" ? place : asMethod)])
+          const naming = {
+            name,
+            holder: node,
+            expected: declared ?? expected,
+            details: { ...details, value: declared ?? undefined }
+          }
+          return bind(name, [
+            "definition",
+            namedFunction(value, naming, value.type === "arrow_function" ? place : asMethod)
+          ])
         }
         const assigned = read.value(given, place, declared ?? expected)
         fields.push(name)
@@ -83,7 +110,10 @@ export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer:
       }
       case "call_signature":
       case "construct_signature":
-        return bind(node.type === "call_signature" ? CALL_SIGNATURE : CONSTRUCT_SIGNATURE, ["function", callable(node, place)])
+        return bind(node.type === "call_signature" ? CALL_SIGNATURE : CONSTRUCT_SIGNATURE, [
+          "function",
+          callable(node, place)
+        ])
       case "index_signature":
         return bind(INDEX_SIGNATURE, node.find("mapped_type_clause") ? null : read.type(node.child("type"), place))
       case "class_static_block":

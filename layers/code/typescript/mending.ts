@@ -10,7 +10,11 @@ const codeBefore = (text: string, end: number): string => {
   for (;;) {
     while (end > 0 && /\s/.test(text[end - 1]!)) end--
     const line = text.lastIndexOf("\n", end - 1) + 1
-    const comment = text.endsWith("*/", end) ? text.lastIndexOf("/*", end - 3) : /^\s*\/\//.test(text.slice(line, end)) ? line : -1
+    const comment = text.endsWith("*/", end)
+      ? text.lastIndexOf("/*", end - 3)
+      : /^\s*\/\//.test(text.slice(line, end))
+        ? line
+        : -1
     if (comment === -1) return text.slice(Math.max(0, end - 8), end)
     end = comment
   }
@@ -20,13 +24,17 @@ type Rewrite = readonly [pattern: RegExp, rewrite: (found: string, at: number, t
 
 const REWRITES: ReadonlyArray<Rewrite> = [
   // Variance: `<in out A>`
-  [/\b(?:in\s+out|in|out)(?=\s+[A-Za-z_$][\w$]*\s*(?:[,>=]|extends\b))/g, (found, at, text) => (/[<,]$/.test(codeBefore(text, at)) ? blank(found) : found)],
+  [
+    /\b(?:in\s+out|in|out)(?=\s+[A-Za-z_$][\w$]*\s*(?:[,>=]|extends\b))/g,
+    (found, at, text) => (/[<,]$/.test(codeBefore(text, at)) ? blank(found) : found)
+  ],
   // `export type * from`, `import defer *`
   [/\b(?:export\s+type|import\s+defer)(?=\s*\*)/g, (found) => found.slice(0, 6) + blank(found.slice(6))],
   // A generic call signature after a member with no semicolon, which takes the place of the indent's first character
   [
     /\n[ \t](?=[ \t]*<(?:\s|const\b|[A-Za-z_$][\w$]*\s*(?:[,>=]|extends\b)))/g,
-    (found, at, text) => (/[\w$)\]}>"'`](?<!=>|\b(?:return|extends|as|default))$/.test(codeBefore(text, at)) ? "\n;" : found)
+    (found, at, text) =>
+      /[\w$)\]}>"'`](?<!=>|\b(?:return|extends|as|default))$/.test(codeBefore(text, at)) ? "\n;" : found
   ],
   [/\baccessor(?= +[#\w$]+[?!]? *[:=;])/g, blank],
   // `import("a").B<C>` as a type
@@ -37,10 +45,15 @@ const REWRITES: ReadonlyArray<Rewrite> = [
   [/\bwith *\{ *type *: *["']\w+["'] *\}/g, blank]
 ]
 
-const mended = (text: string): string => REWRITES.reduce((result, [pattern, rewrite]) => result.replace(pattern, rewrite), text)
+const mended = (text: string): string =>
+  REWRITES.reduce((result, [pattern, rewrite]) => result.replace(pattern, rewrite), text)
 
 const errorSize = (node: SyntaxNode): number =>
-  !node.hasError ? 0 : node.type === "ERROR" || node.isMissing ? 1 + node.end - node.start : node.children.reduce((sum, child) => sum + errorSize(child), 0)
+  !node.hasError
+    ? 0
+    : node.type === "ERROR" || node.isMissing
+      ? 1 + node.end - node.start
+      : node.children.reduce((sum, child) => sum + errorSize(child), 0)
 
 /** An error that swallows more than this may have taken other declarations with it. */
 const MAX_LOCAL_ERROR = 300

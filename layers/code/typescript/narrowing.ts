@@ -17,11 +17,21 @@ const restate = (place: Place, subject: SyntaxNode, value: Expression): Place =>
 }
 
 /** The place where `subject.tag` is known to be, or not to be, one of some strings. */
-export const tagged = (place: Place, access: SyntaxNode | undefined, literals: ReadonlyArray<SyntaxNode | undefined>, isEqual: boolean): Place => {
+export const tagged = (
+  place: Place,
+  access: SyntaxNode | undefined,
+  literals: ReadonlyArray<SyntaxNode | undefined>,
+  isEqual: boolean
+): Place => {
   const subject = access?.type === "member_expression" ? access.child("object") : undefined
-  if (subject?.type !== "identifier" || literals.length === 0 || literals.some((each) => each?.type !== "string")) return place
+  if (subject?.type !== "identifier" || literals.length === 0 || literals.some((each) => each?.type !== "string"))
+    return place
   const tags = literals.map((each): Expression => ["operation", "literal", keyOf(each)])
-  return restate(place, subject, operationOn(isEqual ? "is" : "isNot", nameAt(subject, place), access?.child("property")?.text, ...tags))
+  return restate(
+    place,
+    subject,
+    operationOn(isEqual ? "is" : "isNot", nameAt(subject, place), access?.child("property")?.text, ...tags)
+  )
 }
 
 /** The place where `test`, which has been read already, is known to have had an `outcome`. */
@@ -34,8 +44,16 @@ export const given = (place: Place, written: SyntaxNode | undefined, outcome: bo
   if (/^[=!]==?$/.test(operator ?? "")) return tagged(place, left, [right], outcome === operator?.startsWith("="))
   if (!outcome || test === undefined) return place
   if (operator === "instanceof" && left?.type === "identifier") {
-    return restate(place, left, ["operation", "narrow", 0, nameAt(left, place), operationOn("instance", pathOf(right, place))])
+    return restate(place, left, [
+      "operation",
+      "narrow",
+      0,
+      nameAt(left, place),
+      operationOn("instance", pathOf(right, place))
+    ])
   }
   const [call, subject] = [callIndexes.get(test), test.child("arguments")?.named[0]]
-  return call !== undefined && subject?.type === "identifier" ? restate(place, subject, ["operation", "guard", call, nameAt(subject, place)]) : place
+  return call !== undefined && subject?.type === "identifier"
+    ? restate(place, subject, ["operation", "guard", call, nameAt(subject, place)])
+    : place
 }

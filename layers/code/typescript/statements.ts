@@ -15,7 +15,8 @@ import { declarator } from "./variables.js"
 const LEAVES = new Set(["return_statement", "throw_statement", "continue_statement", "break_statement"])
 const MAX_ALIAS_SIGNATURE = 200
 
-const leaves = (node: SyntaxNode | undefined): boolean => (node?.type === "statement_block" ? leaves(node.named.at(-1)) : LEAVES.has(node?.type ?? ""))
+const leaves = (node: SyntaxNode | undefined): boolean =>
+  node?.type === "statement_block" ? leaves(node.named.at(-1)) : LEAVES.has(node?.type ?? "")
 
 const nested = (place: Place): Place => ({ ...place, scope: place.file.builder.scope(place.scope), exports: undefined })
 
@@ -23,12 +24,15 @@ const namespace = (node: SyntaxNode, place: Place): void => {
   const { builder } = place.file
   const [written, body] = [node.child("name"), node.child("body")]
   const isAmbient = place.isAmbient || node.parent?.type === "ambient_declaration"
-  const inside = (written?.type === "string" ? [keyOf(written)] : (written?.text.split(".") ?? [])).reduce((outer: Place, name, depth) => {
-    const [scope, exports] = [builder.scope(outer.scope), builder.scope()]
-    const index = define(outer, "module", name, node, body, { members: exports })
-    declare({ ...outer, isAmbient: outer.isAmbient || depth > 0 }, node, name, ["definition", index])
-    return { ...outer, scope, functionScope: scope, exports, module: index, parent: index, caller: index, isAmbient }
-  }, place)
+  const inside = (written?.type === "string" ? [keyOf(written)] : (written?.text.split(".") ?? [])).reduce(
+    (outer: Place, name, depth) => {
+      const [scope, exports] = [builder.scope(outer.scope), builder.scope()]
+      const index = define(outer, "module", name, node, body, { members: exports })
+      declare({ ...outer, isAmbient: outer.isAmbient || depth > 0 }, node, name, ["definition", index])
+      return { ...outer, scope, functionScope: scope, exports, module: index, parent: index, caller: index, isAmbient }
+    },
+    place
+  )
   statements(body?.children ?? [], inside)
 }
 
@@ -83,17 +87,35 @@ const statement = (node: SyntaxNode, place: Place): void => {
     case "class_declaration":
     case "abstract_class_declaration":
     case "interface_declaration":
-      return declare(place, node, name, ["definition", classOrInterface(node, place)], node.type === "interface_declaration" ? "type" : undefined)
+      return declare(
+        place,
+        node,
+        name,
+        ["definition", classOrInterface(node, place)],
+        node.type === "interface_declaration" ? "type" : undefined
+      )
     case "type_alias_declaration": {
       const { place: inside, variables } = generics(node, place)
       const written = node.child("value")
-      const index = define(place, "typeAlias", name, node, node.end - node.start > MAX_ALIAS_SIGNATURE ? written : undefined, { typeVariables: variables })
+      const index = define(
+        place,
+        "typeAlias",
+        name,
+        node,
+        node.end - node.start > MAX_ALIAS_SIGNATURE ? written : undefined,
+        { typeVariables: variables }
+      )
       builder.facts.definitions[index]!.value = typeOf(written, { ...inside, parent: index }, true)
       return declare(place, node, name, ["definition", index], "type")
     }
     case "enum_declaration": {
-      const variants = node.child("body")?.named.map((each) => (valueOf(each.child("value"), place), keyOf(each.child("name") ?? each)))
-      return declare(place, node, name, ["definition", define(place, "enum", name, node, node.child("body"), { variants })])
+      const variants = node
+        .child("body")
+        ?.named.map((each) => (valueOf(each.child("value"), place), keyOf(each.child("name") ?? each)))
+      return declare(place, node, name, [
+        "definition",
+        define(place, "enum", name, node, node.child("body"), { variants })
+      ])
     }
     case "internal_module":
     case "module":
@@ -119,12 +141,17 @@ const statement = (node: SyntaxNode, place: Place): void => {
       const items = valueOf(node.child("right"), place)
       const item = node.child("operator")?.type === "of" ? operationOn("element", items) : null
       const pattern = node.child("parameter") ?? (node.child("kind") && node.child("left"))
-      destructure(pattern, item, inside, ({ text }, value) => builder.bind(inside.scope, { name: text, value, space: "value" }))
+      destructure(pattern, item, inside, ({ text }, value) =>
+        builder.bind(inside.scope, { name: text, value, space: "value" })
+      )
       return statements(node.all("body"), inside)
     }
     case "statement_block":
     case "for_statement":
-      return statements(node.children, node.parent?.type === "ambient_declaration" ? { ...place, isAmbient: false } : nested(place))
+      return statements(
+        node.children,
+        node.parent?.type === "ambient_declaration" ? { ...place, isAmbient: false } : nested(place)
+      )
     case "ambient_declaration":
     case "lexical_declaration":
     case "variable_declaration":
@@ -143,7 +170,8 @@ const statement = (node: SyntaxNode, place: Place): void => {
   }
 }
 
-const isHoisted = ({ type }: SyntaxNode): boolean => /function_declaration|class_declaration|interface_decl|type_alias_decl/.test(type)
+const isHoisted = ({ type }: SyntaxNode): boolean =>
+  /function_declaration|class_declaration|interface_decl|type_alias_decl/.test(type)
 
 export const statements = (nodes: ReadonlyArray<SyntaxNode>, start: Place): void => {
   const { scopes } = start.file.builder.facts
@@ -154,6 +182,7 @@ export const statements = (nodes: ReadonlyArray<SyntaxNode>, start: Place): void
     statement(node, isHoisted(node) ? start : place)
     // What is declared after a test is still the block's own, and functions above it may use it.
     if (place !== start) scopes[start.scope]!.bindings.push(...scopes[place.scope]!.bindings.splice(before))
-    if (node.type === "if_statement" && place.exports === undefined && leaves(node.child("consequence"))) place = given(place, node.child("condition"), false)
+    if (node.type === "if_statement" && place.exports === undefined && leaves(node.child("consequence")))
+      place = given(place, node.child("condition"), false)
   }
 }

@@ -16,13 +16,20 @@ const MAX_EXTENDS = 16
 /** A sub-folder may be loaded without the project around it. */
 const MAX_LEVELS_ABOVE = 2
 
-const withJson = (path: string): ReadonlyArray<string> => (path.endsWith(".json") ? [path] : [`${path}.json`, joined(path, "tsconfig.json")])
+const withJson = (path: string): ReadonlyArray<string> =>
+  path.endsWith(".json") ? [path] : [`${path}.json`, joined(path, "tsconfig.json")]
 
 const extended = (workspace: Workspace, folder: string, name: string): string | undefined => {
-  const members = workspace.projects().flatMap((project) =>
-    project.name !== undefined && `${name}/`.startsWith(`${project.name}/`) ? joined(project.folder, name.slice(project.name.length)) : []
-  )
-  const places = name.startsWith(".") ? [joined(folder, name)] : [...members, ...upFrom(folder).map((above) => joined(above, "node_modules", name))]
+  const members = workspace
+    .projects()
+    .flatMap((project) =>
+      project.name !== undefined && `${name}/`.startsWith(`${project.name}/`)
+        ? joined(project.folder, name.slice(project.name.length))
+        : []
+    )
+  const places = name.startsWith(".")
+    ? [joined(folder, name)]
+    : [...members, ...upFrom(folder).map((above) => joined(above, "node_modules", name))]
   return places.flatMap(withJson).find((path) => workspace.read(path) !== undefined)
 }
 
@@ -33,7 +40,9 @@ const optionsIn = (workspace: Workspace, path: string, start: string, depth = 0)
   const bases = textsOf(json.extends).flatMap((name) => extended(workspace, folder, name) ?? [])
   const folders = (["baseUrl", "outDir", "rootDir"] as const).flatMap((key) => {
     const value = textOf(own[key])
-    return value === undefined ? [] : [[key, value.startsWith("${configDir}") ? joined(start, value.slice(12)) : joined(folder, value)] as const]
+    return value === undefined
+      ? []
+      : [[key, value.startsWith("${configDir}") ? joined(start, value.slice(12)) : joined(folder, value)] as const]
   })
   return Object.assign(
     {},
@@ -49,7 +58,9 @@ export const optionsFor = (workspace: Workspace, folder: string): ReadonlyArray<
   const path = firstOf(upFrom(folder, MAX_LEVELS_ABOVE), (above) =>
     ["tsconfig.json", "jsconfig.json", "tsconfig.base.json"]
       .map((name) => joined(above, name))
-      .find((each) => (each.startsWith("..") ? !listed.has("package.json") && workspace.read(each) !== undefined : listed.has(each)))
+      .find((each) =>
+        each.startsWith("..") ? !listed.has("package.json") && workspace.read(each) !== undefined : listed.has(each)
+      )
   )
   if (path === undefined) return []
   const references = listOf(readJson(path, workspace.read(path))?.references)
@@ -65,9 +76,19 @@ export const mappedPaths = ({ baseUrl, paths }: Options, specifier: string): Rea
     const [before = "", after] = pattern.split("*")
     if (after === undefined) return pattern === specifier ? { pattern, star: "", rank: Infinity } : []
     const fits = specifier.length >= pattern.length - 1 && specifier.startsWith(before) && specifier.endsWith(after)
-    return fits ? { pattern, star: specifier.slice(before.length, specifier.length - after.length), rank: before.length } : []
+    return fits
+      ? { pattern, star: specifier.slice(before.length, specifier.length - after.length), rank: before.length }
+      : []
   })
   const [best] = matches.sort((a, b) => b.rank - a.rank)
-  const targets = best && paths ? textsOf(paths.patterns[best.pattern]).map((target) => joined(baseUrl ?? paths.folder, target.replace("*", () => best.star))) : []
+  const targets =
+    best && paths
+      ? textsOf(paths.patterns[best.pattern]).map((target) =>
+          joined(
+            baseUrl ?? paths.folder,
+            target.replace("*", () => best.star)
+          )
+        )
+      : []
   return baseUrl === undefined ? targets : [...targets, joined(baseUrl, specifier)]
 }

@@ -6,7 +6,11 @@ import { members } from "./members.js"
 import { keyOf, type Place } from "./Place.js"
 
 /** Built-in types that compute with their argument. */
-const COMPUTED = new Map([["ReturnType", "get"], ["Awaited", "await"], ["InstanceType", "instance"]])
+const COMPUTED = new Map([
+  ["ReturnType", "get"],
+  ["Awaited", "await"],
+  ["InstanceType", "instance"]
+])
 
 export const lastName = (node: SyntaxNode | undefined): string => {
   const inner = node?.child("name") ?? node?.child("property")
@@ -46,7 +50,9 @@ const mappedSource = (node: SyntaxNode): SyntaxNode | undefined => {
   const signature = node.find("index_signature")
   const clause = signature?.find("mapped_type_clause")
   const source = clause?.child("type")?.type === "index_type_query" ? clause.child("type")?.named[0] : undefined
-  return signature?.child("type")?.named[0]?.text === `${source?.text}[${clause?.child("name")?.text}]` ? source : undefined
+  return signature?.child("type")?.named[0]?.text === `${source?.text}[${clause?.child("name")?.text}]`
+    ? source
+    : undefined
 }
 
 /** A value of a type. `isNamed` says that the type is an alias's, whose methods are definitions. */
@@ -68,7 +74,9 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place, isNamed = fal
     case "generic_type": {
       const given = node.child("type_arguments")?.named.map((each) => typeOf(each, place, isNamed)) ?? []
       const computed = COMPUTED.get(node.child("name")?.text ?? "")
-      return computed ? operationOn("defer", given[0] ?? null, computed) : typeNamed(pathOf(node.child("name"), place), given)
+      return computed
+        ? operationOn("defer", given[0] ?? null, computed)
+        : typeNamed(pathOf(node.child("name"), place), given)
     }
     case "array_type":
       return standard("Array", typeOf(node.named[0], place))
@@ -95,16 +103,27 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place, isNamed = fal
     case "lookup_type": {
       const [object, key] = node.named
       const literal = key?.type === "literal_type" ? key.named[0] : undefined
-      return literal || key?.text === "number" ? operationOn("defer", typeOf(object, place), `index ${literal?.type === "string" ? keyOf(literal) : ""}`) : null
+      return literal || key?.text === "number"
+        ? operationOn("defer", typeOf(object, place), `index ${literal?.type === "string" ? keyOf(literal) : ""}`)
+        : null
     }
     case "conditional_type": {
       // What `infer` names is unknown, and must not be mistaken for a namesake outside.
       const inside = { ...place, scope: place.file.builder.scope(place.scope) }
-      for (const [, name] of node.child("right")?.text.matchAll(/\binfer\s+([\w$]+)/g) ?? []) place.file.builder.bind(inside.scope, { name: name!, value: null, space: "type" })
-      return ["operation", "either", 0, typeOf(node.child("consequence"), inside), typeOf(node.child("alternative"), place)]
+      for (const [, name] of node.child("right")?.text.matchAll(/\binfer\s+([\w$]+)/g) ?? [])
+        place.file.builder.bind(inside.scope, { name: name!, value: null, space: "type" })
+      return [
+        "operation",
+        "either",
+        0,
+        typeOf(node.child("consequence"), inside),
+        typeOf(node.child("alternative"), place)
+      ]
     }
     case "literal_type":
-      return node.named[0]?.type === "string" && node.parent?.parent?.type.match(/property_signature|field_definition/) ? ["operation", "literal", keyOf(node.named[0])] : null
+      return node.named[0]?.type === "string" && node.parent?.parent?.type.match(/property_signature|field_definition/)
+        ? ["operation", "literal", keyOf(node.named[0])]
+        : null
     default:
       return null
   }

@@ -13,17 +13,26 @@ import { pathOf, typeArgumentsOf, typeOf } from "./types.js"
 /** Items past these say nothing new of a literal's type. */
 const SAMPLED_ITEMS = 8
 
-const TAKES_CONTEXT = new Set(["arrow_function", "function_expression", "generator_function", "object", "array", "ternary_expression"])
+const TAKES_CONTEXT = new Set([
+  "arrow_function",
+  "function_expression",
+  "generator_function",
+  "object",
+  "array",
+  "ternary_expression"
+])
 
 const calledName = (callee: SyntaxNode | undefined): string =>
   callee?.type === "identifier" || callee?.type === "super" ? callee.text : (callee?.child("property")?.text ?? "")
 
-const superOf = (place: Place, what: string): Expression => (place.owner ? ["operation", "super", what, ["definition", place.owner.index]] : null)
+const superOf = (place: Place, what: string): Expression =>
+  place.owner ? ["operation", "super", what, ["definition", place.owner.index]] : null
 
 const call = (node: SyntaxNode, place: Place): Expression => {
   const { builder } = place.file
   const from = requiredBy(node)
-  if (from !== undefined) return importOf(place, node, from, "*", node.child("function")?.type === "import" ? undefined : WHOLE_EXPORT)
+  if (from !== undefined)
+    return importOf(place, node, from, "*", node.child("function")?.type === "import" ? undefined : WHOLE_EXPORT)
   const written = node.child("function") ?? node.child("constructor")
   // The grammar takes `await f<T>(x)` for a call of `await f`.
   const isAwaited = written?.type === "await_expression"
@@ -35,11 +44,19 @@ const call = (node: SyntaxNode, place: Place): Expression => {
   if (callee !== null) callIndexes.set(node, index)
   const list = node.child("arguments")
   const values = (list?.type === "arguments" ? list.named : list ? [list] : []).map((argument, position) =>
-    valueOf(argument, place, callee && TAKES_CONTEXT.has(bare(argument)?.type ?? "") ? ["expected", index, position] : null)
+    valueOf(
+      argument,
+      place,
+      callee && TAKES_CONTEXT.has(bare(argument)?.type ?? "") ? ["expected", index, position] : null
+    )
   )
   const result = builder.result(index, values)
   // What `bind` gives runs the function that it was called on.
-  return name === "bind" && callee?.[0] === "member" ? unionOf([result, operationOn("bound", callee[1])]) : isAwaited ? operationOn("await", result) : result
+  return name === "bind" && callee?.[0] === "member"
+    ? unionOf([result, operationOn("bound", callee[1])])
+    : isAwaited
+      ? operationOn("await", result)
+      : result
 }
 
 const element = (node: SyntaxNode, place: Place): void => {
@@ -74,7 +91,14 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, expected: Ex
     case "subscript_expression": {
       const [object, key] = [valueOf(node.child("object"), place), node.child("index")]
       valueOf(key, place)
-      const detail = key?.type === "number" ? Number(key.text) || 0 : key?.type === "string" ? keyOf(key) : key?.type === "identifier" || key?.type === "member_expression" ? `[${key.text}]` : ""
+      const detail =
+        key?.type === "number"
+          ? Number(key.text) || 0
+          : key?.type === "string"
+            ? keyOf(key)
+            : key?.type === "identifier" || key?.type === "member_expression"
+              ? `[${key.text}]`
+              : ""
       return operationOn("index", object, detail)
     }
     case "call_expression":
@@ -109,20 +133,41 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, expected: Ex
     }
     case "array": {
       const wanted = operationOn("element", expected)
-      const items = node.named.map((each) => (each.type === "spread_element" ? operationOn("element", valueOf(each.named[0], place)) : valueOf(each, place, wanted)))
+      const items = node.named.map((each) =>
+        each.type === "spread_element"
+          ? operationOn("element", valueOf(each.named[0], place))
+          : valueOf(each, place, wanted)
+      )
       const isTuple = items.length > 1 && items.length <= 4 && !node.find("spread_element")
-      return items.every((item) => item === null) ? null : isTuple ? ["tuple", ...items] : standard("Array", unionOf(items.slice(0, SAMPLED_ITEMS)))
+      return items.every((item) => item === null)
+        ? null
+        : isTuple
+          ? ["tuple", ...items]
+          : standard("Array", unionOf(items.slice(0, SAMPLED_ITEMS)))
     }
     case "ternary_expression": {
       const test = node.child("condition")
       valueOf(test, place)
-      return unionOf([valueOf(node.child("consequence"), given(place, test, true), expected), valueOf(node.child("alternative"), given(place, test, false), expected)])
+      return unionOf([
+        valueOf(node.child("consequence"), given(place, test, true), expected),
+        valueOf(node.child("alternative"), given(place, test, false), expected)
+      ])
     }
     case "binary_expression": {
       const [operator, first] = [node.child("operator")?.type, node.child("left")]
       const left = valueOf(first, place)
       const isLogical = operator === "&&" || operator === "||" || operator === "??"
-      const right = valueOf(node.child("right"), isLogical && operator !== "??" ? given(place, bare(first)?.child("operator")?.type === operator ? bare(first)?.child("right") : first, operator === "&&") : place, isLogical ? expected : null)
+      const right = valueOf(
+        node.child("right"),
+        isLogical && operator !== "??"
+          ? given(
+              place,
+              bare(first)?.child("operator")?.type === operator ? bare(first)?.child("right") : first,
+              operator === "&&"
+            )
+          : place,
+        isLogical ? expected : null
+      )
       return !isLogical ? null : operator === "&&" ? right : unionOf([left, right])
     }
     case "assignment_expression":

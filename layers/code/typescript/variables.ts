@@ -15,9 +15,10 @@ const required = (node: SyntaxNode, scope: number, place: Place): boolean => {
   const [pattern, value] = [node.child("name"), node.child("value")]
   const property = value?.type === "member_expression" ? value.child("property")?.text : undefined
   const from = requiredBy(value?.type === "await_expression" || property !== undefined ? value?.named[0] : value)
-  const bind = (at: SyntaxNode, item: string) => declare(place, node, at.text, importOf(place, at, from!, at.text, item), undefined, scope)
+  const bind = (at: SyntaxNode, item: string) =>
+    declare(place, node, at.text, importOf(place, at, from!, at.text, item), undefined, scope)
   if (from === undefined || pattern === undefined) return false
-  if (pattern.type === "identifier") return bind(pattern, property ?? WHOLE_EXPORT), true
+  if (pattern.type === "identifier") return (bind(pattern, property ?? WHOLE_EXPORT), true)
   const parts = pattern.type === "object_pattern" && property === undefined ? pattern.named : []
   if (parts.length === 0 || !parts.every((part) => /identifier/.test((part.child("value") ?? part).type))) return false
   for (const part of parts) bind(part.child("value") ?? part, keyOf(part.child("key") ?? part))
@@ -32,15 +33,24 @@ export const declarator = (node: SyntaxNode, place: Place): void => {
   const [value, declared] = [bare(written), typeOf(annotation, place)]
   const name = pattern?.type === "identifier" ? pattern.text : undefined
   if (name !== undefined && isFunction(value)) {
-    const asserted = written?.type === "as_expression" || written?.type === "satisfies_expression" ? typeOf(written.named[1], place) : null
+    const asserted =
+      written?.type === "as_expression" || written?.type === "satisfies_expression"
+        ? typeOf(written.named[1], place)
+        : null
     const type = declared ?? asserted
-    const index = namedFunction(value, { name, holder: node, expected: type, details: { value: type ?? undefined } }, place)
+    const index = namedFunction(
+      value,
+      { name, holder: node, expected: type, details: { value: type ?? undefined } },
+      place
+    )
     return declare(place, node, name, ["definition", index], "value", scope)
   }
-  if (name !== undefined && value?.type === "class") return declare(place, node, name, ["definition", read.class(value, place, name)], undefined, scope)
+  if (name !== undefined && value?.type === "class")
+    return declare(place, node, name, ["definition", read.class(value, place, name)], undefined, scope)
 
   const isShort = node.end - node.start <= MAX_SIGNATURE && node.startLine === node.endLine
-  const constant = (named: string, held?: Expression) => define(place, "constant", named, node, isShort ? undefined : written, { value: held })
+  const constant = (named: string, held?: Expression) =>
+    define(place, "constant", named, node, isShort ? undefined : written, { value: held })
   const isTopLevel = place.exports !== undefined
   const index = isTopLevel && name !== undefined ? constant(name) : undefined
   const assigned = valueOf(written, index === undefined ? place : { ...place, parent: index }, declared)

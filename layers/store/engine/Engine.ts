@@ -31,7 +31,7 @@ export class Engine {
       this.#isWorn = reply.isWorn
       if ("fault" in reply && reply.fault.kind !== "rejected") return void this.stop(reply.fault)
       this.#waiting.shift()?.("fault" in reply ? Exit.fail(reply.fault) : Exit.succeed(reply.value))
-      if (this.#waiting.length === 0) this.#worker.unref()
+      if (this.#waiting.length === 0 && this.#fault === undefined) this.#worker.unref()
     })
     this.#worker.on("error", (error) => void this.stop({ kind: "crash", message: messageOf(error) }))
     this.#worker.on("exit", () => void this.stop())
@@ -61,7 +61,9 @@ export class Engine {
 
   /** Waits for all that was sent so far. */
   get settled(): Effect.Effect<void, Fault> {
-    return Effect.suspend(() => (this.isBusy || this.#fault !== undefined ? Effect.asVoid(this.call("size")) : Effect.void))
+    return Effect.suspend(() =>
+      this.isBusy || this.#fault !== undefined ? Effect.asVoid(this.call("size")) : Effect.void
+    )
   }
 
   /** Fails every call, present and future, with `fault`. */

@@ -48,15 +48,24 @@ export class Transaction {
 
   /** The graphs that `lines` are in must have been created. */
   insert(lines: Lines): void {
-    this.#edit("state", this.dataset.ledger.select(lines, (standing) => (standing & STATED) === 0))
+    this.#edit(
+      "state",
+      this.dataset.ledger.select(lines, (standing) => (standing & STATED) === 0)
+    )
     checkLimits(this.dataset.ledger.visible)
   }
 
   delete(lines: Lines): void {
     const { ledger, sources } = this.dataset
-    this.#edit("unstate", ledger.select(lines, (standing) => (standing & STATED) !== 0))
+    this.#edit(
+      "unstate",
+      ledger.select(lines, (standing) => (standing & STATED) !== 0)
+    )
     if (sources.size === 0) return
-    this.#edit("hide", ledger.select(lines, (standing) => standing >= ONE_PART && (standing & HIDDEN) === 0))
+    this.#edit(
+      "hide",
+      ledger.select(lines, (standing) => standing >= ONE_PART && (standing & HIDDEN) === 0)
+    )
   }
 
   /** Those that exist already are passed over. */
@@ -101,7 +110,10 @@ export class Transaction {
   putPart({ triples, ...part }: NewPart): void {
     const lines = canonical(triples)
     this.#replacePart({ kind: "part", ...part, block: pack(lines) }, lines)
-    this.#reveal(() => lines, (standing) => (standing & HIDDEN) !== 0)
+    this.#reveal(
+      () => lines,
+      (standing) => (standing & HIDDEN) !== 0
+    )
     checkLimits(this.dataset.ledger.visible)
   }
 

@@ -75,7 +75,13 @@ const escape = (character: string): string =>
       : `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`
 
 const inFull = (bare: string): string => {
-  const datatype = /^[tf]/.test(bare) ? "boolean" : /e/i.test(bare) ? "double" : bare.includes(".") ? "decimal" : "integer"
+  const datatype = /^[tf]/.test(bare)
+    ? "boolean"
+    : /e/i.test(bare)
+      ? "double"
+      : bare.includes(".")
+        ? "decimal"
+        : "integer"
   return `"${bare}"^^<${prefixes.xsd}${datatype}>`
 }
 

@@ -40,7 +40,7 @@ export const operationsOf = (update: string): Array<Operation> => {
   /** The text of the group that opens here. */
   const group = (inside?: Array<Token>): string => {
     const { start } = take()
-    for (let depth = 1; ; ) {
+    for (let depth = 1; ;) {
       const token = take()
       if (token.kind === "symbol") depth += token.text === "{" ? 1 : token.text === "}" ? -1 : 0
       if (depth === 0) return update.slice(start, token.end)

@@ -20,5 +20,13 @@ export const query = (dataset: Dataset, request: QueryRequest): QueryResult => {
   makeRoom()
   const options = { base_iri: request.baseIri, results_format: mediaType, ...datasetOf(request) }
   const run = (text: string) => dataset.store.query(text, options) as string
-  return { form, body: request.defaultGraphs === undefined ? withPlan(dataset, request.query, request.baseIri, run) : run(request.query) }
+  return {
+    form,
+    body: withPlan(
+      dataset,
+      request.query,
+      { baseIri: request.baseIri, hasOwnDataset: request.defaultGraphs !== undefined },
+      run
+    )
+  }
 }

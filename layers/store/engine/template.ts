@@ -10,11 +10,7 @@ const VARIABLE = `<urn:${randomUUID()}:`
 export type Template = ReadonlyArray<ReadonlyArray<ReadonlyArray<string>>>
 
 /** Lets the engine expand prefixes, lists and the like, by giving it the clause as data with IRIs for the variables. */
-export const templateOf = (
-  clause: ReadonlyArray<Token>,
-  prologue: string,
-  baseIri: string | undefined
-): Template => {
+export const templateOf = (clause: ReadonlyArray<Token>, prologue: string, baseIri: string | undefined): Template => {
   if (clause.length === 0) return []
   const data = clause.map((token, index) => {
     const space = token.start === clause[index - 1]?.end ? "" : " "
@@ -55,8 +51,7 @@ export const instantiator = (
   const fresh = freshBlankNodes()
   return (solution) => {
     const labels = blankNodes.length === 0 ? undefined : new Map(blankNodes.map((label) => [label, fresh()]))
-    const value = (token: string) =>
-      token[0] === "?" ? solution[columns.get(token)!]! : (labels?.get(token) ?? token)
+    const value = (token: string) => (token[0] === "?" ? solution[columns.get(token)!]! : (labels?.get(token) ?? token))
     const fill = (term: ReadonlyArray<string>): string => {
       if (term.length === 1) return value(term[0]!)
       const tokens = term.map(value)

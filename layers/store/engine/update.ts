@@ -1,6 +1,7 @@
 import { messageOf } from "../../../schemas/errors.js"
 import type { UpdateRequest } from "../GraphStore.js"
-import { tokens } from "../syntax/tokens.js"
+import { nesting } from "../syntax/outline.js"
+import { keyword, type Token, tokens } from "../syntax/tokens.js"
 import { Spool } from "./lines.js"
 import { type Modify, type Operation, operationsOf, type Target } from "./operations.js"
 import { graphTerm, isTrap, namedTerm, withScratch } from "./oxigraph.js"
@@ -21,10 +22,31 @@ export interface Wanted {
 
 const ABSENT = "<urn:x:absent>"
 
+/** The engine takes declarations only at the very start. Blanking them where they were keeps every position. */
+const withoutDeclarations = (update: string) => {
+  let [declarations, rest, from, depth] = ["", "", 0, 0]
+  let held: Array<Token> = []
+  let isAtStart = true
+  for (const token of tokens(update)) {
+    const word = keyword(held[0] ?? token)
+    if (!isAtStart || (word !== "PREFIX" && word !== "BASE")) {
+      isAtStart = (depth += nesting(token)) === 0 && token.text === ";"
+      continue
+    }
+    if (held.push(token) < (word === "PREFIX" ? 3 : 2)) continue
+    if (token.kind !== "iri" || (word === "PREFIX" && !/^[^:]*:$/.test(held[1]!.text))) break
+    declarations += `${held.map(({ text }) => text).join(" ")} `
+    rest += update.slice(from, held[0]!.start) + update.slice(held[0]!.start, token.end).replace(/[^\r\n]/gu, " ")
+    ;[from, held] = [token.end, []]
+  }
+  return { declarations, rest: rest + update.slice(from) }
+}
+
 /** The engine parses a whole update before it runs any of it, and here the first operation fails. */
 export const checkSyntax = ({ update, baseIri }: Update): void => {
+  const { declarations, rest } = withoutDeclarations(update)
   try {
-    withScratch((scratch) => scratch.update(`DROP GRAPH ${ABSENT} ;\n${update}`, { base_iri: baseIri }))
+    withScratch((scratch) => scratch.update(`${declarations} DROP GRAPH ${ABSENT} ;\n${rest}`, { base_iri: baseIri }))
   } catch (error) {
     if (isTrap(error)) throw error
     const message = messageOf(error)
@@ -52,7 +74,9 @@ export function* run(request: Update, transaction: Transaction): Generator<Wante
   const datasetOf = (operation: Modify, withGraph: string | undefined, using: Using) => {
     const { usingGraphs = [], usingNamedGraphs = [] } = using
     if (usingGraphs.length + usingNamedGraphs.length === 0) {
-      return withGraph === undefined || operation.from !== "" ? {} : { default_graph: graphTerm(withGraph.slice(1, -1)) }
+      return withGraph === undefined || operation.from !== ""
+        ? {}
+        : { default_graph: graphTerm(withGraph.slice(1, -1)) }
     }
     if (withGraph !== undefined || operation.from !== "") {
       throw new Error("An update with USING or WITH cannot also be given using-graph-uri or using-named-graph-uri")
@@ -68,7 +92,12 @@ export function* run(request: Update, transaction: Transaction): Generator<Wante
     const query = `${prologue} SELECT ${variables.join(" ") || "?_"} ${operation.from} WHERE ${operation.where}`
     const graphOptions = datasetOf(operation, withGraph, using)
     const solve = (text: string) => quads.rows(dataset.store, text, { base_iri, ...graphOptions })
-    const solutions = "default_graph" in graphOptions ? solve(query) : withPlan(dataset, query, base_iri, solve)
+    const solutions = withPlan(
+      dataset,
+      query,
+      { baseIri: base_iri, hasOwnDataset: "default_graph" in graphOptions },
+      solve
+    )
 
     const graphs = new Set<string>()
     const toDelete = instantiator(deleted, variables, withGraph, () => {})

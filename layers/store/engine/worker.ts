@@ -37,7 +37,8 @@ const requests = {
   resumeUpdate: () => update?.next().value,
   load: (feed: Feed, options: documents.DocumentOptions) => documents.load(current(), receive(feed), options),
   putParts: (parts: ReadonlyArray<NewPart>) => parts.forEach((part) => current().putPart(part)),
-  removeParts: (source: string, keys: ReadonlyArray<string>) => keys.forEach((key) => current().removePart(source, key)),
+  removeParts: (source: string, keys: ReadonlyArray<string>) =>
+    keys.forEach((key) => current().removePart(source, key)),
   describe: (record: SourceRecord) => current().describe(record),
   removeSources: (sources: ReadonlyArray<string>) => sources.forEach((source) => current().removeSource(source)),
   outcome: () => current().outcome,

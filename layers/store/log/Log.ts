@@ -112,7 +112,11 @@ export class Log {
   checkpoint(base: Position, entries: ReadonlyArray<Entry>): void {
     this.#commit(base, (writer, head) => {
       const replaced = this.#replace(writer, head, new Set(this.catalog.foldable), entries)
-      return { ...replaced, era: randomUUID(), checkpoint: { of: { era: base.era, next: base.next }, next: replaced.next } }
+      return {
+        ...replaced,
+        era: randomUUID(),
+        checkpoint: { of: { era: base.era, next: base.next }, next: replaced.next }
+      }
     })
   }
 

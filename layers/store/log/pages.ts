@@ -3,7 +3,16 @@ import { Damage } from "./Entry.js"
 
 // The layout of MDB_page, MDB_meta and MDB_node in LMDB's mdb.c, on 64-bit little-endian machines.
 const PAGE = { flags: 18, lower: 20, header: 24 }
-const META = { magic: 24, version: 28, pageSize: 48, freeRoot: 88, mainRoot: 136, last: 144, transaction: 152, end: 168 }
+const META = {
+  magic: 24,
+  version: 28,
+  pageSize: 48,
+  freeRoot: 88,
+  mainRoot: 136,
+  last: 144,
+  transaction: 152,
+  end: 168
+}
 const NODE = { flags: 4, keySize: 6, header: 8 }
 const [BRANCH, LEAF, OVERFLOW, IS_META] = [1, 2, 4, 8]
 const MAGIC = 0xbeefc0de

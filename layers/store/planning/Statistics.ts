@@ -38,7 +38,9 @@ export class Statistics {
   fanOut({ path, predicate }: Triple, from: "subject" | "object"): number {
     if (path === "closure" || isVariable(predicate)) return CLOSURE_REACH
     const counts = "(COUNT(*) AS ?n) (COUNT(DISTINCT ?s) AS ?ss) (COUNT(DISTINCT ?o) AS ?os)"
-    const [count = 0, subjects = 0, objects = 0] = this.#ask(`SELECT ${counts} { SELECT * { ?s ${predicate} ?o } LIMIT ${SAMPLE} }`)
+    const [count = 0, subjects = 0, objects = 0] = this.#ask(
+      `SELECT ${counts} { SELECT * { ?s ${predicate} ?o } LIMIT ${SAMPLE} }`
+    )
     const distinct = from === "subject" ? subjects : objects
     // A full sample with one value says only that there are very many for each.
     return count === SAMPLE && distinct === 1 ? MOST_COUNTED : count / Math.max(1, distinct)

@@ -1,4 +1,16 @@
-import { type Clause, type Element, type Group, HIDDEN, isVariable, type Query, readQuery, type Span, type Triple, tripleText, variableName } from "../syntax/patterns.js"
+import {
+  type Clause,
+  type Element,
+  type Group,
+  HIDDEN,
+  isVariable,
+  type Query,
+  readQuery,
+  type Span,
+  type Triple,
+  tripleText,
+  variableName
+} from "../syntax/patterns.js"
 import { keyword, type Token, tokens } from "../syntax/tokens.js"
 import { type Bound, chains, type Operand, touches, union } from "./order.js"
 import type { Statistics } from "./Statistics.js"
@@ -10,7 +22,11 @@ const MAX_TRIPLES = 64
 const PASSING = 0.2
 
 const triplesIn = ({ elements }: Group): number =>
-  elements.reduce((sum, each) => sum + (each.kind === "triple" ? 1 : each.groups.reduce((inner, group) => inner + triplesIn(group), 0)), 0)
+  elements.reduce(
+    (sum, each) =>
+      sum + (each.kind === "triple" ? 1 : each.groups.reduce((inner, group) => inner + triplesIn(group), 0)),
+    0
+  )
 
 /** The variables that an element may bind, or with `isCertain` those that it always does. */
 const boundBy = (element: Element, all: ReadonlyArray<Token>, isCertain: boolean): Bound => {
@@ -28,7 +44,9 @@ const boundBy = (element: Element, all: ReadonlyArray<Token>, isCertain: boolean
       return union(inGroup(element.groups[0]!), [element.name].filter(isVariable))
     case "union": {
       const branches = element.groups.map(inGroup)
-      return new Set([...union(...branches)].filter((name) => !isCertain || branches.every((branch) => branch.has(name))))
+      return new Set(
+        [...union(...branches)].filter((name) => !isCertain || branches.every((branch) => branch.has(name)))
+      )
     }
     case "query": {
       const inner = inGroup(element.where)
@@ -49,7 +67,7 @@ const boundBy = (element: Element, all: ReadonlyArray<Token>, isCertain: boolean
 
 /**
  * Writes a query again with its joins in an order that the engine must keep. LATERAL evaluates its right side for each
- * solution of its left, which for triple patterns, tables and unions of those gives what a join does.
+ * solution of its left, which for triple patterns and unions of those gives what a join does.
  */
 class Planner {
   #hasHidden = false
@@ -65,13 +83,23 @@ class Planner {
   }
 
   #mentioned({ from, to }: Span): Bound {
-    return new Set(this.all.slice(from, to).filter(({ kind }) => kind === "variable").map(variableName))
+    return new Set(
+      this.all
+        .slice(from, to)
+        .filter(({ kind }) => kind === "variable")
+        .map(variableName)
+    )
   }
 
   /** A clause as written, with its groups planned. */
   #around({ from, groups, to }: Span, bound: Bound): string {
     const starts = [from, ...groups.map((group) => group.to)]
-    return starts.map((start, at) => `${this.#slice(start, groups[at]?.from ?? to)} ${groups[at] ? this.#group(groups[at], bound) : ""}`).join(" ")
+    return starts
+      .map(
+        (start, at) =>
+          `${this.#slice(start, groups[at]?.from ?? to)} ${groups[at] ? this.#group(groups[at], bound) : ""}`
+      )
+      .join(" ")
   }
 
   query(query: Query): string {
@@ -81,17 +109,24 @@ class Planner {
     // The nodes that paths and brackets leave unnamed have names now, which `*` must not show.
     const visible = [...boundBy(query, this.all, false)].sort().join(" ")
     if (star !== undefined && this.#hasHidden && visible === "") return this.#slice(query.from, query.to)
-    const head = star === undefined || !this.#hasHidden ? this.#slice(query.from, open) : `${this.#slice(query.from, star)} ${visible} ${this.#slice(star + 1, open)}`
+    const head =
+      star === undefined || !this.#hasHidden
+        ? this.#slice(query.from, open)
+        : `${this.#slice(query.from, star)} ${visible} ${this.#slice(star + 1, open)}`
     return `${head} ${where} ${this.#slice(close + 1, query.to)}`
   }
 
   #triple(triple: Triple, filtered: Bound): Operand {
     const variables = boundBy(triple, this.all, true)
     const growth = (bound: Bound) => {
-      const [hasSubject, hasObject] = [triple.subject, triple.object].map((term) => bound.has(term) || !isVariable(term))
+      const [hasSubject, hasObject] = [triple.subject, triple.object].map(
+        (term) => bound.has(term) || !isVariable(term)
+      )
       const share = [...variables].some((name) => filtered.has(name) && !bound.has(name)) ? PASSING : 1
       if (!bound.has(triple.subject) && !bound.has(triple.object)) return share * this.statistics.size(triple)
-      return hasSubject && hasObject ? PASSING : share * this.statistics.fanOut(triple, hasSubject ? "subject" : "object")
+      return hasSubject && hasObject
+        ? PASSING
+        : share * this.statistics.fanOut(triple, hasSubject ? "subject" : "object")
     }
     this.#hasHidden ||= [...variables].some((name) => name.startsWith(HIDDEN))
     return { variables, certain: variables, growth, text: () => tripleText(triple) }
@@ -102,12 +137,20 @@ class Planner {
     if (element.kind === "triple") return this.#triple(element, filtered)
     const [variables, certain] = [boundBy(element, this.all, false), boundBy(element, this.all, true)]
     if (element.kind === "values" && certain.size > 0) {
-      const growth = (bound: Bound) => ([...certain].some((name) => bound.has(name)) ? PASSING : element.cells.length / certain.size)
-      return { variables, certain, growth, text: () => this.#slice(element.from, element.to) }
+      const growth = (bound: Bound) =>
+        [...certain].some((name) => bound.has(name)) ? PASSING : element.cells.length / certain.size
+      return { variables, certain, growth, isTable: true, text: () => this.#slice(element.from, element.to) }
     }
-    if (element.kind !== "union" || !element.groups.every(({ elements }) => elements.every(({ kind }) => kind === "triple"))) return undefined
-    const branches = element.groups.map(({ elements }) => elements.flatMap((each) => this.#operand(each, filtered) ?? []))
-    const rows = (operands: ReadonlyArray<Operand>, bound: Bound) => chains(operands, bound).reduce((product, chain) => product * chain.rows, 1)
+    if (
+      element.kind !== "union" ||
+      !element.groups.every(({ elements }) => elements.every(({ kind }) => kind === "triple"))
+    )
+      return undefined
+    const branches = element.groups.map(({ elements }) =>
+      elements.flatMap((each) => this.#operand(each, filtered) ?? [])
+    )
+    const rows = (operands: ReadonlyArray<Operand>, bound: Bound) =>
+      chains(operands, bound).reduce((product, chain) => product * chain.rows, 1)
     const growth = (bound: Bound) => branches.reduce((sum, operands) => sum + rows(operands, bound), 0)
     return { variables, certain, growth, text: (bound) => this.#around(element, bound) }
   }
@@ -118,7 +161,15 @@ class Planner {
     const isPlain = to - from === 6 && open?.text === "(" && left?.kind === "variable" && operator?.text === "="
     if (!isPlain || !["string", "iri", "name"].includes(right!.kind) || !certain.has(variableName(left))) return []
     const variables = new Set([variableName(left)])
-    return [{ variables, certain: variables, growth: (bound) => (bound.has(variableName(left)) ? PASSING : 1), text: () => `VALUES ${left.text} { ${right!.text} }` }]
+    return [
+      {
+        variables,
+        certain: variables,
+        isTable: true,
+        growth: (bound) => (bound.has(variableName(left)) ? PASSING : 1),
+        text: () => `VALUES ${left.text} { ${right!.text} }`
+      }
+    ]
   }
 
   #joined(operands: ReadonlyArray<Operand>, given: Bound, isFirst: boolean): string {
@@ -128,7 +179,7 @@ class Planner {
       const steps = chain.operands.map((operand, at) => {
         const text = `{ ${operand.text(bound)} }`
         for (const name of operand.certain) bound.add(name)
-        return at > 0 || (goesOn && !(isFirst && index === 0)) ? `LATERAL ${text}` : text
+        return !operand.isTable && (at > 0 || (goesOn && !(isFirst && index === 0))) ? `LATERAL ${text}` : text
       })
       return goesOn ? steps.join(" ") : `{ ${steps.join(" ")} }`
     })
@@ -139,7 +190,8 @@ class Planner {
     const filters = elements.flatMap((element) => (element.kind === "filter" ? element : []))
     const filtered = union(...filters.map((filter) => this.#mentioned(filter)).filter(({ size }) => size === 1))
     const runs: Array<{ readonly operands: Array<Operand>; clause?: Clause }> = [{ operands: [] }]
-    const certainIn = (last: number) => union(...runs.slice(0, last + 1).flatMap(({ operands }) => operands.map(({ certain }) => certain)))
+    const certainIn = (last: number) =>
+      union(...runs.slice(0, last + 1).flatMap(({ operands }) => operands.map(({ certain }) => certain)))
     for (const element of elements) {
       if (element.kind === "filter") continue
       const operand = this.#operand(element, filtered)
@@ -151,7 +203,9 @@ class Planner {
       // It may go before a clause if all that they share is bound already.
       const mayPass = (run: number) => {
         const [certain, mentioned] = [certainIn(run), this.#mentioned(runs[run]!.clause!)]
-        return touches(operand, certain) && [...operand.variables].every((name) => certain.has(name) || !mentioned.has(name))
+        return (
+          touches(operand, certain) && [...operand.variables].every((name) => certain.has(name) || !mentioned.has(name))
+        )
       }
       let run = runs.length - 1
       while (run > 0 && mayPass(run - 1)) run--
@@ -180,7 +234,9 @@ export const planned = (text: string, statisticsFor: (prologue: string) => Stati
   const query = readQuery(all)
   if (query === undefined || query.outline.clauses.has("FROM")) return undefined
   const count = triplesIn(query.where)
-  const countsDistinctRows = all.some((token, at) => token.text === "*" && keyword(all[at - 1]) === "DISTINCT" && all[at + 1]?.text === ")")
+  const countsDistinctRows = all.some(
+    (token, at) => token.text === "*" && keyword(all[at - 1]) === "DISTINCT" && all[at + 1]?.text === ")"
+  )
   if (count < 2 || count > MAX_TRIPLES || countsDistinctRows) return undefined
   return new Planner(text, all, statisticsFor(`${text.slice(0, all[query.outline.form]!.start)}\n`)).query(query)
 }

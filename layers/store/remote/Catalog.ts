@@ -11,7 +11,9 @@ import { batchesOf, type Server } from "./Server.js"
 export const FORMAT_VERSION = 1
 
 const TERMS = "urn:oxigraph-mcp:"
-const [RECORD, PART, DIGEST, TRIPLES, ABOUT] = ["record", "part", "digest", "triples", "about"].map((name) => `<${TERMS}${name}>`)
+const [RECORD, PART, DIGEST, TRIPLES, ABOUT] = ["record", "part", "digest", "triples", "about"].map(
+  (name) => `<${TERMS}${name}>`
+)
 
 const NODES_PER_REQUEST = 100
 
@@ -25,7 +27,9 @@ const subjectOf = (line: string) => line.slice(0, line.indexOf(" "))
 const packed = (text: string) => `"${deflateSync(text).toString("base64")}"`
 const unpacked = (value: string) => inflateSync(Buffer.from(value, "base64")).toString()
 
-const Stored = Schema.parseJson(Schema.Struct({ format: Schema.Number, writtenAt: Schema.Number, record: Schema.Unknown }))
+const Stored = Schema.parseJson(
+  Schema.Struct({ format: Schema.Number, writtenAt: Schema.Number, record: Schema.Unknown })
+)
 
 /**
  * What is loaded into a server, kept in a graph of its own there. A part's triples are noted before they are written,
@@ -39,13 +43,17 @@ export class Catalog {
   }
 
   #selectAbout(variables: string, variable: string, nodes: Iterable<string>, pattern: string) {
-    const ask = (batch: ReadonlyArray<string>) => this.#select(variables, `VALUES ${variable} { ${batch.join(" ")} } ${pattern}`)
+    const ask = (batch: ReadonlyArray<string>) =>
+      this.#select(variables, `VALUES ${variable} { ${batch.join(" ")} } ${pattern}`)
     return Effect.map(Effect.forEach(batchesOf(nodes, NODES_PER_REQUEST), ask), (batches) => batches.flat())
   }
 
   #erase(pattern: string, condition: string) {
     const where = this.server.within(this.server.catalog, `${condition} ${pattern}`)
-    return this.server.endpoint.update(`DELETE { ${this.server.within(this.server.catalog, pattern)} } WHERE { ${where} }`, { mayRepeat: true })
+    return this.server.endpoint.update(
+      `DELETE { ${this.server.within(this.server.catalog, pattern)} } WHERE { ${where} }`,
+      { mayRepeat: true }
+    )
   }
 
   #note(lines: Iterable<string>) {
@@ -54,12 +62,19 @@ export class Catalog {
 
   get records(): Effect.Effect<ReadonlyArray<SourceRecord>, StoreError> {
     return Effect.flatMap(this.#select("?json", `?source ${RECORD} ?json`), (rows) => {
-      const stored = rows.flatMap(({ json }) => Option.toArray(Schema.decodeOption(Stored)(json!.value))).sort((a, b) => a.writtenAt - b.writtenAt)
+      const stored = rows
+        .flatMap(({ json }) => Option.toArray(Schema.decodeOption(Stored)(json!.value)))
+        .sort((a, b) => a.writtenAt - b.writtenAt)
       if (stored.some(({ format }) => format > FORMAT_VERSION)) {
-        return new StoreError({ reason: `A newer release has loaded into ${this.server.endpoint.location}.`, advice: "Upgrade oxigraph-mcp." })
+        return new StoreError({
+          reason: `A newer release has loaded into ${this.server.endpoint.location}.`,
+          advice: "Upgrade oxigraph-mcp."
+        })
       }
       const records = stored.flatMap(({ record }) => Option.toArray(Schema.decodeUnknownOption(SourceRecord)(record)))
-      return Effect.succeed([...new Map(records.map((record) => [record.id, record])).values()].sort((a, b) => (a.id < b.id ? -1 : 1)))
+      return Effect.succeed(
+        [...new Map(records.map((record) => [record.id, record])).values()].sort((a, b) => (a.id < b.id ? -1 : 1))
+      )
     })
   }
 
@@ -69,8 +84,14 @@ export class Catalog {
     return Effect.gen(this, function* () {
       const old = yield* this.#select("?json", `${node} ${RECORD} ?json`)
       const line = (json: string) => `${node} ${RECORD} ${literal(json)} .`
-      yield* this.#note([line(JSON.stringify({ format: FORMAT_VERSION, writtenAt: performance.timeOrigin + performance.now(), record }))])
-      yield* this.server.write("DELETE", this.server.catalog, old.map(({ json }) => line(json!.value)))
+      yield* this.#note([
+        line(JSON.stringify({ format: FORMAT_VERSION, writtenAt: performance.timeOrigin + performance.now(), record }))
+      ])
+      yield* this.server.write(
+        "DELETE",
+        this.server.catalog,
+        old.map(({ json }) => line(json!.value))
+      )
     })
   }
 
@@ -91,10 +112,20 @@ export class Catalog {
     return Effect.gen(this, function* () {
       const nodes = new Set(keys.map((key) => partNode(id, key)))
       const triplesOf = (parts: Iterable<string>) =>
-        Effect.map(this.#selectAbout("?triples", "?part", parts, `?part ${TRIPLES} ?triples`), (rows) => rows.flatMap(({ triples }) => linesOf(unpacked(triples!.value))))
+        Effect.map(this.#selectAbout("?triples", "?part", parts, `?part ${TRIPLES} ?triples`), (rows) =>
+          rows.flatMap(({ triples }) => linesOf(unpacked(triples!.value)))
+        )
       const doomed = new Set(yield* triplesOf(nodes))
-      const sharers = yield* this.#selectAbout("?part", "?subject", new Set(Array.from(doomed, subjectOf)), `?part ${ABOUT} ?subject`)
-      for (const line of yield* triplesOf(new Set(sharers.map(({ part }) => `<${part!.value}>`).filter((node) => !nodes.has(node))))) doomed.delete(line)
+      const sharers = yield* this.#selectAbout(
+        "?part",
+        "?subject",
+        new Set(Array.from(doomed, subjectOf)),
+        `?part ${ABOUT} ?subject`
+      )
+      for (const line of yield* triplesOf(
+        new Set(sharers.map(({ part }) => `<${part!.value}>`).filter((node) => !nodes.has(node)))
+      ))
+        doomed.delete(line)
       return [...doomed]
     })
   }
@@ -110,7 +141,11 @@ export class Catalog {
       parts.flatMap(({ exclusive, key, triples }) => {
         const node = partNode(id, key)
         const subjects = exclusive ? [] : [...new Set(linesOf(triples).map(subjectOf))]
-        return [`${node} ${PART} ${sourceNode(id)} .`, `${node} ${TRIPLES} ${packed(triples)} .`, ...subjects.map((subject) => `${node} ${ABOUT} ${subject} .`)]
+        return [
+          `${node} ${PART} ${sourceNode(id)} .`,
+          `${node} ${TRIPLES} ${packed(triples)} .`,
+          ...subjects.map((subject) => `${node} ${ABOUT} ${subject} .`)
+        ]
       })
     )
   }
@@ -125,7 +160,12 @@ export class Catalog {
   }
 
   #eraseParts(id: string, keys: ReadonlyArray<string>, pattern: string) {
-    const batches = batchesOf(keys.map((key) => partNode(id, key)), NODES_PER_REQUEST)
-    return Effect.forEach(batches, (nodes) => this.#erase(pattern, `VALUES ?part { ${nodes.join(" ")} }`), { discard: true })
+    const batches = batchesOf(
+      keys.map((key) => partNode(id, key)),
+      NODES_PER_REQUEST
+    )
+    return Effect.forEach(batches, (nodes) => this.#erase(pattern, `VALUES ?part { ${nodes.join(" ")} }`), {
+      discard: true
+    })
   }
 }

@@ -17,7 +17,8 @@ const CATALOGS = "urn:oxigraph-mcp:catalog:"
 const NO_GRAPH = "urn:oxigraph-mcp:empty"
 
 /** What Virtuoso keeps for itself. */
-const SYSTEM_GRAPHS = /^(http:\/\/www\.openlinksw\.com\/schemas\/virtrdf#|http:\/\/www\.w3\.org\/(ns\/ldp|2002\/07\/owl)#|http:\/\/localhost:\d+\/(DAV\/?|sparql)|urn:(activitystreams-owl:map|core:services:sparql))$/
+const SYSTEM_GRAPHS =
+  /^(http:\/\/www\.openlinksw\.com\/schemas\/virtrdf#|http:\/\/www\.w3\.org\/(ns\/ldp|2002\/07\/owl)#|http:\/\/localhost:\d+\/(DAV\/?|sparql)|urn:(activitystreams-owl:map|core:services:sparql))$/
 
 /** Virtuoso refuses a request that compiles to more than 10,000 lines of SQL. */
 const TRIPLES_PER_BATCH = 800
@@ -43,12 +44,20 @@ const portable = (text: string): string => {
   if (!text.includes("\\")) return text
   const all = [...tokens(text)]
   const namespaces = namespacesOf(all)
-  const escaped = all.filter((token) => token.kind === "name" && token.text.includes("\\") && iriOf(token.text, namespaces))
-  return escaped.map((token, at) => `${text.slice(escaped[at - 1]?.end ?? 0, token.start)}<${iriOf(token.text, namespaces)}>`).join("") + text.slice(escaped.at(-1)?.end ?? 0)
+  const escaped = all.filter(
+    (token) => token.kind === "name" && token.text.includes("\\") && iriOf(token.text, namespaces)
+  )
+  return (
+    escaped
+      .map((token, at) => `${text.slice(escaped[at - 1]?.end ?? 0, token.start)}<${iriOf(token.text, namespaces)}>`)
+      .join("") + text.slice(escaped.at(-1)?.end ?? 0)
+  )
 }
 
 const skolemised = (triple: string): string =>
-  triple.includes("_:") ? triple.replace(/^_:(\S+)/, `<${SKOLEM}$1>`).replace(/^(\S+ \S+ )_:(\S+)/, `$1<${SKOLEM}$2>`) : triple
+  triple.includes("_:")
+    ? triple.replace(/^_:(\S+)/, `<${SKOLEM}$1>`).replace(/^(\S+ \S+ )_:(\S+)/, `$1<${SKOLEM}$2>`)
+    : triple
 
 /** The remote dataset, with one of its graphs standing in for the default graph. */
 export class Server {
@@ -78,7 +87,11 @@ export class Server {
     return Effect.flatMap(this.endpoint.query(query, resultFormats.json.mediaType, dataset), ({ body, maxRows }) =>
       Effect.try({
         try: () => ({ results: parseResults(body), maxRows }),
-        catch: () => new StoreError({ reason: `The answer of ${this.endpoint.location} is cut short, or is not SPARQL results in JSON.`, advice: "Check that OXIGRAPH_STORE_URL is a SPARQL endpoint." })
+        catch: () =>
+          new StoreError({
+            reason: `The answer of ${this.endpoint.location} is cut short, or is not SPARQL results in JSON.`,
+            advice: "Check that OXIGRAPH_STORE_URL is a SPARQL endpoint."
+          })
       })
     )
   }
@@ -94,22 +107,30 @@ export class Server {
       const shape = outline(all)
       if (shape !== undefined && limitOf(all, shape) === count) return results
       const counted = shape && (yield* Effect.option(this.#results(counting({ text, all, shape }, count + 1), dataset)))
-      const total = counted?._tag === "Some" && typeof counted.value.results === "object" ? Number(counted.value.results.rows[0]?.[TOTAL]?.value) : NaN
+      const total =
+        counted?._tag === "Some" && typeof counted.value.results === "object"
+          ? Number(counted.value.results.rows[0]?.[TOTAL]?.value)
+          : NaN
       return total > count || (count >= maxRows && total !== count) ? yield* this.cutShort(count) : results
     })
   }
 
   /** A CONSTRUCT or a DESCRIBE, as Turtle. */
   construct(query: string, dataset: Parameters): Effect.Effect<string, EndpointFailure> {
-    return Effect.flatMap(this.endpoint.query(portable(query), "text/turtle, application/n-triples;q=0.9", dataset), ({ body, maxRows }) =>
-      maxRows === undefined ? Effect.succeed(body) : this.cutShort(maxRows)
+    return Effect.flatMap(
+      this.endpoint.query(portable(query), "text/turtle, application/n-triples;q=0.9", dataset),
+      ({ body, maxRows }) => (maxRows === undefined ? Effect.succeed(body) : this.cutShort(maxRows))
     )
   }
 
   /** Every solution of one of our own patterns, page by page, whatever limit the server has. */
   all(variables: string, pattern: string): Effect.Effect<ReadonlyArray<Solution>, StoreError> {
     const select = `SELECT DISTINCT ${variables} { ${pattern} }`
-    const page = (query: string) => Effect.map(this.#results(query), ({ maxRows, results }) => ({ maxRows, rows: typeof results === "boolean" ? [] : results.rows }))
+    const page = (query: string) =>
+      Effect.map(this.#results(query), ({ maxRows, results }) => ({
+        maxRows,
+        rows: typeof results === "boolean" ? [] : results.rows
+      }))
     return Effect.gen(this, function* () {
       const first = yield* page(`${select} LIMIT ${ROWS_PER_PAGE}`)
       const size = first.rows.length
@@ -118,7 +139,9 @@ export class Server {
       if (total === size) return first.rows
       const rows = new Map<string, Solution>()
       for (let offset = 0; offset < total; offset += size) {
-        const next = yield* page(`SELECT ${variables} { { ${select} ORDER BY ${variables} } } OFFSET ${offset} LIMIT ${size}`)
+        const next = yield* page(
+          `SELECT ${variables} { { ${select} ORDER BY ${variables} } } OFFSET ${offset} LIMIT ${size}`
+        )
         for (const row of next.rows) rows.set(JSON.stringify(row), row)
       }
       return rows.size === total ? [...rows.values()] : yield* this.cutShort(size)
@@ -126,13 +149,18 @@ export class Server {
   }
 
   count(graph: Graph): Effect.Effect<number, StoreError> {
-    return Effect.map(this.all("?n", `SELECT (COUNT(*) AS ?n) { ${this.within(graph, "?s ?p ?o")} }`), ([row]) => Number(row?.n?.value ?? 0))
+    return Effect.map(this.all("?n", `SELECT (COUNT(*) AS ?n) { ${this.within(graph, "?s ?p ?o")} }`), ([row]) =>
+      Number(row?.n?.value ?? 0)
+    )
   }
 
   /** The users' named graphs. */
   get namedGraphs(): Effect.Effect<ReadonlyArray<string>, StoreError> {
     return Effect.map(this.all("?g", "GRAPH ?g { ?s ?p ?o }"), (rows) =>
-      rows.map(({ g }) => g!.value).filter((name) => name !== this.standIn && !name.startsWith(CATALOGS) && !SYSTEM_GRAPHS.test(name)).sort()
+      rows
+        .map(({ g }) => g!.value)
+        .filter((name) => name !== this.standIn && !name.startsWith(CATALOGS) && !SYSTEM_GRAPHS.test(name))
+        .sort()
     )
   }
 
@@ -143,23 +171,41 @@ export class Server {
       if (words.has("FROM") && defaultGraphs === undefined) return []
       const isUnion = defaultGraphs?.includes("union")
       const users = isUnion || (words.has("GRAPH") && namedGraphs === undefined) ? yield* this.namedGraphs : []
-      const defaults = (isUnion ? ["default", ...users] : (defaultGraphs ?? ["default"])).map((name) => (name === "default" ? this.standIn : name))
+      const defaults = (isUnion ? ["default", ...users] : (defaultGraphs ?? ["default"])).map((name) =>
+        name === "default" ? this.standIn : name
+      )
       if (defaults.includes(undefined) && defaults.length === 1) return []
-      if (defaults.includes(undefined)) return yield* new StoreError({ reason: "A server's own default graph cannot be merged with others.", advice: "Set OXIGRAPH_STORE_GRAPH." })
-      const listed = (parameter: string, names: ReadonlyArray<string | undefined>) => (names.length === 0 ? [NO_GRAPH] : names).map((name) => [parameter, name!] as const)
-      return [...listed("default-graph-uri", defaults), ...(words.has("GRAPH") ? listed("named-graph-uri", namedGraphs ?? users) : [])]
+      if (defaults.includes(undefined))
+        return yield* new StoreError({
+          reason: "A server's own default graph cannot be merged with others.",
+          advice: "Set OXIGRAPH_STORE_GRAPH."
+        })
+      const listed = (parameter: string, names: ReadonlyArray<string | undefined>) =>
+        (names.length === 0 ? [NO_GRAPH] : names).map((name) => [parameter, name!] as const)
+      return [
+        ...listed("default-graph-uri", defaults),
+        ...(words.has("GRAPH") ? listed("named-graph-uri", namedGraphs ?? users) : [])
+      ]
     })
   }
 
   /** Sends triples in bounded batches. Each batch means the same if it arrives twice. */
-  write(verb: "INSERT" | "DELETE", graph: Graph, triples: Iterable<string>, mayRepeat = true): Effect.Effect<void, StoreError> {
-    const send = (batch: ReadonlyArray<string>) => this.endpoint.update(`${verb} DATA { ${this.within(graph, batch.map(skolemised).join("\n"))} }`, { mayRepeat })
+  write(
+    verb: "INSERT" | "DELETE",
+    graph: Graph,
+    triples: Iterable<string>,
+    mayRepeat = true
+  ): Effect.Effect<void, StoreError> {
+    const send = (batch: ReadonlyArray<string>) =>
+      this.endpoint.update(`${verb} DATA { ${this.within(graph, batch.map(skolemised).join("\n"))} }`, { mayRepeat })
     return Effect.suspend(() => Effect.forEach(batchesOf(triples), send, { discard: true }))
   }
 
   clear(graph: Graph): Effect.Effect<void, StoreError> {
     const name = graph === "default" ? this.standIn && `<${this.standIn}>` : graph
-    return this.endpoint.update(name === undefined ? "CLEAR SILENT DEFAULT" : `DROP SILENT GRAPH ${name}`, { mayRepeat: false })
+    return this.endpoint.update(name === undefined ? "CLEAR SILENT DEFAULT" : `DROP SILENT GRAPH ${name}`, {
+      mayRepeat: false
+    })
   }
 
   /** How many of some distinct triples a graph holds. */

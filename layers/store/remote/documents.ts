@@ -21,7 +21,9 @@ export const loadDocument = (writer: QuadWriter, document: RdfDocument, into: Gr
   withScratch((scratch) =>
     Effect.gen(function* () {
       const { parsed } = yield* scratch.load(document)
-      const lines = scratch.dump("nquads").pipe(Stream.decodeText(), Stream.splitLines, Stream.filter(Boolean), Stream.grouped(LINES_PER_WRITE))
+      const lines = scratch
+        .dump("nquads")
+        .pipe(Stream.decodeText(), Stream.splitLines, Stream.filter(Boolean), Stream.grouped(LINES_PER_WRITE))
       yield* Stream.runForEach(lines, (batch) => writer.write("INSERT", batch, into))
       return parsed
     })
@@ -30,16 +32,26 @@ export const loadDocument = (writer: QuadWriter, document: RdfDocument, into: Gr
 const SKOLEMISED = new RegExp(`"(?:[^"\\\\]|\\\\.)*"|<${SKOLEM}(\\w+)>`, "g")
 
 /** What a server sent, in another format and with our blank nodes blank again. */
-export const converted = (text: string, from: RdfFormat, to: RdfFormat, graph?: string): Effect.Effect<string, StoreError> =>
+export const converted = (
+  text: string,
+  from: RdfFormat,
+  to: RdfFormat,
+  graph?: string
+): Effect.Effect<string, StoreError> =>
   withScratch((scratch) =>
     Effect.gen(function* () {
-      const read = (content: string, format: RdfFormat) => scratch.load({ name: "the server's answer", format, content: Stream.make(Buffer.from(content)) })
-      const written = (format: RdfFormat, scope?: string) => Stream.mkString(Stream.decodeText(scratch.dump(format, scope)))
+      const read = (content: string, format: RdfFormat) =>
+        scratch.load({ name: "the server's answer", format, content: Stream.make(Buffer.from(content)) })
+      const written = (format: RdfFormat, scope?: string) =>
+        Stream.mkString(Stream.decodeText(scratch.dump(format, scope)))
       yield* read(text, from)
       if (text.includes(SKOLEM)) {
         const quads = yield* written("nquads")
         yield* scratch.update({ update: "DROP ALL", open: () => Effect.die("no LOAD") })
-        yield* read(quads.replace(SKOLEMISED, (found, label?: string) => (label === undefined ? found : `_:${label}`)), "nquads")
+        yield* read(
+          quads.replace(SKOLEMISED, (found, label?: string) => (label === undefined ? found : `_:${label}`)),
+          "nquads"
+        )
       }
       return yield* written(to, graph)
     })
@@ -49,17 +61,30 @@ export const converted = (text: string, from: RdfFormat, to: RdfFormat, graph?: 
 export const triplesOf = (server: Server, graph: Graph): Stream.Stream<ReadonlyArray<string>, StoreError> =>
   Stream.fromIterableEffect(server.all("?p", server.within(graph, "?s ?p ?o"))).pipe(
     Stream.mapEffect(({ p }) =>
-      Effect.map(server.all("?s ?o", server.within(graph, `?s ${spelled(p)} ?o`)), (rows) => rows.map(({ o, s }) => `${spelled(s)} ${spelled(p)} ${spelled(o)}`))
+      Effect.map(server.all("?s ?o", server.within(graph, `?s ${spelled(p)} ?o`)), (rows) =>
+        rows.map(({ o, s }) => `${spelled(s)} ${spelled(p)} ${spelled(o)}`)
+      )
     )
   )
 
-export const dump = (server: Server, format: RdfFormat, graph: string | undefined): Stream.Stream<Uint8Array, StoreError> => {
-  const graphs = graph === undefined ? Effect.map(server.namedGraphs, (named) => ["default", ...named]) : Effect.succeed([graph])
+export const dump = (
+  server: Server,
+  format: RdfFormat,
+  graph: string | undefined
+): Stream.Stream<Uint8Array, StoreError> => {
+  const graphs =
+    graph === undefined ? Effect.map(server.namedGraphs, (named) => ["default", ...named]) : Effect.succeed([graph])
   const text = Stream.flatMap(Stream.fromIterableEffect(graphs), (name) =>
     Stream.map(triplesOf(server, name === "default" ? name : `<${name}>`), (triples) =>
       triples.map((triple) => `${triple} ${graph === undefined && name !== "default" ? `<${name}> ` : ""}.\n`).join("")
     )
   )
   const isLineBased = format === "nquads" || format === "ntriples"
-  return Stream.encodeText(isLineBased ? text : Stream.fromEffect(Effect.flatMap(Stream.mkString(text), (quads) => converted(quads, "nquads", format, graph && "default"))))
+  return Stream.encodeText(
+    isLineBased
+      ? text
+      : Stream.fromEffect(
+          Effect.flatMap(Stream.mkString(text), (quads) => converted(quads, "nquads", format, graph && "default"))
+        )
+  )
 }

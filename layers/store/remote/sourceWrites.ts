@@ -37,19 +37,34 @@ export const sourceWrites = (server: Server, catalog: Catalog): Pick<Service, "w
 
   const removeSources = (ids: ReadonlyArray<string>) =>
     Effect.gen(function* () {
-      const counts = yield* Effect.forEach((yield* catalog.records).filter(({ id }) => ids.includes(id)), remove)
+      const counts = yield* Effect.forEach(
+        (yield* catalog.records).filter(({ id }) => ids.includes(id)),
+        remove
+      )
       return { inserted: 0, deleted: counts.reduce((sum, count) => sum + count, 0) }
     })
 
-  const send = (id: string, stored: ReadonlyMap<string, string>, parts: ReadonlyArray<Part>, removed: Iterable<string>) =>
+  const send = (
+    id: string,
+    stored: ReadonlyMap<string, string>,
+    parts: ReadonlyArray<Part>,
+    removed: Iterable<string>
+  ) =>
     Effect.gen(function* () {
       const changed = parts.filter(({ digest, key }) => stored.get(key) !== digest)
-      yield* retract(id, [...removed, ...changed.map(({ key }) => key)].filter((key) => stored.has(key)))
+      yield* retract(
+        id,
+        [...removed, ...changed.map(({ key }) => key)].filter((key) => stored.has(key))
+      )
       let done = 0
       for (const step of Array.chunksOf(parts, PARTS_PER_STEP)) {
         const fresh = step.filter(({ digest, key }) => stored.get(key) !== digest)
         yield* catalog.announce(id, fresh)
-        yield* server.write("INSERT", "default", step.flatMap(({ triples }) => linesOf(triples)))
+        yield* server.write(
+          "INSERT",
+          "default",
+          step.flatMap(({ triples }) => linesOf(triples))
+        )
         yield* catalog.settle(id, fresh)
         yield* report({ message: "Sending", done: (done += step.length), total: parts.length })
       }
@@ -66,12 +81,17 @@ export const sourceWrites = (server: Server, catalog: Catalog): Pick<Service, "w
           sources,
           // Anyone may have updated the server, so a load that must restore sends everything.
           held: restore ? new Map(Array.fromIterable(stored.keys()).map((key) => [key, ""])) : stored,
-          put: (given) => Effect.sync(() => given.forEach(({ attachment, ...part }) => (parts.set(part.key, part), removed.delete(part.key)))),
+          put: (given) =>
+            Effect.sync(() =>
+              given.forEach(({ attachment, ...part }) => (parts.set(part.key, part), removed.delete(part.key)))
+            ),
           remove: (keys) => Effect.sync(() => [...keys].forEach((key) => (parts.delete(key), removed.add(key)))),
           describe: (described) => Effect.sync(() => void (record = described))
         })
-        if (record === undefined && parts.size > 0) return yield* new StoreError({ reason: `The source ${id} has parts but no record.` })
-        if (record === undefined || (record === before && parts.size + removed.size + supersedes.length === 0)) return result
+        if (record === undefined && parts.size > 0)
+          return yield* new StoreError({ reason: `The source ${id} has parts but no record.` })
+        if (record === undefined || (record === before && parts.size + removed.size + supersedes.length === 0))
+          return result
 
         yield* catalog.describe({ ...record, incomplete: true })
         // A new source has claimed names against the others. If one has come meanwhile, it must claim again.

@@ -22,25 +22,42 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
   Effect.gen(function* () {
     const { baseIri, open, update, usingGraphs = [], usingNamedGraphs = [] } = request
     const writer = new QuadWriter(server)
-    const locally = <A>(compute: () => A) => Effect.try({ try: compute, catch: (thrown) => sparqlFailure(update, messageOf(thrown)) })
+    const locally = <A>(compute: () => A) =>
+      Effect.try({ try: compute, catch: (thrown) => sparqlFailure(update, messageOf(thrown)) })
 
     const resolve = (target: Target, prologue: string) =>
       locally((): Graph => {
         if (/^(DEFAULT|NAMED|ALL)$/.test(target)) return target.toLowerCase()
-        return withScratch((scratch) => [...quads.rows(scratch, `${prologue} SELECT ?g { VALUES ?g { ${target} } }`, { base_iri: baseIri })][0]![0]!)
+        return withScratch(
+          (scratch) =>
+            [...quads.rows(scratch, `${prologue} SELECT ?g { VALUES ?g { ${target} } }`, { base_iri: baseIri })][0]![0]!
+        )
       })
 
     const modify = (operation: Modify, prologue: string) =>
       Effect.gen(function* () {
         const withGraph = operation.with && (yield* resolve(operation.with, prologue))
-        const [deleted, inserted] = yield* locally(() => [templateOf(operation.delete, prologue, baseIri), templateOf(operation.insert, prologue, baseIri)] as const)
+        const [deleted, inserted] = yield* locally(
+          () =>
+            [templateOf(operation.delete, prologue, baseIri), templateOf(operation.insert, prologue, baseIri)] as const
+        )
         const variables = [...new Set([...variablesOf(deleted), ...variablesOf(inserted)])]
         const query = `${baseIri ? `BASE <${baseIri}>` : ""} ${prologue} SELECT ${variables.join(" ") || "(1 AS ?_one)"} ${operation.from} WHERE ${operation.where}`
-        const using = usingGraphs.length + usingNamedGraphs.length > 0 ? { defaultGraphs: usingGraphs, namedGraphs: usingNamedGraphs } : withGraph && !operation.from ? { defaultGraphs: [withGraph.slice(1, -1)] } : {}
+        const using =
+          usingGraphs.length + usingNamedGraphs.length > 0
+            ? { defaultGraphs: usingGraphs, namedGraphs: usingNamedGraphs }
+            : withGraph && !operation.from
+              ? { defaultGraphs: [withGraph.slice(1, -1)] }
+              : {}
         const results = yield* server.solve(query, yield* server.datasetFor({ query, ...using }))
-        const solutions = (typeof results === "boolean" ? [] : results.rows).map((row) => variables.map((name) => spelled(row[name.slice(1)])))
+        const solutions = (typeof results === "boolean" ? [] : results.rows).map((row) =>
+          variables.map((name) => spelled(row[name.slice(1)]))
+        )
         if (solutions.some((terms) => terms.some((term) => term.startsWith("_:server")))) {
-          return yield* new SparqlError({ reason: "The update matches blank nodes that the server made, which cannot be named from outside. Send it to the server itself." })
+          return yield* new SparqlError({
+            reason:
+              "The update matches blank nodes that the server made, which cannot be named from outside. Send it to the server itself."
+          })
         }
         yield* writer.write("DELETE", solutions.flatMap(instantiator(deleted, variables, withGraph, () => {})))
         yield* writer.write("INSERT", solutions.flatMap(instantiator(inserted, variables, withGraph, () => {})))
@@ -48,7 +65,8 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
 
     const mustExist = (graph: Graph, isSilent: boolean) =>
       Effect.gen(function* () {
-        if (graph[0] === "<" && !isSilent && (yield* server.count(graph)) === 0) yield* new SparqlError({ reason: `The graph ${graph} does not exist` })
+        if (graph[0] === "<" && !isSilent && (yield* server.count(graph)) === 0)
+          yield* new SparqlError({ reason: `The graph ${graph} does not exist` })
       })
 
     const perform = (operation: Operation) =>
@@ -70,27 +88,43 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
           case "load": {
             const [source, into] = [yield* graphOf(operation.source), yield* graphOf(operation.into ?? "DEFAULT")]
             const load = Effect.flatMap(open(source.slice(1, -1)), (document) => loadDocument(writer, document, into))
-            return yield* Effect.catchIf(load, ({ _tag }) => operation.isSilent && _tag !== "StoreError", () => Effect.void)
+            return yield* Effect.catchIf(
+              load,
+              ({ _tag }) => operation.isSilent && _tag !== "StoreError",
+              () => Effect.void
+            )
           }
           case "create":
             return
           case "clear":
           case "drop": {
             const scope = yield* graphOf(operation.target)
-            const named = scope === "named" || scope === "all" ? (yield* server.namedGraphs).map((name) => `<${name}>`) : []
-            return yield* Effect.forEach([...named, ...(scope === "named" ? [] : [scope === "all" ? "default" : scope])], (graph) => writer.clear(graph))
+            const named =
+              scope === "named" || scope === "all" ? (yield* server.namedGraphs).map((name) => `<${name}>`) : []
+            return yield* Effect.forEach(
+              [...named, ...(scope === "named" ? [] : [scope === "all" ? "default" : scope])],
+              (graph) => writer.clear(graph)
+            )
           }
           default: {
             const [from, to] = [yield* graphOf(operation.from), yield* graphOf(operation.to)]
             if (from === to) return
             if (operation.kind !== "add") yield* Effect.zipRight(mustExist(from, operation.isSilent), writer.clear(to))
-            yield* Stream.runForEach(triplesOf(server, from), (triples) => writer.write("INSERT", triples.map((triple) => `${triple} .`), to))
+            yield* Stream.runForEach(triplesOf(server, from), (triples) =>
+              writer.write(
+                "INSERT",
+                triples.map((triple) => `${triple} .`),
+                to
+              )
+            )
             if (operation.kind === "move") yield* writer.clear(from)
           }
         }
       })
 
-    yield* Effect.forEach(yield* locally(() => (checkSyntax(request), operationsOf(update))), perform, { discard: true })
+    yield* Effect.forEach(yield* locally(() => (checkSyntax(request), operationsOf(update))), perform, {
+      discard: true
+    })
     return writer.changed
   })
 

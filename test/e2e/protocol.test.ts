@@ -1,0 +1,88 @@
+import { describe, expect, it } from "@effect/vitest"
+import { SSEClientTransport } from "@modelcontextprotocol/sdk/client/sse.js"
+import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js"
+import { ResourceUpdatedNotificationSchema } from "@modelcontextprotocol/sdk/types.js"
+import * as Effect from "effect/Effect"
+import { Store } from "oxigraph"
+import { connected, stdioServer } from "../support/client.js"
+import { folderWith } from "../support/files.js"
+import { authorized, httpServer } from "../support/serve.js"
+
+const over = (Transport, path) => () =>
+  Effect.flatMap(httpServer({ queryTimeoutMs: 0 }), (address) =>
+    connected(new Transport(new URL(address + path), { requestInit: { headers: authorized } }))
+  )
+
+const transports = {
+  stdio: (root) => stdioServer(root, { OXIGRAPH_QUERY_TIMEOUT_MS: "0" }),
+  "streamable HTTP": over(StreamableHTTPClientTransport, "/mcp"),
+  SSE: over(SSEClientTransport, "/sse")
+}
+
+const ENDLESS = `SELECT (COUNT(*) AS ?n) { ${[..."abcdefghijkl"].map((name) => `VALUES ?${name} { 0 1 2 3 4 5 6 7 8 9 }`).join(" ")} }`
+
+describe.each(Object.entries(transports))("over %s", (_, connect) => {
+  const test = (name, body) =>
+    it.scopedLive(name, () =>
+      Effect.gen(function* () {
+        const root = yield* folderWith({ "a.rs": "fn f() {} fn g() { f() }" })
+        yield* body({ root, ...(yield* connect(root)) })
+      })
+    )
+
+  test("lists 17 tools that fit every client, and the prompts", function* ({ client }) {
+    const { tools } = yield* Effect.promise(() => client.listTools())
+    expect(tools).toHaveLength(17)
+    for (const { annotations, description, inputSchema, title } of tools) {
+      expect([description.length <= 2048, inputSchema.type, typeof title, typeof annotations.readOnlyHint]).toEqual([
+        true,
+        "object",
+        "string",
+        "boolean"
+      ])
+      expect(JSON.stringify(inputSchema)).not.toMatch(/anyOf|\$ref/)
+    }
+    expect(client.getInstructions().length).toBeLessThanOrEqual(2048)
+    const { messages } = yield* Effect.promise(() =>
+      client.getPrompt({ name: "review_change", arguments: { since: "main" } })
+    )
+    expect(messages[0].content.text).toContain('since "main"')
+  })
+
+  test("loads with progress, answers, fails as a result, and tells subscribers", function* ({
+    call,
+    client,
+    column,
+    root
+  }) {
+    const [steps, updated] = [
+      [],
+      new Promise((resolve) => client.setNotificationHandler(ResourceUpdatedNotificationSchema, resolve))
+    ]
+    const read = (uri) => Effect.promise(async () => (await client.readResource({ uri })).contents[0].text)
+    yield* Effect.promise(() => client.subscribeResource({ uri: "oxigraph://status" }))
+    yield* call("load_rust_code", { path: root }, { onprogress: (step) => steps.push(step) })
+    expect(steps).not.toEqual([])
+    expect(yield* column("SELECT ?name { ?c code:calls/code:name ?name }")).toEqual(["f"])
+    expect(yield* call("load_code", { path: 7 })).toMatchObject({
+      isError: true,
+      text: expect.stringContaining("path")
+    })
+    expect((yield* Effect.promise(() => updated)).params.uri).toBe("oxigraph://status")
+    expect(JSON.parse(yield* read("oxigraph://status")).sources[0].path).toBe(root)
+    expect(yield* read(`oxigraph://node/${encodeURIComponent("code:function/project/a.rs:f")}`)).toContain(
+      "a.rs:g | code:calls"
+    )
+    const ontology = new Store()
+    ontology.load(yield* read("oxigraph://ontology"), { format: "ttl" })
+    expect(
+      ontology.query("ASK { <https://ds-labs.org/code#calls> a <http://www.w3.org/2002/07/owl#ObjectProperty> }")
+    ).toBe(true)
+  })
+
+  test("stops a query that is cancelled", function* ({ call }) {
+    yield* call("list_graphs")
+    yield* Effect.exit(call("sparql_query", { query: ENDLESS }, { signal: AbortSignal.timeout(300) }))
+    expect((yield* call("sparql_query", { query: "ASK {}" })).text).toBe("true")
+  })
+})
