@@ -8,6 +8,7 @@ const LONE_SURROGATE = /\p{Surrogate}/gu
 
 const percent = (character: string): string => {
   const unit = character.charCodeAt(0)
+  if (unit < 0x80) return `%${unit.toString(16).toUpperCase().padStart(2, "0")}`
   // A lone surrogate has no UTF-8 form. It takes the three bytes that it would have had, which no character uses.
   const bytes =
     character.length === 1 && unit >= 0xd800 && unit <= 0xdfff

@@ -15,7 +15,7 @@ const standalone = {
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
   mainFields: ["module", "main"],
-  external: ["oxigraph", "lmdb", "web-tree-sitter"],
+  external: ["oxigraph", "lmdb"],
   banner: {
     js: `import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);`
   }
@@ -43,7 +43,7 @@ await Promise.all([
   build({
     ...node,
     entryPoints: { index: "src/index.ts" },
-    packages: "external",
+    external: Object.keys(require("../package.json").dependencies),
     splitting: true,
     chunkNames: "library/[name]-[hash]"
   })
@@ -54,6 +54,7 @@ for (const file of ["index.html", "explorer.css"]) copyFileSync(`src/explorer/${
 // Only the grammars' WASM is shipped: their packages would compile a native binding on some platforms.
 mkdirSync("dist/grammars", { recursive: true })
 for (const grammar of [
+  "web-tree-sitter/web-tree-sitter.wasm",
   "tree-sitter-rust/tree-sitter-rust.wasm",
   "tree-sitter-python/tree-sitter-python.wasm",
   "tree-sitter-typescript/tree-sitter-typescript.wasm",

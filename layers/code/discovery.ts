@@ -85,6 +85,8 @@ export const discover = (path: string, search: Search): Effect.Effect<Survey, Fi
 
     /** A link that stays inside the root leads to something that is found under its own name. */
     const noteLink = (relative: string, isSource: boolean) => {
+      // Following a link is slow, and one named like a file of another kind is not a folder of code.
+      if (!isSource && /\.[a-z]{1,5}$/i.test(relative)) return
       const target = orMissing(() => realpathSync.native(join(root, relative)))
       if (target !== undefined && isWithin(root, target)) return
       if (!isSource && !(target !== undefined && orMissing(() => statSync(target).isDirectory()))) return

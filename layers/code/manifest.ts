@@ -26,7 +26,7 @@ export const listOf = (value: unknown): ReadonlyArray<unknown> =>
 export const textsOf = (value: unknown): ReadonlyArray<string> => listOf(value).flatMap((item) => textOf(item) ?? [])
 
 /** Empty for the root. */
-export const folderOf = (path: string): string => posix.dirname(path).replace(/^\.$/, "")
+export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")))
 
 /** A path from the root, with no trailing slash; empty for the root itself. */
 export const joined = (...pieces: ReadonlyArray<string>): string =>

@@ -48,6 +48,7 @@ export const headOf = (node: SyntaxNode, end: number, start = node.start): strin
   const { text } = node.source
   const head = text.slice(start, end)
   if (!head.includes("\n")) return head.trim()
+  if (!/\/[/*]|#/.test(head)) return oneLine(head)
   let [kept, from] = ["", start]
   for (const comment of commentsIn(node, start, end)) {
     kept += text.slice(from, comment.start) + (comment.text.endsWith("\n") ? "\n" : "")

@@ -1,6 +1,6 @@
 import type { Problem } from "../../../schemas/facts.js"
 import type { SyntaxNode } from "./SyntaxNode.js"
-import { MAX_DEPTH, TOO_DEEP } from "./treeSitter.js"
+import { MAX_DEPTH, TOO_DEEP } from "./treeMemory.js"
 
 const MAX_PROBLEMS = 5
 const EXCERPT_LENGTH = 40

@@ -1,56 +1,44 @@
-import { Language, Parser, type Tree } from "web-tree-sitter"
+import { readFileSync } from "node:fs"
+import { Language, Parser } from "web-tree-sitter"
+import { packageFile } from "../../files/packageFile.js"
 import type { SourceLines } from "./SourceLines.js"
-import { SyntaxNode } from "./SyntaxNode.js"
-
-/** Extractors recurse, so what lies deeper is cut off and reported. */
-export const MAX_DEPTH = 1000
-export const TOO_DEEP = "TOO_DEEP"
+import type { SyntaxNode } from "./SyntaxNode.js"
+import { treeReader } from "./treeMemory.js"
 
 export type Parse = (source: SourceLines, text: string, offset: number) => SyntaxNode
 
-const markError = (from: SyntaxNode | undefined): void => {
-  for (let node = from; node !== undefined && !node.hasError; node = node.parent) node.hasError = true
+declare const WebAssembly: {
+  Memory: new (pages: { initial: number; maximum: number }) => { readonly buffer: ArrayBuffer }
 }
 
-const copy = (tree: Tree, source: SourceLines, offset: number): SyntaxNode => {
-  const cursor = tree.walk()
-  const hasError = tree.rootNode.hasError
-  const visit = (parent: SyntaxNode | undefined, depth: number): SyntaxNode => {
-    const node = new SyntaxNode(
-      depth > MAX_DEPTH ? TOO_DEEP : cursor.nodeType,
-      cursor.nodeIsNamed,
-      cursor.currentFieldName ?? undefined,
-      offset + cursor.startIndex,
-      offset + cursor.endIndex,
-      parent,
-      source
-    )
-    node.isMissing = hasError && cursor.nodeIsMissing
-    if (node.isMissing || node.type === "ERROR" || depth > MAX_DEPTH) markError(node)
-    if (depth <= MAX_DEPTH && cursor.gotoFirstChild()) {
-      const children: Array<SyntaxNode> = []
-      do children.push(visit(node, depth + 1))
-      while (cursor.gotoNextSibling())
-      cursor.gotoParent()
-      node.children = children
-    }
-    return node
-  }
-  const root = visit(undefined, 0)
-  cursor.delete()
-  return root
-}
+/** Recovering from errors can take far more than linear time, as in a file of some other language. */
+const MAX_PARSE_SECONDS = 20
+
+const memory = new WebAssembly.Memory({ initial: 512, maximum: 32_768 })
+const addressOf = (handle: object): number => (handle as { 0: number })[0]
 
 let runtime: Promise<void> | undefined
 const grammars = new Map<string, Promise<Parse>>()
 
 const load = async (grammar: string): Promise<Parse> => {
-  await (runtime ??= Parser.init())
-  const parser = new Parser().setLanguage(await Language.load(grammar))
+  await (runtime ??= Parser.init({
+    wasmMemory: memory,
+    wasmBinary: readFileSync(packageFile("dist/grammars/web-tree-sitter.wasm"))
+  } as object))
+  const language = await Language.load(readFileSync(grammar))
+  const parser = new Parser().setLanguage(language)
+  const read = treeReader(memory, addressOf(language))
   return (source, text, offset) => {
-    const tree = parser.parse(text)!
+    const deadline = performance.now() + MAX_PARSE_SECONDS * 1000
+    const tree = parser.parse(text, null, {
+      progressCallback: ({ hasError }) => hasError && performance.now() > deadline
+    })
+    if (tree === null) {
+      parser.reset()
+      throw new Error(`it has so many syntax errors that parsing passed the limit of ${MAX_PARSE_SECONDS} seconds`)
+    }
     try {
-      return copy(tree, source, offset)
+      return read(addressOf(tree), source, offset)
     } finally {
       tree.delete()
     }

@@ -18,6 +18,7 @@ export class Modules {
   readonly #outer
   readonly #sourceFolders
   readonly #topLevel
+  readonly #found
 
   constructor(private readonly workspace: Workspace) {
     const { memo } = workspace
@@ -41,14 +42,19 @@ export class Modules {
     this.#sourceFolders = memo.once(() => [
       ...new Set(["src", ...manifests(workspace).projects.flatMap((each) => each.sourceFolders)])
     ])
-    this.#topLevel = memo.keyed((key: string, folder: string, name: string) => this.#findTopLevel(folder, name))
+    this.#found = memo.keyed((_key: string, folder: string, dotted: string) => this.#locate(folder, dotted))
+    this.#topLevel = memo.keyed((_key: string, folder: string, name: string) => this.#findTopLevel(folder, name))
   }
 
   /** The module that `from <dotted> import …` names in the file at `importer`. */
   find(importer: string, dotted: string): Value | undefined {
+    const folder = folderOf(importer)
+    return this.#found(`${folder} ${dotted}`, folder, dotted)
+  }
+
+  #locate(folder: string, dotted: string): Value | undefined {
     const dots = /^\.*/.exec(dotted)![0].length
     const steps = dotted.slice(dots).split(".").filter(Boolean)
-    const folder = folderOf(importer)
     const outer = this.#outer() ?? []
     const isInRoot = dots === 0 && outer.length > 0 && outer.every((name, index) => steps[index] === name)
     const start =

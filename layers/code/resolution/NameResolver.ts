@@ -7,6 +7,7 @@ import type { SourceFile, Workspace } from "./Workspace.js"
 
 const NONE: ReadonlyArray<never> = []
 const MAX_INDIRECTIONS = 32
+const MAX_UNINDEXED = 24
 
 const bySpace = <A>(make: (space: Space) => A): Record<Space, A> => ({
   type: make("type"),
@@ -149,6 +150,12 @@ export abstract class NameResolver {
   /** All of one scope's own bindings of a name. */
   bindings(file: SourceFile, scope: number, name: string, space: Space): ReadonlyArray<Binding> {
     const own = file.facts.scopes[scope]!
+    if (own.bindings.length <= MAX_UNINDEXED) {
+      let found: Array<Binding> | undefined
+      for (const binding of own.bindings)
+        if (binding.name === name && (binding.space ?? space) === space) (found ??= []).push(binding)
+      return found ?? NONE
+    }
     let index = this.#indexes.get(own)
     if (index === undefined) {
       this.#indexes.set(own, (index = new Map()))

@@ -55,7 +55,7 @@ export class TrackedWorkspace implements Workspace {
   readonly manifests = () => this.#manifests.get("")?.split("\0").filter(Boolean) ?? []
   readonly paths = () => this.#paths() ?? []
   readonly projects = () => this.found().projects
-  readonly projectOf = (path: string) => this.#projectAt(posix.dirname(path))
+  readonly projectOf = (path: string) => this.#projectAt(path.slice(0, Math.max(0, path.lastIndexOf("/"))) || ".")
 
   readonly read = (path: string) => {
     if (!this.consulted.has(path)) this.#texts.set(path, this.textOf(path))

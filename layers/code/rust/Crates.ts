@@ -3,7 +3,7 @@ import type { Submodule } from "../../../schemas/facts.js"
 import { folderOf, joined } from "../manifest.js"
 import { firstOf, type ModuleValue, type Value } from "../resolution/Value.js"
 import type { SourceFile, Workspace } from "../resolution/Workspace.js"
-import { isPackage } from "./manifests.js"
+import { isPackage, type Package } from "./manifests.js"
 
 /** Where a file is in the module tree. */
 export interface Position {
@@ -32,9 +32,11 @@ const inlineSteps = ({ facts }: SourceFile, index: number | undefined): Array<st
 /** The module tree of each crate, as `mod` items build it. */
 export class Crates {
   readonly #tree
+  readonly #externs
 
   constructor(private readonly workspace: Workspace) {
     this.#tree = workspace.memo.once(() => this.#build())
+    this.#externs = workspace.memo.keyed((project: Package) => this.#externsOf(project))
   }
 
   positionOf(file: SourceFile): Position | undefined {
@@ -62,24 +64,25 @@ export class Crates {
   extern(file: SourceFile, name: string): Value | undefined {
     if (STANDARD.has(name)) return { kind: "external", path: "std" }
     const project = this.workspace.projectOf(file.path)
-    if (!isPackage(project)) return undefined
+    return isPackage(project) ? this.#externs(project)?.get(name) : undefined
+  }
+
+  #externsOf(project: Package): ReadonlyMap<string, Value> {
     const packages = this.workspace.projects().filter(isPackage)
-    const libraryOf = (path: string | undefined): Value | undefined => {
-      const library = path === undefined ? undefined : this.workspace.file(path)
-      return library && { kind: "module", file: library }
+    const externs = new Map<string, Value>()
+    const add = (name: string, { library }: Package) => {
+      const file = this.workspace.file(library.path)
+      if (file !== undefined) externs.set(name, { kind: "module", file })
     }
-    const loaded = firstOf(project.dependencies, (dependency) => {
+    for (const dependency of project.dependencies)
+      externs.set(dependency.alias, { kind: "external", path: dependency.alias, project, dependency })
+    add(project.library.name, project)
+    for (const { alias, folder, isRenamed, name } of project.dependencies) {
       // A registry version of a loaded package is, in a workspace, nearly always patched to be that package.
-      const target =
-        packages.find((each) => each.folder === dependency.folder) ??
-        packages.find((each) => each.name === dependency.name)
-      return (dependency.isRenamed ? dependency.alias : target?.library.name) === name
-        ? libraryOf(target?.library.path)
-        : undefined
-    })
-    const dependency = project.dependencies.find(({ alias }) => alias === name)
-    const own = project.library.name === name ? libraryOf(project.library.path) : undefined
-    return loaded ?? own ?? (dependency && { kind: "external", path: name, project, dependency })
+      const target = packages.find((each) => each.folder === folder) ?? packages.find((each) => each.name === name)
+      if (target !== undefined) add(isRenamed ? alias : target.library.name, target)
+    }
+    return externs
   }
 
   #build() {

@@ -42,7 +42,7 @@ export class Dataset {
         return void this.#partsOf(entry.record.id)
       case "part":
         // Adding first leaves the triples that the old and the new part share where they are.
-        this.#add(lines, (standing) => standing + ONE_PART)
+        this.#add(lines, (standing) => standing + ONE_PART, false)
         this.#removePart(entry.source, entry.key)
         return void this.#partsOf(entry.source).set(entry.key, entry.block)
       case "removePart":
@@ -102,9 +102,9 @@ export class Dataset {
     this.#partsOf(source).delete(key)
   }
 
-  #add(lines: Lines, next: (standing: number) => number): void {
+  #add(lines: Lines, next: (standing: number) => number, mayHaveBlankNodes = true): void {
     const appeared = this.ledger.change(lines, next)
-    if (!this.#isDetached) quads.insert(this.#store, appeared)
+    if (!this.#isDetached) quads.insert(this.#store, appeared, mayHaveBlankNodes)
   }
 
   #remove(lines: Lines, next: (standing: number) => number): void {

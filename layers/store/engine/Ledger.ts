@@ -14,9 +14,9 @@ export const isVisible = (standing: number): boolean =>
 const STANDING = 3
 const MARK = 4
 const SLOT = 5
+/** Pages cost nothing until they are touched, and a project of common size then never needs more. */
+const FIRST_SLOTS = 2 ** 19
 const MAX_LOAD = 0.75
-
-const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits))
 
 const avalanche = (word: number): number => {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b)
@@ -32,8 +32,8 @@ const viewOf = (lines: Lines): DataView => new DataView(lines.buffer, lines.byte
  */
 export class Ledger {
   readonly #seeds = Int32Array.from({ length: 3 }, () => randomInt(2 ** 32))
-  #slots = new Int32Array(SLOT * 1024)
-  #mask = 1023
+  #slots = new Int32Array(SLOT * FIRST_SLOTS)
+  #mask = FIRST_SLOTS - 1
   #round = 1
   #inserted = 0
   #deleted = 0
@@ -101,9 +101,11 @@ export class Ledger {
     for (let at = start; at < end; at += 4) {
       // The last word overlaps the one before it. No line is shorter than a word.
       const word = view.getInt32(Math.min(at, end - 4), true)
-      a = (rotate(Math.imul(a ^ word, 0xcc9e2d51), 15) + c) | 0
-      b = (rotate(Math.imul(b + word, 0x1b873593), 13) + a) | 0
-      c = Math.imul(rotate(c, 17) ^ b, 0x9e3779b1)
+      a = Math.imul(a ^ word, 0xcc9e2d51)
+      a = (((a << 15) | (a >>> 17)) + c) | 0
+      b = Math.imul(b + word, 0x1b873593)
+      b = (((b << 13) | (b >>> 19)) + a) | 0
+      c = Math.imul(((c << 17) | (c >>> 15)) ^ b, 0x9e3779b1)
     }
     c = avalanche(c)
     b = avalanche(b + c)

@@ -151,7 +151,7 @@ export const mayHaveBlankNode = (line: string): boolean => line.startsWith("_:")
 
 /** What `Triples` may spell differently from the engine: rare characters, and any value but a plain integer or `true`. */
 const DOUBTFUL = new RegExp(
-  String.raw`\\u|[\x7f\ufffe\uffff]|"@|"\^\^(?!(?<="(?:0|-?[1-9]\d*)"\^\^)<${prefixes.xsd}integer>|(?<="true"\^\^)<${prefixes.xsd}boolean>)`
+  String.raw`\\u|[\x7f\ufffe\uffff]|"@[\w-]+ \.(?:\n|$)|"\^\^(?!(?<="(?:0|-?[1-9]\d*)"\^\^)<${prefixes.xsd}integer>|(?<="true"\^\^)<${prefixes.xsd}boolean>)`
 )
 
 /** A part's triples as `Lines`. */

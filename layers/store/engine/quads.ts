@@ -19,10 +19,10 @@ export const graphsOf = (store: Store): Array<string> =>
   Array.from(rows(store, "SELECT ?g { GRAPH ?g {} }"), ([graph]) => graph!)
 
 /** `load` would rename blank nodes, so quads that have them are added one by one. */
-export const insert = (store: Store, lines: Lines): void => {
+export const insert = (store: Store, lines: Lines, mayHaveBlankNodes = true): void => {
   if (lines.length === 0) return
   makeRoom()
-  if (!lines.includes("_:")) return store.load(lines, { format: "nq", lenient: true })
+  if (!mayHaveBlankNodes || !lines.includes("_:")) return store.load(lines, { format: "nq", lenient: true })
   const plain: Array<string> = []
   for (const line of split(lines)) {
     const quad = mayHaveBlankNode(line) ? quadOf(line) : undefined
