@@ -36,6 +36,7 @@ export const start = async (env: Record<string, string>, args = [bin]) => {
     return text
   }
   return {
+    pid: transport.pid!,
     call,
     query: (query: string) => call("sparql_query", { query, format: "csv" }),
     peak: () => megabytes(transport.pid!),

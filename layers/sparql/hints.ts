@@ -43,7 +43,7 @@ const ourTerm = (written: string, namespaces: Namespaces): string | undefined =>
 
 const ourTerms = (all: ReadonlyArray<Token>): ReadonlySet<string> => {
   const namespaces = namespacesOf(all)
-  const written = new Set(all.flatMap(({ kind, text }) => (kind === "name" || kind === "iri" ? [text] : [])))
+  const written = new Set(all.slice(all.findLastIndex((token) => keyword(token) === "PREFIX") + 3).flatMap(({ kind, text }) => (kind === "name" || kind === "iri" ? [text] : [])))
   return new Set([...written].flatMap((text) => ourTerm(text, namespaces) ?? []))
 }
 
@@ -153,6 +153,6 @@ export const nothingLoaded = (
   all: ReadonlyArray<Token>
 ): Effect.Effect<ReadonlyArray<string>, QueryFailure> =>
   Effect.gen(function* () {
-    if (ourTerms(all).size === 0 || (yield* store.sources).length > 0) return []
+    if ((yield* store.sources).length > 0 || ourTerms(all).size === 0) return []
     return (yield* store.graphs).length === 0 ? [yield* emptyDataset(store, undefined)] : []
   })

@@ -32,10 +32,12 @@ export const supervised = <A, E>(
   work: Effect.Effect<A, E>
 ): Effect.Effect<A, E | TimedOut> => {
   const overrun = Effect.async<never, TimedOut>((resume) => {
-    const [startedAt, startBytes] = [performance.now(), process.memoryUsage.rss()]
+    const startedAt = performance.now()
+    // Most requests end before the first check, and need not pay for asking.
+    let startBytes: number | undefined
     const timer = setInterval(
       () => {
-        if (process.memoryUsage.rss() - startBytes > bytes) {
+        if (process.memoryUsage.rss() - (startBytes ??= process.memoryUsage.rss()) > bytes) {
           const message = `it needed over ${inGiB(bytes)} of memory. Add a LIMIT, or narrow the patterns.`
           void engine.stop({ kind: "crash", message })
         }
