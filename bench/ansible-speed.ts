@@ -1,6 +1,6 @@
 // Times load_inventory, until its triples can be queried from a store on disk, against `ansible-inventory --list`.
 // Fails if it takes more than half as long. It needs ansible-core and a build.
-// usage: npx tsx bench/ansible-speed.ts [--hosts 10000] [project ...]
+// npm run bench:ansible-speed -- [--hosts 10000] [project ...]
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { join } from "node:path"

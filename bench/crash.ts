@@ -20,12 +20,23 @@ let [writes, kills] = [0, 0]
 
 const verify = async (server: Awaited<ReturnType<typeof start>>) => {
   const promised = [...acknowledged]
-  const rows = (await server.query("SELECT ?p ?o { ?s ?p ?v BIND(IF(isNumeric(?v), ?v, 0) AS ?o) }")).split("\r\n").map((row) => row.split(","))
-  const values = (name: string) => rows.flatMap(([p, o]) => (p === `urn:x:${name}` ? Number(o) : [])).sort((a, b) => a - b)
+  const rows = (await server.query("SELECT ?p ?o { ?s ?p ?v BIND(IF(isNumeric(?v), ?v, 0) AS ?o) }"))
+    .split("\r\n")
+    .map((row) => row.split(","))
+  const values = (name: string) =>
+    rows.flatMap(([p, o]) => (p === `urn:x:${name}` ? Number(o) : [])).sort((a, b) => a - b)
   const held = new Set(values("first"))
   assert.deepEqual(values("second"), [...held], "a write is half applied")
-  assert.deepEqual([values("at"), values("ballast").length], [[held.size], Math.min(1, held.size)], "the counter is out of step")
-  assert.deepEqual(promised.filter((n) => !held.has(n)), [], "acknowledged writes are lost")
+  assert.deepEqual(
+    [values("at"), values("ballast").length],
+    [[held.size], Math.min(1, held.size)],
+    "the counter is out of step"
+  )
+  assert.deepEqual(
+    promised.filter((n) => !held.has(n)),
+    [],
+    "acknowledged writes are lost"
+  )
 }
 
 const writer = async () => {
@@ -35,7 +46,8 @@ const writer = async () => {
     let isKilled = false
     const killing = sleep(Math.random() * 400).then(() => (isKilled = process.kill(server.pid, "SIGKILL")))
     try {
-      for (let n = ++writes; ; n = ++writes) await server.call("sparql_update", { update: update(n) }).then(() => acknowledged.push(n))
+      for (let n = ++writes; ; n = ++writes)
+        await server.call("sparql_update", { update: update(n) }).then(() => acknowledged.push(n))
     } catch (thrown) {
       if (!isKilled) throw thrown
     }

@@ -15,7 +15,11 @@ const { address, headers, pid } = await served(scratch())
 type Send = (kind: "query" | "update", text: string) => Promise<string>
 
 const overProtocol: Send = async (kind, text) => {
-  const response = await fetch(`${address}/sparql`, { method: "POST", body: new URLSearchParams({ [kind]: text }), headers: { ...headers, accept: "text/csv" } })
+  const response = await fetch(`${address}/sparql`, {
+    method: "POST",
+    body: new URLSearchParams({ [kind]: text }),
+    headers: { ...headers, accept: "text/csv" }
+  })
   return response.ok ? response.text() : Promise.reject(new Error(await response.text()))
 }
 
@@ -42,5 +46,7 @@ const [memory] = await Promise.all([
   ...Array.from({ length: CLIENTS }, async (_, index) => work(index % 2 === 0 ? overProtocol : await overMcp()))
 ])
 const lost = writes - Number((await overProtocol("query", READ)).split("\r\n")[1])
-console.log(`${latencies.length} requests, ${writes} of them writes: ${errors} errors, ${lost} lost, median ${median(latencies).toFixed(0)} ms; memory ${memory.join(", ")} MB`)
+console.log(
+  `${latencies.length} requests, ${writes} of them writes: ${errors} errors, ${lost} lost, median ${median(latencies).toFixed(0)} ms; memory ${memory.join(", ")} MB`
+)
 process.exit(errors === 0 && lost === 0 ? 0 : 1)

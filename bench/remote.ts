@@ -14,12 +14,19 @@ const measure = async (name: string, env: Record<string, string>) => {
   const [server, dump] = [await start(env), join(scratch(), "all.nt")]
   const millis = await timed(() => server.call("load_code", { path: present(debianPython("django")) }))
   const latency = async (tool: string, input: (name: string) => Record<string, string>) =>
-    median(await repeated(3 * NAMES.length, (at) => timed(() => server.call(tool, input(NAMES[at % NAMES.length]!))))).toFixed(0)
-  const [find, trace] = [await latency("find_symbol", (name) => ({ name })), await latency("trace_calls", (symbol) => ({ symbol, direction: "callers" }))]
+    median(
+      await repeated(3 * NAMES.length, (at) => timed(() => server.call(tool, input(NAMES[at % NAMES.length]!))))
+    ).toFixed(0)
+  const [find, trace] = [
+    await latency("find_symbol", (name) => ({ name })),
+    await latency("trace_calls", (symbol) => ({ symbol, direction: "callers" }))
+  ]
   await server.call("export_rdf", { path: dump, graph: "default" })
   await server.stop()
   const triples = readFileSync(dump, "utf8").trim().split("\n")
-  console.log(`${name}: ${triples.length} triples at ${((1000 * triples.length) / millis).toFixed(0)} a second; find_symbol ${find} ms, trace_calls ${trace} ms`)
+  console.log(
+    `${name}: ${triples.length} triples at ${((1000 * triples.length) / millis).toFixed(0)} a second; find_symbol ${find} ms, trace_calls ${trace} ms`
+  )
   return triples.filter((triple) => /#(type|calls|qualifiedName|startLine|endLine|definedIn)> /.test(triple)).sort()
 }
 

@@ -11,15 +11,22 @@ store.load(text, { format: "nt" }); console.log(String(performance.now() - start
 
 const generate = (triples: number): string => {
   const file = join(scratch(), "data.nt")
-  const line = (n: number) => `<http://example.org/thing/${n >> 3}> <http://example.org/p${n & 7}> ${n & 1 ? `"value ${n}"` : `<http://example.org/thing/${(n * 31) % (triples >> 3)}>`} .\n`
-  for (let first = 0; first < triples; first += 100_000) appendFileSync(file, Array.from({ length: 100_000 }, (_, at) => line(first + at)).join(""))
+  const line = (n: number) =>
+    `<http://example.org/thing/${n >> 3}> <http://example.org/p${n & 7}> ${n & 1 ? `"value ${n}"` : `<http://example.org/thing/${(n * 31) % (triples >> 3)}>`} .\n`
+  for (let first = 0; first < triples; first += 100_000)
+    appendFileSync(file, Array.from({ length: 100_000 }, (_, at) => line(first + at)).join(""))
   return file
 }
 
 const round = async (file: string) => {
   const env = { OXIGRAPH_STORE_PATH: scratch() }
   const first = await start(env)
-  const write = async (label: string) => median(await repeated(50, (n) => timed(() => first.call("sparql_update", { update: `INSERT DATA { <urn:x:${label}> <urn:x:p> ${n} }` }))))
+  const write = async (label: string) =>
+    median(
+      await repeated(50, (n) =>
+        timed(() => first.call("sparql_update", { update: `INSERT DATA { <urn:x:${label}> <urn:x:p> ${n} }` }))
+      )
+    )
   const small = await write("before")
   const load = await timed(() => first.call("load_rdf", { input: file }))
   const [large, loadPeak] = [await write("after"), first.peak()]
@@ -36,8 +43,14 @@ for (const millions of process.argv.length > 2 ? process.argv.slice(2).map(Numbe
   const bare = () => (millions > 1 ? NaN : Number(execFileSync(process.execPath, ["-e", BARE, file])))
   const rounds = await repeated(millions > 1 ? 1 : 3, async () => ({ ...(await round(file)), bare: bare() }))
   const of = (measure: keyof (typeof rounds)[number]) => median(rounds.map((each) => each[measure]))
-  if (millions > 1) console.log(`${millions} million: load ${of("load").toFixed(0)} ms, reopen ${of("reopen").toFixed(0)} ms`)
-  else for (const [measure, target] of [["load", 1.3], ["reopen", 1.2]] as const) compare(`${millions} million, ${measure}`, of(measure), of("bare"), "ms", target)
+  if (millions > 1)
+    console.log(`${millions} million: load ${of("load").toFixed(0)} ms, reopen ${of("reopen").toFixed(0)} ms`)
+  else
+    for (const [measure, target] of [
+      ["load", 1.3],
+      ["reopen", 1.2]
+    ] as const)
+      compare(`${millions} million, ${measure}`, of(measure), of("bare"), "ms", target)
   compare(`${millions} million, peak memory`, of("peak"), 2500, "MB", 1)
   compare(`${millions} million, a small write against one to the empty store`, of("large"), of("small"), "ms", 2)
 }

@@ -47,7 +47,10 @@ await page.keyboard.press("Control+Enter")
 await page.getByRole("alert").getByText("syntax error").waitFor()
 await editor.fill('SELECT ?f { ?f code:calls/code:name "target" }')
 await page.getByRole("button", { name: "Run" }).click()
-await page.getByRole("cell").getByRole("link", { name: /a\.py:caller/ }).waitFor()
+await page
+  .getByRole("cell")
+  .getByRole("link", { name: /a\.py:caller/ })
+  .waitFor()
 
 await browser.close()
 assert.deepEqual(problems, [])

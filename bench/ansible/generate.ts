@@ -19,9 +19,9 @@ const HOSTS = [
   "under_:22",
   "localhost",
   "s[001:010:4]:23",
-  "g1",
   "constructor"
 ]
+// No host shares a group's name: if such a host is ungrouped, Ansible 2.14 puts the group there in its place.
 const GROUPS = ["g0", "g1", "Zone", "app_a", "app-b", "db.eu", "__proto__", "web", "é"]
 const NAMES = ["a", "b", "c", "ansible_host", "ansible_port", "toString"]
 const INI_VALUES = [
@@ -122,7 +122,6 @@ const TERMS = [
   "localhost",
   "127.0.0.1",
   "10.0.0.*",
-  "2001:db8::2",
   "missing"
 ]
 
@@ -180,6 +179,8 @@ export const generate = (seed: number) => {
   const patterns = Array.from({ length: 40 }, () =>
     Array.from({ length: 1 + below(3) }, () => pick(["", "", "", "&", "!"]) + pick(TERMS)).join(pick([":", ",", ", "]))
   )
+  // Only commas: after a colon, Ansible takes what follows an IPv6 address for part of it.
+  patterns.push("2001:db8::2", "2001:db8::2,web")
   files["site.yml"] = patterns.map((pattern) => `- hosts: ${JSON.stringify(pattern)}\n`).join("")
   return files
 }

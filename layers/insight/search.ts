@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import type { ClassName } from "../../schemas/ontology/index.js"
 import { literal } from "../../schemas/terms.js"
 import { nearest } from "../sparql/names.js"
-import { ask, type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { ask, askAbout, type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 
 export interface Search {
   /** A name, a qualified name, or a few words. */
@@ -110,6 +110,12 @@ export const search = (request: Search) =>
     const best = [...matches.keys()]
       .sort((a, b) => rank(a) - rank(b) || shorter(a, b) || (a < b ? -1 : 1))
       .slice(0, request.limit + SPARE)
+    const uses = yield* askAbout<"node" | "count">(
+      best.length > 1 ? best.filter((iri) => rank(iri) === 0) : [],
+      (rows) =>
+        `SELECT ?node (COUNT(*) AS ?count) { VALUES ?node ${rows} { ?user code:calls ?node } UNION { ?user code:resolvesTo ?node } } GROUP BY ?node`
+    )
+    const popularity = ({ iri }: CodeNode) => Number(uses.find(({ node }) => node === iri)?.count ?? 0)
     const hits = [...(yield* describeNodes(best)).values()]
       .sort(
         (a, b) =>
@@ -117,6 +123,7 @@ export const search = (request: Search) =>
           Number(a.isTest) - Number(b.isTest) ||
           Number(a.kind === "Module") - Number(b.kind === "Module") ||
           shorter(a.iri, b.iri) ||
+          popularity(b) - popularity(a) ||
           inSourceOrder(a, b)
       )
       .slice(0, request.limit)

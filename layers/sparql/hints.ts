@@ -43,7 +43,11 @@ const ourTerm = (written: string, namespaces: Namespaces): string | undefined =>
 
 const ourTerms = (all: ReadonlyArray<Token>): ReadonlySet<string> => {
   const namespaces = namespacesOf(all)
-  const written = new Set(all.slice(all.findLastIndex((token) => keyword(token) === "PREFIX") + 3).flatMap(({ kind, text }) => (kind === "name" || kind === "iri" ? [text] : [])))
+  const written = new Set(
+    all
+      .slice(all.findLastIndex((token) => keyword(token) === "PREFIX") + 3)
+      .flatMap(({ kind, text }) => (kind === "name" || kind === "iri" ? [text] : []))
+  )
   return new Set([...written].flatMap((text) => ourTerm(text, namespaces) ?? []))
 }
 

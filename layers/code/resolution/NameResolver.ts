@@ -197,10 +197,21 @@ export abstract class NameResolver {
     if (outer?.has(own)) return undefined
     this.#searching.set(key, (outer ?? new Set<Scope>()).add(own))
     try {
-      return firstOf(namespaces?.toReversed(), (namespace) => namespace && this.fromGlob(namespace, name, space, file))
+      return this.amongGlobs(
+        namespaces ?? NONE,
+        (namespace) => namespace && this.fromGlob(namespace, name, space, file)
+      )
     } finally {
       if (outer === undefined) this.#searching.delete(key)
     }
+  }
+
+  /** Of several globs that give a name, the last wins. */
+  amongGlobs(
+    namespaces: ReadonlyArray<Value | undefined>,
+    find: (namespace: Value | undefined) => Value | undefined
+  ): Value | undefined {
+    return firstOf(namespaces.toReversed(), find)
   }
 
   /** What a glob over `namespace` gives `importer` under a name. Nothing is assumed of code that is not loaded. */

@@ -1,7 +1,7 @@
 import type { Expression, Space } from "../../../schemas/expression.js"
 import type { Definition, Import } from "../../../schemas/facts.js"
 import { Resolver } from "../resolution/Resolver.js"
-import { across, alternatives, firstOf, type ModuleValue, type Value } from "../resolution/Value.js"
+import { across, alternatives, firstOf, type ModuleValue, union, type Value } from "../resolution/Value.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import { Crates } from "./Crates.js"
 import { IN_SCOPE, STD } from "./prelude.js"
@@ -133,6 +133,14 @@ export class PathResolver extends Resolver {
     return (
       (bindings.length > 0 ? this.bound(file, bindings, space) : undefined) ?? this.globbed(file, scope, name, space)
     )
+  }
+
+  /** Two globs may give one name only if `#[cfg]` chooses between them, so both are possible. */
+  override amongGlobs(
+    namespaces: ReadonlyArray<Value | undefined>,
+    find: (namespace: Value | undefined) => Value | undefined
+  ): Value | undefined {
+    return union(namespaces.map(find))
   }
 
   override fromGlob(namespace: Value, name: string, space: Space, importer: SourceFile): Value | undefined {

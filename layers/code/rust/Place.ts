@@ -33,8 +33,8 @@ export interface Owner {
   readonly self: Expression
   readonly typeVariables: ReadonlyArray<number>
   readonly extension?: number | undefined
-  /** The trait of an impl, as written. */
-  readonly trait?: string | undefined
+  /** What tells an impl from others for a type of the same name. */
+  readonly variant?: string | undefined
   /** Whether its members are public without saying so. */
   readonly isOpen: boolean
 }

@@ -53,7 +53,7 @@ const define = (
     start: annotations.start ?? node.start,
     parent: place.parent,
     extension: owner?.extension,
-    variant: owner?.trait,
+    variant: owner?.variant,
     signature: signatureOf(node),
     docstring: docstringOf(annotations),
     decorators: some(annotations.attributes),
@@ -176,16 +176,19 @@ const implItem = (node: SyntaxNode, outer: Place): void => {
     members,
     typeVariables: some(variables)
   })
-  // The trait's arguments, and a reference, tell impls for one type apart.
+  // The trait tells impls for one type apart, and so does whatever of the type is more than its name and variables.
+  const own = new Set(variables.map((variable) => builder.facts.typeVariables[variable]!.name))
+  const isPlain = (compact(type).match(/\w+|[^<>, ]/g) ?? []).every((word) => word === lastName(type) || own.has(word))
   const variant =
-    trait &&
-    `${type?.type === "reference_type" ? (type.find("mutable_specifier") ? "&mut " : "&") : ""}${lastName(trait)}${compact(trait.child("type_arguments"))}`
+    [trait && lastName(trait) + compact(trait.child("type_arguments")), !isPlain && compact(type)]
+      .filter(Boolean)
+      .join(" for ") || undefined
   const owner: Owner = {
     members,
     self: target,
     typeVariables: variables,
     extension,
-    trait: variant,
+    variant,
     isOpen: trait !== undefined
   }
   items(body?.children ?? [], { ...place, owner })

@@ -32,6 +32,21 @@ export function* batched(lines: Iterable<string>): Generator<Lines> {
   if (batch.length > 0) yield joined(batch)
 }
 
+/** Lines from the last to the first, in pieces of about a megabyte. */
+export function* reversed(lines: Lines): Generator<Lines> {
+  for (let end = lines.length; end > 0;) {
+    const first = end <= BATCH_CHARACTERS ? 0 : lines.lastIndexOf(10, end - BATCH_CHARACTERS) + 1
+    const piece = Buffer.allocUnsafe(end - first)
+    for (let start = first, room = piece.length; start < end;) {
+      const next = lines.indexOf(10, start) + 1
+      lines.copy(piece, (room -= next - start), start, next)
+      start = next
+    }
+    yield piece
+    end = first
+  }
+}
+
 /** Collects any number of lines, compressed, to be read back in pieces. */
 export class Spool {
   readonly #blocks: Array<Block> = []

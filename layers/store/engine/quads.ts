@@ -1,8 +1,9 @@
-import { batched, joined, type Lines, mayHaveBlankNode, quadOf, split, termOfCell } from "./lines.js"
-import { makeRoom, type Store } from "./oxigraph.js"
+import { batched, joined, type Lines, mayHaveBlankNode, quadOf, reversed, split, termOfCell } from "./lines.js"
+import { isTrap, makeRoom, type Store } from "./oxigraph.js"
 
 /** The most quads that are serialised in one piece, which must fit in the engine's memory and in one string. */
 export const PAGE_QUADS = 500_000
+const MAX_DUMPED_QUADS = 1_500_000
 
 /** The solutions of a SELECT, each as a row of terms with `""` where unbound. */
 export const rows = (store: Store, query: string, options?: Parameters<Store["query"]>[1]): Iterable<Array<string>> =>
@@ -71,11 +72,7 @@ function* linesOf(store: Store, scope: Scope): Generator<string> {
       yield `${s} ${p || predicate} ${o} ${isOneGraph ? `${scope} ` : g && `${g} `}.`
     }
   }
-  if (count(store, scope) <= PAGE_QUADS) {
-    if (scope !== "all") return yield* page("?p", "")
-    // The engine lists the newest first. Read back in this order, they are listed as before.
-    return yield* store.dump({ format: "nq" }).split("\n").reverse().slice(1)
-  }
+  if (count(store, scope) <= PAGE_QUADS) return yield* page("?p", "")
   // OFFSET reads all that it skips, so pages are cut by predicate first.
   const predicates = `SELECT ?p (COUNT(*) AS ?n) { ${patternOf(scope, "?s ?p ?o")} } GROUP BY ?p`
   for (const [predicate, total] of rows(store, predicates)) {
@@ -86,5 +83,21 @@ function* linesOf(store: Store, scope: Scope): Generator<string> {
   }
 }
 
+/** The engine's own dump is three times as quick as pages, but is one string. */
+const dumped = (store: Store): Lines | undefined => {
+  if (store.size > MAX_DUMPED_QUADS) return undefined
+  try {
+    makeRoom()
+    return Buffer.from(store.dump({ format: "nq" }))
+  } catch (thrown) {
+    if (isTrap(thrown)) throw thrown
+    return undefined
+  }
+}
+
 /** Every quad in `scope`, in pieces, however many there are. The store must not change meanwhile. */
-export const read = (store: Store, scope: Scope): Iterable<Lines> => batched(linesOf(store, scope))
+export const read = (store: Store, scope: Scope): Iterable<Lines> => {
+  const whole = scope === "all" ? dumped(store) : undefined
+  // The engine lists the newest first. Read back in reverse, they are listed as before.
+  return whole === undefined ? batched(linesOf(store, scope)) : reversed(whole)
+}

@@ -16,15 +16,18 @@ import { type Bound, chains, type Operand, touches, union } from "./order.js"
 import type { Statistics } from "./Statistics.js"
 
 const NOTHING: Bound = new Set()
-const MAX_TRIPLES = 64
+const MAX_OPERANDS = 64
 
 /** The share of rows taken to pass a filter, or a pattern that binds nothing new. */
 const PASSING = 0.2
 
-const triplesIn = ({ elements }: Group): number =>
+const operandsIn = ({ elements }: Group): number =>
   elements.reduce(
     (sum, each) =>
-      sum + (each.kind === "triple" ? 1 : each.groups.reduce((inner, group) => inner + triplesIn(group), 0)),
+      sum +
+      (each.kind === "triple" || each.kind === "values"
+        ? 1
+        : each.groups.reduce((inner, group) => inner + operandsIn(group), 0)),
     0
   )
 
@@ -233,10 +236,10 @@ export const planned = (text: string, statisticsFor: (prologue: string) => Stati
   const all = [...tokens(text)]
   const query = readQuery(all)
   if (query === undefined || query.outline.clauses.has("FROM")) return undefined
-  const count = triplesIn(query.where)
+  const count = operandsIn(query.where)
   const countsDistinctRows = all.some(
     (token, at) => token.text === "*" && keyword(all[at - 1]) === "DISTINCT" && all[at + 1]?.text === ")"
   )
-  if (count < 2 || count > MAX_TRIPLES || countsDistinctRows) return undefined
+  if (count < 2 || count > MAX_OPERANDS || countsDistinctRows) return undefined
   return new Planner(text, all, statisticsFor(`${text.slice(0, all[query.outline.form]!.start)}\n`)).query(query)
 }
