@@ -46,7 +46,7 @@ export const neighboursOf = async (iri: string, signal: AbortSignal): Promise<Re
     const rows = await select(
       `SELECT ?property ?node (MAX(?name) AS ?label) (MAX(?path) AS ?file) {
         { SELECT ?property ?node { ${pattern} FILTER(isIRI(?node) && ?property != rdf:type) } LIMIT ${MAX_NEIGHBOURS} }
-        OPTIONAL { ?node ${LABELS} ?name } OPTIONAL { ?node code:definedIn ?module . ?module code:relativePath ?path }
+        OPTIONAL { ?node ${LABELS} ?name } OPTIONAL { ?node code:relativePath|code:definedIn/code:relativePath ?path }
       } GROUP BY ?property ?node ORDER BY ?label`,
       signal
     )

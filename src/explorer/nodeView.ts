@@ -16,6 +16,16 @@ const MAX_LISTED = 12
 const MAX_SOURCE_LINES = 2000
 const SHOWN_ELSEWHERE = /^(rdf:type|code:(docstring|name|startLine|endLine|contains|changesFunction))$/
 
+/** The titles of relations that would only crowd the graph. */
+const LISTED = new Map<string, readonly [string, string]>([
+  ["code:resolvesTo", ["Names", "Imported in"]],
+  ["code:definedIn", ["File", "Holds"]],
+  ["code:inProject", ["Project", "Modules"]],
+  ["code:hasModule", ["Submodules", "Parent module"]],
+  ["code:hasChange", ["Changes", "Commit"]],
+  ["ans:effectiveVariable", ["Effective variables", "Effective on"]]
+])
+
 const list = (neighbours: ReadonlyArray<Neighbour>) =>
   h(
     "ul",
@@ -33,7 +43,8 @@ const relations = (neighbours: ReadonlyArray<Neighbour>) => {
     .filter(({ property }) => !SHOWN_ELSEWHERE.test(property))
     .sort((a, b) => rank(a) - rank(b))) {
     const title =
-      RELATIONS.get(each.property)?.[Number(each.isIncoming)] ?? `${each.isIncoming ? "← " : ""}${each.property}`
+      (RELATIONS.get(each.property) ?? LISTED.get(each.property))?.[Number(each.isIncoming)] ??
+      `${each.isIncoming ? "← " : ""}${each.property}`
     groups.set(title, [...(groups.get(title) ?? []), each])
   }
   const blocks = Array.from(groups, ([title, all]) =>

@@ -9,8 +9,8 @@ export type Extracted<Facts = FileFacts> =
   { readonly facts: Facts; readonly text: string } | { readonly skipped: string }
 
 /** One stray NUL in a string does not make a file binary. */
-// oxlint-disable-next-line no-control-regex
 const isBinary = (text: string): boolean =>
+  // oxlint-disable-next-line no-control-regex
   text.includes("\0") && /[\0-\x08][^]{0,200}[\0-\x08]/.test(text.slice(0, 8000))
 
 /** A fault in the extractor becomes a problem of that file, and spares the rest. */
