@@ -26,9 +26,15 @@ export const unicodeEncodingOf = (bytes: Uint8Array): string | undefined => {
   return undefined
 }
 
+/** A stray byte must not garble all the other accents in a file. Text in a code page is seldom valid UTF-8 by chance. */
+const isMostlyUtf8 = (buffer: Buffer): boolean => {
+  const beyondAscii = buffer.toString("utf8").match(/[\u0080-\u{10ffff}]/gu) ?? []
+  return beyondAscii.filter((character) => character === "\uFFFD").length * 3 <= beyondAscii.length
+}
+
 /**
  * A file's text, as people really save it. A mark decides first, then the encoding that the file `declared` about
- * itself, then UTF-8 if the bytes are valid, and last Windows-1252.
+ * itself, then UTF-8 if most of the bytes are that, and last Windows-1252.
  */
 export const decode = (bytes: Uint8Array, declared?: string): string => {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
@@ -37,7 +43,7 @@ export const decode = (bytes: Uint8Array, declared?: string): string => {
     (declared !== undefined && !/^utf-?(8|16|32)/i.test(declared) && iconv().encodingExists(declared)
       ? declared
       : undefined) ??
-    (isUtf8(buffer) ? "utf-8" : "windows-1252")
+    (isUtf8(buffer) || isMostlyUtf8(buffer) ? "utf-8" : "windows-1252")
   return (encoding === "utf-8" ? buffer.toString("utf8") : iconv().decode(buffer, encoding)).replace(/^\uFEFF+/, "")
 }
 

@@ -17,6 +17,14 @@ const MAX_PARSE_SECONDS = 20
 const memory = new WebAssembly.Memory({ initial: 512, maximum: 32_768 })
 const addressOf = (handle: object): number => (handle as { 0: number })[0]
 
+/** The runtime takes about this much at a time, and by itself would cut a character outside the BMP in two. */
+const CHUNK = 5000
+
+const inChunks = (text: string) => (start: number) => {
+  const isSplit = (text.charCodeAt(start + CHUNK) & 0xfc00) === 0xdc00
+  return text.slice(start, start + CHUNK + Number(isSplit))
+}
+
 let runtime: Promise<void> | undefined
 const grammars = new Map<string, Promise<Parse>>()
 
@@ -30,7 +38,7 @@ const load = async (grammar: string): Promise<Parse> => {
   const read = treeReader(memory, addressOf(language))
   return (source, text, offset) => {
     const deadline = performance.now() + MAX_PARSE_SECONDS * 1000
-    const tree = parser.parse(text, null, {
+    const tree = parser.parse(inChunks(text), null, {
       progressCallback: ({ hasError }) => hasError && performance.now() > deadline
     })
     if (tree === null) {

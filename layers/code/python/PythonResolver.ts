@@ -24,6 +24,9 @@ const SUPER = "super"
 /** A call that could go to more places than this has not been proven to go to any. */
 const MAX_TARGETS = 3
 
+/** Further assignments to an attribute say nothing new of its type. */
+const MAX_ASSIGNMENTS = 40
+
 const variablesIn = (value: Value | undefined): ReadonlyArray<TypeVariable> => {
   if (value?.kind === "variable") return value.variable.isSelf ? [] : [value.variable]
   return value?.kind === "instance"
@@ -110,7 +113,7 @@ export class PythonResolver extends Resolver {
 
   override ownBindings(type: Declared, name: string, space: Space, side: Binding["side"]): ReadonlyArray<Binding> {
     if (type.definition.members === undefined) return []
-    const all = this.bindings(type.file, type.definition.members, name, space)
+    const all = this.bindings(type.file, type.definition.members, name, space).slice(0, MAX_ASSIGNMENTS)
     if (all.length === 0) return all
     const inBody = this.reaching(
       all.filter((binding) => binding.side === undefined),
@@ -175,6 +178,8 @@ export class PythonResolver extends Resolver {
     const bases = this.bases(type).flatMap(
       (base) => alternatives(base).find(({ kind }) => kind === "instance") ?? { ...base }
     )
+    if (bases.length === 1)
+      return [genericInstance(type), ...this.ancestry(bases[0]!).filter((each) => identity(each) !== type.definition)]
     let lines = [...bases.map((base) => this.ancestry(base)), bases]
     const merged: Array<Value> = [genericInstance(type)]
     while ((lines = lines.filter((line) => line.length > 0)).length > 0) {

@@ -7,6 +7,7 @@ import type { SourceFile, Workspace } from "./Workspace.js"
 
 const NONE: ReadonlyArray<never> = []
 const MAX_INDIRECTIONS = 32
+const MAX_LINEAGE = 100
 const MAX_UNINDEXED = 24
 
 const bySpace = <A>(make: (space: Space) => A): Record<Space, A> => ({
@@ -18,7 +19,7 @@ const bySpace = <A>(make: (space: Space) => A): Record<Space, A> => ({
 /** Names, scopes, members and inheritance: the half of `Resolver` that calls are built on. */
 export abstract class NameResolver {
   protected readonly memo: Memo
-  readonly #indexes = new Map<Scope, Map<string, Array<Binding>>>()
+  readonly #indexes = bySpace(() => new Map<Scope, Map<string, Array<Binding>>>())
   readonly #bound
   readonly #held
   readonly #lineage
@@ -30,7 +31,9 @@ export abstract class NameResolver {
       memo.keyed((binding: Binding, file: SourceFile) => this.refer(file, binding.value, space))
     )
     this.#held = memo.keyed(({ value }: Definition, file: SourceFile) => this.evaluate(file, value))
-    this.#lineage = memo.keyed((definition: Definition, file: SourceFile) => this.linearise({ file, definition }))
+    this.#lineage = memo.keyed((definition: Definition, file: SourceFile) =>
+      this.linearise({ file, definition }).slice(0, MAX_LINEAGE)
+    )
     this.#globs = memo.keyed(({ globs }: Scope, file: SourceFile) => globs?.map((glob) => this.evaluate(file, glob)))
   }
 
@@ -156,16 +159,15 @@ export abstract class NameResolver {
         if (binding.name === name && (binding.space ?? space) === space) (found ??= []).push(binding)
       return found ?? NONE
     }
-    let index = this.#indexes.get(own)
+    let index = this.#indexes[space].get(own)
     if (index === undefined) {
-      this.#indexes.set(own, (index = new Map()))
+      this.#indexes[space].set(own, (index = new Map()))
       for (const binding of own.bindings) {
+        if ((binding.space ?? space) !== space) continue
         if (index.get(binding.name)?.push(binding) === undefined) index.set(binding.name, [binding])
       }
     }
-    const named = index.get(name) ?? NONE
-    const fits = (binding: Binding) => (binding.space ?? space) === space
-    return named.every(fits) ? named : named.filter(fits)
+    return index.get(name) ?? NONE
   }
 
   /** Those of a name's bindings that hold at an offset; `Infinity` for what is seen from outside. */

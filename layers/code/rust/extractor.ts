@@ -5,12 +5,15 @@ import { shippedGrammar } from "../parsing/grammar.js"
 import { syntaxProblems } from "../parsing/syntaxProblems.js"
 import { docstringOf, innerAnnotations, marksTest } from "./annotations.js"
 import { items } from "./items.js"
+import { blank } from "./macros.js"
 
 const grammar = shippedGrammar("rust")
 
 /** Syntax that is newer than the grammar, or that it mistakes. Blanking it keeps every offset. */
 const UNREADABLE =
   /\bunsafe(?=\s+extern\s*("\w*")?\s*\{)|\bsafe(?=\s+(fn|static)\b)|(?<=&)raw\s+const\b|\+\s*use\s*<[^<>]*>|\basync(?=\s+(move\s*)?\|)/g
+
+const mended = (text: string): string => text.replace(UNREADABLE, blank).replace(/\btry!/g, "tr_!")
 
 /** Macros may call each other without end, so their expansions are held to a multiple of the file. */
 const EXPANSION_FACTOR = 8
@@ -19,8 +22,8 @@ export const extractor: Extractor = {
   grammar: () => grammar,
   facts: (source) => {
     const first = source.parse()
-    const mended = first.hasError ? source.text.replace(UNREADABLE, (text) => text.replace(/[^\n]/g, " ")) : source.text
-    const root = mended === source.text ? first : source.parse(mended)
+    const text = first.hasError ? mended(source.text) : source.text
+    const root = text === source.text ? first : source.parse(text)
     const builder = new FactsBuilder(source.text)
     items(root.children, {
       file: { source, builder, items, macros: new Map(), expansionBudget: EXPANSION_FACTOR * source.text.length },

@@ -178,7 +178,11 @@ const implItem = (node: SyntaxNode, outer: Place): void => {
   })
   // The trait tells impls for one type apart, and so does whatever of the type is more than its name and variables.
   const own = new Set(variables.map((variable) => builder.facts.typeVariables[variable]!.name))
-  const isPlain = (compact(type).match(/\w+|[^<>, ]/g) ?? []).every((word) => word === lastName(type) || own.has(word))
+  const isPlain = (
+    compact(type)
+      .replace(/^((crate|super|self)::)+/, "")
+      .match(/\w+|[^<>, ]/g) ?? []
+  ).every((word) => word === lastName(type) || own.has(word))
   const variant =
     [trait && lastName(trait) + compact(trait.child("type_arguments")), !isPlain && compact(type)]
       .filter(Boolean)
