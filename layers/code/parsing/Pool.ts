@@ -67,7 +67,7 @@ export class Pool {
   #hire(): Hand {
     const worker = new Worker(packageFile("dist/workers/parser.js"), {
       execArgv: [],
-      resourceLimits: { stackSizeMb: 16, maxYoungGenerationSizeMb: 64 }
+      resourceLimits: { stackSizeMb: 16, maxYoungGenerationSizeMb: 32 }
     })
     const hand: Hand = { worker, jobs: [] }
     worker.on("message", (answer: Answer) => {
