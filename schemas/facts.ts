@@ -125,8 +125,6 @@ export interface Call {
   typeArguments?: Array<Expression>
   /** `new`: the callee is a class. `method`: written as a method call, where a language tells the two apart. */
   form?: "new" | "method"
-  /** It only types a result, and makes no triple. */
-  isImplicit?: boolean
 }
 
 /** Members added to a type from outside its definition, as by a Rust `impl`. */

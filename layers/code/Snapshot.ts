@@ -86,3 +86,7 @@ export const fingerprintOf = ({ disk, files, survey }: Snapshot, consulted: Read
     survey.manifests.join("\0"),
     consulted.map((path) => `${path}\0${disk.known(path)?.hash}`).join("\0")
   )
+
+/** Ends a pass. What the next will not look at again is forgotten, so that it cannot go stale. */
+export const release = ({ disk, files }: Snapshot, consulted: ReadonlyArray<string>): void =>
+  disk.keepOnly((path) => files.has(path) || consulted.includes(path))

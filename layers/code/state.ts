@@ -11,6 +11,8 @@ export const KIND = "code"
 const Selection = Schema.Struct({ path: Schema.String, language: Schema.optional(Schema.String) })
 export type Selection = typeof Selection.Type
 
+export const EVERYTHING: Selection = { path: "" }
+
 const State = Schema.Struct({
   slug: Schema.String,
   selections: Schema.Array(Selection),

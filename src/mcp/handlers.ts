@@ -2,6 +2,8 @@ import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/proto
 import {
   type CallToolRequest,
   type CallToolResult,
+  type CompleteRequest,
+  type CompleteResult,
   ErrorCode,
   type ListResourcesResult,
   type ListResourceTemplatesResult,
@@ -25,7 +27,7 @@ import { tools } from "../tools/index.js"
 import type { Callable } from "../tools/Tool.js"
 import { inputSchemaOf } from "./inputSchema.js"
 import { progressListener } from "./progress.js"
-import { followsStore, nodeTemplate, resourceAt, resources } from "./resources.js"
+import { followsStore, nodesLike, nodeTemplate, resourceAt, resources } from "./resources.js"
 import { MAX_REPLY_BYTES, toResult } from "./result.js"
 
 export type Extra = RequestHandlerExtra<ServerRequest, ServerNotification>
@@ -42,6 +44,7 @@ export interface Handlers {
   readonly listResources: () => ListResourcesResult
   readonly listResourceTemplates: () => ListResourceTemplatesResult
   readonly readResource: (uri: string, extra: Extra) => Promise<ReadResourceResult>
+  readonly complete: (params: CompleteRequest["params"], extra: Extra) => Promise<CompleteResult>
   /** Calls `notify` after each change that may concern a resource, until `signal` aborts. */
   readonly watchResource: (uri: string, notify: () => void, signal: AbortSignal) => void
 }
@@ -99,6 +102,12 @@ export const makeHandlers = (run: Run): Handlers => ({
     const exit = await run(Effect.provideService(resource.read, MaxReplyBytes, MAX_REPLY_BYTES), signal)
     if (Exit.isFailure(exit)) throw new McpError(ErrorCode.InvalidParams, explainCause(exit.cause))
     return { contents: [{ uri, mimeType: resource.mimeType, text: exit.value }] }
+  },
+
+  complete: async ({ argument, ref }, { signal }) => {
+    const isNode = ref.type === "ref/resource" && ref.uri === nodeTemplate.uriTemplate
+    const found = isNode ? await run(nodesLike(argument.value), signal) : undefined
+    return { completion: found !== undefined && Exit.isSuccess(found) ? found.value : { values: [] } }
   },
 
   watchResource: (uri, notify, signal) => {

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { short } from "../../layers/insight/census.js"
 import { iriIn } from "../../layers/insight/nodes.js"
+import { search } from "../../layers/insight/search.js"
 import { Sparql } from "../../layers/sparql/Sparql.js"
 import { cookbookMarkdown } from "../../schemas/cookbook.js"
 import { type Failure, InvalidInput } from "../../schemas/errors.js"
@@ -62,6 +63,16 @@ const describeNode = (encoded: string) =>
     const answer = yield* (yield* Sparql).answer({ query, format: "table" })
     return [`# ${short(iri)}`, answer.text.trimEnd(), ...answer.notes.map((note) => `# ${note}`)].join("\n")
   })
+
+const MAX_COMPLETIONS = 20
+
+/** The nodes that what has been typed into the template may mean. */
+export const nodesLike = (name: string) =>
+  Effect.map(search({ name, limit: MAX_COMPLETIONS }), ({ hits, total }) => ({
+    values: hits.map(({ iri }) => short(iri)),
+    total,
+    hasMore: total > hits.length
+  }))
 
 export const resourceAt = (uri: string): Pick<Resource, "mimeType" | "read"> | undefined =>
   uri.startsWith(NODE)

@@ -19,7 +19,7 @@ export const makeServer = (handlers: () => Promise<Handlers>): Server => {
   const server = new Server(
     { name, version },
     {
-      capabilities: { tools: {}, resources: { subscribe: true }, prompts: {}, logging: {} },
+      capabilities: { tools: {}, resources: { subscribe: true }, prompts: {}, completions: {}, logging: {} },
       instructions,
       // The default builds a validator for each server, at a cost in time and memory, though only elicitation uses it.
       jsonSchemaValidator: { getValidator: (schema) => new AjvJsonSchemaValidator().getValidator(schema) }
@@ -35,6 +35,9 @@ export const makeServer = (handlers: () => Promise<Handlers>): Server => {
   )
   server.setRequestHandler(Mcp.ReadResourceRequestSchema, async ({ params }, extra) =>
     (await handlers()).readResource(params.uri, extra)
+  )
+  server.setRequestHandler(Mcp.CompleteRequestSchema, async ({ params }, extra) =>
+    (await handlers()).complete(params, extra)
   )
 
   const subscriptions = new Map<string, AbortController>()

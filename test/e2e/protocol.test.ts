@@ -73,6 +73,10 @@ describe.each(Object.entries(transports))("over %s", (_, connect) => {
     expect(yield* read(`oxigraph://node/${encodeURIComponent("code:function/project/a.rs:f")}`)).toContain(
       "a.rs:g | code:calls"
     )
+    const typed = { ref: { type: "ref/resource", uri: "oxigraph://node/{iri}" }, argument: { name: "iri", value: "g" } }
+    expect((yield* Effect.promise(() => client.complete(typed))).completion.values).toEqual([
+      "code:function/project/a.rs:g"
+    ])
     const ontology = new Store()
     ontology.load(yield* read("oxigraph://ontology"), { format: "ttl" })
     expect(

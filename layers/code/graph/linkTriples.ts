@@ -115,7 +115,6 @@ export const linkTriples = (nodes: FileNodes, resolver: Resolver, naming: Naming
   const linkCalls = (): number => {
     const [resolved, unresolved] = [new Grouped<Iri>(), new Grouped<string>()]
     for (const call of facts.calls) {
-      if (call.isImplicit) continue
       const caller = nodes.at(call.caller)
       const targets = resolver.targets(file, call)
       for (const target of targets) resolved.add(caller, naming.node(target))

@@ -35,7 +35,6 @@ const NO_MANIFESTS: Manifests = { projects: [], problems: [] }
 export class TrackedWorkspace implements Workspace {
   readonly memo = new Memo()
   readonly #files = new Tracked<SourceFile>(this.memo)
-  readonly #exists = new Tracked<true>(this.memo)
   readonly #texts = new Tracked<string>(this.memo)
   readonly #manifests = new Tracked<string>(this.memo)
   readonly #listing = new Input()
@@ -49,7 +48,6 @@ export class TrackedWorkspace implements Workspace {
     private readonly textOf: (path: string) => string | undefined
   ) {}
 
-  readonly has = (path: string) => this.#exists.get(path) === true
   readonly file = (path: string) => this.#files.get(path)
   readonly prelude = (path: string) => this.preludes.get(path)
   readonly manifests = () => this.#manifests.get("")?.split("\0").filter(Boolean) ?? []
@@ -75,7 +73,7 @@ export class TrackedWorkspace implements Workspace {
       const existed = this.#files.values.has(path)
       if (!this.#files.set(path, files.get(path))) continue
       if (existed) replaced++
-      if (this.#exists.set(path, files.has(path) || undefined)) this.memo.invalidate(this.#listing)
+      if (existed !== files.has(path)) this.memo.invalidate(this.#listing)
     }
     this.#manifests.set("", manifests.join("\0"))
     for (const path of this.consulted) this.#texts.set(path, this.textOf(path))

@@ -18,7 +18,6 @@ export interface Workspace {
   readonly memo: Memo
   /** The language's source files, sorted. An edit to one of them leaves the list alone. */
   readonly paths: () => ReadonlyArray<string>
-  readonly has: (path: string) => boolean
   readonly file: (path: string) => SourceFile | undefined
   readonly prelude: (path: string) => SourceFile | undefined
   /** The files that the loader's `isManifest` chose, sorted. */
