@@ -41,13 +41,14 @@ const bodies = new WeakMap<SyntaxNode, SyntaxNode | undefined>()
 
 const REPETITION = /\$\(((?:[^()]|\([^()]*\))*)\)[,;]?[*+?]/g
 
-/** A rule's right side as a block, with what it repeats written once. */
+/** A rule's right side as a block, with what it repeats written once. Each `$name` is read as an identifier. */
 const bodyOf = (right: SyntaxNode, place: Place): SyntaxNode | undefined => {
   if (!bodies.has(right)) {
     const text = right.text
       .slice(1, -1)
       .replaceAll("$crate", " crate")
       .replace(REPETITION, (whole, repeated: string) => `  ${repeated}${blank(whole.slice(repeated.length + 2))}`)
+      .replaceAll("$", "_")
     bodies.set(right, parsedAs(text, right.start + 1, "{", "}", place))
   }
   return bodies.get(right)

@@ -28,7 +28,6 @@ export const typeArgumentsOf = (node: SyntaxNode, place: Place): Array<Expressio
 export const pathOf = (node: SyntaxNode | undefined, place: Place): Expression => {
   switch (node?.type) {
     case "identifier":
-    case "metavariable":
     case "type_identifier":
     case "primitive_type":
       return ["name", nameOf(node), place.scope, node.start]

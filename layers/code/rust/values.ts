@@ -165,7 +165,6 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
     case undefined:
       return null
     case "self":
-    case "metavariable":
     case "identifier":
       return ["name", nameOf(node), place.scope, node.start]
     case "scoped_identifier":

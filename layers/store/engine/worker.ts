@@ -1,8 +1,9 @@
-import { parentPort } from "node:worker_threads"
+import { parentPort, workerData } from "node:worker_threads"
 import { messageOf } from "../../../schemas/errors.js"
 import type { SourceRecord } from "../../../schemas/source.js"
 import type { QueryRequest } from "../GraphStore.js"
 import type { Entry } from "../log/Entry.js"
+import { keepTo } from "../log/gate.js"
 import { Dataset } from "./Dataset.js"
 import * as documents from "./documents.js"
 import { type Feed, receive } from "./feed.js"
@@ -11,6 +12,8 @@ import { query } from "./query.js"
 import { Refusal } from "./Refusal.js"
 import { type NewPart, Transaction } from "./Transaction.js"
 import { run, type Update, type Wanted } from "./update.js"
+
+keepTo(workerData)
 
 const dataset = new Dataset()
 let transaction: Transaction | undefined

@@ -167,9 +167,18 @@ export const inFolder = (folder: string): Shelf => {
       if (stat(join(folder, FORMAT)) === undefined) writeFormat(folder)
       // The snapshot of a reader that was killed would keep freed pages from being used again.
       database.readerCheck()
-      return database.transactionSync(() =>
-        body({ put: (key, value) => void database.putSync(key, value), remove: (key) => void database.removeSync(key) })
-      )
+      try {
+        return database.transactionSync(() =>
+          body({
+            put: (key, value) => void database.putSync(key, value),
+            remove: (key) => void database.removeSync(key)
+          })
+        )
+      } catch (thrown) {
+        // LMDB reports a write that the disk had no room to finish as an I/O error.
+        checkRoom(folder)
+        throw thrown
+      }
     },
     bytesOnDisk: () => stat(dataFile)?.size ?? 0,
     close
