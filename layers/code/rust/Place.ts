@@ -26,6 +26,8 @@ export interface Place {
   readonly owner?: Owner | undefined
   /** How many macro calls this is inside. */
   readonly macroDepth: number
+  /** In the body of a macro that is read for its calls. What it defines is not written here, and makes no node. */
+  readonly isExpanded?: boolean | undefined
 }
 
 export interface Owner {

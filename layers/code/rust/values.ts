@@ -107,7 +107,7 @@ const macro = (node: SyntaxNode, place: Place): Expression => {
     for (const [variable, given] of expansion.arguments)
       place.file.builder.bind(scope, { name: variable, value: valueOf(given, inside) })
     if (expansion.isPartial) for (const piece of expressionsIn(tokens, place)) valueOf(piece, inside)
-    return valueOf(expansion.body, { ...inside, scope })
+    return valueOf(expansion.body, { ...inside, scope, isExpanded: true })
   }
   if (!mayCall && shape === undefined) return plain
   const [first = null] = expressionsIn(tokens, place).flatMap((piece) =>
@@ -131,7 +131,7 @@ const letStatement = (node: SyntaxNode, extent: Extent, place: Place): void => {
 }
 
 const block = (node: SyntaxNode, outer: Place): Expression => {
-  const hasItems = node.children.some((child) => isItem(child) && child.type !== "attribute_item")
+  const hasItems = !outer.isExpanded && node.children.some((child) => isItem(child) && child.type !== "attribute_item")
   const place = hasItems ? { ...outer, scope: outer.file.builder.scope(outer.scope), owner: undefined } : outer
   if (hasItems)
     place.file.items(
