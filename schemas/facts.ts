@@ -154,6 +154,8 @@ export interface Problem {
 /** All that is kept of a file, learnt from it alone. It is plain JSON, and its tables refer to each other by index. */
 export interface FileFacts {
   lineCount: number
+  /** It is not Unicode and declares no encoding, so its letters beyond ASCII may be wrong. */
+  isEncodingGuessed?: boolean
   docstring?: string
   decorators?: Array<string>
   isTest?: boolean

@@ -35,6 +35,8 @@ export interface Report {
   readonly languages: ReadonlyArray<string>
   readonly counts: Counts
   readonly problems: ReadonlyArray<FileProblem>
+  /** The files that were read as Windows-1252 for want of a sign. */
+  readonly guessedEncodings: ReadonlyArray<string>
 }
 
 /** Tells of the part of an outcome that a load asked for. */
@@ -57,7 +59,8 @@ export const reportOn = (outcome: Outcome, asked: Selection): Omit<Report, "path
     if (first !== undefined) problems.push({ path: file.path, ...first })
   }
   problems.sort((a, b) => (a.path < b.path ? -1 : 1))
-  return { languages: [...new Set(files.map(({ language }) => language))], counts, problems }
+  const guessedEncodings = files.filter(({ file }) => file.facts.isEncodingGuessed).map(({ file }) => file.path)
+  return { guessedEncodings, languages: [...new Set(files.map(({ language }) => language))], counts, problems }
 }
 
 export const summaryOf = ({ counts, languages }: Pick<Report, "counts" | "languages">): string =>

@@ -32,18 +32,19 @@ const isMostlyUtf8 = (buffer: Buffer): boolean => {
   return beyondAscii.filter((character) => character === "\uFFFD").length * 3 <= beyondAscii.length
 }
 
-/**
- * A file's text, as people really save it. A mark decides first, then the encoding that the file `declared` about
- * itself, then UTF-8 if most of the bytes are that, and last Windows-1252.
- */
+const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+
+/** A mark decides first, then the encoding that the file `declared` about itself, then UTF-8 if most bytes are that. */
+export const encodingOf = (bytes: Uint8Array, declared?: string): string | undefined =>
+  unicodeEncodingOf(bytes) ??
+  (declared !== undefined && !/^utf-?(8|16|32)/i.test(declared) && iconv().encodingExists(declared)
+    ? declared
+    : undefined) ??
+  (isUtf8(bytes) || isMostlyUtf8(bufferOf(bytes)) ? "utf-8" : undefined)
+
+/** A file's text, as people really save it. Where nothing tells its encoding, that is taken to be Windows-1252. */
 export const decode = (bytes: Uint8Array, declared?: string): string => {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-  const encoding =
-    unicodeEncodingOf(bytes) ??
-    (declared !== undefined && !/^utf-?(8|16|32)/i.test(declared) && iconv().encodingExists(declared)
-      ? declared
-      : undefined) ??
-    (isUtf8(buffer) || isMostlyUtf8(buffer) ? "utf-8" : "windows-1252")
+  const [buffer, encoding] = [bufferOf(bytes), encodingOf(bytes, declared) ?? "windows-1252"]
   return (encoding === "utf-8" ? buffer.toString("utf8") : iconv().decode(buffer, encoding)).replace(/^\uFEFF+/, "")
 }
 

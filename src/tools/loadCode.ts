@@ -40,10 +40,17 @@ const describe = ({ counts, languages, path, problems, root }: Report): string =
   ].join("\n")
 }
 
+const encodingNotes = ({ guessedEncodings: paths }: Report): ReadonlyArray<string> =>
+  paths.length === 0
+    ? []
+    : [
+        `Not UTF-8, so read as Windows-1252: ${bounded(paths, 5).join(", ")}. Text in another code page is garbled until it is saved as UTF-8.`
+      ]
+
 const run = (path: string, language: string | undefined) =>
   Effect.map(
     Effect.flatMap(CodeGraph, (code) => code.load(path, { language })),
-    (report) => ({ text: describe(report) })
+    (report) => ({ text: describe(report), notes: encodingNotes(report) })
   )
 
 const path = Schema.String.annotations({ description: "A project's folder, any folder, or one source file." })

@@ -1,6 +1,6 @@
 import { messageOf } from "../../../schemas/errors.js"
 import type { FileFacts } from "../../../schemas/facts.js"
-import { decodeLines } from "../../files/text.js"
+import { decodeLines, encodingOf } from "../../files/text.js"
 import type { Extractor } from "../LanguageLoader.js"
 import { FactsBuilder } from "./FactsBuilder.js"
 import { SourceLines } from "./SourceLines.js"
@@ -33,7 +33,10 @@ const factsOf = async (extractor: Extractor, path: string, text: string): Promis
 }
 
 export const extract = async (extractor: Extractor, path: string, bytes: Uint8Array): Promise<Extracted> => {
-  const text = decodeLines(bytes, extractor.encoding?.(bytes))
+  const declared = extractor.encoding?.(bytes)
+  const text = decodeLines(bytes, declared)
   const skipped = isBinary(text) ? "binary" : extractor.skips?.(path, text)
-  return skipped === undefined ? { facts: await factsOf(extractor, path, text), text } : { skipped }
+  if (skipped !== undefined) return { skipped }
+  const facts = await factsOf(extractor, path, text)
+  return { facts: encodingOf(bytes, declared) === undefined ? { ...facts, isEncodingGuessed: true } : facts, text }
 }
