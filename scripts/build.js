@@ -27,7 +27,7 @@ await Promise.all([
   build({
     ...standalone,
     entryPoints: {
-      "workers/engine": "layers/store/engine/worker.ts",
+      "workers/engine": "layers/store/embedded/engine/worker.ts",
       "workers/parser": "layers/code/parsing/worker.ts"
     }
   }),

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { extname } from "node:path"
 import { InvalidInput } from "../../schemas/errors.js"
 import { type RdfFormat, rdfFormats } from "../../schemas/formats.js"
-import { keyword, tokens } from "../store/syntax/tokens.js"
+import { keyword, tokens } from "../sparql/tokens.js"
 
 const names = Object.keys(rdfFormats) as ReadonlyArray<RdfFormat>
 

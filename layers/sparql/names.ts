@@ -1,4 +1,4 @@
-import { keyword, type Token } from "../store/syntax/tokens.js"
+import { keyword, type Token } from "./tokens.js"
 
 /** Each prefix with its namespace. The last declaration wins. */
 export type Namespaces = ReadonlyMap<string, string>

@@ -2,8 +2,8 @@ import * as Effect from "effect/Effect"
 import { LimitExceeded } from "../../schemas/errors.js"
 import { properties } from "../../schemas/ontology/index.js"
 import { prefixes } from "../../schemas/ontology/vocabulary.js"
-import { nesting } from "../store/syntax/outline.js"
-import { type Token, tokens } from "../store/syntax/tokens.js"
+import { nesting } from "./outline.js"
+import { type Token, tokens } from "./tokens.js"
 
 /** A user's query or update, made ready for the store. */
 export interface Prepared {

@@ -1,5 +1,5 @@
-import { limitOf, type Outline } from "../store/syntax/outline.js"
-import { keyword, type Token } from "../store/syntax/tokens.js"
+import { limitOf, type Outline } from "./outline.js"
+import { keyword, type Token } from "./tokens.js"
 
 // The engine builds a whole result in memory. These rewritings keep it from building more than a reply can hold.
 

@@ -1,5 +1,5 @@
 import { LimitExceeded, ParseError, SparqlError, SparqlSyntaxError, StoreError } from "../../schemas/errors.js"
-import type { Fault } from "./engine/Engine.js"
+import type { Fault } from "./embedded/engine/Engine.js"
 import type { WriteFailure } from "./GraphStore.js"
 
 export const storeFailure = ({ kind, message }: Fault): StoreError =>

@@ -16,7 +16,7 @@ import {
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Stream from "effect/Stream"
-import { MaxReplyBytes } from "../../layers/sparql/budget.js"
+import { MaxReplyBytes } from "../../schemas/budget.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
 import type { Failure } from "../../schemas/errors.js"
 import { Progress } from "../../schemas/Progress.js"

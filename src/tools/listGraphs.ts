@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { Rdf } from "../../layers/rdf/Rdf.js"
-import { budgetOf, CUT_NOTE_CHARS, fits, less, limitName, mostThatFit } from "../../layers/sparql/budget.js"
+import { budgetOf, CUT_NOTE_CHARS, fits, less, limitName, mostThatFit } from "../../schemas/budget.js"
 import { Settings } from "../../schemas/Settings.js"
 import { counted } from "../../schemas/wording.js"
 import * as Tool from "./Tool.js"

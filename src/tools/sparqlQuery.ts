@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { answerFormats } from "../../layers/sparql/rows.js"
-import { Sparql } from "../../layers/sparql/Sparql.js"
+import { answerFormats } from "../../layers/query/rows.js"
+import { Sparql } from "../../layers/query/Sparql.js"
 import * as Tool from "./Tool.js"
 
 const description = `Run a read-only SPARQL 1.1 query over the loaded code, git history, Ansible and RDF. SELECT gives SPARQL results JSON (format "table" is far shorter), CONSTRUCT and DESCRIBE N-Triples, ASK true or false. A long result is cut at a row, and a second block says so. Pattern order does not matter.

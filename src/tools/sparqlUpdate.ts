@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { Sparql } from "../../layers/sparql/Sparql.js"
+import { Sparql } from "../../layers/query/Sparql.js"
 import { counted } from "../../schemas/wording.js"
 import * as Tool from "./Tool.js"
 

@@ -1,7 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import * as fc from "effect/FastCheck"
 import { Store } from "oxigraph"
-import { leftAssociated } from "../../layers/store/syntax/arithmetic.js"
+import { leftAssociated } from "../../layers/sparql/arithmetic.js"
 
 const { sum } = fc.letrec((tie) => ({
   sum: fc

@@ -1,8 +1,8 @@
 import { expect, it } from "@effect/vitest"
 import * as fc from "effect/FastCheck"
 import { Store } from "oxigraph"
-import { planned } from "../../layers/store/planning/plan.js"
-import { Statistics } from "../../layers/store/planning/Statistics.js"
+import { planned } from "../../layers/store/embedded/planning/plan.js"
+import { Statistics } from "../../layers/store/embedded/planning/Statistics.js"
 
 const PROLOGUE = "PREFIX : <urn:x:> "
 

@@ -1,6 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import * as FastCheck from "effect/FastCheck"
-import { firstKeyword, offsetAt, positionAt, tokens } from "../../layers/store/syntax/tokens.js"
+import { firstKeyword, offsetAt, positionAt, tokens } from "../../layers/sparql/tokens.js"
 
 const read = (text) => [...tokens(text)].map(({ kind, text }) => `${kind} ${text}`).join(" · ")
 

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Redacted from "effect/Redacted"
 import { messageOf, SparqlError, StoreError, TimedOut } from "../../../schemas/errors.js"
 import type { Remote } from "../../../schemas/Settings.js"
-import { pause } from "../supervise.js"
+import { pause } from "../embedded/supervise.js"
 
 export type EndpointFailure = SparqlError | StoreError | TimedOut
 

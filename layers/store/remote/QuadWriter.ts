@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import type { StoreError } from "../../../schemas/errors.js"
-import { termsOf } from "../engine/lines.js"
+import { termsOf } from "../embedded/engine/lines.js"
 import type { Graph, Server } from "./Server.js"
 
 /** Below this, asking after each triple is quicker than counting the graph twice. */

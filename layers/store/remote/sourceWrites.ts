@@ -4,7 +4,7 @@ import { StoreError } from "../../../schemas/errors.js"
 import { report } from "../../../schemas/Progress.js"
 import type { Part, SourceRecord } from "../../../schemas/source.js"
 import type { Service } from "../GraphStore.js"
-import { pause } from "../supervise.js"
+import { pause } from "../embedded/supervise.js"
 import { type Catalog, linesOf } from "./Catalog.js"
 import type { Server } from "./Server.js"
 
