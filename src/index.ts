@@ -2,8 +2,8 @@
 
 export * as Ansible from "../layers/ansible/Ansible.js"
 export * as CodeGraph from "../layers/code/CodeGraph.js"
-export * as CodeParser from "../layers/code/CodeParser.js"
-export * as Languages from "../layers/code/Languages.js"
+export * as CodeParser from "../layers/code/parsing/CodeParser.js"
+export * as Languages from "../layers/languages/Languages.js"
 export * as GitHistory from "../layers/git/GitHistory.js"
 export * as Rdf from "../layers/rdf/Rdf.js"
 export * as Sources from "../layers/sources/Sources.js"

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process"
 import { readFileSync } from "node:fs"
 import { join } from "node:path"
-import { readToml, tableAt, textsOf } from "../../layers/code/manifest.js"
+import { readToml, tableAt, textsOf } from "../../layers/code/discovery/manifest.js"
 import type { Location, Oracle } from "./Oracle.js"
 
 const KINDS = new Set(["function", "method", "struct", "enum", "interface", "typedef", "macro", "variable", "constant"])

@@ -8,15 +8,15 @@ import { absolute, existing, isWithin, permission, real, relativeTo } from "../f
 import { isOnThisMachine } from "../sources/identity.js"
 import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
-import { CodeParser } from "./CodeParser.js"
-import { discover, type Survey } from "./discovery.js"
-import { checkFruitful } from "./fruitful.js"
-import { Languages, named } from "./Languages.js"
-import { makePasses } from "./passes.js"
-import { type Report, reportOn } from "./report.js"
-import { EVERYTHING, isBelow, KIND, merged, type Selection, stateOf } from "./state.js"
+import { CodeParser } from "./parsing/CodeParser.js"
+import { discover, type Survey } from "./discovery/discover.js"
+import { checkFruitful } from "./loading/emptyLoad.js"
+import { Languages, named } from "../languages/Languages.js"
+import { makePasses } from "./loading/RootLoader.js"
+import { type Report, reportOn } from "./loading/report.js"
+import { EVERYTHING, isBelow, KIND, merged, type Selection, stateOf } from "./loading/state.js"
 
-export type { Counts, FileProblem, Report } from "./report.js"
+export type { Counts, FileProblem, Report } from "./loading/report.js"
 
 /** Source code as triples. Nothing in a project is ever run. */
 export interface Service {

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { readFileSync, statSync } from "node:fs"
 import { MAX_FILE_BYTES } from "../code/limits.js"
-import { declaredEncoding } from "../code/python/encoding.js"
+import { declaredEncoding } from "../languages/python/parsing/encoding.js"
 import { isWithin, orMissing, permission, real } from "../files/paths.js"
 import { decodeLines } from "../files/text.js"
 import { isOnThisMachine } from "../sources/identity.js"

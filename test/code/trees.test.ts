@@ -5,13 +5,13 @@ import { Language, Parser } from "web-tree-sitter"
 import { shippedGrammar } from "../../layers/code/parsing/grammar.js"
 import { SourceLines } from "../../layers/code/parsing/SourceLines.js"
 import { parserFor } from "../../layers/code/parsing/treeSitter.js"
-import { prelude } from "../../layers/code/rust/prelude.js"
+import { prelude } from "../../layers/languages/rust/prelude.js"
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8")
 const samples = {
   rust: prelude,
   python: read("bench/accuracy/python.py"),
-  typescript: read("layers/code/typescript/members.ts"),
+  typescript: read("layers/languages/typescript/parsing/members.ts"),
   tsx: "const é = <a b={'😀'}>c</a> // d"
 }
 

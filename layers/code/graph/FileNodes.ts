@@ -1,6 +1,6 @@
 import type { Definition } from "../../../schemas/facts.js"
 import type { Iri } from "../../../schemas/terms.js"
-import { definitionIris, importIris, moduleIri } from "../identifiers.js"
+import { definitionIris, importIris, moduleIri } from "./identifiers.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 
 /** The nodes that one file makes. */

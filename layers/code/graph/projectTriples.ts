@@ -1,7 +1,7 @@
 import { basename, join } from "node:path"
 import type { Project } from "../../../schemas/facts.js"
 import type { Triples } from "../../../schemas/Triples.js"
-import { dependencyIri, projectIri } from "../identifiers.js"
+import { dependencyIri, projectIri } from "./identifiers.js"
 
 export interface ProjectPlace {
   readonly root: string

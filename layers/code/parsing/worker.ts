@@ -15,9 +15,9 @@ export interface Batch {
 export type Answer = ReadonlyArray<Extracted<string>>
 
 const extractors = {
-  rust: () => import("../rust/extractor.js"),
-  python: () => import("../python/extractor.js"),
-  typescript: () => import("../typescript/extractor.js")
+  rust: () => import("../../languages/rust/parsing/extractor.js"),
+  python: () => import("../../languages/python/parsing/extractor.js"),
+  typescript: () => import("../../languages/typescript/parsing/extractor.js")
 }
 
 const answer = async ({ files, wantsText }: Batch): Promise<Answer> => {

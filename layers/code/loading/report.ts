@@ -1,0 +1,94 @@
+import type { DefinitionKind, FileFacts, Project } from "../../../schemas/facts.js"
+import { counted } from "../../../schemas/wording.js"
+import { digest } from "../../files/digest.js"
+import type { SourceFile } from "../resolution/Workspace.js"
+import { isBelow, type Selection, selects } from "./state.js"
+
+export interface FileOutcome {
+  readonly file: SourceFile
+  readonly language: string
+  readonly calls: number
+  readonly failure: string | undefined
+}
+
+/** With a line, the file was read in part; without one, it was skipped. */
+export interface FileProblem {
+  readonly path: string
+  readonly line?: number
+  readonly reason: string
+}
+
+/** What one pass over a root left in the store. */
+export interface Outcome {
+  readonly files: Array<FileOutcome>
+  readonly projects: Array<Project & { readonly language: string }>
+  readonly problems: Array<FileProblem>
+  readonly consulted: Array<string>
+}
+
+export type Counts = Record<DefinitionKind | "file" | "project" | "import" | "dependency" | "call", number>
+
+export interface Report {
+  readonly path: string
+  /** The loaded folder that `path` is in, from which relative paths start. */
+  readonly root: string
+  readonly languages: ReadonlyArray<string>
+  readonly counts: Counts
+  readonly problems: ReadonlyArray<FileProblem>
+  /** The files that were read as Windows-1252 for want of a sign. */
+  readonly guessedEncodings: ReadonlyArray<string>
+}
+
+/** Tells of the part of an outcome that a load asked for. */
+export const reportOn = (outcome: Outcome, asked: Selection): Omit<Report, "path" | "root"> => {
+  const files = outcome.files.filter(({ file, language }) => selects(asked, file.path, language))
+  const projects = outcome.projects.filter(({ folder, language }) => selects(asked, folder, language))
+  const counts: Counts = {
+    ...{ function: 0, class: 0, trait: 0, enum: 0, typeAlias: 0, constant: 0, macro: 0, import: 0, call: 0 },
+    file: files.length,
+    module: files.length,
+    project: projects.length,
+    dependency: projects.reduce((sum, { dependencies }) => sum + new Set(dependencies.map(({ name }) => name)).size, 0)
+  }
+  const problems = outcome.problems.filter(({ path }) => isBelow(asked.path, path))
+  for (const { calls, failure, file } of files) {
+    for (const { kind } of file.facts.definitions) counts[kind]++
+    counts.import += file.facts.imports.length
+    counts.call += calls
+    const [first] = failure === undefined ? file.facts.problems : [{ line: 1, reason: failure }]
+    if (first !== undefined) problems.push({ path: file.path, ...first })
+  }
+  problems.sort((a, b) => (a.path < b.path ? -1 : 1))
+  const guessedEncodings = files.filter(({ file }) => file.facts.isEncodingGuessed).map(({ file }) => file.path)
+  return { guessedEncodings, languages: [...new Set(files.map(({ language }) => language))], counts, problems }
+}
+
+export const summaryOf = ({ counts, languages }: Pick<Report, "counts" | "languages">): string =>
+  `${counted(counts.file, "file")} (${languages.join(", ")}), ${counted(counts.function, "function")}, ${counted(counts.call, "call edge")}`
+
+const outlines = new WeakMap<FileFacts, string>()
+
+const outlineOfFile = (facts: FileFacts): string => {
+  const outline =
+    outlines.get(facts) ??
+    digest(
+      JSON.stringify(
+        facts.definitions.map((each) => [
+          each.kind,
+          each.name,
+          each.parent,
+          each.variant,
+          facts.extensions[each.extension ?? -1]?.name
+        ])
+      )
+    )
+  outlines.set(facts, outline)
+  return outline
+}
+
+/** Changes when a node that history links to comes or goes. */
+export const outlineOf = ({ files, projects }: Outcome): string =>
+  digest(
+    files.map(({ file }) => file.path + outlineOfFile(file.facts)).join("\0"),
+    projects.map(({ folder, language }) => language + folder).join("\0")
+  )

@@ -1,0 +1,142 @@
+import { basename, posix, resolve } from "node:path"
+import { folderOf, joined, upFrom } from "../../../code/discovery/manifest.js"
+import { firstOf, isOpaque, opaque, type Value } from "../../../code/resolution/Value.js"
+import type { Workspace } from "../../../code/resolution/Workspace.js"
+import { manifests } from "../manifests.js"
+import { distributionsOf, normalised, STANDARD_MODULES } from "../names.js"
+
+/** A folder with no `__init__.py`, whose path is the value's text. */
+const NAMESPACE = "namespace"
+const MAX_PACKAGES_ABOVE = 8
+
+const stemOf = (path: string): string => path.replace(/\.\w+$/, "")
+export const isPackageFile = (path: string): boolean => posix.basename(stemOf(path)) === "__init__"
+
+/** Python's import system, over the loaded files. */
+export class Modules {
+  readonly #layout
+  readonly #outer
+  readonly #sourceFolders
+  readonly #topLevel
+  readonly #found
+
+  constructor(private readonly workspace: Workspace) {
+    const { memo } = workspace
+    this.#layout = memo.once(() => {
+      const paths = workspace.paths()
+      // A source file stands for its stub.
+      const byStem = new Map(
+        [...paths, ...paths.filter((path) => !/\.pyi$/i.test(path))].map((path) => [stemOf(path), path])
+      )
+      return { byStem, folders: new Set([...new Set(paths.map(folderOf))].flatMap((folder) => upFrom(folder))) }
+    })
+    /** The names of the packages that the loaded folder is inside, itself included. */
+    this.#outer = memo.once(() => {
+      const names: Array<string> = []
+      for (const folder of upFrom("", MAX_PACKAGES_ABOVE)) {
+        if (folder === "" ? !this.#isPackage("") : workspace.read(`${folder}/__init__.py`) === undefined) break
+        names.unshift(basename(resolve(workspace.root, folder)))
+      }
+      return names
+    })
+    this.#sourceFolders = memo.once(() => [
+      ...new Set(["src", ...manifests(workspace).projects.flatMap((each) => each.sourceFolders)])
+    ])
+    this.#found = memo.keyed((_key: string, folder: string, dotted: string) => this.#locate(folder, dotted))
+    this.#topLevel = memo.keyed((_key: string, folder: string, name: string) => this.#findTopLevel(folder, name))
+  }
+
+  /** The module that `from <dotted> import …` names in the file at `importer`. */
+  find(importer: string, dotted: string): Value | undefined {
+    const folder = folderOf(importer)
+    return this.#found(`${folder} ${dotted}`, folder, dotted)
+  }
+
+  #locate(folder: string, dotted: string): Value | undefined {
+    const dots = /^\.*/.exec(dotted)![0].length
+    const steps = dotted.slice(dots).split(".").filter(Boolean)
+    const outer = this.#outer() ?? []
+    const isInRoot = dots === 0 && outer.length > 0 && outer.every((name, index) => steps[index] === name)
+    const start =
+      dots > 0
+        ? this.#package(joined(folder, "../".repeat(dots - 1)))
+        : isInRoot
+          ? this.#package("")
+          : this.#topLevel(`${folder} ${steps[0]}`, folder, steps[0] ?? "")
+    const rest = steps.slice(dots > 0 ? 0 : isInRoot ? outer.length : 1)
+    return rest.reduce(
+      (module, step) => (module?.kind === "external" ? module : module && this.submodule(module, step)),
+      start
+    )
+  }
+
+  submodule(parent: Value, name: string): Value | undefined {
+    const isPackage = parent.kind === "module" && isPackageFile(parent.file.path)
+    const folder = isPackage ? folderOf(parent.file.path) : isOpaque(parent, NAMESPACE) ? parent.text : undefined
+    return folder === undefined ? undefined : this.#at(joined(folder, name))
+  }
+
+  /** The package that a file is directly in. */
+  parentOf(path: string): Value | undefined {
+    const own = isPackageFile(path) ? folderOf(path) : path
+    return own === "" ? undefined : this.#package(folderOf(own))
+  }
+
+  /** The steps of a file's dotted name. */
+  nameOf(path: string): ReadonlyArray<string> {
+    const folders = upFrom(folderOf(path))
+    const declared = folders.find((folder) => !this.#isPackage(folder) && this.#sourceFolders()?.includes(folder))
+    const topPackage = folders.findLast((folder) => this.#isPackage(folder))
+    const base = declared ?? (topPackage === undefined ? "" : folderOf(topPackage))
+    const steps = (isPackageFile(path) ? folderOf(path) : stemOf(path)).slice(base.length).split("/").filter(Boolean)
+    return base === "" ? [...(this.#outer() ?? []), ...steps] : steps
+  }
+
+  #file(stem: string): Value | undefined {
+    const path = this.#layout()?.byStem.get(stem)
+    const file = path === undefined ? undefined : this.workspace.file(path)
+    return file && { kind: "module", file }
+  }
+
+  #isPackage(folder: string): boolean {
+    return this.#layout()?.byStem.has(joined(folder, "__init__")) ?? false
+  }
+
+  #package(folder: string): Value | undefined {
+    return (
+      this.#file(joined(folder, "__init__")) ??
+      (this.#layout()?.folders.has(folder) ? opaque(NAMESPACE, folder) : undefined)
+    )
+  }
+
+  #at(path: string): Value | undefined {
+    return (this.#isPackage(path) ? undefined : this.#file(path)) ?? this.#package(path)
+  }
+
+  #findTopLevel(folder: string, name: string): Value | undefined {
+    const project = this.workspace.projectOf(joined(folder, "_"))
+    const dependency = firstOf(distributionsOf(name), (wanted) =>
+      project?.dependencies.find((each) => normalised(each.name) === wanted)
+    )
+    const near = upFrom(folder).filter((each) => !this.#isPackage(each) && !(STANDARD_MODULES.has(name) && each !== ""))
+    const own = [...near, ...near.map((each) => joined(each, "src"))]
+    const others = STANDARD_MODULES.has(name) ? [] : (this.#sourceFolders() ?? [])
+    const found = [...own, ...others].flatMap((base, index) => {
+      const module = this.#at(joined(base, name))
+      // Another project's loose scripts, such as its `conftest.py`, are not installed with it.
+      return module === undefined ||
+        (index >= own.length &&
+          module.kind === "module" &&
+          !isPackageFile(module.file.path) &&
+          !dependency &&
+          !base.endsWith("src"))
+        ? []
+        : module
+    })
+    // As in Python, a folder with no `__init__.py` gives way to any real module, an installed one too.
+    const namespace = dependency === undefined && !STANDARD_MODULES.has(name) ? found[0] : undefined
+    return (
+      found.find(({ kind }) => kind === "module") ?? namespace ?? { kind: "external", path: name, project, dependency }
+    )
+  }
+}

@@ -1,0 +1,34 @@
+import type { LanguageLoader } from "../../code/LanguageLoader.js"
+import { isManifest, manifests } from "./manifests.js"
+import { LIB, prelude } from "./prelude.js"
+import { TypeScriptResolver } from "./resolution/TypeScriptResolver.js"
+
+const INSTALLED = new Set([
+  "node_modules",
+  "bower_components",
+  "jspm_packages",
+  ".yarn",
+  ".next",
+  ".nuxt",
+  ".svelte-kit"
+])
+
+export const typescript: LanguageLoader = {
+  id: "typescript",
+  extensions: {
+    ".ts": "typescript",
+    ".tsx": "typescript",
+    ".mts": "typescript",
+    ".cts": "typescript",
+    ".js": "javascript",
+    ".jsx": "javascript",
+    ".mjs": "javascript",
+    ".cjs": "javascript"
+  },
+  isManifest,
+  ignores: (name) => INSTALLED.has(name),
+  extractor: "typescript",
+  prelude: { [LIB]: prelude },
+  manifests,
+  resolver: (workspace) => new TypeScriptResolver(workspace)
+}

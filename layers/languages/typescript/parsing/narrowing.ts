@@ -1,0 +1,59 @@
+import type { Expression } from "../../../../schemas/expression.js"
+import { operationOn } from "../../../code/parsing/expressions.js"
+import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { bare } from "./functions.js"
+import { keyOf, type Place } from "./Place.js"
+import { pathOf } from "./types.js"
+
+/** The call that each call expression became, so that a test can ask what its callee proves. */
+export const callIndexes = new WeakMap<SyntaxNode, number>()
+
+const nameAt = (subject: SyntaxNode, place: Place): Expression => ["name", subject.text, place.scope, subject.start]
+
+const restate = (place: Place, subject: SyntaxNode, value: Expression): Place => {
+  const scope = place.file.builder.scope(place.scope)
+  place.file.builder.bind(scope, { name: subject.text, value, space: "value" })
+  return { ...place, scope }
+}
+
+/** The place where `subject.tag` is known to be, or not to be, one of some strings. */
+export const tagged = (
+  place: Place,
+  access: SyntaxNode | undefined,
+  literals: ReadonlyArray<SyntaxNode | undefined>,
+  isEqual: boolean
+): Place => {
+  const subject = access?.type === "member_expression" ? access.child("object") : undefined
+  if (subject?.type !== "identifier" || literals.length === 0 || literals.some((each) => each?.type !== "string"))
+    return place
+  const tags = literals.map((each): Expression => ["operation", "literal", keyOf(each)])
+  return restate(
+    place,
+    subject,
+    operationOn(isEqual ? "is" : "isNot", nameAt(subject, place), access?.child("property")?.text, ...tags)
+  )
+}
+
+/** The place where `test`, which has been read already, is known to have had an `outcome`. */
+export const given = (place: Place, written: SyntaxNode | undefined, outcome: boolean): Place => {
+  const test = bare(written)
+  const operator = test?.child("operator")?.type
+  const [left, right] = [test?.child("left"), test?.child("right")]
+  if (operator === "!") return given(place, test?.child("argument"), !outcome)
+  if (operator === (outcome ? "&&" : "||")) return given(given(place, left, outcome), right, outcome)
+  if (/^[=!]==?$/.test(operator ?? "")) return tagged(place, left, [right], outcome === operator?.startsWith("="))
+  if (!outcome || test === undefined) return place
+  if (operator === "instanceof" && left?.type === "identifier") {
+    return restate(place, left, [
+      "operation",
+      "narrow",
+      0,
+      nameAt(left, place),
+      operationOn("instance", pathOf(right, place))
+    ])
+  }
+  const [call, subject] = [callIndexes.get(test), test.child("arguments")?.named[0]]
+  return call !== undefined && subject?.type === "identifier"
+    ? restate(place, subject, ["operation", "guard", call, nameAt(subject, place)])
+    : place
+}

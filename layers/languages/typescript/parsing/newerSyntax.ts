@@ -1,0 +1,88 @@
+import type { SourceText } from "../../../code/LanguageLoader.js"
+import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+
+// The grammar lags the language. These rewrites keep every offset, and spare it an error recovery that is slow and lossy.
+
+const blank = (text: string): string => text.replace(/[^\n]/g, " ")
+
+/** The last character before `end` that is not space or in a comment on its own lines. */
+const codeBefore = (text: string, end: number): string => {
+  for (;;) {
+    while (end > 0 && /\s/.test(text[end - 1]!)) end--
+    const line = text.lastIndexOf("\n", end - 1) + 1
+    const comment = text.endsWith("*/", end)
+      ? text.lastIndexOf("/*", end - 3)
+      : /^\s*\/\//.test(text.slice(line, end))
+        ? line
+        : -1
+    if (comment === -1) return text.slice(Math.max(0, end - 8), end)
+    end = comment
+  }
+}
+
+type Rewrite = readonly [pattern: RegExp, rewrite: (found: string, at: number, text: string) => string]
+
+const REWRITES: ReadonlyArray<Rewrite> = [
+  // Variance: `<in out A>`
+  [
+    /\b(?:in\s+out|in|out)(?=\s+[A-Za-z_$][\w$]*\s*(?:[,>=]|extends\b))/g,
+    (found, at, text) => (/[<,]$/.test(codeBefore(text, at)) ? blank(found) : found)
+  ],
+  // `export type * from`, `import defer *`
+  [/\b(?:export\s+type|import\s+defer)(?=\s*\*)/g, (found) => found.slice(0, 6) + blank(found.slice(6))],
+  // A generic call signature after a member with no semicolon, which takes the place of the indent's first character
+  [
+    /\n[ \t](?=[ \t]*<(?:\s|const\b|[A-Za-z_$][\w$]*\s*(?:[,>=]|extends\b)))/g,
+    (found, at, text) =>
+      /[\w$)\]}>"'`](?<!=>|\b(?:return|extends|as|default))$/.test(codeBefore(text, at)) ? "\n;" : found
+  ],
+  [/\baccessor(?= +[#\w$]+[?!]? *[:=;])/g, blank],
+  // `import("a").B<C>` as a type
+  [/\bimport\(["'][^"'\n]*["']\)(?=\.[A-Z][\w$.]*(?:<|\[\]))/g, (found) => "_".repeat(found.length)],
+  // A keyword as a plain name: a tuple's label, or a variable called `using`
+  [/[,[] *(?:object|string|number|boolean|symbol|any|unknown|never)(?=\??:)/g, (found) => `${found.slice(0, -1)}_`],
+  [/\busing\b(?! +[\w$]+ *(?:[=:]|of\b))/g, () => "usin_"],
+  // An escaped backtick in a template type
+  [/\\[\\`]/g, () => "__"],
+  // Attributes on a re-export
+  [/\bwith *\{ *type *: *["']\w+["'] *\}/g, blank]
+]
+
+const mended = (text: string): string =>
+  REWRITES.reduce((result, [pattern, rewrite]) => result.replace(pattern, rewrite), text)
+
+const errorSize = (node: SyntaxNode): number =>
+  !node.hasError
+    ? 0
+    : node.type === "ERROR" || node.isMissing
+      ? 1 + node.end - node.start
+      : node.children.reduce((sum, child) => sum + errorSize(child), 0)
+
+/** An error that swallows more than this may have taken other declarations with it. */
+const MAX_LOCAL_ERROR = 300
+const STATEMENT_START = /\n(?=\n(?:\/\*\*|export |function |class |interface |const |type ))/
+
+/** Parses each top-level declaration alone, so that an error in one spares the rest. */
+const inPieces = (source: SourceText, text: string, whole: SyntaxNode): SyntaxNode => {
+  let offset = 0
+  const root = source.parse("")
+  root.children = text.split(STATEMENT_START).flatMap((piece) => {
+    const tree = source.parse(piece, offset)
+    offset += piece.length + 1
+    return tree.type === "ERROR" ? tree : tree.children
+  })
+  root.hasError = root.children.some(({ hasError }) => hasError)
+  return errorSize(root) < errorSize(whole) ? root : whole
+}
+
+/** The tree with the least lost to errors. In JSX a line may start with a tag, so there the file comes first as it is. */
+export const treeOf = (source: SourceText): SyntaxNode => {
+  const isJsx = !/\.[cm]?ts$/i.test(source.path)
+  const text = isJsx ? source.text : mended(source.text)
+  const first = source.parse(text)
+  if (!first.hasError) return first
+  const other = isJsx ? mended(source.text) : source.text
+  const second = other === text || (!isJsx && errorSize(first) > MAX_LOCAL_ERROR) ? first : source.parse(other)
+  const [best, bestText] = errorSize(second) < errorSize(first) ? [second, other] : [first, text]
+  return errorSize(best) > MAX_LOCAL_ERROR ? inPieces(source, bestText, best) : best
+}
