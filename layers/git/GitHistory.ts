@@ -8,12 +8,12 @@ import { CodeParser } from "../code/parsing/CodeParser.js"
 import { existing, permission } from "../files/paths.js"
 import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
-import { type Changes, changesSince } from "./changesSince.js"
-import { KIND, load, refresh, type Report } from "./load.js"
-import { repositoryAround } from "./Repository.js"
+import { type Changes, changesSince } from "./graph/changesSince.js"
+import { KIND, load, refresh, type Report } from "./graph/load.js"
+import { repositoryAround } from "./repository/Repository.js"
 
-export type { ChangedFile, ChangedFunction, Changes } from "./changesSince.js"
-export type { Report } from "./load.js"
+export type { ChangedFile, ChangedFunction, Changes } from "./graph/changesSince.js"
+export type { Report } from "./graph/load.js"
 
 export const DEFAULT_MAX_COMMITS = 500
 

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
-import { type Iri, iri, pathSegments } from "../../schemas/terms.js"
-import type * as GraphStore from "../store/GraphStore.js"
-import { select } from "../store/select.js"
+import { type Iri, iri, pathSegments } from "../../../schemas/terms.js"
+import type * as GraphStore from "../../store/GraphStore.js"
+import { select } from "../../store/select.js"
 
 export const SHORT_HASH = 7
 

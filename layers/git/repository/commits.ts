@@ -1,4 +1,4 @@
-import { decode } from "../files/text.js"
+import { decode } from "../../files/text.js"
 import type { ObjectDatabase } from "./objects/ObjectDatabase.js"
 
 export interface Signature {

@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect"
 import { join, sep } from "node:path"
-import { asIri, type Iri, literal } from "../../schemas/terms.js"
-import { isWithin, relativeTo } from "../files/paths.js"
-import type * as GraphStore from "../store/GraphStore.js"
-import { select } from "../store/select.js"
-import { repositoryAround } from "./Repository.js"
+import { asIri, type Iri, literal } from "../../../schemas/terms.js"
+import { isWithin, relativeTo } from "../../files/paths.js"
+import type * as GraphStore from "../../store/GraphStore.js"
+import { select } from "../../store/select.js"
+import { repositoryAround } from "../repository/Repository.js"
 
 /** The nodes of loaded code that a repository's history links to. */
 export interface LoadedCode {

@@ -1,5 +1,5 @@
 import type { Entry } from "./history.js"
-import { type Change, pathOf, typeOf } from "./trees.js"
+import { type Change, pathOf, typeOf } from "../repository/trees.js"
 
 type Node = Pick<Entry, "hash" | "parents" | "changes">
 

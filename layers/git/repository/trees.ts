@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer"
-import { decode } from "../files/text.js"
+import { decode } from "../../files/text.js"
 import type { ObjectDatabase } from "./objects/ObjectDatabase.js"
 import { ID_BYTES } from "./objects/Pack.js"
 

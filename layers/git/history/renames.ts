@@ -1,5 +1,5 @@
 import { type Fingerprint, fingerprintOf, sharedBytes } from "./similarity.js"
-import { type Change, isFile, type Version } from "./trees.js"
+import { type Change, isFile, type Version } from "../repository/trees.js"
 
 export interface Contents {
   readonly sizeOf: (version: Version) => number

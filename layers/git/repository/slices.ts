@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
-import type { GitError } from "../../schemas/errors.js"
-import { report } from "../../schemas/Progress.js"
+import type { GitError } from "../../../schemas/errors.js"
+import { report } from "../../../schemas/Progress.js"
 import { type Location, reading } from "./Repository.js"
 
 const SLICE_MS = 20

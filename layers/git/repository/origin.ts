@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import { resolve } from "node:path"
-import type { Failure } from "../../schemas/errors.js"
-import type { Settings } from "../../schemas/Settings.js"
-import { relativeTo } from "../files/paths.js"
+import type { Failure } from "../../../schemas/errors.js"
+import type { Settings } from "../../../schemas/Settings.js"
+import { relativeTo } from "../../files/paths.js"
 import { type Location, open, reading, repositoryAround, repositoryAt } from "./Repository.js"
 import { revisionsOf } from "./revisions.js"
 

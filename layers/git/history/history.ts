@@ -1,14 +1,14 @@
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
-import { type GitError, LimitExceeded, messageOf } from "../../schemas/errors.js"
-import { ancestry, type Commit } from "./commits.js"
-import type { ObjectDatabase } from "./objects/ObjectDatabase.js"
+import { type GitError, LimitExceeded, messageOf } from "../../../schemas/errors.js"
+import { ancestry, type Commit } from "../repository/commits.js"
+import type { ObjectDatabase } from "../repository/objects/ObjectDatabase.js"
 import { type Contents, type Diff, findRenames } from "./renames.js"
-import type { Repository } from "./Repository.js"
-import type { Revisions } from "./revisions.js"
-import { collect } from "./slices.js"
-import { diffTrees } from "./trees.js"
+import type { Repository } from "../repository/Repository.js"
+import type { Revisions } from "../repository/revisions.js"
+import { collect } from "../repository/slices.js"
+import { diffTrees } from "../repository/trees.js"
 
 /** Raise it when the same repository would give other changes or triples, so that what is stored is read again. */
 export const FORMAT = 1

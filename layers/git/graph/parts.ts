@@ -1,11 +1,11 @@
-import type { Part } from "../../schemas/source.js"
-import type { Iri } from "../../schemas/terms.js"
-import { Triples } from "../../schemas/Triples.js"
-import { digest } from "../files/digest.js"
-import { dateTimeOf } from "./commits.js"
-import { encodeDiff, type Entry } from "./history.js"
+import type { Part } from "../../../schemas/source.js"
+import type { Iri } from "../../../schemas/terms.js"
+import { Triples } from "../../../schemas/Triples.js"
+import { digest } from "../../files/digest.js"
+import { dateTimeOf } from "../repository/commits.js"
+import { encodeDiff, type Entry } from "../history/history.js"
 import { changeIri, commitIri, type Names, SHORT_HASH } from "./names.js"
-import { type Change, pathOf, typeOf } from "./trees.js"
+import { type Change, pathOf, typeOf } from "../repository/trees.js"
 
 // A commit is two parts, so that reloading code rewrites only its links. Neither is exclusive: clones share commits.
 export const commitKey = (hash: string): string => `commit/${hash}`
