@@ -56,3 +56,6 @@ export const headOf = (node: SyntaxNode, end: number, start = node.start): strin
   }
   return oneLine(kept + text.slice(from, end))
 }
+
+/** Spaces in place of a text, so that what follows it keeps its offsets and lines. */
+export const blank = (text: string): string => text.replace(/[^\n]/g, " ")

@@ -163,3 +163,10 @@ export const opaque = (tag: string, text = "", ...items: ReadonlyArray<Value | u
 
 export const isOpaque = <Tag extends string>(value: Value | undefined, tag: Tag): value is OpaqueValue & { tag: Tag } =>
   value?.kind === "opaque" && value.tag === tag
+
+/** Whether it is a value of one of these types of the standard library. */
+export const isStandard = (
+  value: Value | undefined,
+  ...names: ReadonlyArray<string>
+): value is InstanceValue & { readonly file: { readonly isPrelude: true } } =>
+  value?.kind === "instance" && value.file.isPrelude && names.includes(value.definition.name)
