@@ -53,6 +53,7 @@ describe.each(Object.entries(transports))("over %s", (_, connect) => {
     call,
     client,
     column,
+    refusal,
     root
   }) {
     const [steps, updated] = [
@@ -64,10 +65,7 @@ describe.each(Object.entries(transports))("over %s", (_, connect) => {
     yield* call("load_rust_code", { path: root }, { onprogress: (step) => steps.push(step) })
     expect(steps).not.toEqual([])
     expect(yield* column("SELECT ?name { ?c code:calls/code:name ?name }")).toEqual(["f"])
-    expect(yield* call("load_code", { path: 7 })).toMatchObject({
-      isError: true,
-      text: expect.stringContaining("path")
-    })
+    expect(yield* refusal("load_code", { path: 7 })).toContain("path")
     expect((yield* Effect.promise(() => updated)).params.uri).toBe("oxigraph://status")
     expect(JSON.parse(yield* read("oxigraph://status")).sources[0].path).toBe(root)
     expect(yield* read(`oxigraph://node/${encodeURIComponent("code:function/project/a.rs:f")}`)).toContain(

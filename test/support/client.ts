@@ -5,17 +5,23 @@ import { packageFile } from "../../layers/files/packageFile.js"
 
 export const bin = packageFile("dist/bin.js")
 
-/** An MCP client on a transport, until the scope closes. */
+/** An MCP client on a transport, until the scope closes. `call` dies on an error result, and `refusal` on any other. */
 export const connected = (transport) =>
   Effect.acquireRelease(
     Effect.promise(async () => {
       const client = new Client({ name: "test", version: "1" })
       await client.connect(transport)
-      const call = (name, input = {}, options?) =>
-        Effect.promise(async () => {
-          const { content, isError = false } = await client.callTool({ name, arguments: input }, undefined, options)
-          return { text: content[0].text, notes: content[1]?.text, isError }
-        })
+      const expecting =
+        (wantsError) =>
+        (name, input = {}, options?) =>
+          Effect.promise(async () => {
+            const { content, isError = false } = await client.callTool({ name, arguments: input }, undefined, options)
+            if (isError !== wantsError)
+              throw new Error(`${name} ${isError ? "failed" : "was not refused"}: ${content[0].text}`)
+            return { text: content[0].text, notes: content[1]?.text }
+          })
+      const call = expecting(false)
+      const refusal = (name, input = {}) => Effect.map(expecting(true)(name, input), ({ text }) => text)
       const column = (query) =>
         Effect.map(call("sparql_query", { query }), ({ text }) =>
           JSON.parse(text)
@@ -26,7 +32,7 @@ export const connected = (transport) =>
             )
             .sort()
         )
-      return { client, transport, call, column }
+      return { client, transport, call, refusal, column }
     }),
     ({ client }) => Effect.promise(() => client.close())
   )
