@@ -13,7 +13,7 @@ import {
   textsOf
 } from "../../code/discovery/manifest.js"
 import type { Workspace } from "../../code/resolution/Workspace.js"
-import { normalised } from "./names.js"
+import { normalised } from "./distributions.js"
 import { setupArguments } from "./setupScript.js"
 
 const MARKER = /(^|\/)(pyproject\.toml|setup\.py|setup\.cfg)$/i

@@ -3,7 +3,7 @@ import { folderOf, joined, upFrom } from "../../../code/discovery/manifest.js"
 import { firstOf, isOpaque, opaque, type Value } from "../../../code/resolution/Value.js"
 import type { Workspace } from "../../../code/resolution/Workspace.js"
 import { manifests } from "../manifests.js"
-import { distributionsOf, normalised, STANDARD_MODULES } from "../names.js"
+import { distributionsOf, normalised, STANDARD_MODULES } from "../distributions.js"
 
 /** A folder with no `__init__.py`, whose path is the value's text. */
 const NAMESPACE = "namespace"
