@@ -16,12 +16,12 @@ import type { Workspace } from "../../code/resolution/Workspace.js"
 import { normalised } from "./distributions.js"
 import { setupArguments } from "./setupScript.js"
 
-const MARKER = /(^|\/)(pyproject\.toml|setup\.py|setup\.cfg)$/i
+const PROJECT_FILE = /(^|\/)(pyproject\.toml|setup\.py|setup\.cfg)$/i
 const REQUIREMENTS = /(^|\/)(requirements\/[^/]+|requirements[^/]*|[^/]+[-_]requirements)\.txt$/i
 
-export const isManifest = (path: string): boolean => MARKER.test(path) || REQUIREMENTS.test(path)
+export const isManifest = (path: string): boolean => PROJECT_FILE.test(path) || REQUIREMENTS.test(path)
 
-type Described = Omit<Project, "folder"> & { readonly sourceFolders?: ReadonlyArray<string> }
+type ManifestContent = Omit<Project, "folder"> & { readonly sourceFolders?: ReadonlyArray<string> }
 
 /** One line in the form of PEP 508, or of pip for a URL. */
 const requirement = (line: string, kind: DependencyKind): ReadonlyArray<Dependency> => {
@@ -55,7 +55,7 @@ const poetryDependencies = (table: unknown, kind: DependencyKind): ReadonlyArray
       : { name, version: textOf(version), kind: optional === true && kind === "normal" ? "optional" : kind }
   })
 
-const fromPyproject = (toml: Table): Described => {
+const fromPyproject = (toml: Table): ManifestContent => {
   const [project, poetry] = [tableAt(toml, "project"), tableAt(toml, "tool", "poetry")]
   const setuptools = tableAt(toml, "tool", "setuptools")
   return {
@@ -84,7 +84,7 @@ const fromPyproject = (toml: Table): Described => {
   }
 }
 
-const fromSetup = (options: Table): Described => ({
+const fromSetup = (options: Table): ManifestContent => ({
   name: textOf(options.name),
   version: /^(attr|file):/.test(String(options.version)) ? undefined : textOf(options.version),
   sourceFolders: textsOf(tableAt(options.package_dir)[""]),
@@ -119,7 +119,7 @@ const setupConfiguration = (text: string): Table | undefined => {
   }
 }
 
-const describe = (path: string, text: string, problems: Problems): Described | undefined => {
+const readManifest = (path: string, text: string, problems: Problems): ManifestContent | undefined => {
   const name = posix.basename(path).toLowerCase()
   if (name === "pyproject.toml") return fromPyproject(readToml(path, text, problems) ?? {})
   if (name.endsWith(".txt"))
@@ -128,31 +128,36 @@ const describe = (path: string, text: string, problems: Problems): Described | u
   return options && fromSetup(options)
 }
 
-export interface PythonProject extends Project {
+interface PythonProject extends Project {
   /** Where its imports start, from the root. */
   readonly sourceFolders: ReadonlyArray<string>
 }
 
-export const manifests = (
-  workspace: Workspace
-): Omit<Manifests, "projects"> & { readonly projects: ReadonlyArray<PythonProject> } => {
+const isPythonProject = (project: Project): project is PythonProject => "sourceFolders" in project
+
+export const sourceFoldersOf = (project: Project): ReadonlyArray<string> =>
+  isPythonProject(project) ? project.sourceFolders : []
+
+export const manifests = (workspace: Workspace): Manifests => {
   const problems: Problems = []
   const found = workspace.manifests().flatMap((path) => {
-    const described = describe(path, workspace.read(path) ?? "", problems)
-    return described === undefined ? [] : { path, described, isMarker: MARKER.test(path) }
+    const content = readManifest(path, workspace.read(path) ?? "", problems)
+    return content === undefined ? [] : { path, content, isProjectFile: PROJECT_FILE.test(path) }
   })
-  const marked = found.filter(({ isMarker }) => isMarker).map(({ path }) => folderOf(path))
-  const byFolder = new Map<string, Array<Described>>()
-  for (const { described, isMarker, path } of found.sort((a, b) => Number(b.isMarker) - Number(a.isMarker))) {
-    const own = isMarker ? folderOf(path) : folderOf(path).replace(/(^|\/)requirements$/i, "")
+  const projectFolders = found.filter(({ isProjectFile }) => isProjectFile).map(({ path }) => folderOf(path))
+  const byFolder = new Map<string, Array<ManifestContent>>()
+  for (const { content, isProjectFile, path } of found.sort(
+    (a, b) => Number(b.isProjectFile) - Number(a.isProjectFile)
+  )) {
+    const own = isProjectFile ? folderOf(path) : folderOf(path).replace(/(^|\/)requirements$/i, "")
     // The requirements of `docs/` or `tests/` are those of the project around them, for its development.
     const isAuxiliary =
-      !marked.includes(own) && /(^|\/)(docs?|tests?|ci|\.[^/]+)$/.test(own) && marked.includes(folderOf(own))
+      !projectFolders.includes(own) &&
+      /(^|\/)(docs?|tests?|ci|\.[^/]+)$/.test(own) &&
+      projectFolders.includes(folderOf(own))
     const folder = isAuxiliary ? folderOf(own) : own
-    const dependencies = described.dependencies.map((each): Dependency =>
-      isAuxiliary ? { ...each, kind: "dev" } : each
-    )
-    byFolder.set(folder, [...(byFolder.get(folder) ?? []), { ...described, dependencies }])
+    const dependencies = content.dependencies.map((each): Dependency => (isAuxiliary ? { ...each, kind: "dev" } : each))
+    byFolder.set(folder, [...(byFolder.get(folder) ?? []), { ...content, dependencies }])
   }
   const projects = Array.from(byFolder, ([folder, all]): PythonProject => {
     const dependencies = all.flatMap((each) => each.dependencies)

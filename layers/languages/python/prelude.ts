@@ -1,7 +1,17 @@
 export const BUILTINS = "builtins.pyi"
 
-/** The standard modules that the prelude stands for. */
-export const DESCRIBED = new Set([
+/** The standard modules most likely to share a name with a project's own file. */
+export const STANDARD_MODULES = new Set(
+  `abc argparse array ast asyncio base64 builtins calendar cmd code codecs collections concurrent configparser contextlib copy
+  csv ctypes dataclasses datetime decimal email enum fnmatch fractions functools gettext glob gzip hashlib heapq hmac html http
+  importlib inspect io ipaddress itertools json keyword locale logging math mimetypes multiprocessing numbers operator os pathlib
+  pickle platform pprint profile queue random re resource secrets select shlex shutil signal site socket sqlite3 ssl stat
+  statistics string struct subprocess sys tempfile test textwrap threading time token tokenize trace traceback types typing
+  unittest urllib uuid warnings weakref xml zipfile zlib zoneinfo`.split(/\s+/)
+)
+
+/** The standard modules whose members are looked up in the prelude. */
+export const PRELUDE_MODULES = new Set([
   "builtins",
   "typing",
   "typing_extensions",

@@ -1,3 +1,5 @@
+// Reads `setup.py` without running it.
+
 /** A Python literal. What only running the script could tell is `undefined`. */
 export type Literal = string | Array<Literal> | { [key: string]: Literal } | undefined
 

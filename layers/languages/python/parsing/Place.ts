@@ -10,21 +10,22 @@ export interface File {
   /** The definitions at the top of the file, by name. */
   readonly topLevel: Map<string, number>
   readonly typeVariables: Set<string>
-  /** For the definitions that an expression or a body holds. */
-  readonly statements: (node: SyntaxNode, place: Place) => void
+  /** The readers of statements and expressions, for the modules that they import and so cannot be imported by. */
+  readonly statement: (node: SyntaxNode, place: Place) => void
+  readonly expression: (node: SyntaxNode | undefined, place: Place) => Expression
 }
 
-/** What a function's body says of it. */
+/** What is collected while a function's body is read. */
 export interface Body {
   readonly returns: Array<Expression>
   readonly yields: Array<Expression>
   /** The annotation of each local that has one. */
   readonly declared: Map<string, Expression>
-  /** Names that `global` or `nonlocal` send elsewhere. */
-  readonly foreign: Map<string, "global" | "nonlocal">
+  /** The names that it declares `global` or `nonlocal`. */
+  readonly outer: Map<string, "global" | "nonlocal">
 }
 
-/** Where a node is, in all the senses that matter to its meaning. */
+/** The scope, function, class and branch that a node is in. */
 export interface Place {
   readonly file: File
   readonly scope: number
@@ -43,15 +44,15 @@ export interface Place {
   readonly selfName?: string | undefined
 }
 
-export const newBody = (): Body => ({ returns: [], yields: [], declared: new Map(), foreign: new Map() })
+export const newBody = (): Body => ({ returns: [], yields: [], declared: new Map(), outer: new Map() })
 
 /** Binds a name from the offset `from` on, and makes it a member if this is a class's body. */
 export const bind = (place: Place, name: string, value: Expression, from: number, isDeclared?: boolean): void => {
   const { builder } = place.file
-  const foreign = place.body?.foreign.get(name)
+  const outer = place.body?.outer.get(name)
   // When a function assigns a global is unknown, so the value is one more that the name may have.
-  if (foreign === "global") builder.bind(0, { name, value, from, until: from })
-  if (foreign !== undefined) return
+  if (outer === "global") builder.bind(0, { name, value, from, until: from })
+  if (outer !== undefined) return
   const binding = { name, value, from, until: place.until, isDeclared }
   builder.bind(place.scope, binding)
   if (place.isInClassBody) builder.bind(builder.facts.definitions[place.owner!]!.members!, binding)

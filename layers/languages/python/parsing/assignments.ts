@@ -1,34 +1,22 @@
+// What an assignment defines: a constant, a type alias, a type variable, a named lambda or an enum's member.
+
 import type { Expression } from "../../../../schemas/expression.js"
 import { some, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
 import { headOf } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { isPlainlyType, typeOf } from "./types.js"
 import { define, typeParameters } from "./definitions.js"
+import { noteExports } from "./imports.js"
+import { assign, namesIn, parameterName } from "./patterns.js"
 import { bind, type Place } from "./Place.js"
-import { lastName, stringValue } from "./syntax.js"
-import { assign, lambda, parameterName, valueOf } from "./values.js"
+import { lastName } from "./syntax.js"
+import { isPlainlyType, typeOf } from "./types.js"
+import { lambda, valueOf } from "./values.js"
 
 const MAX_SIGNATURE = 160
 
 const signatureOf = (node: SyntaxNode): string => {
   const isShort = node.end - node.start <= MAX_SIGNATURE && node.startLine === node.endLine
   return headOf(node, isShort ? node.end : (node.find("=")?.start ?? node.end))
-}
-
-/** Adds to `__all__`. While all of it is literal, the scope has a binding named `*`. */
-export const noteExports = (list: SyntaxNode | undefined, isReplaced: boolean, { file: { builder } }: Place): void => {
-  const items =
-    list?.type === "string"
-      ? [list]
-      : list?.type === "binary_operator"
-        ? list.named.flatMap((side) => side.named)
-        : (list?.named ?? [])
-  const names = items.flatMap((item) => stringValue(item) ?? [])
-  const scope = builder.facts.scopes[0]!
-  const isLiteral = names.length === items.length && /^(list|tuple|string|expression_list)$/.test(list?.type ?? "")
-  builder.facts.exports = [...(isReplaced ? [] : (builder.facts.exports ?? [])), ...names]
-  if (!isLiteral) scope.bindings = scope.bindings.filter(({ name }) => name !== "*")
-  else if (isReplaced) scope.bindings.push({ name: "*", value: null })
 }
 
 const typeVariable = (name: string, call: SyntaxNode, place: Place): Expression => {
@@ -54,9 +42,6 @@ const constant = (name: string, value: Expression, node: SyntaxNode, place: Plac
     node.end
   )
 }
-
-const namesIn = (target: SyntaxNode): ReadonlyArray<string> =>
-  target.type === "identifier" ? [target.text] : target.type.includes("pattern") ? target.named.flatMap(namesIn) : []
 
 export const typeAlias = (node: SyntaxNode, place: Place): void => {
   const { builder } = place.file

@@ -3,13 +3,14 @@ import type { Definition, DefinitionKind } from "../../../../schemas/facts.js"
 import { operationOn, some, spanOf, standard, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
 import { headOf, oneLine } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { typeArgumentsOf, typeOf } from "./types.js"
+import { parameterName } from "./patterns.js"
 import { bind, newBody, type Place } from "./Place.js"
 import { docstringOf, lastName, lastToken, visibilityOf } from "./syntax.js"
-import { parameterName, valueOf } from "./values.js"
+import { typeArgumentsOf, typeOf } from "./types.js"
+import { valueOf } from "./values.js"
 
 const ENUMS = /^(Enum|IntEnum|StrEnum|ReprEnum|Flag|IntFlag|TextChoices|IntegerChoices)$/
-const MARKERS = new Set([
+const BUILT_IN_DECORATORS = new Set([
   "property",
   "staticmethod",
   "classmethod",
@@ -19,7 +20,7 @@ const MARKERS = new Set([
   "deleter",
   "abstractmethod"
 ])
-const INERT_BASES = new Set(["Generic", "Protocol", "ABC", "object"])
+const BASES_WITHOUT_MEMBERS = new Set(["Generic", "Protocol", "ABC", "object"])
 const IMPLICITLY_ON_CLASS = new Set(["__new__", "__init_subclass__", "__class_getitem__"])
 
 export const define = (
@@ -50,12 +51,13 @@ const decoratorsOf = (node: SyntaxNode): ReadonlyArray<SyntaxNode> =>
     ? node.parent.children.flatMap((child) => (child.type === "decorator" && child.named[0]) || [])
     : []
 
-/** Runs the decorators, and gives what a `def` and a `class` have in common. */
+/** Records the calls to the decorators, and gives what a `def` and a `class` have in common. */
 const header = (node: SyntaxNode, place: Place): Partial<Definition> => {
   const decorators = decoratorsOf(node)
   for (const decorator of decorators) {
     const [callee, name] = [valueOf(decorator, place), lastName(decorator)]
-    if (decorator.type !== "call" && !MARKERS.has(name)) place.file.builder.call({ callee, name, caller: place.caller })
+    if (decorator.type !== "call" && !BUILT_IN_DECORATORS.has(name))
+      place.file.builder.call({ callee, name, caller: place.caller })
   }
   return {
     signature: headOf(node, node.find(":")?.start ?? node.end),
@@ -87,14 +89,14 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
   const { definitions, scopes } = builder.facts
   const name = node.child("name")?.text
   if (!name) return
-  const marks = decoratorsOf(node).map(lastName)
+  const decorators = decoratorsOf(node).map(lastName)
   const parameters = (node.child("parameters")?.named ?? []).filter(parameterName)
   const annotation = node.child("return_type")
   const isAsync = node.children[0]?.type === "async"
   const isInTests = place.isInClassBody
     ? definitions[place.owner!]!.isTest
     : place.file.isTest && place.parent === undefined
-  const variant = marks.includes("setter") ? "set" : marks.includes("deleter") ? "delete" : undefined
+  const variant = decorators.includes("setter") ? "set" : decorators.includes("deleter") ? "delete" : undefined
 
   const earlier = overloaded(place, name)
   const overloads = definitions[earlier ?? -1]?.callables ?? []
@@ -102,14 +104,14 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
     ...header(node, place),
     variant,
     isAsync: isAsync || undefined,
-    isTest: (isInTests && name.startsWith("test") && !marks.includes("fixture")) || undefined,
+    isTest: (isInTests && name.startsWith("test") && !decorators.includes("fixture")) || undefined,
     parameters: some(parameters.map((parameter) => parameterName(parameter)!)),
     returnType: annotation && oneLine(annotation.text)
   })
   const index = earlier ?? added
   if (earlier !== undefined) {
     const latest = definitions.pop()!
-    if (!marks.includes("overload"))
+    if (!decorators.includes("overload"))
       definitions[earlier] = { ...latest, docstring: latest.docstring ?? definitions[earlier]!.docstring }
     if (place.parent === undefined) place.file.topLevel.set(name, earlier)
   }
@@ -123,8 +125,9 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
   if (generics) scopes[scope]!.bindings.push(...scopes[signatureScope]!.bindings)
 
   const body = newBody()
-  const isBound = place.isInClassBody === true && !marks.includes("staticmethod")
-  const isOnClass = marks.includes("classmethod") || marks.includes("classproperty") || IMPLICITLY_ON_CLASS.has(name)
+  const isBound = place.isInClassBody === true && !decorators.includes("staticmethod")
+  const isOnClass =
+    decorators.includes("classmethod") || decorators.includes("classproperty") || IMPLICITLY_ON_CLASS.has(name)
   const types = parameters.map((parameter, position): Expression => {
     const [written, fallback] = [parameter.child("type"), valueOf(parameter.child("value"), place)]
     const declared = typeOf(written, signature)
@@ -135,7 +138,7 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
           ? operationOn("classOf", place.self ?? null)
           : place.self
         : undefined
-    // A default says what is usually passed, which is no proof where it is a function or a class.
+    // A default that is constructed types the parameter. One that names a function or a class does not: callers pass others.
     const plain = declared ?? self ?? (written === undefined && fallback?.[0] === "result" ? fallback : null)
     const value =
       stars === 0 || plain === null ? plain : stars === 1 ? standard("list", plain) : standard("dict", null, plain)
@@ -157,7 +160,7 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
     selfName,
     until: undefined
   }
-  place.file.statements(node.child("body") ?? node.children.at(-1)!, inside)
+  place.file.statement(node.child("body") ?? node.children.at(-1)!, inside)
 
   const isGenerator = body.yields.length > 0
   // `def copy(self: T) -> T` is the older way to write `Self`.
@@ -172,9 +175,9 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
   const returns = isAsync && !isGenerator && given ? standard("Awaitable", given) : given
   const callable = builder.callable({ parameters: types.slice(isBound ? 1 : 0), returns, typeVariables })
   definitions[index]!.callables =
-    earlier === undefined || marks.includes("overload") ? [...overloads, callable] : overloads
+    earlier === undefined || decorators.includes("overload") ? [...overloads, callable] : overloads
 
-  const isProperty = marks.some((mark) => /(property|_attr|reify)$/i.test(mark))
+  const isProperty = decorators.some((mark) => /(property|_attr|reify)$/i.test(mark))
   if (variant === undefined)
     bind(
       place,
@@ -188,7 +191,7 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
 /** The variables of `Generic[T]`, or else those that the bases are given. */
 const inheritedVariables = (bases: ReadonlyArray<SyntaxNode>, scope: number, place: Place): Array<number> => {
   const { builder, typeVariables } = place.file
-  const listing = bases.find((base) => base.type === "subscript" && INERT_BASES.has(lastName(base)))
+  const listing = bases.find((base) => base.type === "subscript" && BASES_WITHOUT_MEMBERS.has(lastName(base)))
   const names = (listing ? [listing] : bases).flatMap(typeArgumentsOf).map(({ text }) => text)
   return [
     ...new Set(names.filter((name) => listing || typeVariables.has(name) || /^_?[A-Z]{1,2}(_\w+)?$/.test(name)))
@@ -224,7 +227,9 @@ export const classDefinition = (node: SyntaxNode, place: Place): void => {
     members: builder.scope(),
     typeVariables,
     bases: some(
-      bases.filter((base) => !INERT_BASES.has(lastName(base))).map((base) => typeOf(base, basePlace, node.start))
+      bases
+        .filter((base) => !BASES_WITHOUT_MEMBERS.has(lastName(base)))
+        .map((base) => typeOf(base, basePlace, node.start))
     )
   })
   const instance = typeNamed(
@@ -241,6 +246,6 @@ export const classDefinition = (node: SyntaxNode, place: Place): void => {
     owner: index,
     self
   }
-  place.file.statements(node.child("body") ?? node.children.at(-1)!, { ...inside, isInClassBody: true })
+  place.file.statement(node.child("body") ?? node.children.at(-1)!, { ...inside, isInClassBody: true })
   bind(place, name, ["definition", index], node.end, true)
 }

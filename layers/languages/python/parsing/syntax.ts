@@ -1,3 +1,5 @@
+// Small readers of Python's syntax nodes: names, strings and docstrings.
+
 import { dedent } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 

@@ -1,98 +1,18 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { memberOf, operationOn, standard, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { typeOf } from "./types.js"
-import { addField, bind, newBody, type Place } from "./Place.js"
+import { narrow } from "./narrowing.js"
+import { assign, parameterName } from "./patterns.js"
+import { newBody, type Place } from "./Place.js"
 import { lastName } from "./syntax.js"
+import { typeOf } from "./types.js"
 
 const OPERATORS = new Map(
   Object.entries({ "+": "add", "-": "sub", "*": "mul", "/": "truediv", "&": "and", "|": "or", "@": "matmul" })
 )
 
-/** Items past these say nothing new of a literal's type. */
+/** A list's or dictionary's type is taken from its first items, up to this many. */
 const SAMPLED_ITEMS = 8
-
-/** Binds the names in the target of an assignment, a loop or a `with`. */
-export const assign = (
-  target: SyntaxNode | undefined,
-  value: Expression,
-  from: number,
-  place: Place,
-  isDeclared?: boolean
-): void => {
-  switch (target?.type) {
-    case undefined:
-      return
-    case "identifier": {
-      const declared = isDeclared ? undefined : place.body?.declared.get(target.text)
-      if (place.isInClassBody) addField(place, target.text)
-      return bind(place, target.text, declared ? ["operation", "assign", 0, declared, value] : value, from, isDeclared)
-    }
-    case "attribute": {
-      if (place.selfName === undefined || target.child("object")?.text !== place.selfName) break
-      const { builder } = place.file
-      addField(place, lastName(target))
-      return builder.bind(builder.facts.definitions[place.owner!]!.members!, {
-        name: lastName(target),
-        value,
-        side: "instance",
-        isDeclared
-      })
-    }
-    case "as_pattern_target":
-    case "parenthesized_expression":
-      return assign(target.named[0], value, from, place)
-    case "list_splat_pattern":
-    case "list_splat":
-      return assign(target.named[0], null, from, place)
-    case "pattern_list":
-    case "tuple_pattern":
-    case "list_pattern":
-    case "tuple":
-    case "list": {
-      const items = target.named
-      const star = items.findIndex(({ type }) => type.includes("splat"))
-      return items.forEach((item, index) =>
-        assign(
-          item,
-          operationOn("unpack", value, star !== -1 && index > star ? index - items.length : index),
-          from,
-          place
-        )
-      )
-    }
-  }
-  valueOf(target, place)
-}
-
-/** Restates the types that `test` proves while it is `outcome`, between two offsets. */
-export const narrow = (
-  test: SyntaxNode | undefined,
-  outcome: boolean,
-  from: number,
-  until: number,
-  place: Place
-): void => {
-  if (test?.type === "parenthesized_expression" || test?.type === "not_operator") {
-    return narrow(test.named[0], outcome !== (test.type === "not_operator"), from, until, place)
-  }
-  if (test?.type === "boolean_operator" && (test.child("operator")?.type === "and") === outcome) {
-    return test.named.forEach((side) => narrow(side, outcome, from, until, place))
-  }
-  if (!outcome || test?.type !== "call" || test.child("function")?.text !== "isinstance") return
-  const [subject, type] = test.child("arguments")?.named ?? []
-  if (subject?.type !== "identifier") return
-  place.file.builder.bind(place.scope, {
-    name: subject.text,
-    value: typeOf(type, place, test.start),
-    from,
-    until,
-    narrows: true
-  })
-}
-
-export const parameterName = (parameter: SyntaxNode): string | undefined =>
-  parameter.type === "identifier" ? parameter.text : parameter.named[0] && parameterName(parameter.named[0])
 
 /** The signature of a lambda whose calls belong to `place.caller`. */
 export const lambda = (node: SyntaxNode, place: Place, context: Expression = null): number => {

@@ -2,8 +2,9 @@ import { basename, posix, resolve } from "node:path"
 import { folderOf, joined, upFrom } from "../../../code/discovery/manifest.js"
 import { firstOf, isOpaque, opaque, type Value } from "../../../code/resolution/Value.js"
 import type { Workspace } from "../../../code/resolution/Workspace.js"
-import { manifests } from "../manifests.js"
-import { distributionsOf, normalised, STANDARD_MODULES } from "../distributions.js"
+import { sourceFoldersOf } from "../manifests.js"
+import { STANDARD_MODULES } from "../prelude.js"
+import { distributionsOf, normalised } from "../distributions.js"
 
 /** A folder with no `__init__.py`, whose path is the value's text. */
 const NAMESPACE = "namespace"
@@ -15,10 +16,10 @@ export const isPackageFile = (path: string): boolean => posix.basename(stemOf(pa
 /** Python's import system, over the loaded files. */
 export class Modules {
   readonly #layout
-  readonly #outer
+  readonly #enclosingPackages
   readonly #sourceFolders
   readonly #topLevel
-  readonly #found
+  readonly #located
 
   constructor(private readonly workspace: Workspace) {
     const { memo } = workspace
@@ -31,7 +32,7 @@ export class Modules {
       return { byStem, folders: new Set([...new Set(paths.map(folderOf))].flatMap((folder) => upFrom(folder))) }
     })
     /** The names of the packages that the loaded folder is inside, itself included. */
-    this.#outer = memo.once(() => {
+    this.#enclosingPackages = memo.once(() => {
       const names: Array<string> = []
       for (const folder of upFrom("", MAX_PACKAGES_ABOVE)) {
         if (folder === "" ? !this.#isPackage("") : workspace.read(`${folder}/__init__.py`) === undefined) break
@@ -39,23 +40,21 @@ export class Modules {
       }
       return names
     })
-    this.#sourceFolders = memo.once(() => [
-      ...new Set(["src", ...manifests(workspace).projects.flatMap((each) => each.sourceFolders)])
-    ])
-    this.#found = memo.keyed((_key: string, folder: string, dotted: string) => this.#locate(folder, dotted))
+    this.#sourceFolders = memo.once(() => [...new Set(["src", ...workspace.projects().flatMap(sourceFoldersOf)])])
+    this.#located = memo.keyed((_key: string, folder: string, dotted: string) => this.#locate(folder, dotted))
     this.#topLevel = memo.keyed((_key: string, folder: string, name: string) => this.#findTopLevel(folder, name))
   }
 
   /** The module that `from <dotted> import …` names in the file at `importer`. */
   find(importer: string, dotted: string): Value | undefined {
     const folder = folderOf(importer)
-    return this.#found(`${folder} ${dotted}`, folder, dotted)
+    return this.#located(`${folder} ${dotted}`, folder, dotted)
   }
 
   #locate(folder: string, dotted: string): Value | undefined {
     const dots = /^\.*/.exec(dotted)![0].length
     const steps = dotted.slice(dots).split(".").filter(Boolean)
-    const outer = this.#outer() ?? []
+    const outer = this.#enclosingPackages() ?? []
     const isInRoot = dots === 0 && outer.length > 0 && outer.every((name, index) => steps[index] === name)
     const start =
       dots > 0
@@ -89,7 +88,7 @@ export class Modules {
     const topPackage = folders.findLast((folder) => this.#isPackage(folder))
     const base = declared ?? (topPackage === undefined ? "" : folderOf(topPackage))
     const steps = (isPackageFile(path) ? folderOf(path) : stemOf(path)).slice(base.length).split("/").filter(Boolean)
-    return base === "" ? [...(this.#outer() ?? []), ...steps] : steps
+    return base === "" ? [...(this.#enclosingPackages() ?? []), ...steps] : steps
   }
 
   #file(stem: string): Value | undefined {

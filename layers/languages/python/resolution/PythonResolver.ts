@@ -15,16 +15,16 @@ import {
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { isPackageFile, Modules } from "./Modules.js"
-import { BUILTINS, DESCRIBED } from "../prelude.js"
+import { BUILTINS, PRELUDE_MODULES } from "../prelude.js"
 
 /** A class as a value, where what it makes is more than a plain instance: `cls`, or `type[T]`. */
 const CLASS_OF = "classOf"
 const SUPER = "super"
 
-/** A call that could go to more places than this has not been proven to go to any. */
+/** A call with more possible targets than this is left unresolved. */
 const MAX_TARGETS = 3
 
-/** Further assignments to an attribute say nothing new of its type. */
+/** An attribute's type is taken from its first assignments, up to this many. */
 const MAX_ASSIGNMENTS = 40
 
 const variablesIn = (value: Value | undefined): ReadonlyArray<TypeVariable> => {
@@ -74,10 +74,10 @@ export class PythonResolver extends Resolver {
 
   override global(_file: SourceFile, name: string, space: Space): Value | undefined {
     if (name === "object") return undefined
-    return (/^[a-z]/.test(name) ? this.#described(name, space) : undefined) ?? { kind: "external" }
+    return (/^[a-z]/.test(name) ? this.#fromPrelude(name, space) : undefined) ?? { kind: "external" }
   }
 
-  #described(name: string, space: Space): Value | undefined {
+  #fromPrelude(name: string, space: Space): Value | undefined {
     const prelude = this.workspace.prelude(BUILTINS)
     return prelude && this.inScope(prelude, 0, name, space)
   }
@@ -134,7 +134,8 @@ export class PythonResolver extends Resolver {
   }
 
   override member(object: Value, name: string, space: Space, receiver: Value = object): Value | undefined {
-    if (object.kind === "external") return (DESCRIBED.has(object.path ?? "") && this.#described(name, space)) || object
+    if (object.kind === "external")
+      return (PRELUDE_MODULES.has(object.path ?? "") && this.#fromPrelude(name, space)) || object
     if (object.kind === "module") {
       const found = super.member(object, name, space)
       return found ?? (isPackageFile(object.file.path) ? this.#modules.submodule(object, name) : undefined)
@@ -150,7 +151,7 @@ export class PythonResolver extends Resolver {
       )
     }
     if (object.tag !== SUPER) return this.#modules.submodule(object, name)
-    return subject?.kind === "instance" && !this.#isForeign(subject, name, 1)
+    return subject?.kind === "instance" && !this.#isInheritedFromOutside(subject, name, 1)
       ? this.inherited(subject, name, space, "instance", self!, 1)
       : undefined
   }
@@ -164,8 +165,8 @@ export class PythonResolver extends Resolver {
     })
   }
 
-  /** Whether a base that is not loaded comes before any that defines a special method, and so probably has it. */
-  #isForeign(type: Declared, name: string, skip: number): boolean {
+  /** Whether a base that is not loaded precedes every base that defines `__init__`, and so probably supplies it. */
+  #isInheritedFromOutside(type: Declared, name: string, skip: number): boolean {
     if (name !== "__init__") return false
     const first = this.lineage(type)
       .slice(skip)
@@ -200,7 +201,7 @@ export class PythonResolver extends Resolver {
         : genericInstance(type)
     if (instance?.kind !== "instance") return undefined
     const method = (name: string) =>
-      this.#isForeign(instance, name, 0)
+      this.#isInheritedFromOutside(instance, name, 0)
         ? undefined
         : alternatives(this.inherited(instance, name, "value", "static", instance))[0]
     const found = method("__init__") ?? method("__new__")
@@ -216,7 +217,7 @@ export class PythonResolver extends Resolver {
     return call?.kind === "function" ? call : super.asFunction(value)
   }
 
-  /** Subclasses and callers change what an attribute or a result holds, so those type a call and prove no target. */
+  /** A class or callable object held in an attribute or returned by a call is no proven target: a subclass may replace it. */
   override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
     const callees = alternatives(this.callee(file, call))
     const isNamed = (callee: Value) =>
@@ -251,13 +252,16 @@ export class PythonResolver extends Resolver {
     return isOpaque(type, CLASS_OF) ? type.items[0] : super.instantiate(type, given)
   }
 
-  readonly #mentioned = this.memo.keyed(({ parameters }: Callable, file: SourceFile) => [
+  readonly #variablesInParameters = this.memo.keyed(({ parameters }: Callable, file: SourceFile) => [
     ...new Set(parameters.flatMap((parameter) => variablesIn(this.evaluate(file, parameter))))
   ])
 
   /** A `TypeVar` belongs to each function that mentions it, unless its class has fixed it. */
   override openVariables(callee: FunctionValue, callable: Callable): ReadonlyArray<TypeVariable> {
-    const all = new Set([...super.openVariables(callee, callable), ...(this.#mentioned(callable, callee.file) ?? [])])
+    const all = new Set([
+      ...super.openVariables(callee, callable),
+      ...(this.#variablesInParameters(callable, callee.file) ?? [])
+    ])
     return [...all].filter((variable) => !callee.substitution?.has(variable))
   }
 
@@ -278,7 +282,7 @@ export class PythonResolver extends Resolver {
   }
 
   /** What the first of these special methods gives. */
-  #special(value: Value | undefined, ...names: ReadonlyArray<string>): Value | undefined {
+  #resultOfSpecial(value: Value | undefined, ...names: ReadonlyArray<string>): Value | undefined {
     return across(value, (each) => {
       const subject = each.kind === "external" ? undefined : this.#list(each)
       return subject && this.resultOf(union(names.map((name) => this.member(subject, name, "value"))))
@@ -289,7 +293,9 @@ export class PythonResolver extends Resolver {
     return across(value, (each) =>
       each.kind === "definition" && each.definition.kind === "enum"
         ? this.instantiate(each, [])
-        : this.#awaited(this.#special(this.#special(each, "__iter__", "__aiter__"), "__next__", "__anext__"))
+        : this.#awaited(
+            this.#resultOfSpecial(this.#resultOfSpecial(each, "__iter__", "__aiter__"), "__next__", "__anext__")
+          )
     )
   }
 
@@ -319,7 +325,7 @@ export class PythonResolver extends Resolver {
       case "element":
         return this.#element(value)
       case "enter":
-        return this.#awaited(this.#special(value, String(detail), "__enter__"))
+        return this.#awaited(this.#resultOfSpecial(value, String(detail), "__enter__"))
       case "unpack":
         return across(value, (each) => (each.kind === "tuple" ? item(each) : this.#element(each)))
       case "index":
@@ -328,7 +334,7 @@ export class PythonResolver extends Resolver {
             ? each
             : each.kind === "tuple" && detail !== ""
               ? item(each)
-              : this.#special(each, "__getitem__")
+              : this.#resultOfSpecial(each, "__getitem__")
         )
       case "slice":
         return across(value, (each) =>
@@ -336,7 +342,7 @@ export class PythonResolver extends Resolver {
         )
       case "operator":
         return across(value, (each) =>
-          each.kind === "instance" && each.file.isPrelude ? each : this.#special(each, String(detail))
+          each.kind === "instance" && each.file.isPrelude ? each : this.#resultOfSpecial(each, String(detail))
         )
       case "assign":
         // What is assigned narrows the annotation, unless it says less, as `[]` does of `list[A]`.
