@@ -10,7 +10,7 @@ import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type Changes, changesSince } from "./graph/changesSince.js"
 import { KIND, load, refresh, type Report } from "./graph/load.js"
-import { repositoryAround } from "./repository/Repository.js"
+import { repositoryAround } from "../files/repository/Repository.js"
 
 export type { ChangedFile, ChangedFunction, Changes } from "./graph/changesSince.js"
 export type { Report } from "./graph/load.js"

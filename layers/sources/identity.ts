@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { hostname } from "node:os"
 import type { Settings } from "../../schemas/Settings.js"
 import type { SourceRecord } from "../../schemas/source.js"
-import { originOf } from "../git/repository/origin.js"
+import { originOf } from "../files/repository/origin.js"
 import type * as GraphStore from "../store/GraphStore.js"
 
 const machine = hostname()

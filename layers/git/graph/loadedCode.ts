@@ -4,7 +4,7 @@ import { asIri, type Iri, literal } from "../../../schemas/terms.js"
 import { isWithin, relativeTo } from "../../files/paths.js"
 import type * as GraphStore from "../../store/GraphStore.js"
 import { select } from "../../store/select.js"
-import { repositoryAround } from "../repository/Repository.js"
+import { repositoryAround } from "../../files/repository/Repository.js"
 
 /** The nodes of loaded code that a repository's history links to. */
 export interface LoadedCode {

@@ -1,5 +1,5 @@
 import { decode } from "../../files/text.js"
-import type { ObjectDatabase } from "./objects/ObjectDatabase.js"
+import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
 
 export interface Signature {
   readonly name: string

@@ -3,8 +3,8 @@ import { join } from "node:path"
 import { GitError } from "../../../schemas/errors.js"
 import { bounded } from "../../../schemas/wording.js"
 import { type Commit, type Overrides, readCommit } from "./commits.js"
-import type { ObjectDatabase } from "./objects/ObjectDatabase.js"
-import { linesOf, reading, type Repository, withGit } from "./Repository.js"
+import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
+import { linesOf, reading, type Repository, withGit } from "../../files/repository/Repository.js"
 
 /** What `git check-ref-format` forbids. It also keeps a name from leading out of the repository. */
 // oxlint-disable-next-line no-control-regex

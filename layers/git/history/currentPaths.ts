@@ -1,4 +1,4 @@
-import type { Entry } from "./history.js"
+import type { Entry } from "./log.js"
 import { type Change, pathOf, typeOf } from "../repository/trees.js"
 
 type Node = Pick<Entry, "hash" | "parents" | "changes">

@@ -3,8 +3,8 @@ import type { Iri } from "../../../schemas/terms.js"
 import { Triples } from "../../../schemas/Triples.js"
 import { digest } from "../../files/digest.js"
 import { dateTimeOf } from "../repository/commits.js"
-import { encodeDiff, type Entry } from "../history/history.js"
-import { changeIri, commitIri, type Names, SHORT_HASH } from "./names.js"
+import { encodeDiff, type Entry } from "../history/log.js"
+import { changeIri, commitIri, type Names, SHORT_HASH } from "./identifiers.js"
 import { type Change, pathOf, typeOf } from "../repository/trees.js"
 
 // A commit is two parts, so that reloading code rewrites only its links. Neither is exclusive: clones share commits.

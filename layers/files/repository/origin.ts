@@ -2,9 +2,9 @@ import * as Effect from "effect/Effect"
 import { resolve } from "node:path"
 import type { Failure } from "../../../schemas/errors.js"
 import type { Settings } from "../../../schemas/Settings.js"
-import { relativeTo } from "../../files/paths.js"
+import { relativeTo } from "../paths.js"
 import { type Location, open, reading, repositoryAround, repositoryAt } from "./Repository.js"
-import { revisionsOf } from "./revisions.js"
+import { revisionsOf } from "../../git/repository/revisions.js"
 
 const MAX_LOCAL_CLONES = 4
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs"
 import { join } from "node:path"
-import { ID_BYTES, readOffset } from "./objects/Pack.js"
-import type { Repository } from "./Repository.js"
+import { ID_BYTES, readOffset } from "../../files/repository/objects/Pack.js"
+import type { Repository } from "../../files/repository/Repository.js"
 import { filesOf, Mode, nameOf, type Version } from "./trees.js"
 
 /** A file that git tracks. */

@@ -7,9 +7,9 @@ import { report } from "../../../schemas/Progress.js"
 import { asIri, type Iri } from "../../../schemas/terms.js"
 import { CodeParser } from "../../code/parsing/CodeParser.js"
 import { digest } from "../../files/digest.js"
-import { functionComparer } from "./functions.js"
-import { type Entry, storedContents } from "./history.js"
-import type { Repository } from "../repository/Repository.js"
+import { functionComparer } from "./compareFunctions.js"
+import { type Entry, storedContents } from "./log.js"
+import type { Repository } from "../../files/repository/Repository.js"
 import { type Change, pathOf } from "../repository/trees.js"
 
 export interface Symbols {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import { constants, inflateSync } from "node:zlib"
 import { messageOf } from "../../../../schemas/errors.js"
-import { orMissing } from "../../../files/paths.js"
+import { orMissing } from "../../paths.js"
 import { applyDelta, deltaTarget } from "./delta.js"
 import { type Entry, Pack } from "./Pack.js"
 

@@ -5,7 +5,7 @@ import { CodeParser } from "../../code/parsing/CodeParser.js"
 import { definitionIris } from "../../code/graph/identifiers.js"
 import { digest } from "../../files/digest.js"
 import type { Contents } from "./renames.js"
-import { type Location, reading } from "../repository/Repository.js"
+import { type Location, reading } from "../../files/repository/Repository.js"
 import { type Change, isFile, type Version } from "../repository/trees.js"
 
 export interface FunctionChange {

@@ -4,8 +4,8 @@ import * as fs from "node:fs"
 import { basename, dirname, join, resolve } from "node:path"
 import { type AccessDenied, GitError, type InvalidInput, messageOf } from "../../../schemas/errors.js"
 import type { Settings } from "../../../schemas/Settings.js"
-import { orMissing, permitted, real } from "../../files/paths.js"
-import { decodeLines } from "../../files/text.js"
+import { orMissing, permitted, real } from "../paths.js"
+import { decodeLines } from "../text.js"
 import { ObjectDatabase } from "./objects/ObjectDatabase.js"
 
 export interface Location {

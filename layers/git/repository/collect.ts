@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type { GitError } from "../../../schemas/errors.js"
 import { report } from "../../../schemas/Progress.js"
-import { type Location, reading } from "./Repository.js"
+import { type Location, reading } from "../../files/repository/Repository.js"
 
 const SLICE_MS = 20
 
