@@ -1,7 +1,8 @@
 import ignore, { type Ignore } from "ignore"
 import { existsSync, readFileSync } from "node:fs"
-import { dirname, join, resolve } from "node:path"
+import { dirname, join } from "node:path"
 import { orMissing, relativeTo } from "./paths.js"
+import { repositoryAt } from "./repository/location.js"
 import { decodeLines } from "./text.js"
 
 /** One file's patterns, and how to restate a path from the loaded root as a path from that file's folder. */
@@ -14,6 +15,8 @@ interface Rules {
 /** Outermost first. */
 export type IgnoreRules = ReadonlyArray<Rules>
 
+export { isLinkedWorktree } from "./repository/location.js"
+
 const textOf = (path: string): string | undefined => orMissing(() => decodeLines(readFileSync(path)))
 
 const rulesIn = (file: string, strip: number, prefix: string): IgnoreRules => {
@@ -21,19 +24,8 @@ const rulesIn = (file: string, strip: number, prefix: string): IgnoreRules => {
   return text ? [{ patterns: ignore({ ignorecase: false, allowRelativePaths: true }).add(text), strip, prefix }] : []
 }
 
-/** Where a `.git` file points, as in a linked worktree or a submodule. */
-const linkedGitFolder = (folder: string): string | undefined => {
-  const target = /^gitdir: *(.+)/.exec(textOf(join(folder, ".git")) ?? "")?.[1]
-  return target && resolve(folder, target.trim())
-}
-
-export const isLinkedWorktree = (folder: string): boolean =>
-  existsSync(join(linkedGitFolder(folder) ?? folder, "commondir"))
-
-const excludeFile = (workTree: string): string => {
-  const gitFolder = linkedGitFolder(workTree) ?? join(workTree, ".git")
-  return join(resolve(gitFolder, textOf(join(gitFolder, "commondir"))?.trim() ?? "."), "info", "exclude")
-}
+const excludeFile = (workTree: string): string =>
+  join(repositoryAt(workTree)?.commonDir ?? join(workTree, ".git"), "info", "exclude")
 
 /** A folder's path ends in a slash. */
 export const isIgnored = (rules: IgnoreRules, path: string): boolean => {

@@ -6,11 +6,12 @@ import { type Failure, GitError } from "../../schemas/errors.js"
 import { Settings } from "../../schemas/Settings.js"
 import { CodeParser } from "../code/parsing/CodeParser.js"
 import { existing, permission } from "../files/paths.js"
+import { repositoryAround } from "../files/repository/location.js"
 import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type Changes, changesSince } from "./graph/changesSince.js"
-import { KIND, load, refresh, type Report } from "./graph/load.js"
-import { repositoryAround } from "../files/repository/Repository.js"
+import { load, refresh, type Report } from "./graph/load.js"
+import { KIND } from "./graph/state.js"
 
 export type { ChangedFile, ChangedFunction, Changes } from "./graph/changesSince.js"
 export type { Report } from "./graph/load.js"
@@ -60,7 +61,7 @@ const revisionOr = (name: string | undefined): string => name?.trim() || "HEAD"
 export const make: Effect.Effect<Service, never, Needs | Sources | Scope.Scope> = Effect.gen(function* () {
   const sources = yield* Sources
   const isPermitted = yield* permission
-  // Only these: the caller's own Progress must get through.
+  // The whole context would replace the caller's Progress with the one that this layer was built with.
   const provide = Effect.provide(Context.pick(CodeParser, GraphStore, Settings)(yield* Effect.context<Needs>()))
 
   yield* sources.register({ kind: KIND, linksTo: ["code"], refresh: (visit) => provide(refresh(visit)) })

@@ -1,32 +1,18 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import * as fs from "node:fs"
-import { basename, dirname, join, resolve } from "node:path"
+import { join, resolve } from "node:path"
 import { type AccessDenied, GitError, type InvalidInput, messageOf } from "../../../schemas/errors.js"
 import type { Settings } from "../../../schemas/Settings.js"
-import { orMissing, permitted, real } from "../paths.js"
-import { decodeLines } from "../text.js"
+import { permitted, real } from "../paths.js"
+import { isGitDir, linesOf, type Location } from "./location.js"
 import { ObjectDatabase } from "./objects/ObjectDatabase.js"
-
-export interface Location {
-  /** The work tree, or the repository itself where it is bare. */
-  readonly root: string
-  readonly isBare: boolean
-  /** Holds what each linked work tree has for itself: `HEAD` and the index. */
-  readonly gitDir: string
-  /** Holds what they share: objects, refs and configuration. */
-  readonly commonDir: string
-}
 
 export interface Repository extends Location {
   readonly objects: ObjectDatabase
   /** A value from the repository's own configuration. */
   readonly setting: (name: string) => Effect.Effect<string | undefined, GitError>
 }
-
-/** The lines of one of git's small files; none if it is not there. */
-export const linesOf = (path: string): ReadonlyArray<string> =>
-  (orMissing(() => decodeLines(fs.readFileSync(path))) ?? "").split("\n").filter((line) => line !== "")
 
 /** Runs plain functions that read a repository and throw what they cannot read. */
 export const reading = <A>({ root }: Location, read: () => A): Effect.Effect<A, GitError> =>
@@ -41,31 +27,6 @@ export const withGit = <A>(
     try: async () => call((await import("isomorphic-git")).default, { fs, gitdir: commonDir }),
     catch: (thrown) => new GitError({ path: root, reason: messageOf(thrown) })
   })
-
-const locationOf = (root: string, gitDir: string): Location => ({
-  root,
-  isBare: root === gitDir,
-  gitDir,
-  commonDir: real(resolve(gitDir, linesOf(join(gitDir, "commondir"))[0] ?? "."))
-})
-
-const isGitDir = (folder: string): boolean =>
-  fs.existsSync(join(folder, "HEAD")) &&
-  (fs.existsSync(join(folder, "objects")) || fs.existsSync(join(folder, "commondir")))
-
-/** The repository whose root is exactly `folder`. */
-export const repositoryAt = (folder: string): Location | undefined => {
-  const dotGit = join(folder, ".git")
-  if (isGitDir(dotGit)) return locationOf(folder, real(dotGit))
-  // In a submodule or a linked work tree, `.git` is a file that says where to look.
-  const pointer = /^gitdir: *(.+)/.exec(linesOf(dotGit)[0] ?? "")?.[1]
-  if (pointer !== undefined) return locationOf(folder, real(resolve(folder, pointer)))
-  return basename(folder) !== ".git" && isGitDir(folder) ? locationOf(folder, folder) : undefined
-}
-
-/** The nearest repository at or above an absolute path. */
-export const repositoryAround = (path: string): Location | undefined =>
-  repositoryAt(path) ?? (dirname(path) === path ? undefined : repositoryAround(dirname(path)))
 
 const objectFolders = (commonDir: string) =>
   Effect.gen(function* () {

@@ -3,13 +3,15 @@ import { join } from "node:path"
 import { GitError } from "../../../schemas/errors.js"
 import { type Iri, iri } from "../../../schemas/terms.js"
 import { isWithin } from "../../files/paths.js"
+import type { Location } from "../../files/repository/location.js"
+import { open, reading } from "../../files/repository/Repository.js"
 import { GraphStore } from "../../store/GraphStore.js"
 import { type FunctionChange, functionComparer } from "../history/compareFunctions.js"
-import { loadedCode } from "./loadedCode.js"
-import { type Location, open } from "../../files/repository/Repository.js"
+import { findRenames } from "../history/renames.js"
 import { revisionsOf } from "../repository/revisions.js"
 import { type ChangeType, pathOf, typeOf } from "../repository/trees.js"
 import { diffWorkTree } from "../repository/workTree.js"
+import { loadedCode } from "./loadedCode.js"
 
 export interface ChangedFunction extends Omit<FunctionChange, "iri"> {
   /** The loaded Function; none if it was removed or its code is not loaded. */
@@ -46,7 +48,8 @@ export const changesSince = (location: Location, below: string, ref: string) =>
     const revisions = yield* revisionsOf(repository)
     const base = yield* revisions.resolve(ref)
     const head = yield* revisions.resolve("HEAD")
-    const { changes, contents } = yield* diffWorkTree(repository, { base: base?.tree, head: head?.tree })
+    const { contents, ...found } = yield* diffWorkTree(repository, { base: base?.tree, head: head?.tree })
+    const { changes } = yield* reading(repository, () => findRenames(contents, found.changes))
     const wanted = changes.filter(({ after, before }) =>
       [after, before].some((version) => version && isWithin(below, join(root, version.path)))
     )

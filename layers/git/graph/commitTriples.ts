@@ -2,12 +2,12 @@ import type { Part } from "../../../schemas/source.js"
 import type { Iri } from "../../../schemas/terms.js"
 import { Triples } from "../../../schemas/Triples.js"
 import { digest } from "../../files/digest.js"
-import { dateTimeOf } from "../repository/commits.js"
 import { encodeDiff, type Entry } from "../history/log.js"
-import { changeIri, commitIri, type Names, SHORT_HASH } from "./identifiers.js"
+import { dateTimeOf } from "../repository/commits.js"
 import { type Change, pathOf, typeOf } from "../repository/trees.js"
+import { changeIri, commitIri, type Abbreviations, SHORT_HASH } from "./identifiers.js"
 
-// A commit is two parts, so that reloading code rewrites only its links. Neither is exclusive: clones share commits.
+// A commit is stored as two parts, so that reloading code rewrites only its links. Two clones may state the same ones.
 export const commitKey = (hash: string): string => `commit/${hash}`
 export const linksKey = (hash: string): string => `links/${hash}`
 
@@ -16,12 +16,12 @@ const partOf = (key: string, written: Triples, attachment: string): Part => {
   return { key, digest: digest(triples, attachment), triples, attachment }
 }
 
-const nameIn = (names: Names, hash: string): string => names.get(hash) ?? hash
+const abbreviationIn = (abbreviations: Abbreviations, hash: string): string => abbreviations.get(hash) ?? hash
 
-export const commitPart = (entry: Entry, names: Names, root: string): Part => {
+export const commitPart = (entry: Entry, abbreviations: Abbreviations, root: string): Part => {
   const { author, committer, hash, parents } = entry
-  const name = nameIn(names, hash)
-  const commit = commitIri(name)
+  const abbreviation = abbreviationIn(abbreviations, hash)
+  const commit = commitIri(abbreviation)
   const triples = new Triples()
     .type(commit, "code:Commit")
     .text(commit, "code:commitHash", hash)
@@ -36,9 +36,10 @@ export const commitPart = (entry: Entry, names: Names, root: string): Part => {
     .text(commit, "code:inRepository", root)
     .flag(commit, "code:isMerge", parents.length > 1)
     .flag(commit, "code:isShallowBoundary", entry.isShallowBoundary)
-  for (const parent of new Set(parents)) triples.link(commit, "code:parentCommit", commitIri(nameIn(names, parent)))
+  for (const parent of new Set(parents))
+    triples.link(commit, "code:parentCommit", commitIri(abbreviationIn(abbreviations, parent)))
   for (const change of entry.changes) {
-    const node = changeIri(name, pathOf(change))
+    const node = changeIri(abbreviation, pathOf(change))
     const type = typeOf(change)
     triples
       .link(commit, "code:hasChange", node)
@@ -58,14 +59,14 @@ export interface Links {
   readonly attachment: string
 }
 
-export const linksPart = ({ changes, hash }: Entry, names: Names, links: Links): Part => {
-  const name = nameIn(names, hash)
-  const commit = commitIri(name)
+export const linksPart = ({ changes, hash }: Entry, abbreviations: Abbreviations, links: Links): Part => {
+  const abbreviation = abbreviationIn(abbreviations, hash)
+  const commit = commitIri(abbreviation)
   const triples = new Triples()
   for (const project of links.projects) triples.link(project, "code:hasCommit", commit)
   for (const change of changes) {
     const module = links.moduleOf(change)
-    if (module !== undefined) triples.link(changeIri(name, pathOf(change)), "code:affectsModule", module)
+    if (module !== undefined) triples.link(changeIri(abbreviation, pathOf(change)), "code:affectsModule", module)
   }
   for (const changed of new Set(links.functions)) triples.link(commit, "code:changesFunction", changed)
   return partOf(linksKey(hash), triples, links.attachment)

@@ -2,9 +2,9 @@ import * as Effect from "effect/Effect"
 import { join, sep } from "node:path"
 import { asIri, type Iri, literal } from "../../../schemas/terms.js"
 import { isWithin, relativeTo } from "../../files/paths.js"
+import { repositoryAround } from "../../files/repository/location.js"
 import type * as GraphStore from "../../store/GraphStore.js"
 import { select } from "../../store/select.js"
-import { repositoryAround } from "../../files/repository/Repository.js"
 
 /** The nodes of loaded code that a repository's history links to. */
 export interface LoadedCode {

@@ -1,11 +1,12 @@
 import * as Effect from "effect/Effect"
 import type { Failure } from "../../../schemas/errors.js"
 import type { Iri } from "../../../schemas/terms.js"
-import { CodeParser } from "../../code/parsing/CodeParser.js"
 import { definitionIris } from "../../code/graph/identifiers.js"
+import { CodeParser } from "../../code/parsing/CodeParser.js"
 import { digest } from "../../files/digest.js"
-import type { Contents } from "./renames.js"
-import { type Location, reading } from "../../files/repository/Repository.js"
+import type { Location } from "../../files/repository/location.js"
+import { reading } from "../../files/repository/Repository.js"
+import type { Contents } from "../repository/contents.js"
 import { type Change, isFile, type Version } from "../repository/trees.js"
 
 export interface FunctionChange {

@@ -1,5 +1,7 @@
-import type { Entry } from "./log.js"
+// Follows renames, so that a change under a former name can link to today's file.
+
 import { type Change, pathOf, typeOf } from "../repository/trees.js"
+import type { Entry } from "./log.js"
 
 type Node = Pick<Entry, "hash" | "parents" | "changes">
 
@@ -10,7 +12,7 @@ interface Rename {
   readonly to: string
 }
 
-/** Dates may lie, so the order of `git rev-list` will not do. */
+/** The order of `git rev-list` goes by dates, so a wrong clock can put a parent after its child. */
 const parentsFirst = (newestFirst: ReadonlyArray<Node>): ReadonlyArray<Node> => {
   const waiting = new Map(newestFirst.map((node) => [node.hash, node]))
   const ordered: Array<Node> = []
@@ -29,15 +31,15 @@ const parentsFirst = (newestFirst: ReadonlyArray<Node>): ReadonlyArray<Node> => 
  * Gives the path that a changed file has after all of `commits`. A rename carries along what was done to the old name
  * before it or on a parallel branch, but not what its descendants do: there the name belongs to a new file.
  */
-export const lineageOf = (commits: ReadonlyArray<Node>): ((commit: string, change: Change) => string) => {
+export const currentPaths = (commits: ReadonlyArray<Node>): ((commit: string, change: Change) => string) => {
   const renamesFrom = new Map<string, Array<Rename>>()
   /** For each commit, the bits of the renaming commits among itself and its ancestors. */
-  const behind = new Map<string, bigint>()
+  const ancestorBits = new Map<string, bigint>()
   let bit = 1n
   for (const { changes, hash, parents } of parentsFirst(commits)) {
     const renames = changes.filter((change) => typeOf(change) === "renamed")
-    const [inherited = 0n, ...merged] = parents.map((parent) => behind.get(parent) ?? 0n)
-    behind.set(
+    const [inherited = 0n, ...merged] = parents.map((parent) => ancestorBits.get(parent) ?? 0n)
+    ancestorBits.set(
       hash,
       [...merged, ...(renames.length > 0 ? [bit] : [])].reduce((all, bits) => all | bits, inherited)
     )
@@ -53,8 +55,8 @@ export const lineageOf = (commits: ReadonlyArray<Node>): ((commit: string, chang
       const next = renamesFrom.get(current)?.find(({ bit }) => (seen & bit) === 0n)
       if (next === undefined) return current
       current = next.to
-      seen |= behind.get(next.commit) ?? next.bit
+      seen |= ancestorBits.get(next.commit) ?? next.bit
     }
   }
-  return (commit, change) => follow(pathOf(change), behind.get(commit) ?? 0n)
+  return (commit, change) => follow(pathOf(change), ancestorBits.get(commit) ?? 0n)
 }

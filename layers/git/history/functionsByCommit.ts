@@ -7,12 +7,13 @@ import { report } from "../../../schemas/Progress.js"
 import { asIri, type Iri } from "../../../schemas/terms.js"
 import { CodeParser } from "../../code/parsing/CodeParser.js"
 import { digest } from "../../files/digest.js"
-import { functionComparer } from "./compareFunctions.js"
-import { type Entry, storedContents } from "./log.js"
 import type { Repository } from "../../files/repository/Repository.js"
+import { storedContents } from "../repository/contents.js"
 import { type Change, pathOf } from "../repository/trees.js"
+import { functionComparer } from "./compareFunctions.js"
+import type { Entry } from "./log.js"
 
-export interface Symbols {
+export interface CommitFunctions {
   /** Whether or not they are still there today. */
   readonly functions: ReadonlyArray<Iri>
   /** To be given back as `stored`, so that the commit's files are parsed only once. */
@@ -35,7 +36,7 @@ export const changedFunctions = (
     readonly moduleOf: (hash: string) => (change: Change) => Iri | undefined
     readonly stored: (hash: string) => string | undefined
   }
-): Effect.Effect<ReadonlyMap<string, Symbols>, Failure, CodeParser> =>
+): Effect.Effect<ReadonlyMap<string, CommitFunctions>, Failure, CodeParser> =>
   Effect.gen(function* () {
     const { version } = yield* CodeParser
     const compare = yield* functionComparer(repository, storedContents(repository.objects))

@@ -1,14 +1,17 @@
+// Lists a branch's commits with what each changed, as `git log --name-status -M` does.
+
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
 import { type GitError, LimitExceeded, messageOf } from "../../../schemas/errors.js"
-import { ancestry, type Commit } from "../repository/commits.js"
 import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
-import { type Contents, type Diff, findRenames } from "./renames.js"
 import type { Repository } from "../../files/repository/Repository.js"
-import type { Revisions } from "../repository/revisions.js"
 import { collect } from "../repository/collect.js"
+import { ancestry, type Commit } from "../repository/commits.js"
+import { storedContents } from "../repository/contents.js"
+import type { Revisions } from "../repository/revisions.js"
 import { diffTrees } from "../repository/trees.js"
+import { type Diff, findRenames } from "./renames.js"
 
 /** Raise it when the same repository would give other changes or triples, so that what is stored is read again. */
 export const FORMAT = 1
@@ -17,15 +20,15 @@ const MAX_COMMITS = 100_000
 
 /** A commit with what it changed. */
 export interface Entry extends Commit, Diff {
-  /** Everything that the changes depend on. Deepening a shallow clone alters it, though the hash stays. */
+  /** The two trees that were compared. They can change under one hash, as when a shallow clone is deepened. */
   readonly basis: string
 }
 
 export interface History {
   /** In the order of `git rev-list`. */
   readonly entries: ReadonlyArray<Entry>
-  /** The parents that were left out. */
-  readonly frontier: ReadonlyArray<string>
+  /** The parents of the oldest entries, which the limit on commits left out. */
+  readonly unloadedParents: ReadonlyArray<string>
 }
 
 const Version = Schema.Struct({ path: Schema.String, id: Schema.String, mode: Schema.Number })
@@ -43,11 +46,6 @@ const decodeDiff = Schema.decodeUnknownOption(Schema.parseJson(StoredDiff))
 /** What to store with a commit so that it need not be compared again. */
 export const encodeDiff = ({ basis, changes, isOverRenameLimit }: Entry): string =>
   JSON.stringify({ basis, isOverRenameLimit, changes } satisfies typeof StoredDiff.Type)
-
-export const storedContents = (objects: ObjectDatabase): Contents => ({
-  sizeOf: ({ id }) => objects.sizeOf(id),
-  read: ({ id }) => objects.read(id, "blob")
-})
 
 export const diff = (objects: ObjectDatabase, from: string | undefined, to: string): Diff =>
   findRenames(storedContents(objects), diffTrees(objects, from, to))
@@ -72,7 +70,7 @@ export const readHistory = (
 ): Effect.Effect<History, GitError | LimitExceeded> =>
   Effect.gen(function* () {
     const { maxCommits, stored, tip } = request
-    if (tip === undefined) return { entries: [], frontier: [] }
+    if (tip === undefined) return { entries: [], unloadedParents: [] }
     const wanted = first(Math.min(maxCommits, MAX_COMMITS + 1), ancestry(revisions.read, tip.hash))
     const commits = yield* collect(repository, { message: "Listing commits" }, wanted)
     if (commits.length > MAX_COMMITS) {
@@ -110,6 +108,6 @@ export const readHistory = (
     }
 
     const entries = yield* collect(repository, { message: "Comparing commits", total: commits.length }, compared())
-    const frontier = new Set(commits.flatMap(({ parents }) => parents.filter((parent) => !trees.has(parent))))
-    return { entries, frontier: [...frontier] }
+    const unloadedParents = new Set(commits.flatMap(({ parents }) => parents.filter((parent) => !trees.has(parent))))
+    return { entries, unloadedParents: [...unloadedParents] }
   })

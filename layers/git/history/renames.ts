@@ -1,10 +1,6 @@
-import { type Fingerprint, fingerprintOf, sharedBytes } from "./similarity.js"
+import type { Contents } from "../repository/contents.js"
 import { type Change, isFile, type Version } from "../repository/trees.js"
-
-export interface Contents {
-  readonly sizeOf: (version: Version) => number
-  readonly read: (version: Version) => Buffer
-}
+import { type Fingerprint, fingerprintOf, sharedBytes } from "./similarity.js"
 
 export interface Diff {
   readonly changes: ReadonlyArray<Change>
@@ -38,7 +34,7 @@ interface Candidate {
 
 const fileOf = (version: Version): File => ({ version, name: version.path.slice(version.path.lastIndexOf("/") + 1) })
 
-const isFree = ({ partner }: File) => partner === undefined
+const isUnpaired = ({ partner }: File) => partner === undefined
 
 const pair = (source: File, target: File): void => {
   source.partner = target
@@ -107,7 +103,7 @@ const pairBySimilarity = (contents: Contents, sources: ReadonlyArray<File>, targ
     return slots.filter(({ score }) => score >= SIMILAR)
   })
   for (const { source, target } of candidates.sort(bestFirst)) {
-    if (isFree(source) && isFree(target)) pair(source, target)
+    if (isUnpaired(source) && isUnpaired(target)) pair(source, target)
   }
 }
 
@@ -118,11 +114,11 @@ export const findRenames = (contents: Contents, changes: ReadonlyArray<Change>):
   if (sources.length === 0 || targets.length === 0) return { changes, isOverRenameLimit: false }
 
   pairIdentical(sources, targets)
-  pairByUniqueName(contents, sources.filter(isFree), targets.filter(isFree))
-  const freeSources = sources.filter(isFree)
-  const freeTargets = targets.filter(isFree)
-  const isOverRenameLimit = freeSources.length * freeTargets.length > MAX_PAIRS
-  if (!isOverRenameLimit) pairBySimilarity(contents, freeSources, freeTargets)
+  pairByUniqueName(contents, sources.filter(isUnpaired), targets.filter(isUnpaired))
+  const unpairedSources = sources.filter(isUnpaired)
+  const unpairedTargets = targets.filter(isUnpaired)
+  const isOverRenameLimit = unpairedSources.length * unpairedTargets.length > MAX_PAIRS
+  if (!isOverRenameLimit) pairBySimilarity(contents, unpairedSources, unpairedTargets)
 
   const partners = new Map([...sources, ...targets].map(({ partner, version }) => [version, partner?.version]))
   return {

@@ -1,13 +1,11 @@
 import * as Effect from "effect/Effect"
 import type { GitError } from "../../../schemas/errors.js"
 import { report } from "../../../schemas/Progress.js"
-import { type Location, reading } from "../../files/repository/Repository.js"
+import { nextTurn } from "../../files/nextTurn.js"
+import type { Location } from "../../files/repository/location.js"
+import { reading } from "../../files/repository/Repository.js"
 
-const SLICE_MS = 20
-
-const nextTurn = Effect.async<void>((resume) => {
-  setImmediate(() => resume(Effect.void))
-})
+const TURN_MS = 20
 
 /** Collects what a synchronous reader yields, pausing for other requests, for progress and for interruption. */
 export const collect = <A>(
@@ -17,8 +15,8 @@ export const collect = <A>(
 ): Effect.Effect<Array<A>, GitError> =>
   Effect.gen(function* () {
     const collected: Array<A> = []
-    const slice = reading(location, () => {
-      for (const end = performance.now() + SLICE_MS; performance.now() < end;) {
+    const oneTurn = reading(location, () => {
+      for (const end = performance.now() + TURN_MS; performance.now() < end;) {
         const next = items.next()
         if (next.done === true) return "done"
         collected.push(next.value)
@@ -26,7 +24,7 @@ export const collect = <A>(
       return "paused"
     })
     while (true) {
-      const outcome = yield* slice
+      const outcome = yield* oneTurn
       if (collected.length > 0) yield* report({ ...step, done: collected.length })
       if (outcome === "done") return collected
       yield* nextTurn

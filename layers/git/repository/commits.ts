@@ -1,5 +1,5 @@
-import { decode } from "../../files/text.js"
 import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
+import { decode } from "../../files/text.js"
 
 export interface Signature {
   readonly name: string

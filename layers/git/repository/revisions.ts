@@ -1,29 +1,14 @@
+// Finds the commit that a user's revision names.
+
 import * as Effect from "effect/Effect"
 import { join } from "node:path"
 import { GitError } from "../../../schemas/errors.js"
 import { bounded } from "../../../schemas/wording.js"
-import { type Commit, type Overrides, readCommit } from "./commits.js"
+import { linesOf } from "../../files/repository/location.js"
 import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
-import { linesOf, reading, type Repository, withGit } from "../../files/repository/Repository.js"
-
-/** What `git check-ref-format` forbids. It also keeps a name from leading out of the repository. */
-// oxlint-disable-next-line no-control-regex
-const NOT_A_REF = /^$|[\0- \x7f~^:?*[\\]|(^|\/)[./]|\.\.|@\{|\/$/
-
-/** The object that a ref names. */
-const lookUp = (repository: Repository, name: string): Effect.Effect<string | undefined, GitError> => {
-  // isomorphic-git knows only the common directory, while each work tree has its own HEAD, ORIG_HEAD and the like.
-  const own = /^([A-Z_]+_)?HEAD$/.test(name) ? linesOf(join(repository.gitDir, name))[0] : undefined
-  const ref = own?.replace(/^ref: *|\t.*/, "").trim() ?? name
-  return NOT_A_REF.test(ref)
-    ? Effect.succeed(undefined)
-    : withGit(repository, (git, options) =>
-        git.resolveRef({ ...options, ref }).catch((thrown: unknown) => {
-          if (thrown instanceof git.Errors.NotFoundError) return undefined
-          throw thrown
-        })
-      )
-}
+import { resolveRef } from "../../files/repository/refs.js"
+import { reading, type Repository, withGit } from "../../files/repository/Repository.js"
+import { type Commit, type Overrides, readCommit } from "./commits.js"
 
 /** Follows annotated tags to the commit that they mark. */
 const peel = (objects: ObjectDatabase, id: string): string => {
@@ -31,7 +16,7 @@ const peel = (objects: ObjectDatabase, id: string): string => {
   return object?.type === "tag" ? peel(objects, object.content.toString("latin1", "object ".length, 47)) : id
 }
 
-const expand = (objects: ObjectDatabase, name: string): string | undefined => {
+const commitStartingWith = (objects: ObjectDatabase, name: string): string | undefined => {
   if (!/^[0-9a-f]{4,40}$/i.test(name)) return undefined
   const matches = [...objects.idsStartingWith(name.toLowerCase())].map((id) => peel(objects, id))
   const commits = [...new Set(matches)].filter((id) => objects.find(id)?.type === "commit")
@@ -63,7 +48,7 @@ export const revisionsOf = (repository: Repository): Effect.Effect<Revisions, Gi
     const { objects } = repository
     const read = (hash: string) => readCommit(objects, overrides, hash)
 
-    const climb = (start: Commit, steps: string): Commit | undefined => {
+    const ancestorBy = (start: Commit, steps: string): Commit | undefined => {
       let commit = start
       for (const [, operator, digits] of steps.matchAll(/([~^])(\d*)/g)) {
         const number = digits === "" ? 1 : Number(digits)
@@ -90,11 +75,11 @@ export const revisionsOf = (repository: Repository): Effect.Effect<Revisions, Gi
       Effect.gen(function* () {
         const spelled = revision.replace(/^@(?=$|[~^])/, "HEAD").replace(/\^\{(commit)?\}$/, "")
         const [, name = "", steps = ""] = /^([^~^]*)([~^][~^\d]*)?$/.exec(spelled) ?? []
-        const named = /^[0-9a-f]{40}$/.test(name) ? undefined : yield* lookUp(repository, name)
+        const named = /^[0-9a-f]{40}$/.test(name) ? undefined : yield* resolveRef(repository, name)
         if (named === undefined && spelled === "HEAD") return undefined
         const commit = yield* reading(repository, () => {
-          const id = named ?? expand(objects, name)
-          return id === undefined ? undefined : climb(read(peel(objects, id)), steps)
+          const id = named ?? commitStartingWith(objects, name)
+          return id === undefined ? undefined : ancestorBy(read(peel(objects, id)), steps)
         })
         return commit ?? (yield* unknown(revision))
       })

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer"
-import { decode } from "../../files/text.js"
 import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
 import { ID_BYTES } from "../../files/repository/objects/Pack.js"
+import { decode } from "../../files/text.js"
 
 export const Mode = { folder: 0o40000, file: 0o100644, executable: 0o100755, link: 0o120000, submodule: 0o160000 }
 

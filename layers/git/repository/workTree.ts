@@ -1,3 +1,5 @@
+// Compares the files on disk with a commit, as `git status` does.
+
 import * as Effect from "effect/Effect"
 import ignore, { type Ignore } from "ignore"
 import { createHash } from "node:crypto"
@@ -7,10 +9,10 @@ import { join, resolve } from "node:path"
 import type { GitError } from "../../../schemas/errors.js"
 import type { Settings } from "../../../schemas/Settings.js"
 import { orMissing, permission } from "../../files/paths.js"
-import { storedContents } from "../history/log.js"
-import { type Contents, findRenames } from "../history/renames.js"
-import { linesOf, reading, type Repository, repositoryAt } from "../../files/repository/Repository.js"
+import { linesOf, repositoryAt } from "../../files/repository/location.js"
+import { reading, type Repository } from "../../files/repository/Repository.js"
 import { collect } from "./collect.js"
+import { type Contents, storedContents } from "./contents.js"
 import { readIndex, type Staged, stampOf } from "./indexFile.js"
 import { type Change, filesOf, isFile, Mode, pathOf, type Version } from "./trees.js"
 
@@ -123,7 +125,7 @@ function* filesOnDisk(
 }
 
 export interface WorkTreeDiff {
-  /** By path. */
+  /** By path, with no renames. */
   readonly changes: ReadonlyArray<Change>
   /** Reads either side of a change. */
   readonly contents: Contents
@@ -167,6 +169,6 @@ export const diffWorkTree = (
       }
       for (const before of remaining.values()) changes.push({ before })
       changes.sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))
-      return { changes: findRenames(contents, changes).changes, contents }
+      return { changes, contents }
     })
   })
