@@ -1,4 +1,4 @@
-// Bindings under names that no identifier can have.
+// The names under which nameless things are bound, such as call signatures. No variable can have them.
 
 /** What `module.exports =` or `export =` gives. */
 export const WHOLE_EXPORT = "export="

@@ -3,7 +3,7 @@ export const LIB = "lib.d.ts"
 /** Methods that differ only in name. */
 const methods = (names: string, signature: string): string => names.replace(/\w+/g, `$&${signature};`)
 
-/** As much of the standard library as carries a loaded type from one place to another. */
+/** The part of the standard library whose types are made from a caller's own: containers, iterators and promises. */
 export const prelude = `
 declare class Iterable<T> { item: T; next(): { value: T }; toArray(): T[] }
 declare class Array<T> extends Iterable<T> {

@@ -1,9 +1,10 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn, some, typeNamed } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { define } from "./definitions.js"
 import { generics } from "./functions.js"
 import { members } from "./members.js"
-import { define, type Place } from "./Place.js"
+import type { Place } from "./Place.js"
 import { lastName, typeArgumentsOf, typeOf } from "./types.js"
 
 /** Defines a class or an interface with its members. */
@@ -17,8 +18,8 @@ export const classOrInterface = (
   const { place: generic, variables } = generics(node, outer)
   const body = node.child("body")
   const scope = builder.scope()
-  const holder = node.parent?.type === "variable_declarator" ? node.parent : node
-  const index = define(outer, isInterface ? "trait" : "class", name, holder, body, {
+  const declaration = node.parent?.type === "variable_declarator" ? node.parent : node
+  const index = define(outer, isInterface ? "trait" : "class", name, declaration, body, {
     members: scope,
     typeVariables: variables
   })

@@ -1,4 +1,3 @@
-import type { FileFacts } from "../../../../schemas/facts.js"
 import type { Extractor } from "../../../code/LanguageLoader.js"
 import { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
 import { shippedGrammar } from "../../../code/parsing/grammar.js"
@@ -6,10 +5,11 @@ import { blockComment } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
 import { classOrInterface } from "./classes.js"
+import { markExported } from "./definitions.js"
 import { treeOf } from "./newerSyntax.js"
-import { WHOLE_EXPORT } from "../names.js"
-import { isDocComment, type Readers } from "./Place.js"
+import type { Readers } from "./Place.js"
 import { statements } from "./statements.js"
+import { isDocComment } from "./syntax.js"
 import { typeOf } from "./types.js"
 import { valueOf } from "./values.js"
 
@@ -40,34 +40,6 @@ const moduleComment = (root: SyntaxNode): string | undefined => {
     : undefined
 }
 
-/** Says of each definition at the top of a file or namespace whether it is exported, and gives the file's exported names. */
-const settleExports = (facts: FileFacts): Array<string> => {
-  const { definitions, scopes } = facts
-  const bindingsOf = (scope: number) => {
-    const whole = scopes[scope]!.bindings.findLast(({ name }) => name === WHOLE_EXPORT)?.value
-    const own = scopes[scope]!.bindings.filter(({ name }) => name !== WHOLE_EXPORT)
-    return whole === undefined
-      ? own
-      : [...own, ...(whole?.[0] === "record" ? scopes[whole[1]]!.bindings : [{ name: "default", value: whole }])]
-  }
-  const all = [
-    facts.members,
-    ...definitions.flatMap(({ kind, members }) => (kind === "module" ? members : []))
-  ].flatMap((scope) => bindingsOf(scope!))
-  const exported = new Set(
-    all.map(({ value }) => (value?.[0] === "definition" || value?.[0] === "name" ? value[1] : undefined))
-  )
-  definitions.forEach((definition, index) => {
-    const isTopLevel = definition.parent === undefined
-    if (isTopLevel || definitions[definition.parent!]!.kind === "module") {
-      definition.visibility ??=
-        exported.has(index) || (isTopLevel && exported.has(definition.name)) ? "public" : "private"
-    }
-    definition.visibility ??= "private"
-  })
-  return bindingsOf(facts.members!).map(({ name }) => name)
-}
-
 export const extractor: Extractor = {
   grammar: (path) => (/\.[cm]?ts$/i.test(path) ? grammars.plain : grammars.withJsx),
   skips: (path, text) => (/[.-]min\.[cm]?js$/i.test(path) || isMinified(text) ? "minified" : undefined),
@@ -80,7 +52,7 @@ export const extractor: Extractor = {
     const isAmbient =
       /\.d\.[cm]?ts$/i.test(source.path) && !/^\s*export\s*(\{|=|default\s+[\w$]+;?$)/m.test(source.text)
     statements(root.children, { file, scope: 0, functionScope: 0, exports, isAmbient })
-    const names = settleExports(builder.facts)
+    const names = markExported(builder.facts)
     return {
       ...builder.facts,
       docstring: moduleComment(root),

@@ -3,23 +3,9 @@ import type { Definition } from "../../../../schemas/facts.js"
 import { operationOn, some, standard, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
 import { headOf, oneLine } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { define } from "./definitions.js"
 import { destructure } from "./patterns.js"
-import { define, type Place } from "./Place.js"
-
-const FUNCTIONS = new Set(["arrow_function", "function_expression", "generator_function"])
-const TRANSPARENT = new Set([
-  "parenthesized_expression",
-  "as_expression",
-  "satisfies_expression",
-  "non_null_expression"
-])
-
-/** An expression without the brackets and assertions around it. */
-export const bare = (node: SyntaxNode | undefined): SyntaxNode | undefined =>
-  node !== undefined && TRANSPARENT.has(node.type) ? bare(node.named[0]) : node
-
-export const isFunction = (node: SyntaxNode | undefined): node is SyntaxNode & { readonly isNamed: true } =>
-  node !== undefined && FUNCTIONS.has(node.type)
+import type { Place } from "./Place.js"
 
 /** Opens a scope with a declaration's type parameters. */
 export const generics = (
@@ -105,7 +91,7 @@ const parameterName = (parameter: SyntaxNode): string =>
 export interface Naming {
   readonly name: string
   /** The declaration that the function is the value of; by default the function itself. */
-  readonly holder?: SyntaxNode
+  readonly declaration?: SyntaxNode
   readonly expected?: Expression | undefined
   readonly details?: Partial<Definition>
   /** The definition that earlier overloads have begun. */
@@ -115,14 +101,14 @@ export interface Naming {
 /** Defines a function that has a name. The calls inside it are its own. */
 export const namedFunction = (
   node: SyntaxNode,
-  { details, expected = null, holder = node, name, overloads }: Naming,
+  { details, expected = null, declaration = node, name, overloads }: Naming,
   place: Place
 ): number => {
   const { builder, isJavaScript } = place.file
   const { definitions } = builder.facts
   const annotation = node.child("return_type")
   const body = node.child("body")
-  const added = define(place, "function", name, holder, body, {
+  const added = define(place, "function", name, declaration, body, {
     isAsync: node.find("async") !== undefined || undefined,
     parameters: some(parametersOf(node).map(parameterName)),
     returnType: annotation && headOf(annotation, annotation.end).replace(/^:\s*/, ""),
@@ -136,14 +122,14 @@ export const namedFunction = (
   }
   let inside: Place = { ...place, parent: index, caller: index }
   if (node.type === "function_declaration" || node.type === "function_expression") {
-    const isConstructor = isJavaScript && /^[A-Z]/.test(name) && !(holder !== node && place.owner)
+    const isConstructor = isJavaScript && /^[A-Z]/.test(name) && !(declaration !== node && place.owner)
     if (isConstructor) definitions[index]!.members = builder.scope()
     if (isConstructor)
       inside = { ...inside, this: typeNamed(["definition", index]), owner: { index, side: "instance", isConstructor } }
-    else if (holder === node || holder.type === "variable_declarator")
+    else if (declaration === node || declaration.type === "variable_declarator")
       inside = { ...inside, this: undefined, owner: undefined }
   }
-  if (node.type !== "function_declaration" && holder !== node && node.child("name")) {
+  if (node.type !== "function_declaration" && declaration !== node && node.child("name")) {
     inside = { ...inside, scope: builder.scope(place.scope) }
     builder.bind(inside.scope, { name: node.child("name")!.text, value: ["definition", index], space: "value" })
   }

@@ -1,7 +1,8 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { WHOLE_EXPORT } from "../names.js"
-import { keyOf, type Place } from "./Place.js"
+import type { Place } from "./Place.js"
+import { keyOf } from "./syntax.js"
 
 /** Adds an import of `item`, or with none of the whole module, and gives what it names. */
 export const importOf = (place: Place, node: SyntaxNode, from: string, name: string, item?: string): Expression => {

@@ -2,12 +2,13 @@ import type { Expression } from "../../../../schemas/expression.js"
 import type { Binding, Visibility } from "../../../../schemas/facts.js"
 import { memberOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { bare, callable, isFunction, namedFunction, overloadable, parametersOf } from "./functions.js"
 import { CALL_SIGNATURE, CONSTRUCT_SIGNATURE, CONSTRUCTOR, INDEX_SIGNATURE } from "../names.js"
-import { keyOf, type Place } from "./Place.js"
+import { callable, namedFunction, overloadable, parametersOf } from "./functions.js"
+import type { Place } from "./Place.js"
+import { unwrapped, isFunction, keyOf } from "./syntax.js"
 
 /** What members are being read into. */
-export interface Holder {
+export interface Container {
   readonly scope: number
   /** The class or interface; none for an object literal or a structural type. */
   readonly type?: number | undefined
@@ -23,29 +24,33 @@ const visibilityOf = (member: SyntaxNode, name: string): Visibility => {
 }
 
 /** Reads the members of a class, an interface, a structural type or an object literal, and gives the fields' names. */
-export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer: Place): Array<string> => {
+export const members = (nodes: ReadonlyArray<SyntaxNode>, container: Container, outer: Place): Array<string> => {
   const { builder, read } = outer.file
   const fields: Array<string> = []
-  const isClass = holder.type !== undefined && builder.facts.definitions[holder.type]!.kind === "class"
+  const isClass = container.type !== undefined && builder.facts.definitions[container.type]!.kind === "class"
 
   const member = (node: SyntaxNode): void => {
     const key = node.child("name") ?? node.child("key")
     const name = keyOf(key ?? node)
     const isStatic = node.find("static") !== undefined || node.find("static get") !== undefined
     const side: Binding["side"] = isClass ? (isStatic || name === CONSTRUCTOR ? "static" : "instance") : undefined
-    const bind = (bound: string, value: Expression) => builder.bind(holder.scope, { name: bound, value, side })
+    const bind = (bound: string, value: Expression) => builder.bind(container.scope, { name: bound, value, side })
     const owner = isClass
-      ? ({ index: holder.type!, side: isStatic ? "static" : "instance", isConstructor: name === CONSTRUCTOR } as const)
+      ? ({
+          index: container.type!,
+          side: isStatic ? "static" : "instance",
+          isConstructor: name === CONSTRUCTOR
+        } as const)
       : undefined
     const place: Place = isClass
-      ? { ...outer, owner, this: isStatic ? ["definition", holder.type!] : outer.this }
+      ? { ...outer, owner, this: isStatic ? ["definition", container.type!] : outer.this }
       : outer
     // In an object literal, only methods and `function`s have the object for `this`.
     const asMethod: Place =
-      holder.expected === undefined
+      container.expected === undefined
         ? place
-        : { ...place, owner: undefined, this: ["intersection", holder.expected, ["record", holder.scope]] }
-    const expected = memberOf(holder.expected ?? null, name)
+        : { ...place, owner: undefined, this: ["intersection", container.expected, ["record", container.scope]] }
+    const expected = memberOf(container.expected ?? null, name)
     const accessor = node.find("get") || node.find("static get") ? "get" : node.find("set") ? "set" : undefined
     const variant = [isStatic && "static", accessor].filter(Boolean).join("-") || undefined
     const details = { variant, visibility: visibilityOf(node, name) }
@@ -55,10 +60,10 @@ export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer:
       case "method_definition":
       case "method_signature":
       case "abstract_method_signature": {
-        const index = holder.isNamed
-          ? overloadable(node, { name, details, expected }, holder.scope, asMethod)
+        const index = container.isNamed
+          ? overloadable(node, { name, details, expected }, container.scope, asMethod)
           : undefined
-        const value: Expression = !holder.isNamed
+        const value: Expression = !container.isNamed
           ? ["function", callable(node, place)]
           : index === undefined
             ? null
@@ -70,7 +75,7 @@ export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer:
           const scope = builder.facts.scopes.findLastIndex(
             ({ bindings, parent }) => parent === place.scope && bindings.some((each) => each.name === field)
           )
-          builder.bind(holder.scope, {
+          builder.bind(container.scope, {
             name: field,
             value: ["name", field, Math.max(0, scope), parameter.end],
             side: "instance"
@@ -83,11 +88,11 @@ export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer:
       case "property_signature":
       case "pair": {
         const [given, annotation] = [node.child("value"), node.child("type")]
-        const [declared, value] = [read.type(annotation, place), bare(given)]
+        const [declared, value] = [read.type(annotation, place), unwrapped(given)]
         if (isFunction(value)) {
           const naming = {
             name,
-            holder: node,
+            declaration: node,
             expected: declared ?? expected,
             details: { ...details, value: declared ?? undefined }
           }
@@ -106,7 +111,7 @@ export const members = (nodes: ReadonlyArray<SyntaxNode>, holder: Holder, outer:
         return bind(name, ["name", name, place.scope, node.start])
       case "spread_element": {
         const spread = read.value(node.named[0], place)
-        return spread === null ? undefined : builder.glob(holder.scope, spread)
+        return spread === null ? undefined : builder.glob(container.scope, spread)
       }
       case "call_signature":
       case "construct_signature":

@@ -1,8 +1,9 @@
+// Where a test has proven more of a variable's type, the variable is bound again, in a scope of its own.
 import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { bare } from "./functions.js"
-import { keyOf, type Place } from "./Place.js"
+import type { Place } from "./Place.js"
+import { unwrapped, keyOf } from "./syntax.js"
 import { pathOf } from "./types.js"
 
 /** The call that each call expression became, so that a test can ask what its callee proves. */
@@ -10,14 +11,14 @@ export const callIndexes = new WeakMap<SyntaxNode, number>()
 
 const nameAt = (subject: SyntaxNode, place: Place): Expression => ["name", subject.text, place.scope, subject.start]
 
-const restate = (place: Place, subject: SyntaxNode, value: Expression): Place => {
+const rebind = (place: Place, subject: SyntaxNode, value: Expression): Place => {
   const scope = place.file.builder.scope(place.scope)
   place.file.builder.bind(scope, { name: subject.text, value, space: "value" })
   return { ...place, scope }
 }
 
 /** The place where `subject.tag` is known to be, or not to be, one of some strings. */
-export const tagged = (
+export const narrowedByTag = (
   place: Place,
   access: SyntaxNode | undefined,
   literals: ReadonlyArray<SyntaxNode | undefined>,
@@ -27,7 +28,7 @@ export const tagged = (
   if (subject?.type !== "identifier" || literals.length === 0 || literals.some((each) => each?.type !== "string"))
     return place
   const tags = literals.map((each): Expression => ["operation", "literal", keyOf(each)])
-  return restate(
+  return rebind(
     place,
     subject,
     operationOn(isEqual ? "is" : "isNot", nameAt(subject, place), access?.child("property")?.text, ...tags)
@@ -35,16 +36,17 @@ export const tagged = (
 }
 
 /** The place where `test`, which has been read already, is known to have had an `outcome`. */
-export const given = (place: Place, written: SyntaxNode | undefined, outcome: boolean): Place => {
-  const test = bare(written)
+export const narrowedBy = (place: Place, written: SyntaxNode | undefined, outcome: boolean): Place => {
+  const test = unwrapped(written)
   const operator = test?.child("operator")?.type
   const [left, right] = [test?.child("left"), test?.child("right")]
-  if (operator === "!") return given(place, test?.child("argument"), !outcome)
-  if (operator === (outcome ? "&&" : "||")) return given(given(place, left, outcome), right, outcome)
-  if (/^[=!]==?$/.test(operator ?? "")) return tagged(place, left, [right], outcome === operator?.startsWith("="))
+  if (operator === "!") return narrowedBy(place, test?.child("argument"), !outcome)
+  if (operator === (outcome ? "&&" : "||")) return narrowedBy(narrowedBy(place, left, outcome), right, outcome)
+  if (/^[=!]==?$/.test(operator ?? ""))
+    return narrowedByTag(place, left, [right], outcome === operator?.startsWith("="))
   if (!outcome || test === undefined) return place
   if (operator === "instanceof" && left?.type === "identifier") {
-    return restate(place, left, [
+    return rebind(place, left, [
       "operation",
       "narrow",
       0,
@@ -54,6 +56,6 @@ export const given = (place: Place, written: SyntaxNode | undefined, outcome: bo
   }
   const [call, subject] = [callIndexes.get(test), test.child("arguments")?.named[0]]
   return call !== undefined && subject?.type === "identifier"
-    ? restate(place, subject, ["operation", "guard", call, nameAt(subject, place)])
+    ? rebind(place, subject, ["operation", "guard", call, nameAt(subject, place)])
     : place
 }

@@ -1,9 +1,8 @@
+// Parses syntax that is newer than the grammar, by rewriting it first with every offset kept. Left to itself, the parser
+// recovers from such errors slowly, and loses declarations.
 import type { SourceText } from "../../../code/LanguageLoader.js"
+import { blank } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-
-// The grammar lags the language. These rewrites keep every offset, and spare it an error recovery that is slow and lossy.
-
-const blank = (text: string): string => text.replace(/[^\n]/g, " ")
 
 /** The last character before `end` that is not space or in a comment on its own lines. */
 const codeBefore = (text: string, end: number): string => {
@@ -48,7 +47,7 @@ const REWRITES: ReadonlyArray<Rewrite> = [
   [/\bwith *\{ *type *: *["']\w+["'] *\}/g, blank]
 ]
 
-const mended = (text: string): string =>
+const rewritten = (text: string): string =>
   REWRITES.reduce((result, [pattern, rewrite]) => result.replace(pattern, rewrite), text)
 
 const errorSize = (node: SyntaxNode): number =>
@@ -78,10 +77,10 @@ const inPieces = (source: SourceText, text: string, whole: SyntaxNode): SyntaxNo
 /** The tree with the least lost to errors. In JSX a line may start with a tag, so there the file comes first as it is. */
 export const treeOf = (source: SourceText): SyntaxNode => {
   const isJsx = !/\.[cm]?ts$/i.test(source.path)
-  const text = isJsx ? source.text : mended(source.text)
+  const text = isJsx ? source.text : rewritten(source.text)
   const first = source.parse(text)
   if (!first.hasError) return first
-  const other = isJsx ? mended(source.text) : source.text
+  const other = isJsx ? rewritten(source.text) : source.text
   const second = other === text || (!isJsx && errorSize(first) > MAX_LOCAL_ERROR) ? first : source.parse(other)
   const [best, bestText] = errorSize(second) < errorSize(first) ? [second, other] : [first, text]
   return errorSize(best) > MAX_LOCAL_ERROR ? inPieces(source, bestText, best) : best

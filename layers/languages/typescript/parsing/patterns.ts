@@ -1,7 +1,8 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { memberOf, operationOn, unionOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { keyOf, type Place } from "./Place.js"
+import type { Place } from "./Place.js"
+import { keyOf } from "./syntax.js"
 
 /** Calls `bind` for each name in a pattern, with the part of `value` that it takes. */
 export const destructure = (

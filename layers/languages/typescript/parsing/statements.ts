@@ -1,22 +1,24 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { classOrInterface } from "./classes.js"
-import { bare, generics, isFunction, namedFunction, overloadable } from "./functions.js"
-import { exportList, importStatement } from "./imports.js"
 import { WHOLE_EXPORT } from "../names.js"
-import { given, tagged } from "./narrowing.js"
+import { classOrInterface } from "./classes.js"
+import { declare, define } from "./definitions.js"
+import { generics, namedFunction, overloadable } from "./functions.js"
+import { exportList, importStatement } from "./imports.js"
+import { narrowedBy, narrowedByTag } from "./narrowing.js"
 import { destructure } from "./patterns.js"
-import { declare, define, keyOf, type Place } from "./Place.js"
+import type { Place } from "./Place.js"
+import { unwrapped, isFunction, keyOf } from "./syntax.js"
 import { pathOf, typeOf } from "./types.js"
 import { valueOf } from "./values.js"
 import { declarator } from "./variables.js"
 
-const LEAVES = new Set(["return_statement", "throw_statement", "continue_statement", "break_statement"])
+const EXITS = new Set(["return_statement", "throw_statement", "continue_statement", "break_statement"])
 const MAX_ALIAS_SIGNATURE = 200
 
-const leaves = (node: SyntaxNode | undefined): boolean =>
-  node?.type === "statement_block" ? leaves(node.named.at(-1)) : LEAVES.has(node?.type ?? "")
+const exits = (node: SyntaxNode | undefined): boolean =>
+  node?.type === "statement_block" ? exits(node.named.at(-1)) : EXITS.has(node?.type ?? "")
 
 const nested = (place: Place): Place => ({ ...place, scope: place.file.builder.scope(place.scope), exports: undefined })
 
@@ -42,10 +44,10 @@ const exportStatement = (node: SyntaxNode, place: Place): void => {
   if (exports === undefined) return
   const written = node.child("value") ?? (node.find("=") && node.named[0])
   if (written === undefined) return exportList(node, exports, place)
-  const value = bare(written)
+  const value = unwrapped(written)
   const name = value?.child("name")?.text ?? "default"
   const exported: Expression = isFunction(value)
-    ? ["definition", namedFunction(value, { name, holder: node }, place)]
+    ? ["definition", namedFunction(value, { name, declaration: node }, place)]
     : value?.type === "class"
       ? ["definition", classOrInterface(value, place)]
       : valueOf(written, place)
@@ -54,15 +56,15 @@ const exportStatement = (node: SyntaxNode, place: Place): void => {
 
 const switchStatement = (node: SyntaxNode, outer: Place): void => {
   const place = nested(outer)
-  const subject = bare(node.child("value"))
+  const subject = unwrapped(node.child("value"))
   valueOf(subject, outer)
   let labels: Array<SyntaxNode | undefined> = []
   for (const clause of node.child("body")?.named ?? []) {
     const body = clause.all("body")
     labels.push(clause.child("value"))
     valueOf(clause.child("value"), place)
-    statements(body, tagged(place, subject, labels, true))
-    if (leaves(body.at(-1))) labels = []
+    statements(body, narrowedByTag(place, subject, labels, true))
+    if (exits(body.at(-1))) labels = []
   }
 }
 
@@ -130,8 +132,8 @@ const statement = (node: SyntaxNode, place: Place): void => {
       const test = node.child("condition")
       const [consequence, alternative] = [node.child("consequence"), node.child("alternative")]
       valueOf(test, place)
-      if (consequence !== undefined) statement(consequence, given({ ...place, exports: undefined }, test, true))
-      return alternative && statement(alternative, given({ ...place, exports: undefined }, test, false))
+      if (consequence !== undefined) statement(consequence, narrowedBy({ ...place, exports: undefined }, test, true))
+      return alternative && statement(alternative, narrowedBy({ ...place, exports: undefined }, test, false))
     }
     case "switch_statement":
       return switchStatement(node, place)
@@ -180,9 +182,9 @@ export const statements = (nodes: ReadonlyArray<SyntaxNode>, start: Place): void
     if (!node.isNamed) continue
     const before = scopes[place.scope]!.bindings.length
     statement(node, isHoisted(node) ? start : place)
-    // What is declared after a test is still the block's own, and functions above it may use it.
+    // An early exit narrows types in a new scope. Declarations move back to the block's, where earlier functions see them.
     if (place !== start) scopes[start.scope]!.bindings.push(...scopes[place.scope]!.bindings.splice(before))
-    if (node.type === "if_statement" && place.exports === undefined && leaves(node.child("consequence")))
-      place = given(place, node.child("condition"), false)
+    if (node.type === "if_statement" && place.exports === undefined && exits(node.child("consequence")))
+      place = narrowedBy(place, node.child("condition"), false)
   }
 }

@@ -3,7 +3,8 @@ import { memberOf, operationOn, standard, typeNamed, unionOf } from "../../../co
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { callable } from "./functions.js"
 import { members } from "./members.js"
-import { keyOf, type Place } from "./Place.js"
+import type { Place } from "./Place.js"
+import { keyOf } from "./syntax.js"
 
 /** Built-in types that compute with their argument. */
 const COMPUTED = new Map([

@@ -1,16 +1,17 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { memberOf, operationOn, standard, unionOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { assignment } from "./assignments.js"
-import { bare, callable, namedFunction } from "./functions.js"
-import { members } from "./members.js"
-import { importOf, requiredBy } from "./imports.js"
 import { CONSTRUCTOR, WHOLE_EXPORT } from "../names.js"
-import { callIndexes, given } from "./narrowing.js"
-import { keyOf, type Place } from "./Place.js"
+import { assignment } from "./assignments.js"
+import { callable, namedFunction } from "./functions.js"
+import { importOf, requiredBy } from "./imports.js"
+import { members } from "./members.js"
+import { callIndexes, narrowedBy } from "./narrowing.js"
+import type { Place } from "./Place.js"
+import { unwrapped, keyOf } from "./syntax.js"
 import { pathOf, typeArgumentsOf, typeOf } from "./types.js"
 
-/** Items past these say nothing new of a literal's type. */
+/** An array literal's type is taken from its first items. */
 const SAMPLED_ITEMS = 8
 
 const TAKES_CONTEXT = new Set([
@@ -38,7 +39,7 @@ const call = (node: SyntaxNode, place: Place): Expression => {
   const isAwaited = written?.type === "await_expression"
   const target = isAwaited ? written.named[0] : written
   const callee = target?.type === "super" ? superOf(place, CONSTRUCTOR) : valueOf(target, place)
-  const name = calledName(bare(target))
+  const name = calledName(unwrapped(target))
   const form = node.type === "new_expression" ? "new" : undefined
   const index = builder.call({ callee, name, caller: place.caller, form, typeArguments: typeArgumentsOf(node, place) })
   if (callee !== null) callIndexes.set(node, index)
@@ -47,7 +48,7 @@ const call = (node: SyntaxNode, place: Place): Expression => {
     valueOf(
       argument,
       place,
-      callee && TAKES_CONTEXT.has(bare(argument)?.type ?? "") ? ["expected", index, position] : null
+      callee && TAKES_CONTEXT.has(unwrapped(argument)?.type ?? "") ? ["expected", index, position] : null
     )
   )
   const result = builder.result(index, values)
@@ -149,8 +150,8 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, expected: Ex
       const test = node.child("condition")
       valueOf(test, place)
       return unionOf([
-        valueOf(node.child("consequence"), given(place, test, true), expected),
-        valueOf(node.child("alternative"), given(place, test, false), expected)
+        valueOf(node.child("consequence"), narrowedBy(place, test, true), expected),
+        valueOf(node.child("alternative"), narrowedBy(place, test, false), expected)
       ])
     }
     case "binary_expression": {
@@ -160,9 +161,9 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, expected: Ex
       const right = valueOf(
         node.child("right"),
         isLogical && operator !== "??"
-          ? given(
+          ? narrowedBy(
               place,
-              bare(first)?.child("operator")?.type === operator ? bare(first)?.child("right") : first,
+              unwrapped(first)?.child("operator")?.type === operator ? unwrapped(first)?.child("right") : first,
               operator === "&&"
             )
           : place,

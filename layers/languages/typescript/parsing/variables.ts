@@ -1,10 +1,12 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { bare, isFunction, namedFunction } from "./functions.js"
-import { importOf, requiredBy } from "./imports.js"
 import { WHOLE_EXPORT } from "../names.js"
+import { declare, define } from "./definitions.js"
+import { namedFunction } from "./functions.js"
+import { importOf, requiredBy } from "./imports.js"
 import { destructure } from "./patterns.js"
-import { declare, define, keyOf, type Place } from "./Place.js"
+import type { Place } from "./Place.js"
+import { unwrapped, isFunction, keyOf } from "./syntax.js"
 import { typeOf } from "./types.js"
 import { valueOf } from "./values.js"
 
@@ -30,7 +32,7 @@ export const declarator = (node: SyntaxNode, place: Place): void => {
   const scope = node.parent?.type === "variable_declaration" ? place.functionScope : place.scope
   if (required(node, scope, place)) return
   const [pattern, written, annotation] = [node.child("name"), node.child("value"), node.child("type")]
-  const [value, declared] = [bare(written), typeOf(annotation, place)]
+  const [value, declared] = [unwrapped(written), typeOf(annotation, place)]
   const name = pattern?.type === "identifier" ? pattern.text : undefined
   if (name !== undefined && isFunction(value)) {
     const asserted =
@@ -40,7 +42,7 @@ export const declarator = (node: SyntaxNode, place: Place): void => {
     const type = declared ?? asserted
     const index = namedFunction(
       value,
-      { name, holder: node, expected: type, details: { value: type ?? undefined } },
+      { name, declaration: node, expected: type, details: { value: type ?? undefined } },
       place
     )
     return declare(place, node, name, ["definition", index], "value", scope)

@@ -10,6 +10,7 @@ import {
   type FunctionValue,
   type InstanceValue,
   isOpaque,
+  isStandard,
   type ModuleValue,
   opaque,
   union,
@@ -20,12 +21,9 @@ import { Modules } from "./Modules.js"
 import { CALL_SIGNATURE, CONSTRUCT_SIGNATURE, CONSTRUCTOR, INDEX_SIGNATURE, WHOLE_EXPORT } from "../names.js"
 import { LIB } from "../prelude.js"
 
-/** A type such as `T["name"]` or `ReturnType<T>`, which waits for `T`. Its text is the operation and its detail. */
+/** A type such as `T["name"]` or `ReturnType<T>`, which is worked out once `T` is known. Its text is the operation and its detail. */
 const DEFERRED = "deferred"
 const MAX_DEFERRALS = 8
-
-const isStandard = (value: Value | undefined, name: string): value is InstanceValue & { file: { isPrelude: true } } =>
-  value?.kind === "instance" && value.file.isPrelude && value.definition.name === name
 
 export class TypeScriptResolver extends Resolver {
   readonly #modules = new Modules(this.workspace)
@@ -65,7 +63,7 @@ export class TypeScriptResolver extends Resolver {
   }
 
   override member(given: Value, name: string, space: Space, receiver?: Value): Value | undefined {
-    const object = this.#settled(given)
+    const object = this.#computed(given)
     if (object === undefined) return undefined
     if (object.kind === "function")
       return name === "prototype" && object.definition
@@ -97,7 +95,7 @@ export class TypeScriptResolver extends Resolver {
   }
 
   override bases(type: Declared): ReadonlyArray<Value> {
-    return super.bases(type).flatMap((base) => alternatives(this.#settled(base)))
+    return super.bases(type).flatMap((base) => alternatives(this.#computed(base)))
   }
 
   override constructorOf(type: Declared): FunctionValue | undefined {
@@ -120,8 +118,8 @@ export class TypeScriptResolver extends Resolver {
     }
     if (value.kind === "instance" || value.kind === "record")
       return this.#signatures(value, CALL_SIGNATURE) ?? this.#signatures(value, CONSTRUCT_SIGNATURE)
-    const settled = this.#settled(value)
-    return settled && (settled === value ? super.asFunction(value) : this.asFunction(settled))
+    const computed = this.#computed(value)
+    return computed && (computed === value ? super.asFunction(value) : this.asFunction(computed))
   }
 
   #signatures(type: Value, name: string): FunctionValue | undefined {
@@ -138,7 +136,7 @@ export class TypeScriptResolver extends Resolver {
     // `f.call(…)` runs `f`, with arguments that no longer line up.
     return target?.kind === "function"
       ? { ...target, callables: target.callables.map((each) => ({ ...each, parameters: [] })) }
-      : this.#settled(direct)
+      : this.#computed(direct)
   }
 
   override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
@@ -199,11 +197,11 @@ export class TypeScriptResolver extends Resolver {
       call.form === "new" && (callee.kind === "instance" || callee.kind === "record")
         ? this.#signatures(callee, CONSTRUCT_SIGNATURE)
         : undefined
-    return made ?? this.#settled(super.apply(constructor ?? callee, file, call))
+    return made ?? this.#computed(super.apply(constructor ?? callee, file, call))
   }
 
   override asInstanceOf(value: Value, type: Declared): InstanceValue | undefined {
-    const subject = value.kind === "tuple" ? this.#array(value) : this.#settled(value)
+    const subject = value.kind === "tuple" ? this.#array(value) : this.#computed(value)
     const isRecord = type.file.isPrelude && type.definition.name === "Record" && subject?.kind === "record"
     if (isRecord)
       return { kind: "instance", ...type, arguments: [undefined, this.member(subject, INDEX_SIGNATURE, "value")] }
@@ -215,7 +213,7 @@ export class TypeScriptResolver extends Resolver {
   }
 
   #index(value: Value | undefined, key: string | number): Value | undefined {
-    return across(this.#settled(value), (object) => {
+    return across(this.#computed(value), (object) => {
       if (object.kind === "tuple" && typeof key === "number") return object.items[key]
       if (object.kind === "external") return undefined
       return (
@@ -226,19 +224,20 @@ export class TypeScriptResolver extends Resolver {
   }
 
   #awaited(value: Value | undefined): Value | undefined {
-    return across(this.#settled(value), (each) =>
+    return across(this.#computed(value), (each) =>
       isStandard(each, "Promise") ? this.#awaited(each.arguments[0]) : each
     )
   }
 
-  #settled(value: Value | undefined, depth = 0): Value | undefined {
+  /** A value with its deferred types worked out. */
+  #computed(value: Value | undefined, depth = 0): Value | undefined {
     if (value?.kind === "union" && value.items.some((item) => isOpaque(item, DEFERRED)))
-      return across(value, (each) => this.#settled(each, depth))
+      return across(value, (each) => this.#computed(each, depth))
     if (!isOpaque(value, DEFERRED)) return value
     const [name = "", ...detail] = value.text.split(" ")
     return depth > MAX_DEFERRALS
       ? undefined
-      : this.#settled(this.#operate(name, detail.join(" "), this.#settled(value.items[0], depth + 1)), depth + 1)
+      : this.#computed(this.#operate(name, detail.join(" "), this.#computed(value.items[0], depth + 1)), depth + 1)
   }
 
   #operate(name: string, detail: string | number, value: Value | undefined): Value | undefined {
@@ -260,7 +259,7 @@ export class TypeScriptResolver extends Resolver {
               : this.instantiate(type, [])
         )
       case "element":
-        return across(this.#settled(value), (each) =>
+        return across(this.#computed(value), (each) =>
           each.kind === "tuple" ? union(each.items) : this.#iterated(each)
         )
       default:
