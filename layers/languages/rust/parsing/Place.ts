@@ -10,11 +10,11 @@ export interface File {
   readonly macros: Map<string, SyntaxNode>
   /** How many more characters of those may be read at their call sites. */
   expansionBudget: number
-  /** For the items that a block holds. */
+  /** Reads the items in a block. It is passed here because items hold expressions, and expressions items. */
   readonly items: (nodes: ReadonlyArray<SyntaxNode>, place: Place) => void
 }
 
-/** Where a node is, in all the senses that matter to its meaning. */
+/** The context of a syntax node: its scope, and the definitions around it. */
 export interface Place {
   readonly file: File
   readonly scope: number

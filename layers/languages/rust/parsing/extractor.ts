@@ -2,10 +2,10 @@ import type { Extractor } from "../../../code/LanguageLoader.js"
 import { some } from "../../../code/parsing/expressions.js"
 import { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
 import { shippedGrammar } from "../../../code/parsing/grammar.js"
+import { blank } from "../../../code/parsing/prose.js"
 import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
 import { docstringOf, innerAnnotations, marksTest } from "./attributes.js"
 import { items } from "./definitions.js"
-import { blank } from "./macros.js"
 
 const grammar = shippedGrammar("rust")
 
@@ -13,7 +13,7 @@ const grammar = shippedGrammar("rust")
 const UNREADABLE =
   /\bunsafe(?=\s+extern\s*("\w*")?\s*\{)|\bsafe(?=\s+(fn|static)\b)|(?<=&)raw\s+const\b|\+\s*use\s*<[^<>]*>|\basync(?=\s+(move\s*)?\|)/g
 
-const mended = (text: string): string => text.replace(UNREADABLE, blank).replace(/\btry!/g, "tr_!")
+const withoutUnreadable = (text: string): string => text.replace(UNREADABLE, blank).replace(/\btry!/g, "tr_!")
 
 /** Macros may call each other without end, so their expansions are held to a multiple of the file. */
 const EXPANSION_FACTOR = 8
@@ -22,7 +22,7 @@ export const extractor: Extractor = {
   grammar: () => grammar,
   facts: (source) => {
     const first = source.parse()
-    const text = first.hasError ? mended(source.text) : source.text
+    const text = first.hasError ? withoutUnreadable(source.text) : source.text
     const root = text === source.text ? first : source.parse(text)
     const builder = new FactsBuilder(source.text)
     items(root.children, {

@@ -1,5 +1,6 @@
+import { blank } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { blank, parsedAs } from "./macros.js"
+import { parsedAs } from "./macros.js"
 import type { Place } from "./Place.js"
 
 /** What a call of one of the file's own `macro_rules!` runs. */

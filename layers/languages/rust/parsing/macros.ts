@@ -1,3 +1,4 @@
+import { blank } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import type { Place } from "./Place.js"
 
@@ -10,8 +11,6 @@ const MAX_MACRO_DEPTH = 12
 const QUOTING = /^(quote|quote_spanned|parse_quote|parse_quote_spanned|stringify|cfg|macro_rules|doc|concat_idents)$/
 
 const ITEM_KEYWORD = /\b(fn|struct|enum|union|trait|impl|mod|use|type|static|const|macro_rules)\b/
-
-export const blank = (text: string): string => text.replace(/[^\n]/g, " ")
 
 const inner = (tokens: SyntaxNode): string => tokens.text.slice(1, -1)
 
@@ -31,8 +30,8 @@ export const itemsIn = (name: string, tokens: SyntaxNode, place: Place): Readonl
   const isWritten = (item: SyntaxNode) =>
     item.type.endsWith("_item") || item.type.endsWith("_declaration") || item.type.startsWith("macro_")
   // Where a macro has a syntax of its own around its items, they are often in a block.
-  const isFruitless = root.hasError && !items.some((item) => isWritten(item) && item.type !== "attribute_item")
-  return isFruitless
+  const hasNoItems = root.hasError && !items.some((item) => isWritten(item) && item.type !== "attribute_item")
+  return hasNoItems
     ? blocks.flatMap((block) => itemsIn("", block, { ...place, macroDepth: place.macroDepth + 1 }))
     : items
 }

@@ -4,7 +4,7 @@ import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { nameOf, type Place } from "./Place.js"
 
 /** Traits that are known by one associated type, each with the prelude's type that stands for it. */
-const SHAPES = new Map([
+const STAND_INS = new Map([
   ["Iterator", "Iter"],
   ["IntoIterator", "Iter"],
   ["DoubleEndedIterator", "Iter"],
@@ -53,9 +53,9 @@ export const pathOf = (node: SyntaxNode | undefined, place: Place): Expression =
 }
 
 const generic = (node: SyntaxNode, place: Place): Expression => {
-  const shape = SHAPES.get(lastName(node))
-  const bound = shape === undefined ? undefined : node.child("type_arguments")?.find("type_binding")
-  if (shape !== undefined && bound !== undefined) return standard(shape, typeOf(bound.child("type"), place))
+  const standIn = STAND_INS.get(lastName(node))
+  const bound = standIn === undefined ? undefined : node.child("type_arguments")?.find("type_binding")
+  if (standIn !== undefined && bound !== undefined) return standard(standIn, typeOf(bound.child("type"), place))
   return typeNamed(pathOf(node.child("type"), place), typeArgumentsOf(node, place))
 }
 

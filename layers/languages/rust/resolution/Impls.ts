@@ -42,7 +42,7 @@ export const indexImpls = (resolver: Resolver): ReadonlyMap<TypeKey, ReadonlyArr
       const trait = resolver.evaluate(file!, extension.trait)
       const variables = extension.typeVariables?.map((variable) => file!.facts.typeVariables[variable]!) ?? []
       const targets = alternatives(resolver.evaluate(file!, extension.target))
-      // Of types that `#[cfg]` chooses between, an impl beside one is for that one.
+      // Where `#[cfg]` chooses between types of one name, an impl in the same file as one of them is for that one.
       const near = targets.filter((target) => "file" in target && target.file === file)
       for (const target of near.length > 0 ? near : targets) {
         const key = target.kind === "variable" ? ANY : keyOfType(target)

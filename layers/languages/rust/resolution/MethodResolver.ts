@@ -27,6 +27,9 @@ const MARKER_TRAITS = /(^|::)(Sized|Send|Sync|Unpin|Debug|Copy|Clone)$/
 const isTrait = (value: Value | undefined): value is InstanceValue & { definition: { kind: "trait" } } =>
   value?.kind === "instance" && value.definition.kind === "trait"
 
+/** A type that is known only by its traits. */
+const isAbstract = (type: Value): boolean => type.kind === "variable" || type.kind === "intersection" || isTrait(type)
+
 /** What a type has from its `impl` blocks, its traits and what it dereferences to. */
 export class MethodResolver extends PathResolver {
   readonly #impls = this.memo.once(() => indexImpls(this))
@@ -36,7 +39,7 @@ export class MethodResolver extends PathResolver {
     return (key === undefined ? [] : (this.#impls()?.get(key) ?? [])).filter(({ target }) => mayBeSame(target, type))
   }
 
-  #within(impl: Impl, type: Value, value: Value | undefined): Value | undefined {
+  #substituted(impl: Impl, type: Value, value: Value | undefined): Value | undefined {
     const inference: Inference = { open: new Set(impl.variables), found: new Map() }
     this.unify(impl.target, type, inference)
     return substitute(value, inference.found)
@@ -48,7 +51,7 @@ export class MethodResolver extends PathResolver {
 
   #itemOf(impl: Impl, type: Value, name: string, space: Space): Value | undefined {
     const item = this.through(this.inScope(impl.file, impl.extension.members, name, space))
-    return this.#within(impl, type, item && space === "type" ? this.instantiate(item, []) : item)
+    return this.#substituted(impl, type, item && space === "type" ? this.instantiate(item, []) : item)
   }
 
   /** An associated type that a standard trait gives `type`, such as the `Target` of `Deref`. */
@@ -56,16 +59,16 @@ export class MethodResolver extends PathResolver {
     const impl = this.#implsOf(type).find(
       (each) => each.extension.traitName === trait && this.#declaredIn(each, name, "type")
     )
-    return impl && this.settled(this.#itemOf(impl, type, name, "type"))
+    return impl && this.asType(this.#itemOf(impl, type, name, "type"))
   }
 
   /** `value` as a type that has methods. */
-  protected settled(value: Value | undefined, depth = 0): Value | undefined {
+  protected asType(value: Value | undefined, depth = 0): Value | undefined {
     if (isOpaque(value, VARIANT)) return value.items[0]
     if (value?.kind === "definition") return this.instantiate(value, [])
-    if (value?.kind === "union") return across(value, (each) => this.settled(each, depth))
+    if (value?.kind === "union") return across(value, (each) => this.asType(each, depth))
     if (!isOpaque(value, PROJECTION)) return value
-    const base = depth < MAX_DEREFS ? this.settled(value.items[0], depth + 1) : undefined
+    const base = depth < MAX_DEREFS ? this.asType(value.items[0], depth + 1) : undefined
     if (base === undefined) return undefined
     const own =
       base.kind === "variable" || isTrait(base)
@@ -73,7 +76,7 @@ export class MethodResolver extends PathResolver {
         : this.#own(base, value.text, "type")
     const found =
       own ?? (value.text === "Item" ? this.element(base) : value.text === "Output" ? this.awaited(base) : undefined)
-    return this.settled(found, depth + 1)
+    return this.asType(found, depth + 1)
   }
 
   #fromBounds(type: Value, name: string, space: Space, receiver: Value): Value | undefined {
@@ -123,10 +126,10 @@ export class MethodResolver extends PathResolver {
     const direct = this.#implsOf(type).filter(isWanted)
     const inherent = direct.filter(({ extension }) => extension.traitName === undefined)
     let impls = inherent.length > 0 ? inherent : direct.length > 0 ? direct : this.#blanketsOf(type, isWanted)
-    // The library has impls of its own generic traits for its own types, which compete with the loaded ones unseen.
+    // For its own types and generic traits, as in `From<_> for String`, the standard library has impls that are not loaded.
     const isForeign = (value: Value | undefined) =>
       value?.kind === "external" || (value?.kind === "instance" && value.file.isPrelude)
-    const hasRivals =
+    const hasUnloadedImpls =
       isForeign(type) &&
       impls.every(
         (impl) =>
@@ -134,8 +137,8 @@ export class MethodResolver extends PathResolver {
           impl.extension.header?.includes("> for") &&
           (impl.trait === undefined || isForeign(impl.trait))
       )
-    if ((impls.length > 1 || hasRivals) && first !== undefined) {
-      const given = this.settled(first())
+    if ((impls.length > 1 || hasUnloadedImpls) && first !== undefined) {
+      const given = this.asType(first())
       const parameterOf = ({ trait }: Impl) => (trait?.kind === "instance" ? trait.arguments[0] : undefined)
       const exact = impls.filter(
         (impl) =>
@@ -143,14 +146,14 @@ export class MethodResolver extends PathResolver {
           keyOfType(parameterOf(impl)) === keyOfType(given) &&
           mayBeSame(parameterOf(impl), given)
       )
-      if (exact.length > 0 || hasRivals) impls = exact
+      if (exact.length > 0 || hasUnloadedImpls) impls = exact
     }
     // Impls that differ only by `#[cfg]` are all possible. Between others, only the compiler could choose.
     const headers = new Set(impls.map(({ extension }) => `${extension.header}`))
     const items = impls.map((impl) =>
       this.#declaredIn(impl, name, space)
         ? this.#itemOf(impl, type, name, space)
-        : this.#within(impl, type, provided(impl))
+        : this.#substituted(impl, type, provided(impl))
     )
     const found = union(items)
     if (found?.kind !== "union" || headers.size === 1) return found
@@ -171,8 +174,7 @@ export class MethodResolver extends PathResolver {
 
   /** What `Type::name` or `<Type as Trait>::name` is. */
   itemOf(given: Value, name: string, space: Space, trait?: Value, first?: () => Value | undefined): Value | undefined {
-    return across(this.settled(given), (type) => {
-      const isAbstract = type.kind === "variable" || type.kind === "intersection" || isTrait(type)
+    return across(this.asType(given), (type) => {
       if (type.kind === "instance" && type.definition.variants?.includes(name)) {
         return substitute(
           this.inScope(type.file, type.definition.members!, name, space),
@@ -180,9 +182,9 @@ export class MethodResolver extends PathResolver {
         )
       }
       if (space === "type" && !trait) return opaque(PROJECTION, name, type)
-      if (isAbstract && isTrait(trait)) return this.inherited(trait, name, space, "instance", type)
+      if (isAbstract(type) && isTrait(trait)) return this.inherited(trait, name, space, "instance", type)
       const found =
-        (isAbstract ? this.#fromBounds(type, name, space, type) : undefined) ??
+        (isAbstract(type) ? this.#fromBounds(type, name, space, type) : undefined) ??
         this.#own(type, name, space, trait, first)
       return (
         found ?? (type.kind === "instance" && /^(default|from|clone)$/.test(name) ? this.returning(type) : undefined)
@@ -211,7 +213,7 @@ export class MethodResolver extends PathResolver {
     depth = 0
   ): Value | undefined {
     return across(
-      this.settled(value),
+      this.asType(value),
       (type) =>
         find(type) ?? (depth < MAX_DEREFS ? this.autoderef(this.dereferenced(type), find, depth + 1) : undefined)
     )
@@ -224,9 +226,8 @@ export class MethodResolver extends PathResolver {
         (each) => each.kind === "function" && (each.file.isPrelude || each.definition?.parameters?.[0] === "self")
       )
     return this.autoderef(value, (type) => {
-      const isAbstract = type.kind === "variable" || type.kind === "intersection" || isTrait(type)
       const found =
-        (isAbstract ? this.#fromBounds(type, name, "value", type) : undefined) ??
+        (isAbstract(type) ? this.#fromBounds(type, name, "value", type) : undefined) ??
         this.#own(type, name, "value", undefined, first)
       if (isMethod(found)) return found
       if (name === "clone" || name === "to_owned") return this.returning(type)

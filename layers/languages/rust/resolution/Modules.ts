@@ -30,7 +30,7 @@ const inlineSteps = ({ facts }: SourceFile, index: number | undefined): Array<st
 }
 
 /** The module tree of each crate, as `mod` items build it. */
-export class Crates {
+export class Modules {
   readonly #tree
   readonly #externs
 
@@ -93,7 +93,7 @@ export class Crates {
     const byLowerExtension = new Map(paths.map((path) => [path.replace(/\.rs$/i, ".rs"), path]))
     const fileAt = (path: string) => workspace.file(byLowerExtension.get(path) ?? path)
 
-    const grow = (file: SourceFile, position: Position, ownsFolder: boolean): void => {
+    const addModule = (file: SourceFile, position: Position, ownsFolder: boolean): void => {
       positions.set(file, position)
       const folder =
         ownsFolder || stemOf(file.path) === "mod" ? folderOf(file.path) : joined(folderOf(file.path), stemOf(file.path))
@@ -109,14 +109,14 @@ export class Crates {
         children.set(declaration, child)
         if (positions.has(child)) positions.get(child)!.parents.push(declarer)
         else
-          grow(
+          addModule(
             child,
             { root: position.root, steps: [...position.steps, ...inline, name], parents: [declarer], declaration },
             path !== undefined
           )
       }
     }
-    const plant = (path: string, name?: string) => {
+    const addCrate = (path: string, name?: string) => {
       const root = fileAt(path)
       if (root === undefined || positions.has(root)) return
       const project = workspace.projectOf(path)
@@ -129,7 +129,7 @@ export class Crates {
         name ||
         (isMain && project.library.name) ||
         (/^(lib|main|mod)$/.test(stemOf(path)) ? basename(folder) : stemOf(path))
-      grow(
+      addModule(
         root,
         { root, steps: [given.replaceAll("-", "_")], parents: [] },
         name !== undefined ||
@@ -148,8 +148,8 @@ export class Crates {
     }
 
     for (const project of workspace.projects())
-      if (isPackage(project)) plant(project.library.path, project.library.name)
-    for (const path of paths) if (isTarget(path) && stemOf(path) !== "mod") plant(path)
+      if (isPackage(project)) addCrate(project.library.path, project.library.name)
+    for (const path of paths) if (isTarget(path) && stemOf(path) !== "mod") addCrate(path)
     const rank = (path: string) => path.split("/").length * 2 - (/^(lib|main|mod)$/.test(stemOf(path)) ? 3 : 0)
     for (const path of paths.toSorted((a, b) => rank(a) - rank(b))) {
       const file = workspace.file(path)!
@@ -161,9 +161,9 @@ export class Crates {
         fileAt
       )
       const above = parent && positions.get(parent)
-      if (parent === undefined || above === undefined || /^(lib|main)$/.test(stemOf(path))) plant(path)
+      if (parent === undefined || above === undefined || /^(lib|main)$/.test(stemOf(path))) addCrate(path)
       else
-        grow(
+        addModule(
           file,
           {
             root: above.root,

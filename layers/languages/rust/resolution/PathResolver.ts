@@ -3,7 +3,7 @@ import type { Definition, Import } from "../../../../schemas/facts.js"
 import { Resolver } from "../../../code/resolution/Resolver.js"
 import { across, alternatives, firstOf, type ModuleValue, union, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
-import { Crates } from "./Modules.js"
+import { Modules } from "./Modules.js"
 import { IN_SCOPE, STD } from "../prelude.js"
 
 /** Standard items that share a name with one that the prelude describes. */
@@ -13,23 +13,23 @@ const NAMESAKES =
 /** Rust's modules, `use` items and paths: the half of its resolver that knows nothing of methods. */
 export class PathResolver extends Resolver {
   override readonly separator = "::"
-  protected readonly crates = new Crates(this.workspace)
+  protected readonly modules = new Modules(this.workspace)
 
   override moduleName(file: SourceFile): string {
-    const position = this.crates.positionOf(file)
+    const position = this.modules.positionOf(file)
     return position?.parents.length ? position.steps.at(-1)! : super.moduleName(file)
   }
 
   override modulePath(file: SourceFile): string {
-    return this.crates.positionOf(file)?.steps.join("::") ?? super.modulePath(file)
+    return this.modules.positionOf(file)?.steps.join("::") ?? super.modulePath(file)
   }
 
   override parentModules(file: SourceFile): ReadonlyArray<ModuleValue> {
-    return this.crates.positionOf(file)?.parents ?? []
+    return this.modules.positionOf(file)?.parents ?? []
   }
 
   override moduleTraits(file: SourceFile): Pick<Definition, "visibility" | "isTest" | "docstring"> {
-    const { declaration, root } = this.crates.positionOf(file) ?? {}
+    const { declaration, root } = this.modules.positionOf(file) ?? {}
     const isTest = declaration?.isTest ?? (/(^|\/)tests\/[^/]+(\/main)?\.rs$/.test(root?.path ?? "") || undefined)
     return { ...declaration, isTest }
   }
@@ -63,37 +63,38 @@ export class PathResolver extends Resolver {
         const module = index === 0 ? here : from
         return name === "self"
           ? module
-          : across(module, (each) => (each.kind === "module" ? this.crates.parentOf(each) : undefined))
+          : across(module, (each) => (each.kind === "module" ? this.modules.parentOf(each) : undefined))
       }
       if (index === 1 && steps[0] === "")
         return (
-          this.crates.extern(file, name) ??
+          this.modules.extern(file, name) ??
           (from && this.member(from, name, spaceOf(index))) ?? { kind: "external", path: name }
         )
       if (index > 0) return across(from, (each) => this.member(each, name, spaceOf(index)))
       // Before the 2018 edition, such a path starts at the crate's root.
       const found = this.lookUp(file, name, item.scope, 0, spaceOf(0))
       const root = this.rootOf(file)
-      const isKnown = found !== undefined && (found.kind !== "external" || this.crates.extern(file, name) !== undefined)
+      const isKnown =
+        found !== undefined && (found.kind !== "external" || this.modules.extern(file, name) !== undefined)
       return isKnown ? found : ((root && this.member(root, name, spaceOf(0))) ?? found)
     }
     return steps.reduce(step, undefined)
   }
 
   protected rootOf(file: SourceFile): ModuleValue {
-    return { kind: "module", file: this.crates.positionOf(file)?.root ?? file }
+    return { kind: "module", file: this.modules.positionOf(file)?.root ?? file }
   }
 
-  protected described(name: string, space: Space): Value | undefined {
+  protected inPrelude(name: string, space: Space): Value | undefined {
     const prelude = this.workspace.prelude(STD)
     return prelude && this.inScope(prelude, 0, name, space)
   }
 
   override global(file: SourceFile, name: string, space: Space): Value | undefined {
     if (space === "macro") return this.#macro(file, name)
-    if (IN_SCOPE.test(name)) return this.described(name, space)
+    if (IN_SCOPE.test(name)) return this.inPrelude(name, space)
     return space === "type"
-      ? (this.crates.extern(file, name) ?? (/^[a-z]/.test(name) ? { kind: "external", path: name } : undefined))
+      ? (this.modules.extern(file, name) ?? (/^[a-z]/.test(name) ? { kind: "external", path: name } : undefined))
       : undefined
   }
 
@@ -105,7 +106,7 @@ export class PathResolver extends Resolver {
   readonly #exportedMacros = this.memo.keyed(
     (root: SourceFile) =>
       new Map(
-        this.crates
+        this.modules
           .siblingsOf(root)
           .flatMap((file) =>
             file.facts.definitions
@@ -121,7 +122,7 @@ export class PathResolver extends Resolver {
       const bindings = this.reaching(this.bindings(file, index, name, space), at)
       const bound = bindings.length > 0 ? this.bound(file, bindings, space) : undefined
       if (bound !== undefined || bindings.some(({ value }) => value?.[0] !== "import")) return bound
-      const isCrate = space === "type" && this.crates.extern(file, name) !== undefined
+      const isCrate = space === "type" && this.modules.extern(file, name) !== undefined
       const found = isCrate ? undefined : this.globbed(file, index, name, space)
       if (found !== undefined) return found
     }
@@ -153,7 +154,7 @@ export class PathResolver extends Resolver {
     const bindings = this.bindings(file, definition?.members ?? 0, name, space)
     if (bindings.length > 0 && bindings.every(({ isPrivate }) => isPrivate)) {
       let inner: SourceFile | undefined = importer
-      for (let depth = 0; inner !== file; inner = this.crates.positionOf(inner)?.parents[0]?.file) {
+      for (let depth = 0; inner !== file; inner = this.modules.positionOf(inner)?.parents[0]?.file) {
         if (inner === undefined || ++depth > 64) return undefined
       }
     }
@@ -168,7 +169,7 @@ export class PathResolver extends Resolver {
     if (object.kind === "external") {
       const path = `${object.path}::${name}`
       const isDescribed = path.startsWith("std::") && !NAMESAKES.test(path) && /^(std(::[a-z_]+)+)::\w+$/.test(path)
-      return (isDescribed ? this.described(name, space) : undefined) ?? { ...object, path }
+      return (isDescribed ? this.inPrelude(name, space) : undefined) ?? { ...object, path }
     }
     const isRoot = space === "macro" && object.kind === "module" && object.file === this.rootOf(object.file).file
     return super.member(object, name, space, receiver) ?? (isRoot ? this.#macro(object.file, name) : undefined)

@@ -9,18 +9,13 @@ import {
   type FunctionValue,
   type InstanceValue,
   isOpaque,
+  isStandard,
   opaque,
   type Value
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { MethodResolver, VARIANT } from "./MethodResolver.js"
 import { STD } from "../prelude.js"
-
-const isStandard = (
-  value: Value | undefined,
-  ...names: ReadonlyArray<string>
-): value is InstanceValue & { file: { isPrelude: true } } =>
-  value?.kind === "instance" && value.file.isPrelude && names.includes(value.definition.name)
 
 /** Rust's calls and expressions. A reference has the type of what it refers to. */
 export class RustResolver extends MethodResolver {
@@ -47,7 +42,7 @@ export class RustResolver extends MethodResolver {
         const own = name === "fmt" ? across(first(), (self) => this.itemOf(self, name, "value", owner)) : undefined
         return own ?? this.through(this.member(owner, name, "value"))
       }
-      const type = this.settled(owner)
+      const type = this.asType(owner)
       const declared = type && this.itemOf(type, name, "value", undefined, first)
       // In `Trait::method(value)`, the value's type chooses the impl.
       const isOnValue =
@@ -95,7 +90,7 @@ export class RustResolver extends MethodResolver {
   }
 
   override parameter(file: SourceFile, callable: Callable, position: number): Value | undefined {
-    return this.settled(super.parameter(file, callable, position))
+    return this.asType(super.parameter(file, callable, position))
   }
 
   /** A parameter of type `F` where `F: Fn(A)` expects a function of `A`, whatever `F` turns out to be. */
@@ -120,14 +115,14 @@ export class RustResolver extends MethodResolver {
         : type.definition.name === "Pending"
           ? this.awaited(value)
           : undefined
-    const settled = this.settled(value)
-    return viewed ? { kind: "instance", ...type, arguments: [viewed] } : settled && super.asInstanceOf(settled, type)
+    const asType = this.asType(value)
+    return viewed ? { kind: "instance", ...type, arguments: [viewed] } : asType && super.asInstanceOf(asType, type)
   }
 
   override apply(callee: Value, file: SourceFile, call: Call): Value | undefined {
     if (isOpaque(callee, "returning")) return callee.items[0]
     if (callee.kind === "instance" && call.name === "Self") return callee
-    if (!isOpaque(callee, VARIANT)) return this.settled(super.apply(callee, file, call))
+    if (!isOpaque(callee, VARIANT)) return this.asType(super.apply(callee, file, call))
     const [type, fields] = callee.items
     if (type?.kind !== "instance" || fields === undefined) return type
     const open = new Set(type.arguments.flatMap((each) => (each?.kind === "variable" ? each.variable : [])))
@@ -143,14 +138,14 @@ export class RustResolver extends MethodResolver {
     return this.autoderef(value, (type) => {
       if (type.kind === "tuple") return type.items[Number(name)]
       const isStruct = type.kind === "instance" && type.definition.kind === "class"
-      return isStruct ? this.settled(this.inherited(type, name, "value", "instance", type)) : undefined
+      return isStruct ? this.asType(this.inherited(type, name, "value", "instance", type)) : undefined
     })
   }
 
   /** What the pattern `path { name }` binds when it matches `value`. */
   #destructure(pattern: Value | undefined, name: string, value: Value | undefined): Value | undefined {
     return across(pattern, (shape) => {
-      const type = this.settled(shape)
+      const type = this.asType(shape)
       if (type?.kind !== "instance") return undefined
       const matched =
         value &&
@@ -160,14 +155,14 @@ export class RustResolver extends MethodResolver {
       if (!isOpaque(shape, VARIANT)) return this.#field(matched ?? type, name)
       const field = shape.items[1] && this.member(shape.items[1], name, "value")
       const known = alternatives(matched).find((each) => each.kind === "instance") ?? { ...type, arguments: [] }
-      return this.settled(substitute(field, substitutionOf(known)))
+      return this.asType(substitute(field, substitutionOf(known)))
     })
   }
 
   #unwrapped(value: Value | undefined): Value | undefined {
-    return across(this.settled(value), (type) => {
+    return across(this.asType(value), (type) => {
       if (isStandard(type, "Poll")) return this.standard(STD, "Poll", this.#unwrapped(type.arguments[0]))
-      return isStandard(type, "Option", "Result") ? this.settled(type.arguments[0]) : undefined
+      return isStandard(type, "Option", "Result") ? this.asType(type.arguments[0]) : undefined
     })
   }
 
@@ -188,13 +183,13 @@ export class RustResolver extends MethodResolver {
       case "crate":
         return this.rootOf(file)
       case "extern":
-        return this.crates.extern(file, String(detail)) ?? this.member(this.rootOf(file), String(detail), space)
+        return this.modules.extern(file, String(detail)) ?? this.member(this.rootOf(file), String(detail), space)
       case "self":
         return { kind: "module", file, definition: file.facts.definitions[Number(detail)] }
       case "super":
-        return across(at(0), (module) => (module.kind === "module" ? this.crates.parentOf(module) : undefined))
+        return across(at(0), (module) => (module.kind === "module" ? this.modules.parentOf(module) : undefined))
       case "mod": {
-        const child = this.crates.fileOf(file.facts.submodules![Number(detail)]!)
+        const child = this.modules.fileOf(file.facts.submodules![Number(detail)]!)
         return child && { kind: "module", file: child }
       }
       case "as":
@@ -202,7 +197,7 @@ export class RustResolver extends MethodResolver {
       case VARIANT:
         return opaque(VARIANT, String(detail), at(0), at(1))
       case "literal":
-        return this.settled(this.refer(file, operands[0], "type"))
+        return this.asType(this.refer(file, operands[0], "type"))
       case "field":
         return this.#field(at(0), String(detail))
       case "destructure":
@@ -216,7 +211,7 @@ export class RustResolver extends MethodResolver {
       case "element":
         return this.element(at(0))
       case "index":
-        return this.settled(this.resultOf(this.methodOf(at(0), "index")))
+        return this.asType(this.resultOf(this.methodOf(at(0), "index")))
       case "collect":
         return this.#collected(at(0), this.element(at(1)))
       case "dereference":
@@ -225,7 +220,7 @@ export class RustResolver extends MethodResolver {
         return across(at(0), (type) =>
           type.kind === "instance" && type.file.isPrelude
             ? type
-            : this.settled(this.resultOf(this.methodOf(type, String(detail))))
+            : this.asType(this.resultOf(this.methodOf(type, String(detail))))
         )
       case "annotated":
         return this.#filled(at(0), at(1))
@@ -234,7 +229,7 @@ export class RustResolver extends MethodResolver {
           (known, _, index) =>
             known?.kind === "instance" && known.arguments.every(Boolean)
               ? known
-              : this.#filled(known, this.settled(at(index))),
+              : this.#filled(known, this.asType(at(index))),
           undefined
         )
       default:
