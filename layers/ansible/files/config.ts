@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path"
 import { absolute } from "../../files/paths.js"
-import type { Disk } from "./Disk.js"
+import type { Disk } from "./TrackingReader.js"
 
 /** What matters here of an `ansible.cfg`. Paths are absolute. */
 export interface Config {

@@ -1,5 +1,5 @@
 import { basename } from "node:path"
-import { type Disk, type Entry, extensionOf } from "./Disk.js"
+import { type Disk, type Entry, extensionOf } from "./TrackingReader.js"
 import { isMapping, type Value, vaulted } from "./value.js"
 
 export interface Variable {

@@ -2,9 +2,9 @@ import { basename } from "node:path"
 import { type Iri, pathSegments, segment } from "../../../schemas/terms.js"
 import { optionalText } from "../files/value.js"
 import type { Owner, Variable } from "../files/variableFiles.js"
-import type { LoadedInventory } from "../inventory/read.js"
-import { type Graph, hostIri } from "./Graph.js"
-import type { Namer } from "./Names.js"
+import type { LoadedInventory } from "../inventory/readInventory.js"
+import { type Graph, hostIri } from "./AnsibleGraph.js"
+import type { Namer } from "./IriAllocator.js"
 
 const HOST_PARTS = 64
 

@@ -12,8 +12,8 @@ import {
   type TaskList,
   withIncluded
 } from "../project/model.js"
-import { type Graph, hostIri } from "./Graph.js"
-import type { Namer, Names } from "./Names.js"
+import { type Graph, hostIri } from "./AnsibleGraph.js"
+import type { Namer, Names } from "./IriAllocator.js"
 
 /** A node, or by its real path a template. */
 type Named = Playbook | Play | Role | Task | string

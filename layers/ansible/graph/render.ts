@@ -1,9 +1,9 @@
 import type { Part } from "../../../schemas/source.js"
 import type { Project } from "../project/model.js"
 import type { Counts } from "../report.js"
-import { Graph } from "./Graph.js"
+import { Graph } from "./AnsibleGraph.js"
 import { writeInventory } from "./inventoryTriples.js"
-import { type Claim, Names } from "./Names.js"
+import { type Claim, Names } from "./IriAllocator.js"
 import { writeProject } from "./projectTriples.js"
 
 export interface Rendered {

@@ -1,5 +1,5 @@
-import { type Disk, type Entry, extensionOf, isLitter } from "../files/Disk.js"
-import { firstLineOf, VARIABLE_FOLDERS } from "./read.js"
+import { type Disk, type Entry, extensionOf, isLitter } from "../files/TrackingReader.js"
+import { firstLineOf, VARIABLE_FOLDERS } from "./readInventory.js"
 
 const INVENTORY_FILE =
   /^(?:(?:hosts|inventory)(?:\.(?:ini|ya?ml|json))?|[\w-]+[._-](?:hosts|inventory)|(?:hosts|inventory)[._-][\w-]+\.(?:ini|ya?ml))$/i

@@ -1,5 +1,5 @@
 import { join } from "node:path"
-import { byCodePoint, type Disk } from "../files/Disk.js"
+import { byCodePoint, type Disk } from "../files/TrackingReader.js"
 import { filesByName, type Owner, type Variable, variablesIn } from "../files/variableFiles.js"
 import { type Group, type Host, type Inventory, reachable } from "./Inventory.js"
 

@@ -1,6 +1,6 @@
 import type { Owner, Variable } from "../files/variableFiles.js"
 import { reachable } from "../inventory/Inventory.js"
-import type { LoadedInventory } from "../inventory/read.js"
+import type { LoadedInventory } from "../inventory/readInventory.js"
 import type { TaskFacts } from "./tasks.js"
 
 /** A task or a handler, with the names in it looked up. */

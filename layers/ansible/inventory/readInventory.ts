@@ -1,7 +1,7 @@
 import { basename, dirname, join } from "node:path"
 import { real } from "../../files/paths.js"
 import type { Config } from "../files/config.js"
-import { type Disk, type Entry, extensionOf } from "../files/Disk.js"
+import { type Disk, type Entry, extensionOf } from "../files/TrackingReader.js"
 import { attempt, Malformed, type Problem, problemIn } from "../files/problem.js"
 import { matching } from "../files/pythonRegex.js"
 import { isEncrypted, isMapping } from "../files/value.js"

@@ -1,9 +1,9 @@
 import { basename, dirname, join, resolve } from "node:path"
 import { isWithin, relativeTo } from "../../files/paths.js"
 import { type Config, readConfig } from "../files/config.js"
-import type { Disk } from "../files/Disk.js"
+import type { Disk } from "../files/TrackingReader.js"
 import { hasJinja, isMapping, optionalText } from "../files/value.js"
-import type { RoleFolder } from "./survey.js"
+import type { RoleFolder } from "./scan.js"
 
 /** Where a name was written, which decides where it is looked for. */
 export interface Place {

@@ -1,13 +1,13 @@
 import { basename, dirname, join } from "node:path"
 import { isWithin, real, relativeTo } from "../../files/paths.js"
-import type { Disk } from "../files/Disk.js"
+import type { Disk } from "../files/TrackingReader.js"
 import { type Malformed, problemIn } from "../files/problem.js"
 import { isMapping, listOf, type Mapping, optionalText, textsOf, type Value } from "../files/value.js"
 import { filesByName, isDataEntry, variablesIn } from "../files/variableFiles.js"
-import type { Layout, Place } from "./Layout.js"
+import type { Layout, Place } from "./SearchPaths.js"
 import type { Play, Playbook, Role, Task, TaskList } from "./model.js"
-import { entriesOf, playbookImport, TASK_SECTIONS } from "./shapes.js"
-import { isTaskEntry, type RoleFolder } from "./survey.js"
+import { entriesOf, playbookImport, TASK_SECTIONS } from "./classify.js"
+import { isTaskEntry, type RoleFolder } from "./scan.js"
 import { includedFile, tagsOf, type TaskFacts, tasksOf } from "./tasks.js"
 
 interface Context extends Place {

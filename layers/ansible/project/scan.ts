@@ -2,11 +2,11 @@ import { homedir } from "node:os"
 import { basename, dirname, join } from "node:path"
 import { counted } from "../../../schemas/wording.js"
 import { isWithin, real } from "../../files/paths.js"
-import { type Disk, type Entry, isLitter, isYamlName } from "../files/Disk.js"
+import { type Disk, type Entry, isLitter, isYamlName } from "../files/TrackingReader.js"
 import { Malformed } from "../files/problem.js"
 import { stemOf } from "../files/variableFiles.js"
-import { VARIABLE_FOLDERS } from "../inventory/read.js"
-import { isPlaybook, mayBeList } from "./shapes.js"
+import { VARIABLE_FOLDERS } from "../inventory/readInventory.js"
+import { isPlaybook, mayBeList } from "./classify.js"
 
 const MAX_FOLDERS = 20_000
 export const FOLDER_LIMIT = counted(MAX_FOLDERS, "folder")
