@@ -46,7 +46,7 @@ export const make: Effect.Effect<Service, never, GraphStore | Sources | Settings
     for (const kind of ["ansible", "inventory"]) {
       yield* sources.register({
         kind,
-        refresh: (visit) => Effect.flatMap(loader, ({ refresh }) => refresh(visit)),
+        refresh: (context) => Effect.flatMap(loader, ({ refresh }) => refresh(context)),
         forget: (id) => loaded?.forget(id)
       })
     }

@@ -1,30 +1,31 @@
+// Loads and refreshes Ansible sources: reads one from disk, renders its triples, and commits them.
 import * as Effect from "effect/Effect"
 import { type Failure, InvalidInput, LimitExceeded } from "../../schemas/errors.js"
 import type { SourceRecord } from "../../schemas/source.js"
 import { isWithin, relativeTo } from "../files/paths.js"
 import { isOnThisMachine } from "../sources/identity.js"
-import type { Visit } from "../sources/Provider.js"
+import type { LoadContext, Writer } from "../sources/Provider.js"
 import type * as Sources from "../sources/Sources.js"
 import type * as GraphStore from "../store/GraphStore.js"
-import { Disk, type ParseCache } from "./files/TrackingReader.js"
+import { TrackingReader, type ParseCache } from "./files/TrackingReader.js"
 import { attempt, Malformed } from "./files/problem.js"
 import type { Claim } from "./graph/IriAllocator.js"
 import { render } from "./graph/render.js"
-import type { Project } from "./project/model.js"
-import { coverage, holdsAnsible, read, type Source } from "./readSource.js"
+import type { AnsibleProject } from "./project/model.js"
+import { coverage, holdsAnsible, readSource, type AnsibleSource } from "./readSource.js"
 import { type Counts, type Report, summaryOf } from "./report.js"
 import { claimsOf, coverageOf, encodeState, freshnessOf, optionsOf } from "./state.js"
 
-const isOurs = ({ kind }: SourceRecord): boolean => kind === "ansible" || kind === "inventory"
+const isAnsible = ({ kind }: SourceRecord): boolean => kind === "ansible" || kind === "inventory"
 
-const sourceOf = (record: SourceRecord): Source => ({
+const sourceOf = (record: SourceRecord): AnsibleSource => ({
   kind: record.kind === "inventory" ? "inventory" : "ansible",
   path: record.path,
   inventoryPath: optionsOf(record)?.inventoryPath
 })
 
-/** A project may hold any inventory and the projects below it; an inventory folder, the inventories in it. */
-const mayHold = (outer: Source, inner: Source): boolean =>
+/** A project may contain any inventory and the projects below it; an inventory folder, the inventories in it. */
+const mayContain = (outer: AnsibleSource, inner: AnsibleSource): boolean =>
   outer.kind === inner.kind ? outer.path !== inner.path && isWithin(outer.path, inner.path) : outer.kind === "ansible"
 
 const isSubset = (inner: ReadonlyArray<string>, outer: ReadonlyArray<string>): boolean => {
@@ -32,7 +33,7 @@ const isSubset = (inner: ReadonlyArray<string>, outer: ReadonlyArray<string>): b
   return inner.length > 0 && inner.every((path) => members.has(path))
 }
 
-const rendered = (project: Project, ours: ReadonlyArray<Claim>, theirs: ReadonlyArray<Claim>) =>
+const renderWithinLimits = (project: AnsibleProject, ours: ReadonlyArray<Claim>, theirs: ReadonlyArray<Claim>) =>
   Effect.suspend(() => {
     const result = attempt(() => render(project, ours, theirs))
     return result instanceof Malformed
@@ -45,9 +46,9 @@ const rendered = (project: Project, ours: ReadonlyArray<Claim>, theirs: Readonly
   })
 
 const reportOf = (
-  { kind, path }: Source,
-  disk: Disk,
-  { root, inventories, roles }: Project,
+  { kind, path }: AnsibleSource,
+  reader: TrackingReader,
+  { root, inventories, roles }: AnsibleProject,
   counts: Counts
 ): Report => ({
   kind,
@@ -55,90 +56,101 @@ const reportOf = (
   counts,
   inventories: inventories.filter(({ files }) => files.length > 0).map(({ path }) => relativeTo(root, path) || "."),
   stubs: roles.filter(({ folder }) => folder === undefined).map(({ name }) => name),
-  problems: disk.problems.map((problem) => ({ ...problem, file: relativeTo(root, problem.file) }))
+  problems: reader.problems.map((problem) => ({ ...problem, file: relativeTo(root, problem.file) }))
 })
 
-/** The passes that bring inventories and projects into the store, and keep them there as on disk. */
+const isEmpty = (project: AnsibleProject, reader: TrackingReader): boolean =>
+  coverage(project).length === 0 && project.inventories.length === 0 && reader.problems.length === 0
+
+/** Replaces the source's triples. It takes over the IRIs that the `superseded` sources had claimed. */
+const writeSource = (
+  writer: Writer,
+  { kind, inventoryPath }: AnsibleSource,
+  { accesses, fingerprint }: TrackingReader,
+  project: AnsibleProject,
+  superseded: ReadonlyArray<SourceRecord>
+) =>
+  Effect.gen(function* () {
+    const ours = [...superseded, ...(writer.current === undefined ? [] : [writer.current])]
+    const theirs = writer.others.filter((record) => isAnsible(record) && !superseded.some(({ id }) => id === record.id))
+    const { parts, claims, counts } = yield* renderWithinLimits(
+      project,
+      ours.flatMap(claimsOf),
+      theirs.flatMap(claimsOf)
+    )
+    yield* writer.describe({
+      summary: summaryOf(kind, counts),
+      state: encodeState({ inventoryPath, looks: accesses, fingerprint, covers: coverage(project), claims })
+    })
+    yield* writer.replaceAll(parts)
+    return counts
+  })
+
 export const make = (store: GraphStore.Service, sources: Sources.Service, isAllowed: (path: string) => boolean) => {
   const caches = new Map<string, ParseCache>()
 
   const loadedHere = Effect.map(store.sources, (records) =>
-    records.filter((record) => isOurs(record) && isOnThisMachine(record))
+    records.filter((record) => isAnsible(record) && isOnThisMachine(record))
   )
 
-  const pass = (source: Source, visit: Visit): Effect.Effect<Report, Failure> =>
+  const loadedWithin = (source: AnsibleSource, covers: ReadonlyArray<string>) =>
+    Effect.map(loadedHere, (records) =>
+      records.filter((record) => mayContain(source, sourceOf(record)) && isSubset(coverageOf(record), covers))
+    )
+
+  const possibleContainers = (source: AnsibleSource) =>
+    Effect.map(loadedHere, (records) => records.filter((record) => mayContain(sourceOf(record), source)))
+
+  const containerOf = (source: AnsibleSource, covers: ReadonlyArray<string>) =>
+    Effect.map(possibleContainers(source), (records) => records.find((record) => isSubset(covers, coverageOf(record))))
+
+  const readAndWrite = (source: AnsibleSource, context: LoadContext): Effect.Effect<Report, Failure> =>
     Effect.gen(function* () {
-      const disk = new Disk(isAllowed, visit.watch, caches.get(visit.id))
-      const project = yield* read(disk, source)
-      const covers = coverage(project)
-      if (
-        visit.previous === undefined &&
-        covers.length === 0 &&
-        disk.problems.length === 0 &&
-        project.inventories.length === 0
-      ) {
+      const reader = new TrackingReader(isAllowed, context.watch, caches.get(context.id))
+      const project = yield* readSource(reader, source)
+      if (context.previous === undefined && isEmpty(project, reader)) {
         return yield* new InvalidInput({
           reason: `${source.path} holds no playbook, role or inventory. Give the folder of an Ansible project or of a role.`
         })
       }
-      const superseded = (yield* loadedHere).filter(
-        (record) => mayHold(source, sourceOf(record)) && isSubset(coverageOf(record), covers)
-      )
-      const supersedes = superseded.map(({ id }) => id)
-      const counts = yield* visit.write(
-        (writer) =>
-          Effect.gen(function* () {
-            const ours = [...superseded, ...(writer.current === undefined ? [] : [writer.current])]
-            const theirs = writer.others.filter((record) => isOurs(record) && !supersedes.includes(record.id))
-            const { parts, claims, counts } = yield* rendered(project, ours.flatMap(claimsOf), theirs.flatMap(claimsOf))
-            const { looks, fingerprint } = disk
-            yield* writer.describe({
-              summary: summaryOf(source.kind, counts),
-              state: encodeState({ inventoryPath: source.inventoryPath, looks, fingerprint, covers, claims })
-            })
-            yield* writer.replaceAll(parts)
-            return counts
-          }),
-        { supersedes }
-      )
-      caches.set(visit.id, disk.parsed)
-      return reportOf(source, disk, project, counts)
+      const superseded = yield* loadedWithin(source, coverage(project))
+      const counts = yield* context.write((writer) => writeSource(writer, source, reader, project, superseded), {
+        supersedes: superseded.map(({ id }) => id)
+      })
+      caches.set(context.id, reader.parsed)
+      return reportOf(source, reader, project, counts)
     })
 
-  const loadItself = (source: Source) => sources.load(source, (visit) => pass(source, visit))
+  const loadItself = (source: AnsibleSource) => sources.load(source, (context) => readAndWrite(source, context))
 
-  /** What a larger source holds already is not loaded a second time: that source is loaded again. */
-  const load = (source: Source): Effect.Effect<Report, Failure> =>
+  /** What a larger source contains already is not loaded a second time: that source is loaded again. */
+  const load = (source: AnsibleSource): Effect.Effect<Report, Failure> =>
     Effect.gen(function* () {
-      const holders = Effect.map(loadedHere, (records) => records.filter((record) => mayHold(sourceOf(record), source)))
-      if ((yield* holders).length === 0) return yield* loadItself(source)
-      const disk = new Disk(isAllowed)
-      const project = yield* read(disk, source)
-      const covers = coverage(project)
-      const findHolder = Effect.map(holders, (records) =>
-        records.find((record) => isSubset(covers, coverageOf(record)))
-      )
-      const holder = yield* Effect.zipRight(sources.settle, findHolder)
-      if (holder !== undefined) yield* loadItself(sourceOf(holder))
-      // A holder that is not followed may have let go of it since its last load.
-      if (holder === undefined || (yield* findHolder) === undefined) return yield* loadItself(source)
-      const { counts } = yield* rendered(project, [], [])
-      return { ...reportOf(source, disk, project, counts), partOf: holder.path }
+      if ((yield* possibleContainers(source)).length === 0) return yield* loadItself(source)
+      const reader = new TrackingReader(isAllowed)
+      const project = yield* readSource(reader, source)
+      const findContainer = containerOf(source, coverage(project))
+      const container = yield* Effect.zipRight(sources.settle, findContainer)
+      if (container !== undefined) yield* loadItself(sourceOf(container))
+      // If the larger source is not followed, loading it again may show that it no longer contains this one.
+      if (container === undefined || (yield* findContainer) === undefined) return yield* loadItself(source)
+      const { counts } = yield* renderWithinLimits(project, [], [])
+      return { ...reportOf(source, reader, project, counts), partOf: container.path }
     })
 
-  const refresh = (visit: Visit & { readonly previous: SourceRecord }): Effect.Effect<unknown, Failure> =>
+  const refresh = (context: LoadContext & { readonly previous: SourceRecord }): Effect.Effect<unknown, Failure> =>
     Effect.suspend(() => {
-      const before = freshnessOf(visit.previous)
-      const disk = new Disk(isAllowed, visit.watch)
-      disk.retrace(before?.looks ?? [])
-      const isFresh = !visit.isExplicit && disk.fingerprint === before?.fingerprint
-      return isFresh ? Effect.void : pass(sourceOf(visit.previous), visit)
+      const before = freshnessOf(context.previous)
+      const reader = new TrackingReader(isAllowed, context.watch)
+      reader.replay(before?.looks ?? [])
+      const isFresh = !context.isExplicit && reader.fingerprint === before?.fingerprint
+      return isFresh ? Effect.void : readAndWrite(sourceOf(context.previous), context)
     })
 
   return {
     load,
     refresh,
     forget: (id: string) => void caches.delete(id),
-    isProject: (folder: string) => holdsAnsible(new Disk(isAllowed), folder)
+    isProject: (folder: string) => holdsAnsible(new TrackingReader(isAllowed), folder)
   }
 }

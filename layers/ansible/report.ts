@@ -1,5 +1,5 @@
 import { bounded, counted } from "../../schemas/wording.js"
-import type { Problem } from "./files/problem.js"
+import type { FileProblem } from "./files/problem.js"
 
 const NOUNS = {
   inventory: ["host", "group", "variable"],
@@ -18,7 +18,7 @@ export interface Report {
   readonly inventories: ReadonlyArray<string>
   /** Roles that are named but were not found. They are among the counted roles. */
   readonly stubs: ReadonlyArray<string>
-  readonly problems: ReadonlyArray<Problem>
+  readonly problems: ReadonlyArray<FileProblem>
   /** The larger source that holds all of this already, and was loaded again in its place. */
   readonly partOf?: string | undefined
 }
@@ -28,7 +28,7 @@ const MAX_LISTED = 20
 export const summaryOf = (kind: SourceKind, counts: Counts): string =>
   NOUNS[kind].map((noun) => counted(counts[`${noun}s`], noun)).join(", ")
 
-const section = (title: string, problems: ReadonlyArray<Problem>): ReadonlyArray<string> => {
+const section = (title: string, problems: ReadonlyArray<FileProblem>): ReadonlyArray<string> => {
   const lines = problems.map(({ file, line, reason }) => `${file}${line === undefined ? "" : `:${line}`}: ${reason}`)
   return lines.length === 0 ? [] : [title, ...bounded(lines, MAX_LISTED).map((line) => `  ${line.slice(0, 500)}`)]
 }

@@ -1,3 +1,4 @@
+// What an Ansible source keeps in its record, so that another process can refresh it and avoid its IRIs.
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
 import { deflateSync, inflateSync } from "node:zlib"
@@ -18,6 +19,7 @@ const Freshness = Schema.Struct({
   ...Options.fields,
   /** Changes when the same files would give other triples, so that an upgrade reads them again. */
   version: Schema.Literal(1),
+  /** The file system accesses of the last load, whose results `fingerprint` digests. */
   looks: Packed(Schema.Array(Schema.Tuple(Schema.Literal("kind", "entries", "content"), Schema.String))),
   fingerprint: Schema.String
 })

@@ -1,3 +1,4 @@
+// What a loader implements so that its sources stay fresh, and what it is given for each load.
 import type * as Effect from "effect/Effect"
 import type { Failure } from "../../schemas/errors.js"
 import type { Part, SourceRecord } from "../../schemas/source.js"
@@ -17,26 +18,28 @@ export interface Writer extends Pick<SourceTransaction, "held" | "put" | "remove
   readonly replaceAll: (parts: ReadonlyArray<Part>) => Effect.Effect<void, WriteFailure>
 }
 
-/** One pass over one source, asked for by a user or caused by a change on disk. Passes over a source never overlap. */
-export interface Visit {
+/** Given to one load of one source, which a user asked for or a change on disk caused. Its loads never overlap. */
+export interface LoadContext {
   readonly id: string
   readonly path: string
   readonly previous: SourceRecord | undefined
   /** An explicit load must `write` even if nothing changed on disk, so that what updates removed comes back. */
   readonly isExplicit: boolean
   /**
-   * The paths that changed since the last pass, or `undefined` when anything may have. A pass that is given
-   * `undefined` must `watch` every folder again, and those that it leaves out are let go.
+   * The paths that changed since the last load, or `undefined` when anything may have. A load that is given
+   * `undefined` must `watch` every folder again, and those that it leaves out are no longer watched.
    */
   readonly changed: ReadonlySet<string> | undefined
-  /** Follows the entries directly in `folder` whose names `matter`. Call it before reading the folder. */
-  readonly watch: (folder: string, matter?: (name: string) => boolean) => void
-  /** One commit. `body` must not query the store, and may run again if another process got in first. */
+  /** Watches the entries directly in `folder` whose names pass `filter`. Call it before reading the folder. */
+  readonly watch: (folder: string, filter?: (name: string) => boolean) => void
+  /** One commit. `body` must not query the store, and may run again if another process committed first. */
   readonly write: <A, E, R>(
     body: (writer: Writer) => Effect.Effect<A, E, R>,
     options?: { readonly supersedes?: ReadonlyArray<string> }
   ) => Effect.Effect<A, E | WriteFailure, R>
 }
+
+export type Visit = LoadContext
 
 /** Keeps the sources of one kind in step with the disk. */
 export interface Provider {
@@ -44,7 +47,7 @@ export interface Provider {
   /** Kinds that this one links to: it is refreshed after a source of theirs comes, goes, or changes its outline. */
   readonly linksTo?: ReadonlyArray<string>
   /** Must be quick and write nothing when nothing changed: it runs for every source at start-up. */
-  readonly refresh: (visit: Visit & { readonly previous: SourceRecord }) => Effect.Effect<unknown, Failure>
-  /** Lets go of whatever is kept in memory for a source that was unloaded. */
+  readonly refresh: (context: LoadContext & { readonly previous: SourceRecord }) => Effect.Effect<unknown, Failure>
+  /** Frees whatever is kept in memory for a source that was unloaded. */
   readonly forget?: (id: string) => void
 }

@@ -7,11 +7,12 @@ import { type Failure, InvalidInput, type StoreError } from "../../schemas/error
 import { Settings } from "../../schemas/Settings.js"
 import type { SourceRecord } from "../../schemas/source.js"
 import { bounded } from "../../schemas/wording.js"
+import { nextTurn } from "../files/nextTurn.js"
 import { absolute, isWithin, permission, permitted } from "../files/paths.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type Follower, makeFollower } from "./Follower.js"
 import { identify, isOnThisMachine } from "./identity.js"
-import type { Provider, Visit } from "./Provider.js"
+import type { Provider, LoadContext } from "./Provider.js"
 import type { Identity } from "./write.js"
 
 export interface SourceStatus extends SourceRecord {
@@ -31,9 +32,9 @@ export interface Service {
   /** An explicit load of the source at `path`, which is absolute with symlinks resolved. It is followed afterwards. */
   readonly load: <A, E, R>(
     source: { readonly kind: string; readonly path: string },
-    pass: (visit: Visit) => Effect.Effect<A, E, R>
+    run: (context: LoadContext) => Effect.Effect<A, E, R>
   ) => Effect.Effect<A, E | StoreError, R>
-  /** Waits until the graph reflects the disk, then gives a warning for each source where it may not. Not for use within a pass. */
+  /** Waits until the graph reflects the disk, then gives a warning for each source where it may not. Not for use within a load. */
   readonly settle: Effect.Effect<ReadonlyArray<string>, StoreError>
   /** Settles, then lists. */
   readonly list: Effect.Effect<ReadonlyArray<SourceStatus>, StoreError>
@@ -44,15 +45,13 @@ export interface Service {
 export class Sources extends Context.Tag("oxigraph-mcp/Sources")<Sources, Service>() {}
 
 /** An editor's save or a checkout is many events; the background refresh waits for a pause, but not for ever. */
-const PAUSE = "75 millis"
-const MAX_PAUSES = 12
+const DEBOUNCE = "75 millis"
+const MAX_DEBOUNCES = 12
 
 /** Two turns of the event loop: the second polls for whatever the system queued while this one was busy. */
-const queuedEvents = Effect.async<void>((resume) => {
-  setImmediate(() => setImmediate(() => resume(Effect.void)))
-})
+const queuedEvents = Effect.zipRight(nextTurn, nextTurn)
 
-const nothingAt = (path: string, records: ReadonlyArray<SourceRecord>): InvalidInput => {
+const notLoadedError = (path: string, records: ReadonlyArray<SourceRecord>): InvalidInput => {
   const roots = [...new Set(records.map((record) => record.path))]
   const around = roots.find((root) => isWithin(root, path))
   const loaded = roots.length === 0 ? "" : ` Loaded: ${bounded(roots, 20).join(", ")}.`
@@ -70,17 +69,16 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
   const isPermitted = yield* permission
   const providers = new Map<string, Provider>()
   const followers = new Map<string, Follower>()
-  const stirred = yield* Queue.dropping<void>(1)
+  const refreshRequests = yield* Queue.dropping<void>(1)
 
-  /** Why this process must leave a source as it is. */
-  const obstacle = (path: string): string | undefined =>
+  const whyNotRefreshed = (path: string): string | undefined =>
     settings.readOnly
       ? "this server is read-only"
       : isPermitted(path)
         ? undefined
         : "it is outside OXIGRAPH_ALLOWED_ROOTS"
 
-  const letGo = (id: string, follower: Follower) => {
+  const unfollow = (id: string, follower: Follower) => {
     followers.delete(id)
     follower.release()
     providers.get(follower.kind)?.forget?.(id)
@@ -88,27 +86,27 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
 
   const followerOf = (source: Identity): Follower => {
     const known = followers.get(source.id)
-    // Another clone has taken its place.
-    if (known !== undefined && known.path !== source.path) letGo(source.id, known)
+    // A shared store gives every clone of a repository one id, and another clone was loaded since.
+    if (known !== undefined && known.path !== source.path) unfollow(source.id, known)
     const follower =
       followers.get(source.id) ??
       makeFollower({
         store,
         source,
         watches: settings.follow === "watch",
-        obstacle: obstacle(source.path),
+        whyNotRefreshed: whyNotRefreshed(source.path),
         linksTo: () => providers.get(source.kind)?.linksTo ?? [],
-        stir: () => stirred.unsafeOffer()
+        requestRefresh: () => refreshRequests.unsafeOffer()
       })
     followers.set(source.id, follower)
     return follower
   }
 
-  /** The store's sources, after letting go of those that were unloaded, cleared or superseded, by any process. */
-  const current = Effect.tap(store.sources, (records) => {
+  /** The store's sources, after unfollowing those that were unloaded, cleared or superseded, by any process. */
+  const currentSources = Effect.tap(store.sources, (records) => {
     const ids = new Set(records.map(({ id }) => id))
     for (const [id, follower] of followers) {
-      if (!ids.has(id) && !follower.isBusy()) letGo(id, follower)
+      if (!ids.has(id) && !follower.isBusy()) unfollow(id, follower)
     }
   })
 
@@ -124,18 +122,18 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
         .map((linked) => 1 + depthOf(linked, [...above, kind]))
     )
 
-  const catchUp = (forAnswer: boolean) =>
+  const refreshStale = (forAnswer: boolean) =>
     Effect.gen(function* () {
-      let records = yield* current
+      let records = yield* currentSources
       const followed = records.filter(isFollowed).sort((a, b) => depthOf(a.kind) - depthOf(b.kind))
-      if (forAnswer) for (const record of followed) followers.get(record.id)?.suspectUnwatched()
+      if (forAnswer) for (const record of followed) followers.get(record.id)?.markStaleIfUnwatched()
       for (const record of followed) {
         const provider = providers.get(record.kind)
         if (followers.get(record.id)?.isBusy() && followers.get(record.id)?.path !== record.path) continue
         const follower = followerOf(record)
-        if (provider === undefined || !follower.isBehind(records)) continue
+        if (provider === undefined || !follower.isStale(records)) continue
         yield* follower.refresh(provider)
-        records = yield* current
+        records = yield* currentSources
       }
       return records
     })
@@ -154,20 +152,20 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
   }
 
   const list = Effect.suspend(() => (followers.size === 0 ? Effect.void : queuedEvents)).pipe(
-    Effect.zipRight(catchUp(true)),
+    Effect.zipRight(refreshStale(true)),
     Effect.map((records) => records.map(statusOf))
   )
 
   const unload = (path: string) =>
     Effect.gen(function* () {
       const target = yield* Effect.provideService(permitted(path), Settings, settings)
-      const local = (yield* current).filter(isOnThisMachine)
+      const local = (yield* currentSources).filter(isOnThisMachine)
       // A folder may have been replaced by a symlink since it was loaded.
       const sources = local.filter((record) => [target, absolute(path)].some((root) => isWithin(root, record.path)))
-      if (sources.length === 0) return yield* nothingAt(target, local)
+      if (sources.length === 0) return yield* notLoadedError(target, local)
       const { deleted } = yield* store.removeSources(sources.map(({ id }) => id))
-      yield* current
-      yield* stirred.offer()
+      yield* currentSources
+      yield* refreshRequests.offer()
       return { sources, triples: deleted }
     })
 
@@ -175,26 +173,26 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
 
   if (settings.follow === "watch") {
     yield* Effect.gen(function* () {
-      yield* stirred.take
-      for (let pauses = 0; pauses < MAX_PAUSES; pauses++) {
-        yield* Effect.sleep(PAUSE)
-        if ((yield* stirred.takeAll).length === 0) break
+      yield* refreshRequests.take
+      for (let pauses = 0; pauses < MAX_DEBOUNCES; pauses++) {
+        yield* Effect.sleep(DEBOUNCE)
+        if ((yield* refreshRequests.takeAll).length === 0) break
       }
-      // Whoever asks next meets the same failure, and is told.
-      yield* Effect.ignoreLogged(catchUp(false))
+      // The next question tries again, and reports the failure.
+      yield* Effect.ignoreLogged(refreshStale(false))
     }).pipe(Effect.forever, Effect.interruptible, Effect.forkScoped)
   }
 
   return Sources.of({
     register: (provider) =>
       Effect.acquireRelease(
-        Effect.sync(() => providers.set(provider.kind, provider)).pipe(Effect.zipRight(stirred.offer())),
+        Effect.sync(() => providers.set(provider.kind, provider)).pipe(Effect.zipRight(refreshRequests.offer())),
         () => Effect.sync(() => providers.delete(provider.kind))
       ).pipe(Effect.asVoid),
-    load: (source, pass) =>
+    load: (source, run) =>
       Effect.provideService(identify(store, source), Settings, settings).pipe(
-        Effect.flatMap((identity) => followerOf({ ...source, ...identity }).load(pass)),
-        Effect.ensuring(stirred.offer())
+        Effect.flatMap((identity) => followerOf({ ...source, ...identity }).load(run)),
+        Effect.ensuring(refreshRequests.offer())
       ),
     settle: Effect.map(list, (statuses) => [...new Set(statuses.flatMap(({ warning }) => warning ?? []))]),
     list,

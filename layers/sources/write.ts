@@ -1,3 +1,4 @@
+// Turns a provider's writes into one commit, and keeps the source's record in step with them.
 import * as Effect from "effect/Effect"
 import { StoreError } from "../../schemas/errors.js"
 import type { Part, SourceRecord } from "../../schemas/source.js"

@@ -3,89 +3,88 @@ import { basename, dirname, extname, join } from "node:path"
 import { digest } from "../../files/digest.js"
 import { fileError, orMissing, real } from "../../files/paths.js"
 import { decodeLines } from "../../files/text.js"
-import type { Visit } from "../../sources/Provider.js"
-import { attempt, Malformed, type Problem, problemIn } from "./problem.js"
-import { isEncrypted, type Value, vaulted } from "./value.js"
+import type { LoadContext } from "../../sources/Provider.js"
+import { attempt, Malformed, type FileProblem, problemIn } from "./problem.js"
+import { isEncrypted, type YamlValue, vaulted } from "./value.js"
 import { parseYaml } from "./yaml.js"
 
 const MAX_FILE_BYTES = 16_000_000
 
-export type Kind = "file" | "folder"
+export type EntryKind = "file" | "folder"
 
-export interface Entry {
+export interface FolderEntry {
   readonly name: string
   readonly path: string
-  readonly kind: Kind
+  readonly kind: EntryKind
 }
 
-/** One thing that a pass looked at: what is at a path, a folder's entries, or a file's content. */
-export type Look = readonly [aspect: "kind" | "entries" | "content", path: string]
+/** One question that a load put to the file system: what is at a path, a folder's entries, or a file's content. */
+export type Access = readonly [aspect: "kind" | "entries" | "content", path: string]
 
-/** Parsed files that outlive a pass, so that an edit parses one file again. */
-export type ParseCache = Map<string, { readonly digest: string; readonly parsed: Value | Malformed }>
+/** Parsed files that outlive a load, so that an edit parses one file again. */
+export type ParseCache = Map<string, { readonly digest: string; readonly parsed: YamlValue | Malformed }>
 
 export const extensionOf = (name: string): string => extname(name).toLowerCase()
 
 export const isYamlName = (name: string): boolean => /\.ya?ml$/i.test(name)
 
-/** Hidden files and editors' backups. */
-export const isLitter = (name: string): boolean => name.startsWith(".") || name.endsWith("~")
+export const isHiddenOrBackup = (name: string): boolean => name.startsWith(".") || name.endsWith("~")
 
 /** Python's order of strings. */
 export const byCodePoint = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0)
 
 const statOf = (path: string) => orMissing(() => statSync(path, { bigint: true, throwIfNoEntry: false }))
 
-const kindOf = (stat: Pick<Dirent, "isFile" | "isDirectory"> | undefined): Kind | undefined =>
+const kindOf = (stat: Pick<Dirent, "isFile" | "isDirectory"> | undefined): EntryKind | undefined =>
   stat?.isFile() ? "file" : stat?.isDirectory() ? "folder" : undefined
 
 /**
- * One pass's view of the file system. It keeps to the allowed roots, watches whatever it is asked about, and notes
- * what it saw, so that a later pass can tell without parsing anything that nothing has changed.
+ * One load's view of the file system. It keeps to the allowed roots, watches whatever it is asked about, and records
+ * each access, so that a later load can tell without parsing anything that nothing has changed.
  */
-export class Disk {
-  readonly #problems = new Map<string, Problem>()
-  readonly #seen = new Map<string, readonly [Look, string]>()
-  readonly #kinds = new Map<string, Kind | undefined>()
-  readonly #entries = new Map<string, ReadonlyArray<Entry>>()
+export class TrackingReader {
+  readonly #problems = new Map<string, FileProblem>()
+  readonly #accesses = new Map<string, readonly [Access, string]>()
+  readonly #kinds = new Map<string, EntryKind | undefined>()
+  readonly #entries = new Map<string, ReadonlyArray<FolderEntry>>()
   readonly #texts = new Map<string, string | Malformed>()
   readonly #watched = new Map<string, Set<string>>()
   readonly parsed: ParseCache = new Map()
 
   constructor(
     private readonly isAllowed: (path: string) => boolean,
-    private readonly watch: Visit["watch"] = () => {},
+    private readonly watch: LoadContext["watch"] = () => {},
     private readonly parsedBefore: ParseCache = new Map()
   ) {}
 
-  get problems(): ReadonlyArray<Problem> {
+  get problems(): ReadonlyArray<FileProblem> {
     return [...this.#problems.values()]
   }
 
-  get looks(): ReadonlyArray<Look> {
-    return Array.from(this.#seen.values(), ([look]) => look)
+  get accesses(): ReadonlyArray<Access> {
+    return Array.from(this.#accesses.values(), ([access]) => access)
   }
 
-  /** Of all that has been looked at. */
+  /** A digest of every access and its result. */
   get fingerprint(): string {
     return digest(
-      [...this.#seen]
-        .map(([key, [, sight]]) => `${key}\0${sight}`)
+      [...this.#accesses]
+        .map(([key, [, result]]) => `${key}\0${result}`)
         .sort()
         .join("\0")
     )
   }
 
-  /** Takes an earlier pass's looks again, without reading any file. */
-  retrace(looks: ReadonlyArray<Look>): void {
-    for (const [aspect, path] of looks) {
+  /** Repeats an earlier load's accesses, without reading any file's content. */
+  replay(accesses: ReadonlyArray<Access>): void {
+    for (const [aspect, path] of accesses) {
       if (aspect === "kind") this.kind(path)
       else if (aspect === "entries") this.entries(path)
-      else this.#stamp(path)
+      else this.#recordStat(path)
     }
   }
 
-  report(problem: Problem): void {
+  report(problem: FileProblem): void {
     this.#problems.set(`${problem.file}:${problem.line}:${problem.reason}`, problem)
   }
 
@@ -93,34 +92,34 @@ export class Disk {
     this.report({ file, reason, isSkipped: true })
   }
 
-  kind(path: string): Kind | undefined {
+  kind(path: string): EntryKind | undefined {
     if (this.#kinds.has(path)) return this.#kinds.get(path)
-    this.#follow(path)
+    this.#watchPath(path)
     const found = kindOf(statOf(path))
-    const kind = found !== undefined && this.#admits(path) ? found : undefined
+    const kind = found !== undefined && this.#checkAllowed(path) ? found : undefined
     this.#kinds.set(path, kind)
-    this.#saw(["kind", path], kind === undefined ? "" : kind + real(path))
+    this.#record(["kind", path], kind === undefined ? "" : kind + real(path))
     return kind
   }
 
   /** The files and folders in `folder`, in order of name; none if it is not a folder. */
-  entries(folder: string): ReadonlyArray<Entry> {
+  entries(folder: string): ReadonlyArray<FolderEntry> {
     const known = this.#entries.get(folder)
     if (known !== undefined) return known
     const entries = this.kind(folder) === "folder" ? this.#list(folder) : []
     this.#entries.set(folder, entries)
-    this.#saw(["entries", folder], digest(entries.map(({ name, kind }) => `${name}/${kind}`).join("/")))
+    this.#record(["entries", folder], digest(entries.map(({ name, kind }) => `${name}/${kind}`).join("/")))
     return entries
   }
 
-  /** The files at any depth in `folder`, through the entries that `matter`. A symlink loop is walked once. */
-  filesBelow(folder: string, matter: (entry: Entry) => boolean, visited = new Set<string>()): Array<string> {
+  /** The files at any depth in `folder`, through the entries to `include`. A symlink loop is walked once. */
+  filesBelow(folder: string, include: (entry: FolderEntry) => boolean, visited = new Set<string>()): Array<string> {
     const target = real(folder)
     if (visited.has(target)) return []
     visited.add(target)
     return this.entries(folder)
-      .filter((entry) => !isLitter(entry.name) && matter(entry))
-      .flatMap(({ path, kind }) => (kind === "file" ? path : this.filesBelow(path, matter, visited)))
+      .filter((entry) => !isHiddenOrBackup(entry.name) && include(entry))
+      .flatMap(({ path, kind }) => (kind === "file" ? path : this.filesBelow(path, include, visited)))
   }
 
   text(file: string): string | Malformed {
@@ -130,7 +129,7 @@ export class Disk {
   }
 
   /** A file's YAML or JSON, `vaulted` if the whole of it is encrypted. */
-  parse(file: string): Value | Malformed {
+  parse(file: string): YamlValue | Malformed {
     const known = this.parsed.get(file)
     if (known !== undefined) return known.parsed
     const text = this.text(file)
@@ -144,7 +143,7 @@ export class Disk {
   }
 
   /** `parse`, with what is broken or encrypted reported. A broken file is as good as empty. */
-  yaml(file: string): Value {
+  yaml(file: string): YamlValue {
     const parsed = this.parse(file)
     if (parsed === vaulted) this.skip(file, "encrypted with Ansible Vault")
     if (!(parsed instanceof Malformed)) return parsed
@@ -152,7 +151,7 @@ export class Disk {
     return null
   }
 
-  #list(folder: string): Array<Entry> {
+  #list(folder: string): Array<FolderEntry> {
     this.#namesWatchedIn(real(folder)).add("")
     try {
       return readdirSync(folder, { withFileTypes: true })
@@ -169,7 +168,7 @@ export class Disk {
   }
 
   #read(file: string): string | Malformed {
-    const stat = this.#stamp(file)
+    const stat = this.#recordStat(file)
     if (!this.isAllowed(file)) return new Malformed("outside the allowed roots")
     if (stat !== undefined && !stat.isFile()) return new Malformed("not a regular file")
     if (stat !== undefined && stat.size > MAX_FILE_BYTES) {
@@ -182,25 +181,25 @@ export class Disk {
     }
   }
 
-  #stamp(file: string) {
-    this.#follow(file)
+  #recordStat(file: string) {
+    this.#watchPath(file)
     const stat = statOf(file)
-    this.#saw(["content", file], `${stat?.ino} ${stat?.size} ${stat?.mtimeNs} ${stat?.ctimeNs}`)
+    this.#record(["content", file], `${stat?.ino} ${stat?.size} ${stat?.mtimeNs} ${stat?.ctimeNs}`)
     return stat
   }
 
-  #admits(path: string): boolean {
+  #checkAllowed(path: string): boolean {
     if (this.isAllowed(path)) return true
     this.skip(path, "outside the allowed roots")
     return false
   }
 
-  #saw(look: Look, sight: string): void {
-    this.#seen.set(look.join(" "), [look, sight])
+  #record(access: Access, result: string): void {
+    this.#accesses.set(access.join(" "), [access, result])
   }
 
   /** Watches for `path` to come, go or change: in the nearest folder that exists, and where a symlink leads. */
-  #follow(path: string): void {
+  #watchPath(path: string): void {
     for (let end of new Set([path, real(path)])) {
       while (!this.#watched.has(dirname(end)) && dirname(end) !== end && !statOf(dirname(end))?.isDirectory()) {
         end = dirname(end)
@@ -220,6 +219,6 @@ export class Disk {
   }
 }
 
-// Made out here so that a watcher, which lives long, does not hold on to a whole pass.
+// Outside the class, so that a long-lived watcher's closure does not keep the reader and all its files in memory.
 const oneOf = (names: ReadonlySet<string>) => (name: string) =>
   names.has(name) || (names.has("") && !name.startsWith("."))

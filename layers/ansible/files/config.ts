@@ -1,6 +1,7 @@
+// Reads `ansible.cfg`.
 import { join, resolve } from "node:path"
 import { absolute } from "../../files/paths.js"
-import type { Disk } from "./TrackingReader.js"
+import type { TrackingReader } from "./TrackingReader.js"
 
 /** What matters here of an `ansible.cfg`. Paths are absolute. */
 export interface Config {
@@ -35,14 +36,14 @@ const settingsOf = (text: string): Map<string, string> => {
   return settings
 }
 
-export const readConfig = (disk: Disk, folder: string): Config | undefined => {
+export const readConfig = (reader: TrackingReader, folder: string): Config | undefined => {
   const file = join(folder, "ansible.cfg")
-  if (disk.kind(file) !== "file") return undefined
-  const text = disk.text(file)
-  if (typeof text !== "string") disk.report({ file, reason: text.message })
+  if (reader.kind(file) !== "file") return undefined
+  const text = reader.text(file)
+  if (typeof text !== "string") reader.report({ file, reason: text.message })
   const settings = settingsOf(typeof text === "string" ? text : "")
   if (settings.get("defaults.hash_behaviour") === "merge") {
-    disk.skip(file, "hash_behaviour = merge is not applied: the winning mapping is shown alone")
+    reader.skip(file, "hash_behaviour = merge is not applied: the winning mapping is shown alone")
   }
 
   const list = (separator: string, ...keys: ReadonlyArray<string>) =>

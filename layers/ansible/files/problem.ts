@@ -1,5 +1,5 @@
 /** Why a file, or a piece of one, is missing from the graph. */
-export interface Problem {
+export interface FileProblem {
   readonly file: string
   readonly line?: number | undefined
   readonly column?: number | undefined
@@ -28,7 +28,7 @@ export const attempt = <A>(parse: () => A): A | Malformed => {
   }
 }
 
-export const problemIn = (file: string, { line, column, message }: Malformed): Problem => ({
+export const problemIn = (file: string, { line, column, message }: Malformed): FileProblem => ({
   file,
   line,
   column,

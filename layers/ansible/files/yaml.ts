@@ -1,7 +1,7 @@
 import { type Document, isAlias, isMap, isScalar, LineCounter, type ParsedNode, parseDocument, visit } from "yaml"
 import { orMissing } from "../../files/paths.js"
 import { Malformed } from "./problem.js"
-import { isEncrypted, isMapping, listOf, Mapping, Numeral, toText, type Value, vaulted } from "./value.js"
+import { isEncrypted, isMapping, listOf, YamlMapping, Numeral, toText, type YamlValue, vaulted } from "./value.js"
 
 const MAX_DEPTH = 200
 const MAX_ALIAS_BYTES = 32_000_000
@@ -15,7 +15,7 @@ const INTEGER = /^[-+]?(?:0b_*[01][01_]*|0x_*[\da-fA-F][\da-fA-F_]*|0[0-7_]*|[1-
 const FLOAT = /^(?:(?:[-+]?\d[\d_]*\.[\d_]*|\.\d[\d_]*)(?:[eE][-+]\d+)?|[-+]?\d[\d_]*(?::[0-5]?\d)+\.[\d_]*)$/
 
 /** What an unquoted scalar means in Ansible's dialect of YAML 1.1, where `y`, `n` and `1e3` are strings. */
-const plainScalar = (text: string): Value => {
+const plainScalar = (text: string): YamlValue => {
   if (NULL.test(text)) return null
   const boolean = BOOLEAN.exec(text)
   if (boolean !== null) return boolean[1] !== undefined
@@ -65,12 +65,12 @@ const withFlowIndented = (text: string, document: Document.Parsed): string | und
   return repaired
 }
 
-interface Parsed {
+interface ParsedDocument {
   readonly root: ParsedNode | null
   readonly lines: LineCounter
 }
 
-const parseLeniently = (original: string): Parsed => {
+const parseLeniently = (original: string): ParsedDocument => {
   let firstError: Malformed | undefined
   let text: string | undefined = original
   for (let spent = 0; text !== undefined && spent < REPAIR_BUDGET_BYTES; spent += original.length) {
@@ -96,14 +96,14 @@ const parseLeniently = (original: string): Parsed => {
 
 const tooDeep = (line: number) => new Malformed(`nesting is over the limit of ${MAX_DEPTH} levels`, line)
 
-const toValue = ({ root, lines }: Parsed, scalar: (text: string) => Value): Value => {
-  const anchors = new Map<string, { readonly value: Value; readonly bytes: number; readonly height: number }>()
+const toValue = ({ root, lines }: ParsedDocument, scalar: (text: string) => YamlValue): YamlValue => {
+  const anchors = new Map<string, { readonly value: YamlValue; readonly bytes: number; readonly height: number }>()
   let bytes = 0
   let aliasBytes = 0
   let deepest = 0
   const lineOf = (node: ParsedNode) => lines.linePos(node.range[0]).line
 
-  const convert = (node: ParsedNode | null, depth: number): Value => {
+  const convert = (node: ParsedNode | null, depth: number): YamlValue => {
     if (node === null) return null
     if (depth > MAX_DEPTH) throw tooDeep(lineOf(node))
     if (isAlias(node)) {
@@ -125,7 +125,7 @@ const toValue = ({ root, lines }: Parsed, scalar: (text: string) => Value): Valu
     return value
   }
 
-  const content = (node: Exclude<ParsedNode, { source: string; resolve: unknown }>, depth: number): Value => {
+  const content = (node: Exclude<ParsedNode, { source: string; resolve: unknown }>, depth: number): YamlValue => {
     if (isScalar(node)) {
       const text = node.source
       bytes += text.length
@@ -135,7 +135,7 @@ const toValue = ({ root, lines }: Parsed, scalar: (text: string) => Value): Valu
       return isTyped ? scalar(text) : text
     }
     if (!isMap(node)) return node.items.map((item) => convert(item, depth))
-    const mapping = new Mapping(lineOf(node))
+    const mapping = new YamlMapping(lineOf(node))
     for (const pair of node.items) {
       const line = lineOf(pair.key ?? node)
       const key = convert(pair.key, depth)
@@ -153,7 +153,7 @@ const toValue = ({ root, lines }: Parsed, scalar: (text: string) => Value): Valu
   return convert(root, 0)
 }
 
-const merge = (into: Mapping, sources: Value, line: number): void => {
+const merge = (into: YamlMapping, sources: YamlValue, line: number): void => {
   for (const source of listOf(sources)) {
     if (!isMapping(source)) throw new Malformed("<< takes a mapping or a list of mappings", line)
     for (const [key, value] of source) {
@@ -165,6 +165,7 @@ const merge = (into: Mapping, sources: Value, line: number): void => {
 const isJson = (text: string): boolean => /^\s*[[{]/.test(text) && orMissing(() => JSON.parse(text)) !== undefined
 
 /** YAML or JSON as Ansible reads it: merge keys, the last of duplicate keys, `!vault` and `!unsafe`. */
-export const parseYaml = (text: string): Value => toValue(parseLeniently(text), isJson(text) ? jsonScalar : plainScalar)
+export const parseYaml = (text: string): YamlValue =>
+  toValue(parseLeniently(text), isJson(text) ? jsonScalar : plainScalar)
 
-const jsonScalar = (text: string): Value => (/\d[eE]/.test(text) ? Numeral.float(Number(text)) : plainScalar(text))
+const jsonScalar = (text: string): YamlValue => (/\d[eE]/.test(text) ? Numeral.float(Number(text)) : plainScalar(text))

@@ -7,20 +7,20 @@ import { relativeTo } from "../../files/paths.js"
 import { part } from "../../sources/part.js"
 import { Malformed } from "../files/problem.js"
 import { leaves, toText, vaulted } from "../files/value.js"
-import type { Owner, Variable } from "../files/variableFiles.js"
+import type { VariableOwner, Variable } from "../files/variableFiles.js"
 
 const MAX_TRIPLES = 5_000_000
 
 export const hostIri = (name: string): Iri => iri("ans", `host/${segment(name)}`)
 
-interface Origin {
+interface NodeOrigin {
   readonly name?: string | undefined
   readonly file?: string | undefined
   readonly line?: number | undefined
 }
 
 /** The triples of one source while they are written, in parts that change independently. */
-export class Graph {
+export class AnsibleGraph {
   readonly #parts = new Map<string, Triples>()
   readonly #nodes = new Map<ClassName, Set<Iri>>()
   readonly #relative = new Map<string, string>()
@@ -59,7 +59,7 @@ export class Graph {
   }
 
   /** States a node's class and where it comes from. */
-  node(node: Iri, type: ClassName, { name, file, line }: Origin = {}): Triples {
+  node(node: Iri, type: ClassName, { name, file, line }: NodeOrigin = {}): Triples {
     this.#nodes.set(type, (this.#nodes.get(type) ?? new Set()).add(node))
     return this.#open
       .type(node, type)
@@ -76,7 +76,7 @@ export class Graph {
       .flag(node, "ans:isVaulted", typeof value !== "string" && leaves(value).includes(vaulted))
   }
 
-  vaultedFiles(node: Iri, { vaultedFiles }: Owner): void {
+  vaultedFiles(node: Iri, { vaultedFiles }: VariableOwner): void {
     this.#open.texts(
       node,
       "ans:vaultedFile",

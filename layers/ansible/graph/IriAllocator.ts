@@ -12,23 +12,23 @@ export interface Claim {
 }
 
 /** Gives a new node the IRI `ans:<local>`, or if that is taken one that is not. */
-export type Namer = (local: string) => Iri
+export type ClaimIri = (local: string) => Iri
 
-interface Holdings {
+interface ClaimedIris {
   qualifier: string | undefined
   readonly plain: Set<string>
   readonly qualified: Set<string>
 }
 
-const UNTELLING = /^(?:|roles|inventory|inventories|hosts|group_vars|ansible)$/
+const GENERIC_NAME = /^(?:|roles|inventory|inventories|hosts|group_vars|ansible)$/
 
-/** The last step of a path that tells something: `staging` of `inventories/staging/hosts.ini`. */
+/** The last step of a path that is not generic: `staging` of `inventories/staging/hosts.ini`. */
 const labelOf = (path: string): string =>
   segment(
     path
       .split(sep)
       .map((step) => stemOf(step).replace(/\.ini$/i, ""))
-      .findLast((step) => !UNTELLING.test(step)) ?? "other"
+      .findLast((step) => !GENERIC_NAME.test(step)) ?? "other"
   )
 
 const firstFree = (name: string, isTaken: (candidate: string) => boolean): string => {
@@ -38,11 +38,11 @@ const firstFree = (name: string, isTaken: (candidate: string) => boolean): strin
 }
 
 /** Hands out IRIs. Whoever claims one first keeps it, and a later claimant gets `@qualifier` after it for good. */
-export class Names {
+export class IriAllocator {
   readonly #owners = new Map<string, string | undefined>()
   readonly #qualifiers = new Set<string | undefined>()
   readonly #before = new Map<string, { readonly qualifier: string | undefined; readonly qualified: Set<string> }>()
-  readonly #holdings = new Map<string, Holdings>()
+  readonly #claimed = new Map<string, ClaimedIris>()
 
   /** `ours` are this source's earlier claims, of which those of claimants that are gone must be left out. */
   constructor(ours: ReadonlyArray<Claim>, theirs: ReadonlyArray<Claim>) {
@@ -55,7 +55,7 @@ export class Names {
   }
 
   get claims(): ReadonlyArray<Claim> {
-    return Array.from(this.#holdings, ([claimant, { qualifier, plain, qualified }]) => ({
+    return Array.from(this.#claimed, ([claimant, { qualifier, plain, qualified }]) => ({
       claimant,
       qualifier,
       plain: [...plain],
@@ -64,14 +64,14 @@ export class Names {
   }
 
   /** `claimant` is an absolute path. */
-  for(claimant: string): Namer {
+  for(claimant: string): ClaimIri {
     const before = this.#before.get(claimant)
-    const held = this.#holdings.get(claimant) ?? {
+    const held = this.#claimed.get(claimant) ?? {
       qualifier: before?.qualifier,
       plain: new Set(),
       qualified: new Set()
     }
-    this.#holdings.set(claimant, held)
+    this.#claimed.set(claimant, held)
     const repeats = new Map<string, number>()
     return (wanted) => {
       // Two things of one claimant, such as handlers of one name, are told apart by their order.

@@ -1,10 +1,10 @@
 import { basename } from "node:path"
 import { type Iri, pathSegments, segment } from "../../../schemas/terms.js"
 import { optionalText } from "../files/value.js"
-import type { Owner, Variable } from "../files/variableFiles.js"
+import type { VariableOwner, Variable } from "../files/variableFiles.js"
 import type { LoadedInventory } from "../inventory/readInventory.js"
-import { type Graph, hostIri } from "./AnsibleGraph.js"
-import type { Namer } from "./IriAllocator.js"
+import { type AnsibleGraph, hostIri } from "./AnsibleGraph.js"
+import type { ClaimIri } from "./IriAllocator.js"
 
 const HOST_PARTS = 64
 
@@ -16,8 +16,8 @@ const partOf = (name: string): number => {
 }
 
 export const writeInventory = (
-  graph: Graph,
-  claim: Namer,
+  graph: AnsibleGraph,
+  claim: ClaimIri,
   { path, inventory, effective, files }: LoadedInventory
 ): void => {
   // Without a file that was read there is no inventory to speak of, but there may be `group_vars`.
@@ -29,7 +29,7 @@ export const writeInventory = (
   const groupIris = new Map(groups.map((group) => [group, claim(`group/${segment(group.name)}`)]))
   const variableIris = new Map<Variable, Iri>()
 
-  const writeVariables = (kind: "host" | "group", node: Iri, owner: Owner) => {
+  const writeVariables = (kind: "host" | "group", node: Iri, owner: VariableOwner) => {
     for (const variable of owner.variables.values()) {
       const variableNode = claim(`var/${kind}/${segment(owner.name)}/${segment(variable.name)}`)
       variableIris.set(variable, variableNode)

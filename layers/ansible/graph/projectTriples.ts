@@ -5,33 +5,33 @@ import { hasJinja } from "../files/value.js"
 import {
   type Play,
   type Playbook,
-  type Project,
+  type AnsibleProject,
   type Role,
   rolesIncludedBy,
   type Task,
   type TaskList,
   withIncluded
 } from "../project/model.js"
-import { type Graph, hostIri } from "./AnsibleGraph.js"
-import type { Namer, Names } from "./IriAllocator.js"
+import { type AnsibleGraph, hostIri } from "./AnsibleGraph.js"
+import type { ClaimIri, IriAllocator } from "./IriAllocator.js"
 
 /** A node, or by its real path a template. */
 type Named = Playbook | Play | Role | Task | string
 
-const steps = (graph: Graph, file: string): string => pathSegments(graph.relative(file))
+const steps = (graph: AnsibleGraph, file: string): string => pathSegments(graph.relative(file))
 
 const templateName = (role: Role, file: string): string => relativeTo(join(role.folder ?? "", "templates"), file)
 
-const listsOf = ({ playbooks, taskFiles }: Project): Array<TaskList> => [
+const listsOf = ({ playbooks, taskFiles }: AnsibleProject): Array<TaskList> => [
   ...playbooks.flatMap(({ plays }) => [...plays.values()].flatMap((play) => [play.tasks, play.handlers])),
   ...taskFiles
 ]
 
 /** Every node is named before any is written, because links point both ways. */
-const nameNodes = (graph: Graph, names: Names, project: Project): Map<Named, Iri> => {
+const nameNodes = (graph: AnsibleGraph, allocator: IriAllocator, project: AnsibleProject): Map<Named, Iri> => {
   const iris = new Map<Named, Iri>()
-  const ofProject = names.for(project.root)
-  const nameTasks = ({ tasks, isHandlers }: TaskList, claim: Namer, place: string, owner: string) => {
+  const ofProject = allocator.for(project.root)
+  const nameTasks = ({ tasks, isHandlers }: TaskList, claim: ClaimIri, place: string, owner: string) => {
     for (const [position, task] of tasks.entries()) {
       const label = task.facts.name ?? task.facts.listen[0] ?? String(position)
       iris.set(
@@ -52,7 +52,7 @@ const nameNodes = (graph: Graph, names: Names, project: Project): Map<Named, Iri
   // Of roles with one name, the one nearest the root gets the plain IRI, and a stub comes last.
   const distance = ({ folder }: Role) => (folder === undefined ? 1e6 : graph.relative(folder).split("/").length)
   for (const role of project.roles.toSorted((a, b) => distance(a) - distance(b))) {
-    const claim = names.for(role.base)
+    const claim = allocator.for(role.base)
     const name = pathSegments(role.name)
     iris.set(role, claim(`role/${name}`))
     for (const file of role.templates)
@@ -67,8 +67,8 @@ const nameNodes = (graph: Graph, names: Names, project: Project): Map<Named, Iri
   return iris
 }
 
-export const writeProject = (graph: Graph, names: Names, project: Project): void => {
-  const iris = nameNodes(graph, names, project)
+export const writeProject = (graph: AnsibleGraph, allocator: IriAllocator, project: AnsibleProject): void => {
+  const iris = nameNodes(graph, allocator, project)
   const iriOf = (named: Named): Iri => {
     const found = iris.get(named)
     if (found === undefined) throw new Error("A node was linked to before it was named")
@@ -78,11 +78,11 @@ export const writeProject = (graph: Graph, names: Names, project: Project): void
   const templateByTarget = new Map(
     project.roles.flatMap(({ templates }) => templates.map((file) => [real(file), iriOf(file)]))
   )
-  /** A template outside every role comes to be when a task first renders it. */
+  /** A template outside every role gets its node when a task first renders it. */
   const templateAt = (file: string): Iri => {
     const known = iris.get(file) ?? templateByTarget.get(real(file))
     if (known !== undefined) return known
-    const node = names.for(project.root)(`template/${steps(graph, file)}`)
+    const node = allocator.for(project.root)(`template/${steps(graph, file)}`)
     templateByTarget.set(real(file), node)
     graph.node(node, "ans:Template", { name: basename(file), file })
     return node
@@ -93,15 +93,15 @@ export const writeProject = (graph: Graph, names: Names, project: Project): void
     for (const task of tasks) {
       const { name, line, module, tags, when, listen, notify } = task.facts
       const node = iriOf(task)
-      const heard = new Set([...task.notifies].flatMap(({ facts }) => [facts.name, ...facts.listen]))
-      const unheard = notify.filter((topic) => !heard.has(topic) && !heard.has(topic.replace(/^.*? : /, "")))
+      const handled = new Set([...task.notifies].flatMap(({ facts }) => [facts.name, ...facts.listen]))
+      const unhandled = notify.filter((topic) => !handled.has(topic) && !handled.has(topic.replace(/^.*? : /, "")))
       graph
         .node(node, isHandlers ? "ans:Handler" : "ans:Task", { name, file, line })
         .text(node, "ans:module", module)
         .texts(node, "ans:tag", tags)
         .texts(node, "ans:when", when)
         .texts(node, "ans:listen", listen)
-        .texts(node, "ans:unresolved", [...task.unresolved, ...unheard])
+        .texts(node, "ans:unresolved", [...task.unresolved, ...unhandled])
       for (const handler of task.notifies) triples.link(node, "ans:notifies", iriOf(handler))
       for (const included of new Set([...task.includedRoles, ...task.includedLists.flatMap((list) => list.tasks)])) {
         triples.link(node, "ans:includes", iriOf(included))
@@ -143,7 +143,7 @@ export const writeProject = (graph: Graph, names: Names, project: Project): void
 
   const writeRole = (role: Role) => {
     const node = iriOf(role)
-    const claim = names.for(role.base)
+    const claim = allocator.for(role.base)
     const triples = graph.open(`role ${node}`)
     const prefix = `var/role/${pathSegments(role.name)}`
     graph

@@ -1,9 +1,9 @@
 import type { Part } from "../../../schemas/source.js"
-import type { Project } from "../project/model.js"
+import type { AnsibleProject } from "../project/model.js"
 import type { Counts } from "../report.js"
-import { Graph } from "./AnsibleGraph.js"
+import { AnsibleGraph } from "./AnsibleGraph.js"
 import { writeInventory } from "./inventoryTriples.js"
-import { type Claim, Names } from "./IriAllocator.js"
+import { type Claim, IriAllocator } from "./IriAllocator.js"
 import { writeProject } from "./projectTriples.js"
 
 export interface Rendered {
@@ -13,19 +13,19 @@ export interface Rendered {
 }
 
 /** The triples of a project. `ours` are its earlier claims to IRIs, and `theirs` those of other sources. */
-export const render = (project: Project, ours: ReadonlyArray<Claim>, theirs: ReadonlyArray<Claim>): Rendered => {
+export const render = (project: AnsibleProject, ours: ReadonlyArray<Claim>, theirs: ReadonlyArray<Claim>): Rendered => {
   const { root, inventories, roles } = project
   const claimants = new Set([root, ...inventories.map(({ path }) => path), ...roles.map(({ base }) => base)])
-  const names = new Names(
+  const allocator = new IriAllocator(
     ours.filter(({ claimant }) => claimants.has(claimant)),
     theirs
   )
-  const graph = new Graph(root)
-  for (const inventory of inventories) writeInventory(graph, names.for(inventory.path), inventory)
-  writeProject(graph, names, project)
+  const graph = new AnsibleGraph(root)
+  for (const inventory of inventories) writeInventory(graph, allocator.for(inventory.path), inventory)
+  writeProject(graph, allocator, project)
   return {
     parts: graph.parts,
-    claims: names.claims,
+    claims: allocator.claims,
     counts: {
       hosts: graph.count("host:Host"),
       groups: graph.count("ans:HostGroup"),

@@ -1,7 +1,7 @@
 import { counted } from "../../../schemas/wording.js"
 import { Malformed, quoted } from "../files/problem.js"
 import { Numeral, toText } from "../files/value.js"
-import type { Owner } from "../files/variableFiles.js"
+import type { VariableOwner } from "../files/variableFiles.js"
 import { expandHosts, MAX_HOSTS } from "./addresses.js"
 import type { Assignment, Statement } from "./statements.js"
 
@@ -9,7 +9,7 @@ const MAX_ASSIGNMENTS = 2_000_000
 const MAX_GROUP_DEPTH = 200
 const PRIORITY = "ansible_group_priority"
 
-interface Member extends Owner {
+interface Member extends VariableOwner {
   /** Where it is first named. */
   readonly file: string | undefined
   readonly line: number | undefined
@@ -52,7 +52,7 @@ export class Inventory {
   #assignments = 0
 
   constructor() {
-    this.#adopt(this.all, this.#ungrouped)
+    this.#addChild(this.all, this.#ungrouped)
   }
 
   group(name: string, file?: string, line?: number): Group {
@@ -71,11 +71,11 @@ export class Inventory {
     for (const statement of statements) {
       const group = this.group(statement.group, file, statement.line)
       if (statement.kind === "group") {
-        for (const parent of waiting.get(group.name) ?? []) this.#adopt(parent, group)
+        for (const parent of waiting.get(group.name) ?? []) this.#addChild(parent, group)
         waiting.delete(group.name)
       } else if (statement.kind === "child") {
         const child = this.groups.get(statement.child)
-        if (child !== undefined) this.#adopt(group, child)
+        if (child !== undefined) this.#addChild(group, child)
         else if (!waiting.get(statement.child)?.push(group)) waiting.set(statement.child, [group])
       } else if (statement.kind === "variables") {
         this.#assign(group.name, statement.assignments, file)
@@ -94,7 +94,7 @@ export class Inventory {
   /** Completes the implicit groups, once every file is in. */
   reconcile(): void {
     for (const group of this.groups.values())
-      if (group !== this.all && group.parents.size === 0) this.#adopt(this.all, group)
+      if (group !== this.all && group.parents.size === 0) this.#addChild(this.all, group)
     for (const host of this.hosts.values()) {
       host.parents.delete(this.all)
       if (host.parents.size === 0) {
@@ -123,7 +123,7 @@ export class Inventory {
     return host
   }
 
-  #adopt(parent: Group, child: Group): void {
+  #addChild(parent: Group, child: Group): void {
     parent.children.add(child)
     child.parents.add(parent)
   }

@@ -1,3 +1,4 @@
+// Host names, ports and ranges such as `web[01:20]`, as an inventory writes them.
 import { isIPv6 } from "node:net"
 import { counted } from "../../../schemas/wording.js"
 import { Malformed, quoted } from "../files/problem.js"

@@ -1,4 +1,5 @@
-import { type Disk, type Entry, extensionOf, isLitter } from "../files/TrackingReader.js"
+// Finds a project's inventories when neither the user nor `ansible.cfg` names one.
+import { type TrackingReader, type FolderEntry, extensionOf, isHiddenOrBackup } from "../files/TrackingReader.js"
 import { firstLineOf, VARIABLE_FOLDERS } from "./readInventory.js"
 
 const INVENTORY_FILE =
@@ -8,8 +9,8 @@ const ENVIRONMENT =
 const PLAIN_NAME = /^(?:hosts|inventory)(?:\.ini)?$/i
 
 /** For names that other things have too: `hosts.yml` may be a playbook, and `test` a script. */
-const looksLikeInventory = (disk: Disk, { name, path }: Entry): boolean => {
-  const text = disk.text(path)
+const looksLikeInventory = (reader: TrackingReader, { name, path }: FolderEntry): boolean => {
+  const text = reader.text(path)
   if (PLAIN_NAME.test(name)) return true
   if (typeof text !== "string" || text.startsWith("#!")) return false
   if (firstLineOf(text.replace(/^---.*/m, "")).startsWith("-")) return false
@@ -17,15 +18,15 @@ const looksLikeInventory = (disk: Disk, { name, path }: Entry): boolean => {
 }
 
 /** Whether a folder is laid out as the inventory of one environment. */
-const isEnvironment = (disk: Disk, { path, kind }: Entry): boolean =>
+const isEnvironment = (reader: TrackingReader, { path, kind }: FolderEntry): boolean =>
   kind === "folder" &&
-  disk.entries(path).some(({ name }) => VARIABLE_FOLDERS.includes(name) || INVENTORY_FILE.test(name))
+  reader.entries(path).some(({ name }) => VARIABLE_FOLDERS.includes(name) || INVENTORY_FILE.test(name))
 
 /** `inventory/` is one inventory unless it is divided by environment, as `inventories/` always is. */
-const inventoriesIn = (disk: Disk, folder: Entry): Array<string> => {
-  const entries = disk
+const inventoriesIn = (reader: TrackingReader, folder: FolderEntry): Array<string> => {
+  const entries = reader
     .entries(folder.path)
-    .filter(({ name }) => !isLitter(name) && !VARIABLE_FOLDERS.includes(name))
+    .filter(({ name }) => !isHiddenOrBackup(name) && !VARIABLE_FOLDERS.includes(name))
     .filter(
       ({ name, kind }) =>
         kind === "folder" ||
@@ -33,23 +34,23 @@ const inventoriesIn = (disk: Disk, folder: Entry): Array<string> => {
     )
   const isDivided =
     folder.name === "inventories" ||
-    entries.some((entry) => isEnvironment(disk, entry)) ||
+    entries.some((entry) => isEnvironment(reader, entry)) ||
     entries.filter(({ name }) => ENVIRONMENT.test(name)).length > 1
   return isDivided ? entries.map(({ path }) => path) : [folder.path]
 }
 
 /** The inventories that `folder` keeps in the usual places. Each path is one inventory. */
-export const usualInventories = (disk: Disk, folder: string): Array<string> =>
-  disk.entries(folder).flatMap((entry) => {
+export const usualInventories = (reader: TrackingReader, folder: string): Array<string> =>
+  reader.entries(folder).flatMap((entry) => {
     const { name, path, kind } = entry
     if (kind === "file") {
-      return (INVENTORY_FILE.test(name) || ENVIRONMENT.test(name)) && looksLikeInventory(disk, entry) ? path : []
+      return (INVENTORY_FILE.test(name) || ENVIRONMENT.test(name)) && looksLikeInventory(reader, entry) ? path : []
     }
-    if (["inventory", "inventories", "hosts"].includes(name)) return inventoriesIn(disk, entry)
+    if (["inventory", "inventories", "hosts"].includes(name)) return inventoriesIn(reader, entry)
     const environments = ["environments", "envs", "env"].includes(name)
-      ? disk.entries(path)
+      ? reader.entries(path)
       : ENVIRONMENT.test(name) && name !== "test"
         ? [entry]
         : []
-    return environments.filter((candidate) => isEnvironment(disk, candidate)).map((candidate) => candidate.path)
+    return environments.filter((candidate) => isEnvironment(reader, candidate)).map((candidate) => candidate.path)
   })

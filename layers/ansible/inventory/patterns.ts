@@ -1,3 +1,4 @@
+// Evaluates host patterns such as `web:&staging:!web01`.
 import { matching } from "../files/pythonRegex.js"
 import { parseAddress } from "./addresses.js"
 import { type Group, type Inventory, reachable } from "./Inventory.js"

@@ -1,6 +1,6 @@
 import { join } from "node:path"
-import { byCodePoint, type Disk } from "../files/TrackingReader.js"
-import { filesByName, type Owner, type Variable, variablesIn } from "../files/variableFiles.js"
+import { byCodePoint, type TrackingReader } from "../files/TrackingReader.js"
+import { filesByName, type VariableOwner, type Variable, variablesIn } from "../files/variableFiles.js"
 import { type Group, type Host, type Inventory, reachable } from "./Inventory.js"
 
 /** The variables in force on a host, by name. */
@@ -13,21 +13,21 @@ const TIERS = {
   besidePlaybooks: { all: 2, others: 4 }
 }
 
-const byStrength = (a: Group, b: Group): number =>
+const byPrecedence = (a: Group, b: Group): number =>
   a.depth - b.depth || a.priority - b.priority || byCodePoint(a.name, b.name)
 
 /** Lays the `group_vars` and `host_vars` in these folders over what the inventory's own files set. */
 export const applyVariableFolders = (
-  disk: Disk,
+  reader: TrackingReader,
   inventory: Inventory,
   folders: Record<keyof typeof TIERS, ReadonlyArray<string>>
 ): Effective => {
   const tiers = new Map<Variable, number>()
 
-  const apply = (folder: string, owners: Iterable<Owner>, tierOf?: (owner: Owner) => number) => {
-    const filesOf = filesByName(disk, folder)
+  const apply = (folder: string, owners: Iterable<VariableOwner>, tierOf?: (owner: VariableOwner) => number) => {
+    const filesOf = filesByName(reader, folder)
     for (const owner of owners) {
-      for (const variable of filesOf(owner.name).flatMap((file) => variablesIn(disk, file, owner))) {
+      for (const variable of filesOf(owner.name).flatMap((file) => variablesIn(reader, file, owner))) {
         owner.variables.set(variable.name, variable)
         if (tierOf !== undefined) tiers.set(variable, tierOf(owner))
       }
@@ -45,7 +45,7 @@ export const applyVariableFolders = (
   const tierOf = (variable: Variable) => tiers.get(variable) ?? IN_INVENTORY
   const inherit = (parents: ReadonlySet<Group>): Map<string, Variable> => {
     const winners = new Map<string, Variable>()
-    for (const group of [...reachable(parents, (child) => child.parents)].sort(byStrength)) {
+    for (const group of [...reachable(parents, (child) => child.parents)].sort(byPrecedence)) {
       for (const variable of group.variables.values()) {
         const rival = winners.get(variable.name)
         if (rival === undefined || tierOf(variable) >= tierOf(rival)) winners.set(variable.name, variable)

@@ -1,4 +1,4 @@
-import { isMapping, Mapping, Numeral, toText, type Value } from "../files/value.js"
+import { isMapping, YamlMapping, Numeral, toText, type YamlValue } from "../files/value.js"
 
 const MAX_DEPTH = 200
 
@@ -12,7 +12,7 @@ const STRING = /^(u|b?r?|rb)("""|'''|"|')(.*)\2$/is
 const TOKEN =
   /#.*|[a-z]{0,2}(?:"""(?:[^\\]|\\.)*?"""|'''(?:[^\\]|\\.)*?'''|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')|[\d.]+e[-+]\d+|[\w.]+|\S/gi
 
-const CONSTANTS = new Map<string, Value>([
+const CONSTANTS = new Map<string, YamlValue>([
   ["True", true],
   ["False", false],
   ["None", null]
@@ -45,7 +45,7 @@ const numberOf = (token: string | undefined = "", sign: number): Numeral | undef
 }
 
 /** A value in an INI inventory: the Python literal that `text` spells, or else the text itself. */
-export const pythonLiteral = (text: string): Value => {
+export const pythonLiteral = (text: string): YamlValue => {
   const tokens = (text.match(TOKEN) ?? []).filter((token) => !token.startsWith("#"))
   let at = 0
   const take = (token: string | undefined): boolean => tokens[at] === token && ++at > 0
@@ -56,8 +56,8 @@ export const pythonLiteral = (text: string): Value => {
     return true
   }
 
-  const list = (closer: string | undefined, depth: number): Array<Value> | undefined => {
-    const items: Array<Value> = []
+  const list = (closer: string | undefined, depth: number): Array<YamlValue> | undefined => {
+    const items: Array<YamlValue> = []
     const isWhole = each(closer, () => {
       const item = literal(depth + 1)
       return item !== undefined && items.push(item) > 0
@@ -66,13 +66,13 @@ export const pythonLiteral = (text: string): Value => {
   }
 
   /** Parentheses make a tuple only with a comma. */
-  const tuple = (closer: string | undefined, depth: number): Value | undefined => {
+  const tuple = (closer: string | undefined, depth: number): YamlValue | undefined => {
     const items = list(closer, depth)
     return items?.length === 1 && tokens[at - 2] !== "," ? items[0] : items
   }
 
-  const dictionary = (depth: number): Mapping | undefined => {
-    const mapping = new Mapping()
+  const dictionary = (depth: number): YamlMapping | undefined => {
+    const mapping = new YamlMapping()
     const isWhole = each("}", () => {
       const key = literal(depth + 1)
       const value = take(":") ? literal(depth + 1) : undefined
@@ -83,7 +83,7 @@ export const pythonLiteral = (text: string): Value => {
     return isWhole ? mapping : undefined
   }
 
-  const literal = (depth: number): Value | undefined => {
+  const literal = (depth: number): YamlValue | undefined => {
     const token = tokens[at++]
     if (token === undefined || depth > MAX_DEPTH) return undefined
     if (token === "[") return list("]", depth)

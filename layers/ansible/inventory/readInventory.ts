@@ -1,8 +1,8 @@
 import { basename, dirname, join } from "node:path"
 import { real } from "../../files/paths.js"
 import type { Config } from "../files/config.js"
-import { type Disk, type Entry, extensionOf } from "../files/TrackingReader.js"
-import { attempt, Malformed, type Problem, problemIn } from "../files/problem.js"
+import { type TrackingReader, type FolderEntry, extensionOf } from "../files/TrackingReader.js"
+import { attempt, Malformed, type FileProblem, problemIn } from "../files/problem.js"
 import { matching } from "../files/pythonRegex.js"
 import { isEncrypted, isMapping } from "../files/value.js"
 import { stemOf } from "../files/variableFiles.js"
@@ -22,7 +22,7 @@ export interface LoadedInventory {
   /** The files that it holds, with symlinks resolved. */
   readonly files: ReadonlyArray<string>
   /** Set if it has broken files and no other. */
-  readonly failure: Problem | undefined
+  readonly failure: FileProblem | undefined
 }
 
 export const VARIABLE_FOLDERS = ["group_vars", "host_vars", "vars_plugins"]
@@ -31,23 +31,23 @@ const IGNORED_EXTENSIONS = "~ .pyc .pyo .swp .bak .rpm .md .txt .rst .orig .ini 
 const isIni = (path: string): boolean => extensionOf(path) === ".ini"
 
 /** The files of an inventory folder, in Ansible's order. */
-const filesOfFolder = (disk: Disk, folder: string, config: Config | undefined): ReadonlyArray<string> => {
+const filesOfFolder = (reader: TrackingReader, folder: string, config: Config | undefined): ReadonlyArray<string> => {
   const extensions = config?.ignoredExtensions ?? IGNORED_EXTENSIONS
   const isIgnored = (name: string) => extensions.some((extension) => name.toLowerCase().endsWith(extension))
   const matchesPattern = (name: string) =>
     config?.ignoredPatterns.some((pattern) => {
       const matches = attempt(() => matching(`.*?(?:${pattern})`, [name]))
-      if (matches instanceof Malformed) disk.report(problemIn(config.file, matches))
+      if (matches instanceof Malformed) reader.report(problemIn(config.file, matches))
       return Array.isArray(matches) && matches.length > 0
     })
-  const matters = ({ name }: Entry) =>
+  const include = ({ name }: FolderEntry) =>
     !VARIABLE_FOLDERS.includes(name) && !matchesPattern(name) && (isIni(name) || !isIgnored(name))
-  const candidates = disk.filesBelow(folder, matters)
+  const candidates = reader.filesBelow(folder, include)
   const files = candidates.filter((file) => !isIgnored(file))
   // Ansible would find nothing at all in a folder of .ini files, which is never what was meant.
-  if (files.every((file) => reasonToSkip(disk, file) !== undefined)) return candidates
+  if (files.every((file) => reasonToSkip(reader, file) !== undefined)) return candidates
   for (const file of candidates.filter(isIgnored)) {
-    disk.skip(file, "Ansible ignores .ini files in an inventory folder; load this one by its own path")
+    reader.skip(file, "Ansible ignores .ini files in an inventory folder; load this one by its own path")
   }
   return files
 }
@@ -58,36 +58,59 @@ export const firstLineOf = (text: string): string => /^[ \t]*([^\s#;].*)/m.exec(
 const isYaml = (text: string): boolean =>
   /^(?:---|%YAML|\{|-\s|\[\s*(?:[{"]|$)|[^=#[]*[^:=#]:(?:\s|$))/.test(firstLineOf(text))
 
-const reasonToSkip = (disk: Disk, file: string): string | undefined => {
-  const text = disk.text(file)
+const reasonToSkip = (reader: TrackingReader, file: string): string | undefined => {
+  const text = reader.text(file)
   if (text instanceof Malformed) return undefined
   if (isEncrypted(text)) return "encrypted with Ansible Vault"
   if (/^#! ?\//.test(text) || text.startsWith("\x7fELF") || [".py", ".sh"].includes(extensionOf(file))) {
     return "a dynamic inventory script, which is never run"
   }
   if (extensionOf(file) === ".toml") return "a TOML inventory, which is not read"
-  const document = isYaml(text) ? disk.parse(file) : null
+  const document = isYaml(text) ? reader.parse(file) : null
   return !(document instanceof Malformed) && isMapping(document) && typeof document.get("plugin") === "string"
     ? "the configuration of an inventory plug-in, which is never run"
     : undefined
 }
 
-const statementsOf = (disk: Disk, file: string): ReadonlyArray<Statement> => {
-  const text = disk.text(file)
+const statementsOf = (reader: TrackingReader, file: string): ReadonlyArray<Statement> => {
+  const text = reader.text(file)
   if (text instanceof Malformed) throw text
   if (text.includes("\0")) throw new Malformed("this is a binary file")
   if (!isYaml(text)) return iniStatements(text)
-  const document = disk.parse(file)
+  const document = reader.parse(file)
   if (document instanceof Malformed) throw document
   const warnings: Array<Malformed> = []
   const statements = yamlStatements(document, (warning) => warnings.push(warning))
   // Some other YAML file: nothing in it is shaped like a group.
   if (warnings[0] !== undefined && statements.every(({ kind }) => kind === "group")) throw warnings[0]
-  for (const warning of warnings) disk.report(problemIn(file, warning))
+  for (const warning of warnings) reader.report(problemIn(file, warning))
   return statements
 }
 
-export interface Surroundings {
+/** Gives the real paths of the files that were added, and why others could not be. */
+const addFiles = (reader: TrackingReader, inventory: Inventory, candidates: ReadonlyArray<string>) => {
+  const files: Array<string> = []
+  const failures: Array<FileProblem> = []
+  for (const file of candidates) {
+    const reason = reasonToSkip(reader, file)
+    const outcome =
+      reason === undefined ? attempt(() => inventory.add(file, statementsOf(reader, file))) : reader.skip(file, reason)
+    if (outcome instanceof Malformed) failures.push(problemIn(file, outcome))
+    else if (reason === undefined) files.push(real(file))
+  }
+  for (const failure of failures) reader.report(failure)
+  return { files, failures }
+}
+
+/** With no static file to list the groups, those that have `group_vars` are still worth having. */
+const addGroupsWithVariables = (reader: TrackingReader, inventory: Inventory, folder: string): void => {
+  for (const { path, kind } of reader.entries(join(folder, "group_vars"))) {
+    const name = kind === "folder" ? basename(path) : stemOf(path)
+    if (/^[\w-]+$/.test(name)) inventory.group(name, path)
+  }
+}
+
+export interface InventoryContext {
   /** The folder whose `group_vars` and `host_vars` count as the playbooks'. */
   readonly playbookFolder?: string
   readonly config?: Config | undefined
@@ -95,39 +118,22 @@ export interface Surroundings {
 
 /** Reads files and folders as one inventory, as `ansible-inventory -i … -i …` does. */
 export const readInventory = (
-  disk: Disk,
+  reader: TrackingReader,
   sources: ReadonlyArray<string>,
-  { playbookFolder, config }: Surroundings = {}
+  { playbookFolder, config }: InventoryContext = {}
 ): LoadedInventory => {
   const inventory = new Inventory()
-  const files: Array<string> = []
-  const failures: Array<Problem> = []
-  const isFolder = (path: string) => disk.kind(path) === "folder"
-  for (const file of sources.flatMap((source) => (isFolder(source) ? filesOfFolder(disk, source, config) : source))) {
-    const reason = reasonToSkip(disk, file)
-    const outcome =
-      reason === undefined ? attempt(() => inventory.add(file, statementsOf(disk, file))) : disk.skip(file, reason)
-    if (outcome instanceof Malformed) failures.push(problemIn(file, outcome))
-    else if (reason === undefined) files.push(real(file))
-  }
-  for (const failure of failures) disk.report(failure)
-
+  const isFolder = (path: string) => reader.kind(path) === "folder"
+  const candidates = sources.flatMap((source) => (isFolder(source) ? filesOfFolder(reader, source, config) : source))
+  const { files, failures } = addFiles(reader, inventory, candidates)
   const folders = {
     besideInventory: sources.map((source) => real(isFolder(source) ? source : dirname(source))),
     besidePlaybooks: playbookFolder === undefined ? [] : [real(playbookFolder)]
   }
   const variableFolders = Object.values(folders).flat()
-  // With no static file to list the groups, their variables are still worth having.
-  if (files.length === 0) {
-    for (const folder of variableFolders) {
-      for (const { path, kind } of disk.entries(join(folder, "group_vars"))) {
-        const name = kind === "folder" ? basename(path) : stemOf(path)
-        if (/^[\w-]+$/.test(name)) inventory.group(name, path)
-      }
-    }
-  }
+  if (files.length === 0) for (const folder of variableFolders) addGroupsWithVariables(reader, inventory, folder)
   inventory.reconcile()
-  const effective = applyVariableFolders(disk, inventory, folders)
+  const effective = applyVariableFolders(reader, inventory, folders)
   const path = sources[0] ?? join(playbookFolder ?? "", "group_vars")
   return { path, variableFolders, inventory, effective, files, failure: files.length === 0 ? failures[0] : undefined }
 }

@@ -1,8 +1,8 @@
-import type { Value } from "../files/value.js"
+import type { YamlValue } from "../files/value.js"
 
 export interface Assignment {
   readonly name: string
-  readonly value: Value
+  readonly value: YamlValue
   readonly line: number | undefined
 }
 

@@ -1,19 +1,19 @@
 import { Malformed, quoted } from "../files/problem.js"
-import { isMapping, Mapping, type Value } from "../files/value.js"
+import { isMapping, YamlMapping, type YamlValue } from "../files/value.js"
 import type { Assignment, Statement } from "./statements.js"
 
 const MAX_STATEMENTS = 1_000_000
 
-const assignmentsOf = (mapping: Mapping): Array<Assignment> =>
+const assignmentsOf = (mapping: YamlMapping): Array<Assignment> =>
   Array.from(mapping, ([name, value]) => ({ name, value, line: mapping.lines.get(name) }))
 
 /** `warn` hears of what Ansible passes over with a warning. */
-export const yamlStatements = (document: Value, warn: (warning: Malformed) => void): Array<Statement> => {
+export const yamlStatements = (document: YamlValue, warn: (warning: Malformed) => void): Array<Statement> => {
   if (document === null) return []
   if (!isMapping(document)) throw new Malformed("an inventory in YAML is a mapping of groups, such as all:", 1)
   const statements: Array<Statement> = []
 
-  const readHosts = (group: string, hosts: Mapping) => {
+  const readHosts = (group: string, hosts: YamlMapping) => {
     for (const [entry, variables] of hosts) {
       const line = hosts.lines.get(entry) ?? hosts.line
       const isEmpty = !variables || (Array.isArray(variables) && variables.length === 0)
@@ -30,7 +30,7 @@ export const yamlStatements = (document: Value, warn: (warning: Malformed) => vo
     }
   }
 
-  const readGroups = (groups: Mapping, parent?: string) => {
+  const readGroups = (groups: YamlMapping, parent?: string) => {
     for (const [group, body] of groups) {
       const line = groups.lines.get(group) ?? groups.line
       if (statements.length > MAX_STATEMENTS) throw new Malformed("over the limit of 1,000,000 entries", line)
@@ -44,12 +44,12 @@ export const yamlStatements = (document: Value, warn: (warning: Malformed) => vo
     }
   }
 
-  const readSection = (group: string, key: string, written: Value, line: number | undefined) => {
+  const readSection = (group: string, key: string, written: YamlValue, line: number | undefined) => {
     if (!["hosts", "children", "vars"].includes(key)) {
       return warn(new Malformed(`${quoted(key)} in the group ${quoted(group)} is not hosts, children or vars`, line))
     }
     if (written === null) return
-    const section = typeof written === "string" ? new Mapping(line).set(written, null) : written
+    const section = typeof written === "string" ? new YamlMapping(line).set(written, null) : written
     if (!isMapping(section)) throw new Malformed(`${key} of the group ${quoted(group)} must be a mapping`, line)
     if (key === "hosts") readHosts(group, section)
     else if (key === "children") readGroups(section, group)

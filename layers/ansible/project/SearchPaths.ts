@@ -1,23 +1,23 @@
 import { basename, dirname, join, resolve } from "node:path"
 import { isWithin, relativeTo } from "../../files/paths.js"
 import { type Config, readConfig } from "../files/config.js"
-import type { Disk } from "../files/TrackingReader.js"
+import type { TrackingReader } from "../files/TrackingReader.js"
 import { hasJinja, isMapping, optionalText } from "../files/value.js"
 import type { RoleFolder } from "./scan.js"
 
 /** Where a name was written, which decides where it is looked for. */
-export interface Place {
+export interface Referrer {
   readonly file: string
   readonly playbookFolder: string
   readonly role?: RoleFolder | undefined
 }
 
 /** Ansible's search paths in one project. */
-export class Layout {
+export class SearchPaths {
   readonly #configs = new Map<string, Config | undefined>()
 
   constructor(
-    private readonly disk: Disk,
+    private readonly reader: TrackingReader,
     readonly root: string
   ) {}
 
@@ -29,7 +29,7 @@ export class Layout {
   }
 
   configIn(folder: string): Config | undefined {
-    if (!this.#configs.has(folder)) this.#configs.set(folder, readConfig(this.disk, folder))
+    if (!this.#configs.has(folder)) this.#configs.set(folder, readConfig(this.reader, folder))
     return this.#configs.get(folder)
   }
 
@@ -42,7 +42,7 @@ export class Layout {
   file(
     written: string,
     part: "tasks" | "handlers" | "templates",
-    { file, playbookFolder, role }: Place
+    { file, playbookFolder, role }: Referrer
   ): string | undefined {
     const name = written.replace(/^\{\{\s*(role_path|playbook_dir)\s*\}\}/, (whole, variable) =>
       variable === "playbook_dir" ? playbookFolder : (role?.path ?? whole)
@@ -54,28 +54,28 @@ export class Layout {
       part === "templates"
         ? [...inRole, ...within(dirname(file)), ...within(playbookFolder)]
         : [dirname(file), ...inRole, playbookFolder, join(playbookFolder, part)]
-    return folders.map((folder) => resolve(folder, name)).find((path) => this.disk.kind(path) === "file")
+    return folders.map((folder) => resolve(folder, name)).find((path) => this.reader.kind(path) === "file")
   }
 
-  playbook(name: string, place: Place): string | undefined {
-    const inCollection = this.#inCollection(name, "playbooks", place)
+  playbook(name: string, referrer: Referrer): string | undefined {
+    const inCollection = this.#inCollection(name, "playbooks", referrer)
     return (
-      this.file(name, "tasks", place) ??
-      inCollection.flatMap((path) => [`${path}.yml`, `${path}.yaml`]).find((path) => this.disk.kind(path) === "file")
+      this.file(name, "tasks", referrer) ??
+      inCollection.flatMap((path) => [`${path}.yml`, `${path}.yaml`]).find((path) => this.reader.kind(path) === "file")
     )
   }
 
   /** The folder of a role, and the name that it goes by unless it is known already. */
   role(
     written: string,
-    place: Place,
+    referrer: Referrer,
     collections: ReadonlyArray<string>
   ): (RoleFolder & { readonly name: string }) | undefined {
-    const { playbookFolder, role } = place
+    const { playbookFolder, role } = referrer
     const name = written.replace(/^\{\{\s*playbook_dir\s*\}\}/, () => playbookFolder)
     if (hasJinja(name)) return undefined
     for (const fullName of [name, ...collections.map((collection) => `${collection}.${name}`)]) {
-      const path = this.#inCollection(fullName, "roles", place).find((path) => this.disk.kind(path) === "folder")
+      const path = this.#inCollection(fullName, "roles", referrer).find((path) => this.reader.kind(path) === "folder")
       if (path !== undefined) return { path, base: dirname(path), name: fullName }
     }
     const bases = [
@@ -96,20 +96,21 @@ export class Layout {
   }
 
   #mayBeRole(path: string, needsContent: boolean): boolean {
-    if (this.disk.kind(path) !== "folder") return false
+    if (this.reader.kind(path) !== "folder") return false
     return (
-      !needsContent || this.disk.entries(path).some(({ name }) => /^(?:tasks|handlers|meta|defaults|vars)$/.test(name))
+      !needsContent ||
+      this.reader.entries(path).some(({ name }) => /^(?:tasks|handlers|meta|defaults|vars)$/.test(name))
     )
   }
 
   /** Where `namespace.collection.name` may be: in the project if that is the collection, or installed beside it. */
-  #inCollection(fullName: string, part: "roles" | "playbooks", { playbookFolder }: Place): Array<string> {
+  #inCollection(fullName: string, part: "roles" | "playbooks", { playbookFolder }: Referrer): Array<string> {
     const [, namespace, collection, name] = /^(\w+)\.(\w+)\.([\w.-]+)$/.exec(fullName) ?? []
     if (namespace === undefined || collection === undefined || name === undefined) return []
     const above = this.upwardsFrom(playbookFolder)
     const own = above.filter((folder) => {
       const galaxy =
-        this.disk.kind(join(folder, "galaxy.yml")) === "file" ? this.disk.yaml(join(folder, "galaxy.yml")) : null
+        this.reader.kind(join(folder, "galaxy.yml")) === "file" ? this.reader.yaml(join(folder, "galaxy.yml")) : null
       return (
         isMapping(galaxy) && optionalText(galaxy.get("namespace")) === namespace && galaxy.get("name") === collection
       )

@@ -1,4 +1,5 @@
-import type { Owner, Variable } from "../files/variableFiles.js"
+// A project as it is once read: playbooks, plays, roles and tasks that refer to each other.
+import type { VariableOwner, Variable } from "../files/variableFiles.js"
 import { reachable } from "../inventory/Inventory.js"
 import type { LoadedInventory } from "../inventory/readInventory.js"
 import type { TaskFacts } from "./tasks.js"
@@ -24,7 +25,7 @@ export interface TaskList {
   readonly role: Role | undefined
 }
 
-export interface Role extends Owner {
+export interface Role extends VariableOwner {
   /** `undefined` for a stub. */
   readonly folder: string | undefined
   /** The folder that its name is relative to. */
@@ -56,7 +57,7 @@ export interface Playbook {
   readonly unresolved: Array<string>
 }
 
-export interface Project {
+export interface AnsibleProject {
   /** What paths are shown relative to. */
   readonly root: string
   readonly inventories: ReadonlyArray<LoadedInventory>

@@ -1,5 +1,5 @@
 import { reachable } from "../inventory/Inventory.js"
-import { type Project, type Role, rolesIncludedBy, type Task, type TaskList, withIncluded } from "./model.js"
+import { type AnsibleProject, type Role, rolesIncludedBy, type Task, type TaskList, withIncluded } from "./model.js"
 
 /** Links the tasks of `lists`, which run together, to the handlers among them. Later lists are loaded later. */
 const connect = (lists: ReadonlyArray<TaskList>): void => {
@@ -44,7 +44,7 @@ const inLoadOrder = (roles: ReadonlyArray<Role>): Set<Role> => {
 }
 
 /** Fills in `notifies`. A handler is in reach of every task in its play, whichever role either is in. */
-export const connectHandlers = ({ playbooks, roles, taskFiles }: Project): void => {
+export const connectHandlers = ({ playbooks, roles, taskFiles }: AnsibleProject): void => {
   const connected = new Set<TaskList>()
   const run = (applied: ReadonlyArray<Role>, own: ReadonlyArray<TaskList>) => {
     const ofRoles = [...inLoadOrder([...applied, ...rolesIncludedBy(own)])].flatMap((role) => role.lists)

@@ -2,7 +2,7 @@ import { homedir } from "node:os"
 import { basename, dirname, join } from "node:path"
 import { counted } from "../../../schemas/wording.js"
 import { isWithin, real } from "../../files/paths.js"
-import { type Disk, type Entry, isLitter, isYamlName } from "../files/TrackingReader.js"
+import { type TrackingReader, type FolderEntry, isHiddenOrBackup, isYamlName } from "../files/TrackingReader.js"
 import { Malformed } from "../files/problem.js"
 import { stemOf } from "../files/variableFiles.js"
 import { VARIABLE_FOLDERS } from "../inventory/readInventory.js"
@@ -13,7 +13,7 @@ export const FOLDER_LIMIT = counted(MAX_FOLDERS, "folder")
 
 const ROLE_CONTENT = ["tasks", "handlers", "defaults", "vars", "meta", "templates", "files"]
 /** Folders with no playbooks or tasks of the project's own. */
-const PASSED_OVER = new Set([
+const SKIPPED_FOLDERS = new Set([
   ...VARIABLE_FOLDERS,
   ..."node_modules __pycache__ site-packages ansible_collections oxigraph_data".split(" ")
 ])
@@ -28,7 +28,7 @@ export interface RoleFolder {
 }
 
 /** Where things are, before any of them is read. */
-export interface Survey {
+export interface ProjectScan {
   readonly roles: ReadonlyArray<RoleFolder>
   /** YAML files that may be playbooks or lists of tasks. */
   readonly candidates: ReadonlyArray<string>
@@ -37,28 +37,32 @@ export interface Survey {
   readonly configFolders: ReadonlyArray<string>
 }
 
-const hasMain = (disk: Disk, folder: string, part: string): boolean =>
-  disk.entries(join(folder, part)).some(({ name }) => stemOf(name) === "main")
+const hasMain = (reader: TrackingReader, folder: string, part: string): boolean =>
+  reader.entries(join(folder, part)).some(({ name }) => stemOf(name) === "main")
 
-export const isListFile = (disk: Disk, { path, name, kind }: Entry): boolean => {
-  const text = kind === "file" && isYamlName(name) ? disk.text(path) : ""
+export const isListFile = (reader: TrackingReader, { path, name, kind }: FolderEntry): boolean => {
+  const text = kind === "file" && isYamlName(name) ? reader.text(path) : ""
   return text instanceof Malformed || mayBeList(text)
 }
 
 /** Outside a `roles` folder, a `tasks/main.yml` may also belong to the playbooks beside it. */
-const isRoleByItself = (disk: Disk, folder: string): boolean => {
-  const entries = disk.entries(folder)
-  const has = (part: string) => entries.some(({ name }) => name === part) && hasMain(disk, folder, part)
+const isRoleByItself = (reader: TrackingReader, folder: string): boolean => {
+  const entries = reader.entries(folder)
+  const has = (part: string) => entries.some(({ name }) => name === part) && hasMain(reader, folder, part)
   if (entries.some(({ name }) => name === "roles")) return false
   if (has("meta") || has("defaults")) return has("tasks") || has("handlers") || has("meta")
-  return has("tasks") && !entries.some((entry) => isListFile(disk, entry) && isPlaybook(disk.parse(entry.path)))
+  return has("tasks") && !entries.some((entry) => isListFile(reader, entry) && isPlaybook(reader.parse(entry.path)))
 }
 
-export const isTaskEntry = ({ name, kind }: Entry): boolean =>
+export const isTaskEntry = ({ name, kind }: FolderEntry): boolean =>
   kind === "folder" || isYamlName(name) || name === "main" || name === "main.json"
 
 /** Walks a project, and the `roleBases` that its configuration adds. Gives `undefined` if it is too large. */
-export const survey = (disk: Disk, root: string, roleBases: ReadonlyArray<string> = []): Survey | undefined => {
+export const scanProject = (
+  reader: TrackingReader,
+  root: string,
+  roleBases: ReadonlyArray<string> = []
+): ProjectScan | undefined => {
   if (root === dirname(root) || root === real(homedir())) return undefined
   const found = {
     roles: [] as Array<RoleFolder>,
@@ -73,25 +77,25 @@ export const survey = (disk: Disk, root: string, roleBases: ReadonlyArray<string
   const walk = (folder: string, outerBase: string | undefined): void => {
     if (visited.has(real(folder)) || visited.size > MAX_FOLDERS) return
     visited.add(real(folder))
-    const entries = disk.entries(folder).filter(({ name }) => !isLitter(name))
+    const entries = reader.entries(folder).filter(({ name }) => !isHiddenOrBackup(name))
     if (entries.some(({ name }) => GENERATED_MARKERS.includes(name))) return
     if (entries.some(({ name }) => name === "ansible.cfg")) found.configFolders.push(folder)
     const isBase = basename(folder) === "roles" || roleBases.includes(folder)
     const base = isBase ? folder : outerBase
     const isRole =
       base === undefined || isBase
-        ? !isBase && isRoleByItself(disk, folder)
+        ? !isBase && isRoleByItself(reader, folder)
         : entries.some(({ name, kind }) => kind === "folder" && ROLE_CONTENT.includes(name))
     if (isRole) found.roles.push({ path: folder, base: base ?? dirname(folder) })
 
     for (const entry of entries) {
       const { name, path, kind } = entry
       if (kind === "file") {
-        if (isWithin(root, path) && isListFile(disk, entry)) found.candidates.push(path)
+        if (isWithin(root, path) && isListFile(reader, entry)) found.candidates.push(path)
       } else if (isRole && (name === "tasks" || name === "handlers")) {
-        for (const file of disk.filesBelow(path, isTaskEntry)) found.roleFiles.push(file)
-      } else if (!PASSED_OVER.has(name) && (isBase || !(isRole ? ROLE_CONTENT : DATA_FOLDERS).includes(name))) {
-        // What a role keeps to test itself is no nested role.
+        for (const file of reader.filesBelow(path, isTaskEntry)) found.roleFiles.push(file)
+      } else if (!SKIPPED_FOLDERS.has(name) && (isBase || !(isRole ? ROLE_CONTENT : DATA_FOLDERS).includes(name))) {
+        // A role's own test scenarios are not roles nested in it.
         const innerBase = isRole && ["molecule", "tests"].includes(name) ? undefined : base
         if (real(path) === join(real(folder), name)) walk(path, innerBase)
         else if (!isWithin(real(path), root)) linked.push([path, innerBase])

@@ -1,5 +1,5 @@
 import { Malformed } from "../files/problem.js"
-import { isMapping, leaves, listOf, Mapping, optionalText, textsOf, type Value } from "../files/value.js"
+import { isMapping, leaves, listOf, YamlMapping, optionalText, textsOf, type YamlValue } from "../files/value.js"
 
 /** What a task or a handler says, before any name in it is looked up. */
 export interface TaskFacts {
@@ -31,7 +31,7 @@ const TEMPLATE_MODULES = ["template", "win_template", "ansible.windows.win_templ
 
 export const isKeyword = (key: string): boolean => KEYWORDS.has(key) || key.startsWith("with_")
 
-export const isBlock = (entry: Mapping): boolean => BLOCK_SECTIONS.some((section) => entry.has(section))
+export const isBlock = (entry: YamlMapping): boolean => BLOCK_SECTIONS.some((section) => entry.has(section))
 
 export const shortModuleName = (name: string): string => name.replace(/^ansible\.(?:builtin|legacy)\./, "")
 
@@ -41,8 +41,8 @@ const WORD = /(?:\{\{.{0,1000}?\}\}|\{%.{0,1000}?%\}|"[^"]*"|'[^']*'|\S)+/gs
 const FREE_FORM = ""
 
 /** `key=value` words. Spaces inside quotes and Jinja do not divide them. */
-export const parseArguments = (text: string): Mapping => {
-  const parsed = new Mapping()
+export const parseArguments = (text: string): YamlMapping => {
+  const parsed = new YamlMapping()
   for (const word of text.match(WORD) ?? []) {
     const [, key = FREE_FORM, value = word] = /^(\w+)=(.*)$/s.exec(word) ?? []
     if (key !== FREE_FORM || !parsed.has(key)) parsed.set(key, value.replace(/^(["'])(.*)\1$/s, "$2"))
@@ -51,18 +51,18 @@ export const parseArguments = (text: string): Mapping => {
 }
 
 /** The file that an include or an import names. */
-export const includedFile = (written: Value | undefined): string | undefined => {
+export const includedFile = (written: YamlValue | undefined): string | undefined => {
   if (isMapping(written)) return optionalText(written.get("file") ?? written.get(FREE_FORM))
   return typeof written === "string" ? includedFile(parseArguments(written)) : undefined
 }
 
-interface Action {
+interface ModuleCall {
   readonly module: string
   /** Its arguments in each of the forms that they came in, strongest first. */
-  readonly written: ReadonlyArray<Value | undefined>
+  readonly written: ReadonlyArray<YamlValue | undefined>
 }
 
-export const actionOf = (task: Mapping): Action | Malformed => {
+export const actionOf = (task: YamlMapping): ModuleCall | Malformed => {
   const explicit = task.get("action") ?? task.get("local_action")
   if (explicit !== undefined && explicit !== null) {
     const text = optionalText(isMapping(explicit) ? explicit.get("module") : explicit) ?? ""
@@ -79,14 +79,14 @@ export const actionOf = (task: Mapping): Action | Malformed => {
   return { module: shortModuleName(module), written: [task.get(module), task.get("args")] }
 }
 
-const argumentOf = ({ written }: Action, ...names: ReadonlyArray<string>): string | undefined =>
+const argumentOf = ({ written }: ModuleCall, ...names: ReadonlyArray<string>): string | undefined =>
   written
     .map((form) => (typeof form === "string" ? parseArguments(form) : form))
     .filter(isMapping)
     .flatMap((form) => names.flatMap((name) => optionalText(form.get(name)) ?? []))[0]
 
 /** `text` once for each item of a loop that is written out in the task, with `{{ item }}` and `{{ item.key }}` put in. */
-const overLoop = (task: Mapping, text: string | undefined): Array<string> => {
+const overLoop = (task: YamlMapping, text: string | undefined): Array<string> => {
   if (text === undefined) return []
   const loop = task.get("loop") ?? task.get("with_list") ?? task.get("with_items")
   if (!Array.isArray(loop) || !text.includes("{{")) return [text]
@@ -108,14 +108,14 @@ const overLoop = (task: Mapping, text: string | undefined): Array<string> => {
 const TEMPLATE_LOOKUP =
   /\b(?:lookup|query|q)\(\s*["'](?:ansible\.builtin\.)?template["']\s*,\s*(["'])([^"']+)\1\s*[,)]/g
 
-const lookedUpTemplates = (task: Mapping): Array<string> =>
+const lookedUpTemplates = (task: YamlMapping): Array<string> =>
   leaves(task).flatMap((leaf) =>
     typeof leaf === "string" && leaf.includes("template")
       ? [...leaf.matchAll(TEMPLATE_LOOKUP)].flatMap((match) => match[2] ?? [])
       : []
   )
 
-export const tagsOf = (entry: Mapping): Array<string> => {
+export const tagsOf = (entry: YamlMapping): Array<string> => {
   const tags = entry.get("tags")
   const isCommaList = typeof tags === "string" && !tags.includes("{{")
   return isCommaList ? tags.split(",").flatMap((tag) => tag.trim() || []) : textsOf(tags)
@@ -123,13 +123,13 @@ export const tagsOf = (entry: Mapping): Array<string> => {
 
 type Inherited = Pick<TaskFacts, "tags" | "when" | "notify">
 
-const inherit = (outer: Inherited, entry: Mapping): Inherited => ({
+const inherit = (outer: Inherited, entry: YamlMapping): Inherited => ({
   tags: [...outer.tags, ...tagsOf(entry)],
   when: [...outer.when, ...textsOf(entry.get("when"))],
   notify: entry.has("notify") ? textsOf(entry.get("notify")) : outer.notify
 })
 
-const factsOf = (task: Mapping, inherited: Inherited, action: Action | undefined): TaskFacts => {
+const factsOf = (task: YamlMapping, inherited: Inherited, action: ModuleCall | undefined): TaskFacts => {
   const named = (modules: ReadonlyArray<string>, ...names: ReadonlyArray<string>) =>
     action !== undefined && modules.includes(action.module) ? overLoop(task, argumentOf(action, ...names)) : []
   return {
@@ -146,7 +146,7 @@ const factsOf = (task: Mapping, inherited: Inherited, action: Action | undefined
 
 /** The tasks of a list in the order written. A block is no task: its tasks take on its tags, conditions and `notify`. */
 export const tasksOf = (
-  list: Value | undefined,
+  list: YamlValue | undefined,
   line: number | undefined,
   warn: (warning: Malformed) => void,
   outer: Inherited = { tags: [], when: [], notify: [] }
