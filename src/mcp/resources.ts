@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { short } from "../../layers/insight/census.js"
+import { short } from "../../layers/insight/termCounts.js"
 import { iriIn } from "../../layers/insight/nodes.js"
 import { search } from "../../layers/insight/search.js"
 import { Sparql } from "../../layers/query/Sparql.js"

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { census } from "../../layers/insight/census.js"
+import { census } from "../../layers/insight/termCounts.js"
 import { Sources } from "../../layers/sources/Sources.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
 import { cookbook } from "../../schemas/cookbook.js"

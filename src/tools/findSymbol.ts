@@ -1,13 +1,13 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { short } from "../../layers/insight/census.js"
-import { sourceOf } from "../../layers/insight/excerpt.js"
+import { short } from "../../layers/insight/termCounts.js"
+import { sourceOf } from "../../layers/insight/sourceText.js"
 import { type Hit, search } from "../../layers/insight/search.js"
 import { Sources } from "../../layers/sources/Sources.js"
 import { InvalidInput } from "../../schemas/errors.js"
 import type { ClassName } from "../../schemas/ontology/index.js"
 import { bounded } from "../../schemas/wording.js"
-import { countUpTo, hasCode, NO_CODE, phrase, placesOf } from "./places.js"
+import { countUpTo, hasCode, NO_CODE, phrase, placesOf } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
 
 const KINDS = new Map<string, ClassName>(

@@ -7,14 +7,14 @@ import {
   type Reach,
   reach,
   unresolvedCallees
-} from "../../layers/insight/calls.js"
-import { short } from "../../layers/insight/census.js"
+} from "../../layers/insight/callGraph.js"
+import { short } from "../../layers/insight/termCounts.js"
 import { type CodeNode, describeNodes, inSourceOrder, iriIn } from "../../layers/insight/nodes.js"
 import { named, search } from "../../layers/insight/search.js"
 import { Sources } from "../../layers/sources/Sources.js"
 import { InvalidInput } from "../../schemas/errors.js"
 import { bounded, counted } from "../../schemas/wording.js"
-import { countUpTo, hasCode, nameOf, NO_CODE, phrase, placesOf } from "./places.js"
+import { countUpTo, hasCode, nameOf, NO_CODE, phrase, placesOf } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
 
 const [DEFAULT_DEPTH, DEFAULT_LIMIT] = [2, 60]
