@@ -4,6 +4,7 @@ import * as Ansible from "../layers/ansible/Ansible.js"
 import * as CodeGraph from "../layers/code/CodeGraph.js"
 import * as CodeParser from "../layers/code/parsing/CodeParser.js"
 import * as GitHistory from "../layers/git/GitHistory.js"
+import * as Insight from "../layers/insight/Insight.js"
 import * as Rdf from "../layers/rdf/Rdf.js"
 import * as Sparql from "../layers/query/Sparql.js"
 import * as Sources from "../layers/sources/Sources.js"
@@ -13,10 +14,13 @@ import * as Remote from "../layers/store/remote/RemoteStore.js"
 import * as Settings from "../schemas/Settings.js"
 
 /** Every service, over any GraphStore and Settings. Each line may use the services of the lines below it. */
-export const services = Layer.mergeAll(CodeGraph.layer, GitHistory.layer, Ansible.layer, Sparql.layer).pipe(
-  Layer.provideMerge(Rdf.layer),
-  Layer.provideMerge(Layer.merge(Sources.layer, CodeParser.layer))
-)
+export const services = Layer.mergeAll(
+  CodeGraph.layer,
+  GitHistory.layer,
+  Ansible.layer,
+  Sparql.layer,
+  Insight.layer
+).pipe(Layer.provideMerge(Rdf.layer), Layer.provideMerge(Layer.merge(Sources.layer, CodeParser.layer)))
 
 /** The store that the configuration names. */
 export const store: Layer.Layer<GraphStore, never, Settings.Settings> = Layer.unwrapEffect(
@@ -30,5 +34,5 @@ export const layer = Layer.provideMerge(services, store)
 export const layerMemory = (settings: Partial<Settings.Values> = {}) =>
   services.pipe(Layer.provideMerge(Embedded.layerMemory), Layer.provideMerge(Settings.layer(settings)))
 
-/** What a tool may ask for. */
-export type Application = Layer.Layer.Success<typeof layer> | Settings.Settings
+/** What a tool may ask for. Insight is optional: see `Insight.orDefault`. */
+export type Application = Exclude<Layer.Layer.Success<typeof layer>, Insight.Insight> | Settings.Settings

@@ -1,25 +1,38 @@
 import * as Effect from "effect/Effect"
 import { literal } from "../../schemas/terms.js"
-import { ask, askAbout } from "./nodes.js"
+import { selectForNodes, selectRows } from "./queries.js"
 
 /** A commit that touches more files than this, such as a reformatting, says nothing of what belongs together. */
 const MAX_FILES_IN_COMMIT = 30
 
-const tally = (keys: Iterable<string>): ReadonlyArray<readonly [string, number]> => {
+/** Names with how many commits each has, most first. */
+type Tally = ReadonlyArray<readonly [name: string, commits: number]>
+
+export interface FileHistory {
+  /** How many loaded commits changed one of the files. */
+  readonly commits: number
+  readonly authors: Tally
+  /** The other files that those commits changed. */
+  readonly changedTogether: Tally
+}
+
+const tally = (keys: Iterable<string>): Tally => {
   const counts = new Map<string, number>()
   for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1)
   return [...counts].sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1))
 }
 
 /** Who has changed some files of a repository, and what else changed when they did. */
-export const companyOf = (
+export const historyOfFiles = (
   repository: string,
   files: ReadonlyArray<{ readonly path: string; readonly absolutePath: string; readonly oldPath?: string | undefined }>
 ) =>
   Effect.gen(function* () {
     const paths = new Set(files.flatMap(({ oldPath, path }) => [path, oldPath ?? path]))
     const changing = (values: Iterable<string>, link: string) =>
-      ask<"commit" | "author">(`SELECT DISTINCT ?commit ?author { VALUES ?path { ${[...values].map(literal).join(" ")} }
+      selectRows<
+        "commit" | "author"
+      >(`SELECT DISTINCT ?commit ?author { VALUES ?path { ${[...values].map(literal).join(" ")} }
         ?change ${link} ?path . ?commit code:hasChange ?change ; code:inRepository ${literal(repository)} ; code:authorName ?author }`)
     const rows = [
       ...(yield* changing(paths, "code:filePath")),
@@ -29,7 +42,7 @@ export const companyOf = (
       ))
     ]
     const authors = new Map(rows.map(({ author, commit }) => [commit, author]))
-    const changes = yield* askAbout<"commit" | "path", "today">(
+    const changes = yield* selectForNodes<"commit" | "path", "today">(
       authors.keys(),
       (commits) => `SELECT ?commit ?path ?today { VALUES ?commit ${commits}
       ?commit code:hasChange ?change . ?change code:filePath ?path OPTIONAL { ?change code:affectsModule/code:filePath ?today } }`
@@ -41,6 +54,6 @@ export const companyOf = (
     return {
       commits: authors.size,
       authors: tally(authors.values()),
-      companions: tally(others.filter((path) => !paths.has(path)))
-    }
+      changedTogether: tally(others.filter((path) => !paths.has(path)))
+    } satisfies FileHistory
   })

@@ -1,9 +1,8 @@
-import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
 import { prefixes } from "../../schemas/ontology/vocabulary.js"
 import { asIri } from "../../schemas/terms.js"
-import { GraphStore, type QueryFailure } from "../store/GraphStore.js"
-import { type Row, select } from "../store/select.js"
+import type { GraphStore, QueryFailure } from "../store/GraphStore.js"
+import { selectForNodes } from "./queries.js"
 
 /** A definition or a module, with all that a reply says of it. */
 export interface CodeNode {
@@ -24,30 +23,13 @@ export interface CodeNode {
   readonly isTest: boolean
 }
 
-export const ask = <Bound extends string, Optional extends string = never>(query: string) =>
-  Effect.flatMap(GraphStore, (store) => select<Bound, Optional>(store, query))
-
-const NODES_PER_QUERY = 500
-
-/** Asks about many nodes, a batch at a time. `query` is given them as the rows of a VALUES clause. */
-export const askAbout = <Bound extends string, Optional extends string = never>(
-  iris: Iterable<string>,
-  query: (rows: string) => string
-): Effect.Effect<ReadonlyArray<Row<Bound, Optional>>, QueryFailure, GraphStore> =>
-  Effect.map(
-    Effect.forEach(Array.chunksOf([...new Set(iris)].filter(asIri), NODES_PER_QUERY), (batch) =>
-      ask<Bound, Optional>(query(`{ ${batch.map((iri) => `<${iri}>`).join(" ")} }`))
-    ),
-    Array.flatten
-  )
-
 const TEST_FOLDER = /(^|\/)(tests?|__tests__)\//
 
 export const describeNodes = (
   iris: Iterable<string>
 ): Effect.Effect<ReadonlyMap<string, CodeNode>, QueryFailure, GraphStore> =>
   Effect.gen(function* () {
-    const stated = yield* askAbout<"node" | "property" | "value">(
+    const stated = yield* selectForNodes<"node" | "property" | "value">(
       iris,
       (rows) => `SELECT ?node ?property ?value { VALUES ?node ${rows}
       VALUES ?property { rdf:type code:name code:qualifiedName code:startLine code:endLine code:signature code:docstring code:isTest code:definedIn }
@@ -58,7 +40,7 @@ export const describeNodes = (
       const name = property.slice(property.indexOf("#") + 1)
       if (name !== "type" || value.startsWith(prefixes.code)) facts.set(node, { ...facts.get(node), [name]: value })
     }
-    const files = yield* askAbout<"module" | "file" | "relativePath", "prefix" | "isTest">(
+    const files = yield* selectForNodes<"module" | "file" | "relativePath", "prefix" | "isTest">(
       [...facts].map(([node, { definedIn }]) => definedIn ?? node),
       (rows) => `SELECT * { VALUES ?module ${rows} ?module code:filePath ?file ; code:relativePath ?relativePath
         OPTIONAL { ?module code:qualifiedName ?prefix } OPTIONAL { ?module code:isTest ?isTest } }`

@@ -2,7 +2,8 @@ import * as Effect from "effect/Effect"
 import type { ClassName } from "../../schemas/ontology/index.js"
 import { literal } from "../../schemas/terms.js"
 import { nearest } from "../sparql/names.js"
-import { ask, askAbout, type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { selectForNodes, selectRows } from "./queries.js"
 
 export interface Search {
   /** A name, a qualified name, or a few words. */
@@ -19,9 +20,17 @@ export interface Hit extends CodeNode {
   readonly match: (typeof MATCHES)[number]
 }
 
+export interface Hits {
+  /** Best first. */
+  readonly hits: ReadonlyArray<Hit>
+  /** How many definitions match, and how many of those exactly, whatever the limit. */
+  readonly total: number
+  readonly exact: number
+}
+
 const MAX_WORDS = 8
-/** Of equally good candidates, this many more than are asked for are looked at, to put tests last. */
-const SPARE = 200
+/** Tests rank last, but only a described node is known to be one. So this many more than the limit are described. */
+const EXTRA_CANDIDATES = 200
 
 const stepsOf = (name: string): ReadonlyArray<string> =>
   name
@@ -47,7 +56,7 @@ const isOwnedBy = (qualifiedName: string, owners: ReadonlyArray<string>): boolea
 const candidates = ({ kind, path }: Pick<Search, "kind" | "path">, pattern: string) => {
   const inPath = (part: string) =>
     `{ ?node code:definedIn/code:filePath ?file } UNION { ?node code:filePath ?file } FILTER(CONTAINS(?file, ${literal(part.replace(/^\.(\/|$)/, ""))}))`
-  return ask<"node" | "name" | "qualified">(
+  return selectRows<"node" | "name" | "qualified">(
     `SELECT ?node ?name ?qualified { ?node code:name ?name ; code:qualifiedName ?qualified . ${pattern} ${kind ? `?node a ${kind} .` : ""} ${path ? inPath(path) : ""} }`
   )
 }
@@ -64,7 +73,6 @@ export const named = (search: Omit<Search, "limit">) =>
     return direct.length > 0 ? direct : found
   })
 
-/** Definitions, best first, and how many there are in all. */
 export const search = (request: Search) =>
   Effect.gen(function* () {
     const matches = new Map<string, { readonly match: Hit["match"]; readonly length: number }>()
@@ -94,9 +102,9 @@ export const search = (request: Search) =>
         add(yield* candidates(request, `?node code:docstring ?doc ${allIn("?doc", words)}`), () => "docstring")
     }
     if (matches.size === 0) {
-      const names = (yield* ask<"name">("SELECT DISTINCT ?name { ?node code:qualifiedName [] ; code:name ?name }")).map(
-        ({ name }) => name
-      )
+      const names = (yield* selectRows<"name">(
+        "SELECT DISTINCT ?name { ?node code:qualifiedName [] ; code:name ?name }"
+      )).map(({ name }) => name)
       const meant = nearest(
         text,
         names.filter((name) => Math.abs(name.length - text.length) <= 2)
@@ -109,8 +117,8 @@ export const search = (request: Search) =>
       rank(a) === MATCHES.indexOf("docstring") ? 0 : matches.get(a)!.length - matches.get(b)!.length
     const best = [...matches.keys()]
       .sort((a, b) => rank(a) - rank(b) || shorter(a, b) || (a < b ? -1 : 1))
-      .slice(0, request.limit + SPARE)
-    const uses = yield* askAbout<"node" | "count">(
+      .slice(0, request.limit + EXTRA_CANDIDATES)
+    const uses = yield* selectForNodes<"node" | "count">(
       best.length > 1 ? best.filter((iri) => rank(iri) === 0) : [],
       (rows) =>
         `SELECT ?node (COUNT(*) AS ?count) { VALUES ?node ${rows} { ?user code:calls ?node } UNION { ?user code:resolvesTo ?node } } GROUP BY ?node`
@@ -128,5 +136,9 @@ export const search = (request: Search) =>
       )
       .slice(0, request.limit)
       .map((node): Hit => ({ ...node, match: matches.get(node.iri)!.match }))
-    return { hits, total: matches.size, exact: [...matches.keys()].filter((iri) => rank(iri) === 0).length }
+    return {
+      hits,
+      total: matches.size,
+      exact: [...matches.keys()].filter((iri) => rank(iri) === 0).length
+    } satisfies Hits
   })

@@ -1,6 +1,5 @@
-import { shorten } from "../../layers/sparql/names.js"
+import { shortIri } from "../../layers/sparql/shortIri.js"
 import { messageOf } from "../../schemas/errors.js"
-import { prefixes } from "../../schemas/ontology/vocabulary.js"
 
 export type Child = Node | string | false | null | undefined
 
@@ -33,11 +32,7 @@ export const eventually = (content: Promise<Child>): HTMLElement => {
   return place
 }
 
-const NAMESPACES = new Map(Object.entries(prefixes))
-
-export const short = (iri: string): string => shorten(iri, NAMESPACES)
-
 export const hrefOf = (view: "node" | "search" | "query", argument: string): string =>
   `#/${view}?q=${encodeURIComponent(argument)}`
 
-export const nodeLink = (iri: string, label = short(iri)) => h("a", { href: hrefOf("node", iri) }, label)
+export const nodeLink = (iri: string, label = shortIri(iri)) => h("a", { href: hrefOf("node", iri) }, label)

@@ -1,6 +1,6 @@
+import { shortIri } from "../../layers/sparql/shortIri.js"
 import { asIri } from "../../schemas/terms.js"
 import { select } from "./api.js"
-import { short } from "./dom.js"
 
 export interface Neighbour {
   readonly iri: string
@@ -52,9 +52,9 @@ export const neighboursOf = async (iri: string, signal: AbortSignal): Promise<Re
     )
     return rows.map(({ file, label, node, property }) => ({
       iri: node!.value,
-      label: label?.value ?? short(node!.value),
+      label: label?.value ?? shortIri(node!.value),
       file: file?.value,
-      property: short(property!.value),
+      property: shortIri(property!.value),
       isIncoming
     }))
   }

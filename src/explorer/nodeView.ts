@@ -1,5 +1,6 @@
+import { shortIri } from "../../layers/sparql/shortIri.js"
 import { get, select } from "./api.js"
-import { badge, eventually, h, nodeLink, section, short, soft } from "./dom.js"
+import { badge, eventually, h, nodeLink, section, soft } from "./dom.js"
 import { graphOf } from "./graph.js"
 import { MAX_NEIGHBOURS, type Neighbour, neighboursOf, RELATIONS, term } from "./neighbours.js"
 
@@ -120,11 +121,11 @@ export const nodeView = async (iri: string, signal: AbortSignal) => {
   if (stated.length + neighbours.length === 0)
     return section("Not found", soft(`The default graph says nothing of ${iri}.`))
   const values = new Map<string, Array<string>>()
-  for (const { o, p } of stated) values.set(short(p!.value), [...(values.get(short(p!.value)) ?? []), o!.value])
+  for (const { o, p } of stated) values.set(shortIri(p!.value), [...(values.get(shortIri(p!.value)) ?? []), o!.value])
   const label =
     definition?.label ??
     [...values].find(([name]) => /:(name|hostName|variableName|shortHash|label)$/.test(name))?.[1][0] ??
-    short(iri)
+    shortIri(iri)
   const rows = [...values]
     .filter(([name]) => !SHOWN_ELSEWHERE.test(name))
     .map(([name, all]) =>
@@ -137,7 +138,7 @@ export const nodeView = async (iri: string, signal: AbortSignal) => {
     h(
       "div",
       {},
-      h("h1", {}, ...(values.get("rdf:type") ?? []).map((type) => badge(short(type).replace(/^\w+:/, ""))), label),
+      h("h1", {}, ...(values.get("rdf:type") ?? []).map((type) => badge(shortIri(type).replace(/^\w+:/, ""))), label),
       soft(definition ? `${definition.relativePath}:${definition.startLine}` : iri),
       definition?.docstring && h("p", { class: "prose" }, definition.docstring)
     ),

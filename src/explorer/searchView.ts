@@ -1,6 +1,7 @@
+import { shortIri } from "../../layers/sparql/shortIri.js"
 import { literal } from "../../schemas/terms.js"
 import { get, select } from "./api.js"
-import { badge, h, nodeLink, section, short, soft } from "./dom.js"
+import { badge, h, nodeLink, section, soft } from "./dom.js"
 
 interface Found {
   readonly total: number
@@ -33,7 +34,7 @@ export const searchView = async (text: string, signal: AbortSignal) => {
     )
   )
   const infrastructure = others.map(({ name, node, type }) =>
-    h("li", {}, badge(short(type!.value).replace(/^\w+:/, "")), nodeLink(node!.value, name!.value))
+    h("li", {}, badge(shortIri(type!.value).replace(/^\w+:/, "")), nodeLink(node!.value, name!.value))
   )
   return h(
     "div",

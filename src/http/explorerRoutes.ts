@@ -1,11 +1,7 @@
 import * as Effect from "effect/Effect"
 import { readFile } from "node:fs/promises"
 import { packageFile } from "../../layers/files/packageFile.js"
-import { census } from "../../layers/insight/termCounts.js"
-import { sourceOf } from "../../layers/insight/sourceText.js"
-import { describeNodes } from "../../layers/insight/nodes.js"
-import { search } from "../../layers/insight/search.js"
-import { Sources } from "../../layers/sources/Sources.js"
+import * as Insight from "../../layers/insight/Insight.js"
 import type { Failure } from "../../schemas/errors.js"
 import type { Run } from "../mcp/handlers.js"
 import type { Application } from "../runtime.js"
@@ -32,24 +28,23 @@ export const assetRoutes: Readonly<Record<string, Route>> = {
 /** What the page asks that SPARQL alone cannot answer. */
 export const explorerRoutes = (run: Run): Readonly<Record<string, Route>> => {
   const json =
-    (program: (argument: string) => Effect.Effect<unknown, Failure, Application>): Route =>
+    (program: (insight: Insight.Service, argument: string) => Effect.Effect<unknown, Failure, Application>): Route =>
     async (exchange) => {
       allow(exchange, "GET")
-      const settled = Effect.zipRight(
-        Effect.flatMap(Sources, ({ settle }) => settle),
-        program(exchange.url.searchParams.get("q") ?? "")
+      const answer = Effect.flatMap(Insight.orDefault, (insight) =>
+        program(insight, exchange.url.searchParams.get("q") ?? "")
       )
-      send(exchange.response, 200, "application/json", JSON.stringify((await outcome(run, exchange, settled)) ?? null))
+      send(exchange.response, 200, "application/json", JSON.stringify((await outcome(run, exchange, answer)) ?? null))
     }
   return {
-    "/explorer/overview": json(() =>
-      Effect.zipWith(status, census, (store, { classes }) => ({ ...store, classes: [...classes] }))
+    "/explorer/overview": json((insight) =>
+      Effect.zipWith(status, insight.termCounts, (store, { classes }) => ({ ...store, classes: [...classes] }))
     ),
-    "/explorer/search": json((name) => search({ name, limit: SEARCH_HITS })),
-    "/explorer/definition": json((iri) =>
+    "/explorer/search": json((insight, name) => insight.search({ name, limit: SEARCH_HITS })),
+    "/explorer/definition": json((insight, iri) =>
       Effect.gen(function* () {
-        const node = (yield* describeNodes([iri])).get(iri)
-        return node && { ...node, source: yield* sourceOf(node) }
+        const node = yield* insight.nodeAt(iri)
+        return node && { ...node, source: yield* insight.sourceOf(node) }
       })
     )
   }

@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
-import { short } from "../../layers/insight/termCounts.js"
+import * as Insight from "../../layers/insight/Insight.js"
 import { iriIn } from "../../layers/insight/nodes.js"
-import { search } from "../../layers/insight/search.js"
 import { Sparql } from "../../layers/query/Sparql.js"
+import { shortIri } from "../../layers/sparql/shortIri.js"
 import { cookbookMarkdown } from "../../schemas/cookbook.js"
 import { type Failure, InvalidInput } from "../../schemas/errors.js"
 import { ontologyTurtle } from "../../schemas/ontology/turtle.js"
@@ -61,18 +61,21 @@ const describeNode = (encoded: string) =>
     if (iri === undefined) return yield* new InvalidInput({ reason: `${JSON.stringify(text)} is not an IRI.` })
     const query = `CONSTRUCT { ?s ?p ?o } { { <${iri}> ?p ?o BIND(<${iri}> AS ?s) } UNION { ?s ?p <${iri}> BIND(<${iri}> AS ?o) } }`
     const answer = yield* (yield* Sparql).answer({ query, format: "table" })
-    return [`# ${short(iri)}`, answer.text.trimEnd(), ...answer.notes.map((note) => `# ${note}`)].join("\n")
+    return [`# ${shortIri(iri)}`, answer.text.trimEnd(), ...answer.notes.map((note) => `# ${note}`)].join("\n")
   })
 
 const MAX_COMPLETIONS = 20
 
 /** The nodes that what has been typed into the template may mean. */
 export const nodesLike = (name: string) =>
-  Effect.map(search({ name, limit: MAX_COMPLETIONS }), ({ hits, total }) => ({
-    values: hits.map(({ iri }) => short(iri)),
-    total,
-    hasMore: total > hits.length
-  }))
+  Effect.map(
+    Effect.flatMap(Insight.orDefault, (insight) => insight.search({ name, limit: MAX_COMPLETIONS })),
+    ({ hits, total }) => ({
+      values: hits.map(({ iri }) => shortIri(iri)),
+      total,
+      hasMore: total > hits.length
+    })
+  )
 
 export const resourceAt = (uri: string): Pick<Resource, "mimeType" | "read"> | undefined =>
   uri.startsWith(NODE)

@@ -1,11 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { isWithin, relativeTo } from "../../layers/files/paths.js"
-import { type Changes, GitHistory } from "../../layers/git/GitHistory.js"
-import { possibleCallers, reach } from "../../layers/insight/callGraph.js"
-import { companyOf } from "../../layers/insight/fileHistory.js"
-import { type CodeNode, describeNodes, inSourceOrder } from "../../layers/insight/nodes.js"
-import { Sources } from "../../layers/sources/Sources.js"
+import * as Insight from "../../layers/insight/Insight.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
 import { bounded, counted } from "../../schemas/wording.js"
 import { countUpTo, nameOf } from "./codeQuestions.js"
@@ -18,70 +14,50 @@ const MAX_HINTS = 8
 const section = (title: string, lines: ReadonlyArray<string>, most = MAX_LISTED): ReadonlyArray<string> =>
   lines.length === 0 ? [] : [`${title} (${lines.length}):`, ...bounded(lines, most).map((line) => `  ${line}`)]
 
-const reachOf = ({ files, root }: Changes, depth: number) =>
-  Effect.gen(function* () {
-    const functions = files.flatMap((file) => file.functions.map((each) => ({ ...each, path: file.path })))
-    const { distances, goesOn } = yield* reach(
-      functions.flatMap(({ iri }) => iri ?? []),
-      "callers",
-      depth
-    )
-    const nodes = yield* describeNodes(distances.keys())
-    const line = (node: CodeNode) =>
-      `${nameOf(node)} ${isWithin(root, node.file) ? relativeTo(root, node.file) : node.file}:${node.startLine}`
-    const distance = ({ iri }: CodeNode) => distances.get(iri)!
-    const reached = [...nodes.values()].sort((a, b) => distance(a) - distance(b) || inSourceOrder(a, b))
-    const [callers, tests] = [
-      reached.filter((node) => !node.isTest && distance(node) > 0),
-      reached.filter((node) => node.isTest)
-    ]
-    const possible = (change: string) =>
-      Effect.map(possibleCallers(functions.filter((each) => each.change === change).map(({ name }) => name)), (found) =>
-        found.sort(inSourceOrder).map(line)
-      )
-    const isUnloaded = functions.some(({ change, iri }) => change !== "removed" && iri === undefined)
-    return [
-      ...section(
-        "Changed functions",
-        functions.map(
-          ({ change, iri, name, path, startLine }) =>
-            `${change} ${nodes.get(iri ?? "")?.label ?? name} ${path}:${startLine}`
-        )
-      ),
-      ...(functions.length === 0 ? ["No function's text changed."] : []),
-      ...section(
-        "Callers",
-        callers.map((node) => `${line(node)}${distance(node) > 1 ? ` (${distance(node)} calls away)` : ""}`)
-      ),
-      ...(goesOn ? [`There are more callers beyond depth ${depth}.`] : []),
-      ...section("Tests", tests.map(line)),
-      ...(distances.size > 0 && tests.length === 0 ? [`No test reaches these within ${counted(depth, "call")}.`] : []),
-      ...section("Unresolved calls that name a removed function", yield* possible("removed")),
-      ...section("Unresolved calls that may hide more callers", yield* possible("modified"), MAX_HINTS),
-      ...(isUnloaded
-        ? [`Some changed code is not loaded, so its callers are unknown. Call load_code with ${root}.`]
-        : [])
-    ]
-  })
+const codeLines = (impact: Insight.Impact, depth: number): ReadonlyArray<string> => {
+  const { callers, changed, hasMore, root, tests } = impact
+  const line = (node: Insight.CodeNode) =>
+    `${nameOf(node)} ${isWithin(root, node.file) ? relativeTo(root, node.file) : node.file}:${node.startLine}`
+  const isUnloaded = changed.some(({ change, node }) => change !== "removed" && node === undefined)
+  return [
+    ...section(
+      "Changed functions",
+      changed.map(({ change, name, node, path, startLine }) => `${change} ${node?.label ?? name} ${path}:${startLine}`)
+    ),
+    ...(changed.length === 0 ? ["No function's text changed."] : []),
+    ...section(
+      "Callers",
+      callers.map(({ distance, node }) => `${line(node)}${distance > 1 ? ` (${distance} calls away)` : ""}`)
+    ),
+    ...(hasMore ? [`There are more callers beyond depth ${depth}.`] : []),
+    ...section(
+      "Tests",
+      tests.map(({ node }) => line(node))
+    ),
+    ...(changed.some(({ node }) => node) && tests.length === 0
+      ? [`No test reaches these within ${counted(depth, "call")}.`]
+      : []),
+    ...section("Unresolved calls that name a removed function", impact.callersOfRemoved.map(line)),
+    ...section("Unresolved calls that may hide more callers", impact.possibleCallers.map(line), MAX_HINTS),
+    ...(isUnloaded ? [`Some changed code is not loaded, so its callers are unknown. Call load_code with ${root}.`] : [])
+  ]
+}
 
-const historyOf = ({ files, root }: Changes) =>
-  Effect.gen(function* () {
-    const isLoaded = (yield* (yield* GraphStore).sources).some(({ kind, path }) => kind === "git" && path === root)
-    if (!isLoaded) return ["Call load_git_history to see who knows these files and what usually changes with them."]
-    const { authors, commits, companions } = yield* companyOf(root, files)
-    return [
-      ...section(
-        "Usually changed with them",
-        companions.map(([path, count]) => `${path} (${count} of ${counted(commits, "commit")})`),
-        MAX_HINTS
-      ),
-      ...section(
-        "Who knows them",
-        authors.map(([author, count]) => `${author} (${counted(count, "commit")})`),
-        MAX_HINTS
-      )
-    ]
-  })
+const historyLines = ({ history }: Insight.Impact): ReadonlyArray<string> =>
+  history === undefined
+    ? ["Call load_git_history to see who knows these files and what usually changes with them."]
+    : [
+        ...section(
+          "Usually changed with them",
+          history.changedTogether.map(([path, count]) => `${path} (${count} of ${counted(history.commits, "commit")})`),
+          MAX_HINTS
+        ),
+        ...section(
+          "Who knows them",
+          history.authors.map(([author, count]) => `${author} (${counted(count, "commit")})`),
+          MAX_HINTS
+        )
+      ]
 
 export const changeImpact = Tool.make({
   name: "change_impact",
@@ -102,10 +78,10 @@ export const changeImpact = Tool.make({
   }),
   run: ({ depth = DEFAULT_DEPTH, path, since }) =>
     Effect.gen(function* () {
-      const notes = yield* (yield* Sources).settle
-      const changes = yield* (yield* GitHistory).changesSince(path, since)
+      const impact = yield* (yield* Insight.orDefault).changeImpact({ path, since, depth })
+      const notes = impact.warnings
       const basis = since?.trim() ? `since ${since}` : "since the last commit"
-      if (changes.files.length === 0) {
+      if (impact.files.length === 0) {
         const advice =
           (yield* (yield* GraphStore).sources).length === 0
             ? " Nothing is loaded yet: call load_code and load_git_history."
@@ -115,13 +91,13 @@ export const changeImpact = Tool.make({
           notes
         }
       }
-      const files = changes.files.map(
+      const files = impact.files.map(
         ({ oldPath, path, type }) => `${type} ${oldPath === undefined ? "" : `${oldPath} → `}${path}`
       )
       const lines = [
-        ...section(`Changed files in ${changes.root} ${basis}`, files),
-        ...(yield* reachOf(changes, depth)),
-        ...(yield* historyOf(changes))
+        ...section(`Changed files in ${impact.root} ${basis}`, files),
+        ...codeLines(impact, depth),
+        ...historyLines(impact)
       ]
       return { text: lines.join("\n"), notes }
     })

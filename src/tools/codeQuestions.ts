@@ -1,19 +1,18 @@
+// What the tools that answer questions about code have in common.
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import type { CodeNode } from "../../layers/insight/nodes.js"
-import { GraphStore } from "../../layers/store/GraphStore.js"
+import type { AmbiguousSymbol, CodeNode, SymbolFailure } from "../../layers/insight/Insight.js"
+import { shortIri } from "../../layers/sparql/shortIri.js"
+import type { Failure } from "../../schemas/errors.js"
+import { bounded } from "../../schemas/wording.js"
+import type { Reply } from "./Tool.js"
 
-// What the tools that answer questions about code have in common.
+const MAX_CANDIDATES = 25
 
 export const NO_CODE = "No code is loaded. Call load_code with the project's folder first."
 
-export const hasCode = Effect.map(
-  Effect.flatMap(GraphStore, (store) => store.sources),
-  (records) => records.some(({ kind }) => kind === "code")
-)
-
 /** Writes `path:line` for some nodes: relative if they share a root, which `notes` then names, and otherwise absolute. */
-export const placesOf = (nodes: Iterable<CodeNode>) => {
+export const locationsOf = (nodes: Iterable<CodeNode>) => {
   const roots = new Set(Array.from(nodes, ({ file, relativePath }) => file.slice(0, -relativePath.length - 1)))
   const [root] = roots
   return {
@@ -23,6 +22,25 @@ export const placesOf = (nodes: Iterable<CodeNode>) => {
 }
 
 export const nameOf = ({ kind, label }: CodeNode): string => (kind === "Module" ? "(module level)" : label)
+
+const ambiguous = ({ candidates, symbol }: AmbiguousSymbol): Reply => {
+  const { at, notes } = locationsOf(candidates)
+  const lines = [
+    `${JSON.stringify(symbol)} is ambiguous. Call again with a qualified name, or the IRI of one of these ${candidates.length} candidates:`,
+    ...bounded(
+      candidates.map((node) => `${node.label} ${at(node)} ${shortIri(node.iri)}`),
+      MAX_CANDIDATES
+    )
+  ]
+  return { text: lines.join("\n"), notes }
+}
+
+/** An ambiguous symbol and an empty store are not errors of the caller's: the reply says what to do next. */
+export const orSymbolReply = <R>(reply: Effect.Effect<Reply, Failure | SymbolFailure, R>) =>
+  Effect.catchTags(reply, {
+    AmbiguousSymbol: (failure) => Effect.succeed(ambiguous(failure)),
+    NoCodeLoaded: () => Effect.succeed<Reply>({ text: NO_CODE })
+  })
 
 export const countUpTo = (most: number, description: string, fallback: number) =>
   Schema.optional(Schema.Int.pipe(Schema.between(1, most)).annotations({ description, default: fallback }))

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { census } from "../../layers/insight/termCounts.js"
+import * as Insight from "../../layers/insight/Insight.js"
 import { Sources } from "../../layers/sources/Sources.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
 import { cookbook } from "../../schemas/cookbook.js"
@@ -19,8 +19,6 @@ const LOADERS: Record<Topic, string> = {
 const EXAMPLES_IN_OVERVIEW = 2
 const MAX_OTHER_TERMS = 30
 
-type Census = Effect.Effect.Success<typeof census>
-
 const typesOf = (names: ReadonlyArray<string>): string =>
   names.length === 0
     ? "any"
@@ -30,7 +28,7 @@ const typesOf = (names: ReadonlyArray<string>): string =>
 
 const signature = ({ from, to }: Property): string => `${typesOf(from)} → ${typeof to === "string" ? to : typesOf(to)}`
 
-const topicLines = (topic: Topic, counts: Census, isDetailed: boolean): ReadonlyArray<string> => {
+const topicLines = (topic: Topic, counts: Insight.TermCounts, isDetailed: boolean): ReadonlyArray<string> => {
   const vocabulary: Vocabulary = topics[topic]
   const isLoaded = Object.keys(vocabulary.classes).some((name) => counts.classes.has(name))
   if (!isLoaded && !isDetailed)
@@ -78,7 +76,7 @@ export const describeSchema = Tool.make({
   run: ({ topic }) =>
     Effect.gen(function* () {
       const sources = yield* (yield* Sources).list
-      const counts = yield* census
+      const counts = yield* (yield* Insight.orDefault).termCounts
       const graphs = (yield* (yield* GraphStore).graphs).filter((graph) => graph !== "default")
       const lines = [
         ...(sources.length === 0

@@ -1,13 +1,12 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { short } from "../../layers/insight/termCounts.js"
-import { sourceOf } from "../../layers/insight/sourceText.js"
-import { type Hit, search } from "../../layers/insight/search.js"
-import { Sources } from "../../layers/sources/Sources.js"
+import * as Insight from "../../layers/insight/Insight.js"
+import { hasCode } from "../../layers/insight/symbols.js"
+import { shortIri } from "../../layers/sparql/shortIri.js"
 import { InvalidInput } from "../../schemas/errors.js"
 import type { ClassName } from "../../schemas/ontology/index.js"
 import { bounded } from "../../schemas/wording.js"
-import { countUpTo, hasCode, NO_CODE, phrase, placesOf } from "./codeQuestions.js"
+import { countUpTo, locationsOf, NO_CODE, phrase } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
 
 const KINDS = new Map<string, ClassName>(
@@ -31,12 +30,12 @@ const MAX_SOURCE_LINES = 150
 
 const clipped = (text: string, most: number): string => (text.length > most ? `${text.slice(0, most)}…` : text)
 
-const entry = (hit: Hit, place: string, source: ReadonlyArray<string> | undefined): string =>
+const entry = (hit: Insight.Hit, location: string, source: ReadonlyArray<string> | undefined): string =>
   [
-    `${place} ${hit.kind} ${hit.label}${hit.match === "exact" ? "" : ` (${hit.match})`}`,
+    `${location} ${hit.kind} ${hit.label}${hit.match === "exact" ? "" : ` (${hit.match})`}`,
     ...(hit.signature && !source ? [clipped(hit.signature, 240)] : []),
     ...(hit.docstring ? [clipped(hit.docstring.split("\n")[0]!, 120)] : []),
-    short(hit.iri),
+    shortIri(hit.iri),
     ...bounded(source?.map((line, at) => `${hit.startLine + at}| ${line}`) ?? [], MAX_SOURCE_LINES)
   ].join("\n  ")
 
@@ -61,8 +60,8 @@ export const findSymbol = Tool.make({
       const kind = KINDS.get(given.kind?.toLowerCase().replace(/^code:|[\s_-]/g, "") ?? "")
       if (given.kind && !kind)
         return yield* new InvalidInput({ reason: `Unknown kind ${JSON.stringify(given.kind)}. Use ${KIND_NAMES}.` })
-      const warnings = yield* (yield* Sources).settle
-      const { exact, hits, total } = yield* search({ name: name.trim(), kind, path, limit })
+      const insight = yield* Insight.orDefault
+      const { exact, hits, total, warnings } = yield* insight.search({ name: name.trim(), kind, path, limit })
       if (hits.length === 0) {
         const advice =
           kind || path ? "Try it without kind and path." : "Try a shorter name, or words from its docstring."
@@ -71,10 +70,10 @@ export const findSymbol = Tool.make({
           notes: warnings
         }
       }
-      const places = placesOf(hits)
-      const wantsSource = (hit: Hit) => include_source === true && (exact === 0 || hit.match === "exact")
+      const locations = locationsOf(hits)
+      const wantsSource = (hit: Insight.Hit) => include_source === true && (exact === 0 || hit.match === "exact")
       const sources = yield* Effect.forEach(hits, (hit) =>
-        wantsSource(hit) ? sourceOf(hit) : Effect.succeed(undefined)
+        wantsSource(hit) ? insight.sourceOf(hit) : Effect.succeed(undefined)
       )
       const isUnread = hits.some((hit, at) => wantsSource(hit) && sources[at] === undefined)
       const cut =
@@ -84,8 +83,8 @@ export const findSymbol = Tool.make({
             ]
           : []
       return {
-        text: [...hits.map((hit, at) => entry(hit, places.at(hit), sources[at])), ...cut].join("\n"),
-        notes: [...places.notes, ...(isUnread ? ["Some source files cannot be read from here."] : []), ...warnings]
+        text: [...hits.map((hit, at) => entry(hit, locations.at(hit), sources[at])), ...cut].join("\n"),
+        notes: [...locations.notes, ...(isUnread ? ["Some source files cannot be read from here."] : []), ...warnings]
       }
     })
 })

@@ -1,7 +1,9 @@
 import { expect, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import { CodeGraph, CodeParser, EmbeddedStore, Settings, Sources } from "../../src/index.js"
 import { app } from "../support/app.js"
-import { writeFiles } from "../support/files.js"
+import { folderWith, writeFiles } from "../support/files.js"
 import { refusal, said, Tools } from "../support/tools.js"
 import { project, util } from "./project.js"
 
@@ -79,3 +81,19 @@ test("change_impact follows a change to its callers, tests and people", function
     expect(reply).toContain(part)
   }
 })
+
+it.scopedLive("the tools run on Layers composed with neither Insight nor Settings", () =>
+  Effect.gen(function* () {
+    yield* Tools.loadCode.run({ path: yield* folderWith({ "a.py": "def g(): pass\ndef f(): g()\n" }) })
+    expect((yield* Tools.findSymbol.run({ name: "g" })).text).toContain("a.py:1 Function g")
+    expect((yield* Tools.traceCalls.run({ symbol: "g", direction: "callers" })).text).toContain("f a.py:2")
+  }).pipe(
+    Effect.provide(
+      CodeGraph.layer.pipe(
+        Layer.provideMerge(Layer.merge(Sources.layer, CodeParser.layer)),
+        Layer.provideMerge(EmbeddedStore.layerMemory),
+        Layer.provide(Settings.layer({ follow: "never" }))
+      )
+    )
+  )
+)

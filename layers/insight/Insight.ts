@@ -1,0 +1,76 @@
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import * as Option from "effect/Option"
+import type { Failure } from "../../schemas/errors.js"
+import { Settings } from "../../schemas/Settings.js"
+import { permission } from "../files/paths.js"
+import type { GitHistory } from "../git/GitHistory.js"
+import { Sources } from "../sources/Sources.js"
+import { GraphStore } from "../store/GraphStore.js"
+import { type CallTree, callTree, type TraceRequest } from "./callTree.js"
+import { changeImpact, type Impact, type ImpactRequest } from "./impact.js"
+import { type CodeNode, describeNodes } from "./nodes.js"
+import { type Hits, type Search, search } from "./search.js"
+import { MayRead, sourceOf } from "./sourceText.js"
+import type { SymbolFailure } from "./symbols.js"
+import { type TermCounts, termCounts } from "./termCounts.js"
+
+export type { Direction } from "./callGraph.js"
+export type { CallEntry, CallTree, TraceRequest } from "./callTree.js"
+export type { FileHistory } from "./fileHistory.js"
+export type { Affected, ChangedDefinition, Impact, ImpactRequest } from "./impact.js"
+export type { CodeNode } from "./nodes.js"
+export type { Hit, Hits, Search } from "./search.js"
+export { AmbiguousSymbol, NoCodeLoaded, type SymbolFailure } from "./symbols.js"
+export type { TermCounts } from "./termCounts.js"
+
+/** An answer, with a warning for each loaded source that may not match the disk. */
+export type Answer<A> = A & { readonly warnings: ReadonlyArray<string> }
+
+/** Questions about loaded code. Each that gives an `Answer` first waits for the sources to catch up with the disk. */
+export interface Service {
+  /** Definitions by name or by words. */
+  readonly search: (request: Search) => Effect.Effect<Answer<Hits>, Failure>
+  /** Who calls a symbol, or what it calls. */
+  readonly traceCalls: (request: TraceRequest) => Effect.Effect<Answer<CallTree>, Failure | SymbolFailure>
+  /** What a repository's changes may break. It alone needs git, so only its callers provide `GitHistory`. */
+  readonly changeImpact: (request: ImpactRequest) => Effect.Effect<Answer<Impact>, Failure, GitHistory>
+  readonly nodeAt: (iri: string) => Effect.Effect<CodeNode | undefined, Failure>
+  /** A node's lines as they are on disk; none if its file cannot be read from here. */
+  readonly sourceOf: (node: CodeNode) => Effect.Effect<ReadonlyArray<string> | undefined, Failure>
+  readonly termCounts: Effect.Effect<TermCounts, Failure>
+}
+
+export class Insight extends Context.Tag("oxigraph-mcp/Insight")<Insight, Service>() {}
+
+const makeWith = (mayRead: (path: string) => boolean) =>
+  Effect.gen(function* () {
+    const sources = yield* Sources
+    const provide = Effect.provide(Context.make(GraphStore, yield* GraphStore).pipe(Context.add(MayRead, mayRead)))
+    const answer = <A, E, R>(question: Effect.Effect<A, E, R>) =>
+      Effect.zipWith(sources.settle, provide(question), (warnings, found): Answer<A> => ({ ...found, warnings }))
+
+    return Insight.of({
+      search: (request) => answer(search(request)),
+      traceCalls: (request) => answer(callTree(request)),
+      changeImpact: (request) => answer(changeImpact(request)),
+      nodeAt: (iri) => Effect.zipWith(sources.settle, provide(describeNodes([iri])), (_, nodes) => nodes.get(iri)),
+      sourceOf: (node) => provide(sourceOf(node)),
+      termCounts: provide(termCounts)
+    })
+  })
+
+export const make: Effect.Effect<Service, never, GraphStore | Sources | Settings> = Effect.flatMap(permission, makeWith)
+
+export const layer: Layer.Layer<Insight, never, GraphStore | Sources | Settings> = Layer.effect(Insight, make)
+
+/**
+ * The service in the context, or else one made from what is there, so that the tools run on Layers composed without
+ * this one. With no Settings either, the allowed roots are unknown, and it opens no file.
+ */
+export const orDefault: Effect.Effect<Service, never, GraphStore | Sources> = Effect.gen(function* () {
+  const [provided, settings] = [yield* Effect.serviceOption(Insight), yield* Effect.serviceOption(Settings)]
+  if (Option.isSome(provided)) return provided.value
+  return yield* Option.isSome(settings) ? Effect.provideService(make, Settings, settings.value) : makeWith(() => false)
+})
