@@ -13,7 +13,7 @@ import { type Changes, changesSince } from "./graph/changesSince.js"
 import { load, refresh, type Report } from "./graph/load.js"
 import { KIND } from "./graph/state.js"
 
-export type { ChangedFile, ChangedFunction, Changes } from "./graph/changesSince.js"
+export type { ChangedDefinition, ChangedFile, ChangedFunction, Changes } from "./graph/changesSince.js"
 export type { Report } from "./graph/load.js"
 
 export const DEFAULT_MAX_COMMITS = 500
@@ -36,7 +36,7 @@ export interface Service {
   readonly repositoryOf: (path: string) => Effect.Effect<string | undefined>
   /**
    * The files at or below `path` that differ from `ref` (`HEAD` unless given): committed since, staged, unstaged, or
-   * untracked and not ignored. Their functions' IRIs come from the store, so let the sources settle first.
+   * untracked and not ignored. Their definitions' IRIs come from the store, so let the sources settle first.
    */
   readonly changesSince: (path: string, ref?: string) => Effect.Effect<Changes, Failure>
 }

@@ -1,3 +1,4 @@
+import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
 import { join } from "node:path"
 import { GitError } from "../../../schemas/errors.js"
@@ -6,15 +7,24 @@ import { isWithin } from "../../files/paths.js"
 import type { Location } from "../../files/repository/location.js"
 import { open, reading } from "../../files/repository/Repository.js"
 import { GraphStore } from "../../store/GraphStore.js"
-import { type FunctionChange, functionComparer } from "../history/compareFunctions.js"
+import { compareDefinitions, type DefinitionChange } from "../history/compareDefinitions.js"
+import { compareFunctions, type FunctionChange, functionsOf } from "../history/compareFunctions.js"
+import { outlineOf } from "../history/outline.js"
+import { changeParser, type ParsedVersion, type Sides } from "../history/parsedChanges.js"
 import { findRenames } from "../history/renames.js"
+import type { Contents } from "../repository/contents.js"
 import { revisionsOf } from "../repository/revisions.js"
-import { type ChangeType, pathOf, typeOf } from "../repository/trees.js"
+import { type Change, type ChangeType, pathOf, typeOf } from "../repository/trees.js"
 import { diffWorkTree } from "../repository/workTree.js"
-import { loadedCode } from "./loadedCode.js"
+import { loadedCode, loadedDefinitions } from "./loadedCode.js"
 
 export interface ChangedFunction extends Omit<FunctionChange, "iri"> {
   /** The loaded Function; none if it was removed or its code is not loaded. */
+  readonly iri: Iri | undefined
+}
+
+export interface ChangedDefinition extends Omit<DefinitionChange, "iri"> {
+  /** The loaded node; none if it was removed or its code is not loaded. */
   readonly iri: Iri | undefined
 }
 
@@ -26,7 +36,13 @@ export interface ChangedFile {
   readonly type: ChangeType
   /** False where it is not code, or is too large to parse. */
   readonly isParsed: boolean
+  /** A function that was renamed is here twice, as added and as removed. */
   readonly functions: ReadonlyArray<ChangedFunction>
+  /** Of every kind, functions too. */
+  readonly definitions: ReadonlyArray<ChangedDefinition>
+  readonly importsChanged: boolean
+  /** Whether code outside every definition and import changed. Comments and blank lines do not count. */
+  readonly moduleCodeChanged: boolean
 }
 
 export interface Changes {
@@ -36,8 +52,52 @@ export interface Changes {
   readonly files: ReadonlyArray<ChangedFile>
 }
 
-/** Names the functions of a file that is not loaded, only to match its two sides. */
+/** Names the definitions of a file that is not loaded, only to match its two sides. */
 const NO_MODULE = iri("code", "unloaded")
+
+const CHANGES_PER_STEP = 64
+
+const changedCode = (sides: Sides<ParsedVersion>, definitions: ReadonlySet<string>) => {
+  const [before, after] = [outlineOf(sides.before), outlineOf(sides.after)]
+  const loaded = <A extends FunctionChange | DefinitionChange>(found: A) => ({
+    ...found,
+    iri: found.change !== "removed" && definitions.has(found.iri) ? found.iri : undefined
+  })
+  return {
+    functions: compareFunctions({ before: functionsOf(sides.before), after: functionsOf(sides.after) }).map(loaded),
+    definitions: compareDefinitions({ before: before.definitions, after: after.definitions }).map(loaded),
+    importsChanged: before.imports !== after.imports,
+    moduleCodeChanged: before.moduleCode !== after.moduleCode
+  }
+}
+
+const NOT_CODE = { functions: [], definitions: [], importsChanged: false, moduleCodeChanged: false }
+
+const describeFiles = (location: Location, changes: ReadonlyArray<Change>, contents: Contents) =>
+  Effect.gen(function* () {
+    const store = yield* GraphStore
+    const { modules } = yield* loadedCode(store, location.root)
+    const definitions = yield* loadedDefinitions(
+      store,
+      changes.flatMap((change) => modules.get(pathOf(change)) ?? [])
+    )
+    const files: Array<ChangedFile> = []
+    for (const batch of Array.chunksOf(changes, CHANGES_PER_STEP)) {
+      const parse = yield* changeParser(location, contents, (parsed) => parsed)
+      const parsed = yield* parse(batch.map((change) => ({ change, module: modules.get(pathOf(change)) ?? NO_MODULE })))
+      for (const [change, sides] of Array.zip(batch, parsed)) {
+        files.push({
+          path: pathOf(change),
+          absolutePath: join(location.root, pathOf(change)),
+          oldPath: typeOf(change) === "renamed" ? change.before?.path : undefined,
+          type: typeOf(change),
+          isParsed: sides !== undefined,
+          ...(sides === undefined ? NOT_CODE : changedCode(sides, definitions))
+        })
+      }
+    }
+    return files
+  })
 
 export const changesSince = (location: Location, below: string, ref: string) =>
   Effect.gen(function* () {
@@ -53,21 +113,6 @@ export const changesSince = (location: Location, below: string, ref: string) =>
     const wanted = changes.filter(({ after, before }) =>
       [after, before].some((version) => version && isWithin(below, join(root, version.path)))
     )
-    const code = yield* loadedCode(yield* GraphStore, root, { withFunctions: wanted.length > 0 })
-    const compare = yield* functionComparer(repository, contents)
-    const functions = yield* compare(
-      wanted.map((change) => ({ change, module: code.modules.get(pathOf(change)) ?? NO_MODULE }))
-    )
-    const files = wanted.map((change, index): ChangedFile => ({
-      path: pathOf(change),
-      absolutePath: join(root, pathOf(change)),
-      oldPath: typeOf(change) === "renamed" ? change.before?.path : undefined,
-      type: typeOf(change),
-      isParsed: functions[index] !== undefined,
-      functions: (functions[index] ?? []).map((found) => ({
-        ...found,
-        iri: found.change !== "removed" && code.functions.has(found.iri) ? found.iri : undefined
-      }))
-    }))
+    const files = yield* describeFiles(repository, wanted, contents)
     return { root, base: base?.hash, files } satisfies Changes
   }).pipe(Effect.scoped)

@@ -9,7 +9,7 @@ import { diff, type Entry } from "../history/log.js"
 import type { Commit } from "../repository/commits.js"
 import type { Change } from "../repository/trees.js"
 import { type Links, linksKey } from "./commitTriples.js"
-import { loadedCode } from "./loadedCode.js"
+import { loadedCode, loadedDefinitions } from "./loadedCode.js"
 
 /** Loaded code has the paths of the checkout, so another branch's files are followed from its tip to there. */
 const pathsInCheckout = (repository: Repository, entries: ReadonlyArray<Entry>, head: Commit | undefined) =>
@@ -32,7 +32,9 @@ export const linkToCode = (
 ) =>
   Effect.gen(function* () {
     const { attachments, head, symbols } = options
-    const code = yield* loadedCode(yield* GraphStore, repository.root, { withFunctions: symbols })
+    const store = yield* GraphStore
+    const code = yield* loadedCode(store, repository.root)
+    const definitions = yield* loadedDefinitions(store, symbols ? code.modules.values() : [])
     const currentPath = code.modules.size === 0 ? undefined : yield* pathsInCheckout(repository, entries, head)
     const moduleOf = (hash: string) => (change: Change) => currentPath && code.modules.get(currentPath(hash, change))
     const changed = symbols
@@ -41,7 +43,7 @@ export const linkToCode = (
     const linksOf = ({ hash }: Entry): Links => ({
       projects: code.projects,
       moduleOf: moduleOf(hash),
-      functions: changed?.get(hash)?.functions.filter((iri) => code.functions.has(iri)) ?? [],
+      functions: changed?.get(hash)?.functions.filter((iri) => definitions.has(iri)) ?? [],
       attachment: changed?.get(hash)?.attachment ?? ""
     })
     return { linksOf, loadedModules: code.modules.size }

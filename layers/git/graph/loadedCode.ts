@@ -1,3 +1,4 @@
+import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
 import { join, sep } from "node:path"
 import { asIri, type Iri, literal } from "../../../schemas/terms.js"
@@ -11,14 +12,25 @@ export interface LoadedCode {
   /** By path in the repository. */
   readonly modules: ReadonlyMap<string, Iri>
   readonly projects: ReadonlyArray<Iri>
-  /** Empty unless asked for. */
-  readonly functions: ReadonlySet<string>
 }
+
+const MODULES_PER_QUERY = 200
+
+/** The IRIs of all that is defined in `modules`. */
+export const loadedDefinitions = (
+  store: GraphStore.Service,
+  modules: Iterable<Iri>
+): Effect.Effect<ReadonlySet<string>, GraphStore.QueryFailure> =>
+  Effect.forEach(Array.chunksOf(modules, MODULES_PER_QUERY), (batch) =>
+    select<"definition">(
+      store,
+      `SELECT ?definition { VALUES ?module { ${batch.map((module) => `<${module}>`).join(" ")} } ?definition code:definedIn ?module }`
+    )
+  ).pipe(Effect.map((batches) => new Set(batches.flat().map(({ definition }) => definition))))
 
 export const loadedCode = (
   store: GraphStore.Service,
-  root: string,
-  options: { readonly withFunctions: boolean }
+  root: string
 ): Effect.Effect<LoadedCode, GraphStore.QueryFailure> =>
   Effect.gen(function* () {
     const inRepository = `?module a code:Module ; code:filePath ?path . FILTER(STRSTARTS(?path, ${literal(join(root, sep))}))`
@@ -30,24 +42,18 @@ export const loadedCode = (
       store,
       "SELECT ?project ?folder { ?project code:rootPath ?folder } ORDER BY ?project"
     )
-    const functions = options.withFunctions
-      ? yield* select<"function">(
-          store,
-          `SELECT ?function { ${inRepository} ?function code:definedIn ?module ; a code:Function }`
-        )
-      : []
     const withModulesHere = new Set(modules.map(({ project }) => project))
     // A submodule's projects have a history of their own. A folder that is in no repository takes those of its files.
     const belongs = ({ folder, project }: (typeof projects)[number]) =>
       (isWithin(root, folder) || withModulesHere.has(project)) && (repositoryAround(folder)?.root ?? root) === root
+    const byPath = new Map(
+      modules.flatMap(({ module, path }) => {
+        const iri = asIri(module)
+        return iri === undefined ? [] : [[relativeTo(root, path), iri]]
+      })
+    )
     return {
-      modules: new Map(
-        modules.flatMap(({ module, path }) => {
-          const iri = asIri(module)
-          return iri === undefined ? [] : [[relativeTo(root, path), iri]]
-        })
-      ),
-      projects: projects.filter(belongs).flatMap(({ project }) => asIri(project) ?? []),
-      functions: new Set(functions.map((row) => row.function))
+      modules: byPath,
+      projects: projects.filter(belongs).flatMap(({ project }) => asIri(project) ?? [])
     }
   })

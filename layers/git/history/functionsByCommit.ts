@@ -10,8 +10,9 @@ import { digest } from "../../files/digest.js"
 import type { Repository } from "../../files/repository/Repository.js"
 import { storedContents } from "../repository/contents.js"
 import { type Change, pathOf } from "../repository/trees.js"
-import { functionComparer } from "./compareFunctions.js"
+import { compareFunctions, functionsOf } from "./compareFunctions.js"
 import type { Entry } from "./log.js"
+import { changeParser } from "./parsedChanges.js"
 
 export interface CommitFunctions {
   /** Whether or not they are still there today. */
@@ -39,7 +40,7 @@ export const changedFunctions = (
 ): Effect.Effect<ReadonlyMap<string, CommitFunctions>, Failure, CodeParser> =>
   Effect.gen(function* () {
     const { version } = yield* CodeParser
-    const compare = yield* functionComparer(repository, storedContents(repository.objects))
+    const parse = yield* changeParser(repository, storedContents(repository.objects), functionsOf)
     const commits = entries.map(({ basis, changes, hash }) => {
       const stored = decodeStored(known.stored(hash))
       const files = changes.flatMap((change) => {
@@ -54,7 +55,7 @@ export const changedFunctions = (
     const unread = commits.flatMap(({ files }) => files.filter(({ functions }) => functions === undefined))
     let done = 0
     for (const batch of Array.chunksOf(unread, CHANGES_PER_STEP)) {
-      const results = yield* compare(batch)
+      const results = (yield* parse(batch)).map((sides) => sides && compareFunctions(sides))
       batch.forEach((file, index) => (file.functions = results[index]?.map(({ iri }) => iri) ?? []))
       yield* report({ message: "Comparing functions", done: (done += batch.length), total: unread.length })
     }
