@@ -2,9 +2,10 @@ import { build } from "esbuild"
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createHash } from "node:crypto"
 import { createRequire } from "node:module"
-import { basename } from "node:path"
+import { dirname, join } from "node:path"
 
 const require = createRequire(import.meta.url)
+const manifest = require("../package.json")
 
 const node = { bundle: true, platform: "node", format: "esm", target: "node20", logLevel: "warning", outdir: "dist" }
 
@@ -21,6 +22,10 @@ const standalone = {
   }
 }
 
+const extractors = readdirSync("layers/languages", { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => [`workers/extractors/${name}`, `layers/languages/${name}/parsing/extractor.ts`])
+
 rmSync("dist", { recursive: true, force: true })
 await Promise.all([
   build({ ...standalone, entryPoints: { bin: "src/bin.ts" } }),
@@ -28,7 +33,8 @@ await Promise.all([
     ...standalone,
     entryPoints: {
       "workers/engine": "layers/store/embedded/engine/worker.ts",
-      "workers/parser": "layers/code/parsing/worker.ts"
+      "workers/parser": "layers/code/parsing/worker.ts",
+      ...Object.fromEntries(extractors)
     }
   }),
   build({
@@ -43,7 +49,7 @@ await Promise.all([
   build({
     ...node,
     entryPoints: { index: "src/index.ts" },
-    external: Object.keys(require("../package.json").dependencies),
+    external: Object.keys(manifest.dependencies),
     splitting: true,
     chunkNames: "library/[name]-[hash]"
   })
@@ -53,19 +59,17 @@ for (const file of ["index.html", "explorer.css"]) copyFileSync(`src/explorer/${
 
 // Only the grammars' WASM is shipped: their packages would compile a native binding on some platforms.
 mkdirSync("dist/grammars", { recursive: true })
-for (const grammar of [
-  "web-tree-sitter/web-tree-sitter.wasm",
-  "tree-sitter-rust/tree-sitter-rust.wasm",
-  "tree-sitter-python/tree-sitter-python.wasm",
-  "tree-sitter-typescript/tree-sitter-typescript.wasm",
-  "tree-sitter-typescript/tree-sitter-tsx.wasm"
-]) {
-  copyFileSync(require.resolve(grammar), `dist/grammars/${basename(grammar)}`)
+copyFileSync(require.resolve("web-tree-sitter/web-tree-sitter.wasm"), "dist/grammars/web-tree-sitter.wasm")
+for (const name of Object.keys(manifest.devDependencies).filter((name) => /(^|\/)tree-sitter-/.test(name))) {
+  const folder = dirname(require.resolve(`${name}/package.json`))
+  for (const file of readdirSync(folder).filter((file) => file.endsWith(".wasm"))) {
+    copyFileSync(join(folder, file), `dist/grammars/${file}`)
+  }
 }
 
 // Stored facts and triples carry this, so that a release which reads code differently reads it again by itself.
 const loaders = createHash("sha1")
-for (const folder of ["layers/code", "schemas", "dist/grammars"]) {
+for (const folder of ["layers/code", "layers/languages", "schemas", "dist/grammars"]) {
   const files = readdirSync(folder, { recursive: true }).filter((path) => /\.(ts|wasm)$/.test(path))
   for (const path of files.sort()) loaders.update(readFileSync(`${folder}/${path}`))
 }

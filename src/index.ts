@@ -2,7 +2,7 @@
 
 export * as Ansible from "../layers/ansible/Ansible.js"
 export * as CodeGraph from "../layers/code/CodeGraph.js"
-export * as CodeParser from "../layers/code/parsing/CodeParser.js"
+export * as CodeParser from "../layers/languages/CodeParser.js"
 export * as Languages from "../layers/languages/Languages.js"
 export * as GitHistory from "../layers/git/GitHistory.js"
 export * as Insight from "../layers/insight/Insight.js"

@@ -4,17 +4,22 @@ import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { type Failure, InvalidInput } from "../../schemas/errors.js"
 import { Settings } from "../../schemas/Settings.js"
-import { absolute, existing, isWithin, permission, real, relativeTo } from "../files/paths.js"
+import type { SourceRecord } from "../../schemas/source.js"
+import { absolute, existing, permission, real, relativeTo } from "../files/paths.js"
 import { isOnThisMachine } from "../sources/identity.js"
+import type { Visit } from "../sources/Provider.js"
 import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
+import { discover } from "./discovery/discover.js"
+import { named } from "./discovery/extensions.js"
+import { merged, type Selection } from "./discovery/selection.js"
+import type { LanguageLoader } from "./LanguageLoader.js"
+import { refuseEmptyLoad } from "./loading/emptyLoad.js"
+import { rootAround, rootsInside } from "./loading/nestedRoots.js"
+import { type Outcome, type Report, reportOn } from "./loading/report.js"
+import { RootLoader } from "./loading/RootLoader.js"
+import { KIND, stateOf } from "./loading/state.js"
 import { CodeParser } from "./parsing/CodeParser.js"
-import { discover, type Survey } from "./discovery/discover.js"
-import { checkFruitful } from "./loading/emptyLoad.js"
-import { Languages, named } from "../languages/Languages.js"
-import { makePasses } from "./loading/RootLoader.js"
-import { type Report, reportOn } from "./loading/report.js"
-import { EVERYTHING, isBelow, KIND, merged, type Selection, stateOf } from "./loading/state.js"
 
 export type { Counts, FileProblem, Report } from "./loading/report.js"
 
@@ -28,88 +33,64 @@ export interface Service {
 
 export class CodeGraph extends Context.Tag("oxigraph-mcp/CodeGraph")<CodeGraph, Service>() {}
 
-const reaches = ({ folders, sources }: Survey, path: string): boolean => folders.has(path) || sources.has(path)
+/** The id of the loader that a user names; none means every language. */
+const languageNamed = (
+  loaders: ReadonlyArray<LanguageLoader>,
+  name: string | undefined
+): Effect.Effect<string | undefined, InvalidInput> => {
+  if (!name?.trim()) return Effect.succeed(undefined)
+  const loader = named(loaders, name)
+  if (loader !== undefined) return Effect.succeed(loader.id)
+  const known = loaders.map(({ id }) => id).join(", ")
+  return new InvalidInput({ reason: `Unsupported language ${JSON.stringify(name)}. Use one of: ${known}.` })
+}
 
 export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sources | Settings | Scope.Scope> =
   Effect.gen(function* () {
-    const [parser, store, sources, settings, loaders] = yield* Effect.all([
-      CodeParser,
-      GraphStore,
-      Sources,
-      Settings,
-      Languages
-    ])
-    const search = { loaders, storeFolder: real(absolute(settings.storePath)), isAllowed: yield* permission }
-    const { forget, look, refresh, write } = makePasses(parser, store, search)
-    yield* sources.register({ kind: KIND, refresh, forget })
+    const [parser, store, sources, settings] = yield* Effect.all([CodeParser, GraphStore, Sources, Settings])
+    const { loaders } = parser
+    const options = { loaders, storeFolder: real(absolute(settings.storePath)), isAllowed: yield* permission }
+    const roots = new RootLoader(parser, store, options)
+    yield* sources.register({ kind: KIND, refresh: (visit) => roots.refresh(visit), forget: (id) => roots.forget(id) })
+
+    const locate = (path: string) => Effect.provideService(existing(path), Settings, settings)
 
     const loadedRoots = Effect.map(store.sources, (records) =>
       records.filter((record) => record.kind === KIND && isOnThisMachine(record))
     )
 
-    /** The loaded root whose own search comes to `path`, if any. An ignored folder is a root of its own. */
-    const rootAround = (path: string) =>
+    /** Adds what is `asked` to what the visited root already holds, and takes over the loaded roots inside it. */
+    const addToRoot = (visit: Visit, path: string, asked: Selection, loaded: ReadonlyArray<SourceRecord>) =>
       Effect.gen(function* () {
-        const around = (yield* loadedRoots).filter(
-          (record) => isWithin(record.path, path) && search.isAllowed(record.path)
-        )
-        for (const record of around.sort((a, b) => b.path.length - a.path.length)) {
-          if (record.path === path) return path
-          const inner = relativeTo(record.path, path)
-          const survey = yield* discover(record.path, { ...search, wants: (each) => isBelow(each, inner) })
-          if (reaches(survey, inner)) return record.path
-        }
-        return path
+        const previous = stateOf(visit.previous)
+        const own = [...(previous?.selections ?? []), asked]
+        const first = yield* roots.snapshot(visit, own)
+        const inside = rootsInside(visit.path, first.listing, loaded)
+        const selections = merged([...own, ...inside.selections])
+        const isWidened = selections.some((selection) => !own.includes(selection))
+        const snapshot = isWidened ? yield* roots.snapshot(visit, selections) : first
+        const isFolder = snapshot.listing.folders.has(asked.path)
+        const check = (outcome: Outcome) =>
+          refuseEmptyLoad(reportOn(outcome, asked), { path, asked, loaders, isFolder, previous })
+        const outcome = yield* roots.write(visit, { snapshot, selections, supersedes: inside.ids, check })
+        return { path, root: snapshot.listing.root, ...reportOn(outcome, asked) }
       })
 
-    const locate = (path: string) => Effect.provideService(existing(path), Settings, settings)
-
-    const load: Service["load"] = (given, options) =>
+    const load: Service["load"] = (given, request) =>
       Effect.gen(function* () {
-        const language = options?.language?.trim() ? named(loaders, options.language)?.id : undefined
-        if (options?.language?.trim() && language === undefined) {
-          const known = loaders.map(({ id }) => id).join(", ")
-          return yield* new InvalidInput({
-            reason: `Unsupported language ${JSON.stringify(options.language)}. Use one of: ${known}.`
-          })
-        }
+        const language = yield* languageNamed(loaders, request?.language)
         const path = yield* locate(given)
         yield* parser.warmUp
-        const root = yield* rootAround(path)
-        const asked: Selection = { path: relativeTo(root, path), language }
-        const inner = (yield* loadedRoots).filter((record) => record.path !== root && isWithin(root, record.path))
-        return yield* sources.load({ kind: KIND, path: root }, (visit) =>
-          Effect.gen(function* () {
-            const own = [...(stateOf(visit.previous)?.selections ?? []), asked]
-            let snapshot = yield* look(visit, own)
-            const absorbed = inner.filter((record) => reaches(snapshot.survey, relativeTo(root, record.path)))
-            const inherited = absorbed.flatMap((record) =>
-              (stateOf(record)?.selections ?? [EVERYTHING]).map((selection) => ({
-                ...selection,
-                path: [relativeTo(root, record.path), selection.path].filter(Boolean).join("/")
-              }))
-            )
-            const selections = merged([...own, ...inherited])
-            if (selections.some((selection) => !own.includes(selection))) snapshot = yield* look(visit, selections)
-            const supersedes = absorbed.map(({ id }) => id)
-            const outcome = yield* write(visit, snapshot, selections, supersedes, (outcome) =>
-              checkFruitful(reportOn(outcome, asked), {
-                path,
-                asked,
-                loaders,
-                isFolder: snapshot.survey.folders.has(asked.path),
-                previous: stateOf(visit.previous)
-              })
-            )
-            return { path, root: snapshot.survey.root, ...reportOn(outcome, asked) }
-          })
-        )
+        const loaded = yield* loadedRoots
+        const root = yield* rootAround(path, loaded, options)
+        const asked = { path: relativeTo(root, path), language }
+        return yield* sources.load({ kind: KIND, path: root }, (visit) => addToRoot(visit, path, asked, loaded))
       })
 
     return CodeGraph.of({
       load,
       hasCode: (path) =>
-        Effect.flatMap(locate(path), (found) => Effect.map(discover(found, search), ({ sources }) => sources.size > 0))
+        Effect.flatMap(locate(path), (found) => Effect.map(discover(found, options), ({ sources }) => sources.size > 0))
     })
   })
 

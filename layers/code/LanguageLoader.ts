@@ -26,8 +26,6 @@ export interface Extractor {
   readonly facts: (source: SourceText) => FileFacts
 }
 
-export type BuiltInExtractor = "rust" | "python" | "typescript"
-
 export interface Manifests {
   readonly projects: ReadonlyArray<Project>
   readonly problems: ReadonlyArray<Problem & { readonly path: string }>
@@ -44,8 +42,11 @@ export interface LanguageLoader {
   readonly isManifest?: (path: string) => boolean
   /** Whether to pass over a folder, given its name, its entries' names and its siblings' names. */
   readonly ignores?: (name: string, entries: ReadonlySet<string>, siblings: ReadonlySet<string>) => boolean
-  /** The built-in extractors run in worker threads, others in the calling thread. */
-  readonly extractor: BuiltInExtractor | Extractor
+  /**
+   * A built-in language gives the name of its folder, whose `parsing/extractor.ts` then runs in worker threads. An added
+   * one gives the extractor itself, which runs in the calling thread.
+   */
+  readonly extractor: string | Extractor
   /** Source files, by path, that describe the standard library. They type expressions, and make no nodes. */
   readonly prelude?: Readonly<Record<string, string>>
   readonly manifests?: (workspace: Workspace) => Manifests

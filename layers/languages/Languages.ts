@@ -6,9 +6,11 @@ import { python } from "./python/loader.js"
 import { rust } from "./rust/loader.js"
 import { typescript } from "./typescript/loader.js"
 
+const builtIn: ReadonlyArray<LanguageLoader> = [rust, python, typescript]
+
 /** The registry of loaders. Of two that claim an extension, the later wins. */
 export class Languages extends Context.Reference<Languages>()("oxigraph-mcp/Languages", {
-  defaultValue: (): ReadonlyArray<LanguageLoader> => [rust, python, typescript]
+  defaultValue: () => builtIn
 }) {}
 
 /** Adds languages to the registry. Provide it to the application's Layer. */
@@ -21,20 +23,4 @@ export const layer = (...loaders: ReadonlyArray<LanguageLoader>): Layer.Layer<La
     ])
   )
 
-export const extensionOf = (path: string): string => /(?<=[^/])\.[^./]+$/.exec(path)?.[0].toLowerCase() ?? ""
-
-/** Finds the loader for a file by its extension. */
-export const byExtension = (loaders: ReadonlyArray<LanguageLoader>) => {
-  const table = new Map(
-    loaders.flatMap((loader) => Object.keys(loader.extensions).map((key) => [key, loader] as const))
-  )
-  return (path: string): LanguageLoader | undefined => table.get(extensionOf(path))
-}
-
-/** Finds a loader by its id, a language that it reads, or an extension: `typescript`, `JavaScript`, `js`. */
-export const named = (loaders: ReadonlyArray<LanguageLoader>, given: string): LanguageLoader | undefined => {
-  const name = given.trim().toLowerCase()
-  return loaders.findLast(
-    ({ extensions, id }) => id === name || Object.values(extensions).includes(name) || `.${name}` in extensions
-  )
-}
+export { byExtension, extensionOf, named } from "../code/discovery/extensions.js"

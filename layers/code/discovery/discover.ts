@@ -4,6 +4,7 @@ import { homedir } from "node:os"
 import { basename, dirname, join } from "node:path"
 import { type FileError, LimitExceeded } from "../../../schemas/errors.js"
 import { counted } from "../../../schemas/wording.js"
+import { nextTurn } from "../../files/nextTurn.js"
 import { fileError, isWithin, orMissing, real, tryFile } from "../../files/paths.js"
 import {
   type IgnoreRules,
@@ -14,8 +15,8 @@ import {
   rulesWithin
 } from "../../files/ignoreRules.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
-import { byExtension } from "../../languages/Languages.js"
 import { MAX_FILES, MAX_FOLDERS } from "../limits.js"
+import { byExtension } from "./extensions.js"
 
 export interface Skipped {
   readonly path: string
@@ -23,7 +24,7 @@ export interface Skipped {
 }
 
 /** What is below a loaded path. Paths are relative to `root`, with `/`. */
-export interface Survey {
+export interface Listing {
   /** The loaded folder, or the folder of a loaded file. */
   readonly root: string
   readonly sources: Map<string, LanguageLoader>
@@ -34,12 +35,12 @@ export interface Survey {
   readonly skipped: Array<Skipped>
 }
 
-export interface Search {
+export interface DiscoveryOptions {
   readonly loaders: ReadonlyArray<LanguageLoader>
   readonly storeFolder: string
   /** Whether a file or folder is wanted, so that a search for one path need not visit the rest. */
   readonly wants?: (path: string) => boolean
-  readonly watch?: (folder: string, matter?: (name: string) => boolean) => void
+  readonly watch?: (folder: string, filter?: (name: string) => boolean) => void
 }
 
 const VERSION_CONTROL = new Set([".git", ".hg", ".svn", ".jj"])
@@ -56,13 +57,13 @@ interface Pending {
 }
 
 /** Finds the source files and manifests at `path`. */
-export const discover = (path: string, search: Search): Effect.Effect<Survey, FileError | LimitExceeded> =>
+export const discover = (path: string, options: DiscoveryOptions): Effect.Effect<Listing, FileError | LimitExceeded> =>
   Effect.gen(function* () {
-    const { loaders, storeFolder, wants = () => true, watch = () => {} } = search
+    const { loaders, storeFolder, wants = () => true, watch = () => {} } = options
     const loaderOf = byExtension(loaders)
     const isFolder = (yield* tryFile(path, () => statSync(path))).isDirectory()
     const root = isFolder ? path : dirname(path)
-    const survey: Survey = {
+    const listing: Listing = {
       root,
       sources: new Map(),
       manifests: [],
@@ -73,8 +74,8 @@ export const discover = (path: string, search: Search): Effect.Effect<Survey, Fi
     if (!isFolder) {
       const [name, loader] = [basename(path), loaderOf(basename(path))]
       watch(root, (changed) => changed === name)
-      if (loader !== undefined) survey.sources.set(name, loader)
-      return survey
+      if (loader !== undefined) listing.sources.set(name, loader)
+      return listing
     }
     if (isWithin(root, real(homedir())) || dirname(root) === root) {
       return yield* tooLarge(
@@ -85,7 +86,7 @@ export const discover = (path: string, search: Search): Effect.Effect<Survey, Fi
     yield* tryFile(root, () => readdirSync(root))
 
     const follow = (file: string) => {
-      survey.ruleFiles.add(file)
+      listing.ruleFiles.add(file)
       if (!isWithin(root, file) || basename(file) !== ".gitignore")
         watch(dirname(file), (name) => name === basename(file))
     }
@@ -98,14 +99,14 @@ export const discover = (path: string, search: Search): Effect.Effect<Survey, Fi
       if (target !== undefined && isWithin(root, target)) return
       if (!isSource && !(target !== undefined && orMissing(() => statSync(target).isDirectory()))) return
       const reason = target === undefined ? "a broken link" : "a link that leads out of the loaded folder"
-      survey.skipped.push({ path: relative, reason })
+      listing.skipped.push({ path: relative, reason })
     }
 
     const entriesOf = (prefix: string): ReadonlyArray<Dirent> => {
       try {
         return readdirSync(join(root, prefix), { withFileTypes: true })
       } catch (thrown) {
-        survey.skipped.push({ path: prefix, reason: fileError(prefix, thrown).reason })
+        listing.skipped.push({ path: prefix, reason: fileError(prefix, thrown).reason })
         return []
       }
     }
@@ -123,7 +124,7 @@ export const discover = (path: string, search: Search): Effect.Effect<Survey, Fi
         if (loaders.some((loader) => loader.ignores?.(basename(folder), names, siblings))) return
         if (names.has(".git") && isLinkedWorktree(folder)) return
       }
-      survey.folders.add(prefix.slice(0, -1))
+      listing.folders.add(prefix.slice(0, -1))
       const ruleFiles = ruleFilesOf(folder, (name) => names.has(name))
       ruleFiles.forEach(follow)
       const rules = rulesWithin(outer, ruleFiles, prefix, names.has(".git"))
@@ -138,21 +139,18 @@ export const discover = (path: string, search: Search): Effect.Effect<Survey, Fi
         const loader = loaderOf(entry.name)
         const isManifest = loaders.some((each) => each.isManifest?.(relative))
         if ((loader === undefined && !isManifest && !entry.isSymbolicLink()) || isIgnored(rules, relative)) continue
-        if (isManifest) survey.manifests.push(relative)
+        if (isManifest) listing.manifests.push(relative)
         if (entry.isSymbolicLink()) noteLink(relative, loader !== undefined)
-        else if (loader !== undefined) survey.sources.set(relative, loader)
+        else if (loader !== undefined) listing.sources.set(relative, loader)
       }
     }
 
     for (let visited = 1, next = pending.pop(); next !== undefined; visited++, next = pending.pop()) {
       visit(next)
-      if (survey.sources.size > MAX_FILES) return yield* tooLarge(root, counted(MAX_FILES, "source file"))
+      if (listing.sources.size > MAX_FILES) return yield* tooLarge(root, counted(MAX_FILES, "source file"))
       if (visited > MAX_FOLDERS) return yield* tooLarge(root, counted(MAX_FOLDERS, "folder"))
       if (visited % FOLDERS_PER_TURN === 0) yield* nextTurn
     }
-    survey.manifests.sort()
-    return survey
+    listing.manifests.sort()
+    return listing
   })
-
-/** Lets messages in, a cancellation among them. */
-export const nextTurn: Effect.Effect<void> = Effect.async((resume) => void setImmediate(() => resume(Effect.void)))

@@ -4,30 +4,37 @@ import type { Part } from "../../../schemas/source.js"
 import { Triples } from "../../../schemas/Triples.js"
 import { digest } from "../../files/digest.js"
 import { FileNodes } from "./FileNodes.js"
-import { linkTriples, type Naming } from "./resolvedTriples.js"
+import { fileTriples } from "./fileTriples.js"
+import { resolvedTriples, type Naming } from "./resolvedTriples.js"
 import { writeProject } from "./projectTriples.js"
 import { dependencyIri, projectIri } from "./identifiers.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
-import { extensionOf } from "../../languages/Languages.js"
+import { extensionOf } from "../discovery/extensions.js"
 import { Resolver } from "../resolution/Resolver.js"
 import { TrackedWorkspace } from "../resolution/TrackedWorkspace.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 
 /** A part whose triples are dropped once the store has them, and made again if it ever lacks them. */
-export interface Draft extends Omit<Part, "triples"> {
+export interface LazyPart extends Omit<Part, "triples"> {
   readonly take: () => string
 }
 
-export interface Linked {
-  readonly drafts: ReadonlyArray<Draft>
+export interface ResolvedFile {
+  readonly parts: ReadonlyArray<LazyPart>
   readonly calls: number
   readonly failure?: string | undefined
+}
+
+/** A loaded folder: its absolute path, and its name in IRIs. */
+export interface Root {
+  readonly path: string
+  readonly slug: string
 }
 
 /** Stands for the loaded folder where no manifest is above a file. */
 const LOOSE_FILES: Project = { folder: "", dependencies: [] }
 
-const draft = (key: string, made: Triples, again: () => Triples, exclusive: boolean): Draft => {
+const lazyPart = (key: string, made: Triples, again: () => Triples, exclusive: boolean): LazyPart => {
   let triples: string | undefined = made.toString()
   const take = () => {
     const taken = triples ?? again().toString()
@@ -37,45 +44,60 @@ const draft = (key: string, made: Triples, again: () => Triples, exclusive: bool
   return { key, digest: digest(triples), exclusive, take }
 }
 
-/** Resolves one language's names across one root. After an edit it redoes only the files that looked at the change. */
-export class Linker {
+/** The triples that one language's files in one root give once resolved. An edit redoes only the files that depend on it. */
+export class LanguageGraph {
   readonly workspace: TrackedWorkspace
   readonly #resolver: Resolver
   readonly #nodes = new WeakMap<SourceFile, FileNodes>()
   readonly #naming: Naming
-  readonly #linked
-  /** Memoised results outlive the files that they were about, so at some point a new Linker is the smaller. */
-  replaced = 0
+  readonly #resolved
+  /** Memoised results outlive the files that they were about, so after many edits a new graph takes less memory. */
+  replacedFiles = 0
 
   constructor(
-    private readonly loader: LanguageLoader,
-    private readonly place: { readonly root: string; readonly slug: string },
+    readonly loader: LanguageLoader,
+    private readonly root: Root,
     preludes: ReadonlyMap<string, SourceFile>,
     textOf: (path: string) => string | undefined
   ) {
-    const workspace = (this.workspace = new TrackedWorkspace(place.root, loader, preludes, textOf))
+    const workspace = (this.workspace = new TrackedWorkspace(root.path, loader, preludes, textOf))
     this.#resolver = loader.resolver?.(workspace) ?? new Resolver(workspace)
     this.#naming = {
-      node: ({ definition, file }) => (file.isPrelude ? undefined : this.nodesOf(file).of(definition)),
+      node: ({ definition, file }) => (file.isPrelude ? undefined : this.#nodesOf(file).of(definition)),
       dependency: ({ dependency, project }) =>
-        project && dependency && dependencyIri(place.slug, loader.id, project, dependency.name),
-      project: ({ path }) => projectIri(place.slug, loader.id, workspace.projectOf(path) ?? LOOSE_FILES)
+        project && dependency && dependencyIri(root.slug, loader.id, project, dependency.name),
+      project: ({ path }) => projectIri(root.slug, loader.id, workspace.projectOf(path) ?? LOOSE_FILES)
     }
-    this.#linked = workspace.memo.keyed((file: SourceFile) => this.#link(file))
+    this.#resolved = workspace.memo.keyed((file: SourceFile) => this.#resolve(file))
   }
 
-  nodesOf(file: SourceFile): FileNodes {
-    const nodes = this.#nodes.get(file) ?? new FileNodes(this.place.slug, file)
+  #nodesOf(file: SourceFile): FileNodes {
+    const nodes = this.#nodes.get(file) ?? new FileNodes(this.root.slug, file)
     this.#nodes.set(file, nodes)
     return nodes
   }
 
-  link(file: SourceFile): Linked {
-    return this.#linked(file)!
+  /** Makes the graph follow these files, and the language's own among `manifests`. */
+  update(files: ReadonlyMap<string, SourceFile>, manifests: ReadonlyArray<string>): void {
+    this.replacedFiles += this.workspace.update(
+      files,
+      manifests.filter((path) => this.loader.isManifest?.(path))
+    )
+  }
+
+  /** What a file says by itself, before any other is read. */
+  ownTriples(file: SourceFile): string {
+    const language = this.loader.extensions[extensionOf(file.path)] ?? this.loader.id
+    return fileTriples(this.#nodesOf(file), this.root.path, language).toString()
+  }
+
+  /** Resolves a file's names, unless nothing that they depend on has changed. */
+  resolve(file: SourceFile): ResolvedFile {
+    return this.#resolved(file)!
   }
 
   /** The projects that hold files, or that a manifest names, with their triples. */
-  projects(): { readonly projects: ReadonlyArray<Project>; readonly draft: Draft } {
+  projects(): { readonly projects: ReadonlyArray<Project>; readonly part: LazyPart } {
     const { loader, workspace } = this
     const languages = new Map(workspace.projects().map((project) => [project, new Set<string | undefined>()]))
     for (const path of workspace.paths()) {
@@ -86,27 +108,27 @@ export class Linker {
       const triples = new Triples()
       for (const [project, used] of languages) {
         const language = Object.values(loader.extensions).find((each) => used.has(each)) ?? loader.id
-        writeProject(triples, project, { ...this.place, loader: loader.id, language })
+        writeProject(triples, project, { root: this.root.path, slug: this.root.slug, loader: loader.id, language })
       }
       return triples
     }
-    return { projects: [...languages.keys()], draft: draft(`projects:${loader.id}`, write(), write, true) }
+    return { projects: [...languages.keys()], part: lazyPart(`projects:${loader.id}`, write(), write, true) }
   }
 
-  #link(file: SourceFile): Linked {
+  #resolve(file: SourceFile): ResolvedFile {
     const write = () => {
       try {
-        return { ...linkTriples(this.nodesOf(file), this.#resolver, this.#naming), failure: undefined }
+        return { ...resolvedTriples(this.#nodesOf(file), this.#resolver, this.#naming), failure: undefined }
       } catch (thrown) {
         // One file's failure stays with that file, and is told.
         const failure = `its names could not be resolved: ${messageOf(thrown)}`
-        const own = new Triples().text(this.nodesOf(file).module, "code:parseError", failure)
+        const own = new Triples().text(this.#nodesOf(file).module, "code:parseError", failure)
         return { own, shared: new Triples(), calls: 0, failure }
       }
     }
     const { calls, failure, own, shared } = write()
-    const drafts = [draft(`links:${file.path}`, own, () => write().own, true)]
-    if (shared.count > 0) drafts.push(draft(`shared:${file.path}`, shared, () => write().shared, false))
-    return { drafts, calls, failure }
+    const parts = [lazyPart(`links:${file.path}`, own, () => write().own, true)]
+    if (shared.count > 0) parts.push(lazyPart(`shared:${file.path}`, shared, () => write().shared, false))
+    return { parts, calls, failure }
   }
 }

@@ -29,7 +29,7 @@ class Grouped<Item> extends Map<Iri, Set<Item>> {
 }
 
 /** What a file says once its names are resolved. */
-export const linkTriples = (nodes: FileNodes, resolver: Resolver, naming: Naming): Links => {
+export const resolvedTriples = (nodes: FileNodes, resolver: Resolver, naming: Naming): Links => {
   const { file, module } = nodes
   const { facts } = file
   const [own, shared] = [new Triples(), new Triples()]

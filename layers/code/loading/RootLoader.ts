@@ -1,123 +1,131 @@
 import * as Effect from "effect/Effect"
 import { type Failure, InvalidInput } from "../../../schemas/errors.js"
 import type { SourceRecord } from "../../../schemas/source.js"
-import type { Visit } from "../../sources/Provider.js"
+import type { Visit, Writer } from "../../sources/Provider.js"
 import type * as GraphStore from "../../store/GraphStore.js"
-import { Codebase } from "./LoadedRoot.js"
+import { EVERYTHING, merged, type Selection } from "../discovery/selection.js"
+import {
+  fingerprintOf,
+  release,
+  type Snapshot,
+  type SnapshotOptions,
+  takeSnapshot,
+  watchConsulted
+} from "../discovery/Snapshot.js"
+import type { Root } from "../graph/LanguageGraph.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
-import type { LanguageLoader } from "../LanguageLoader.js"
+import { LoadedRoot } from "./LoadedRoot.js"
+import { makePreludes, type Preludes } from "./preludes.js"
 import { type Outcome, outlineOf, reportOn, summaryOf } from "./report.js"
-import type { SourceFile } from "../resolution/Workspace.js"
-import { fingerprintOf, release, type Snapshot, takeSnapshot, watchConsulted } from "../discovery/Snapshot.js"
-import { claimSlug, EVERYTHING, merged, type Selection, type State, stateOf } from "./state.js"
+import { claimSlug, type State, stateOf } from "./state.js"
 
-/** The steps of a pass over a loaded root, with what they keep in memory for the next. */
-export const makePasses = (
-  parser: CodeParser.Service,
-  store: GraphStore.Service,
-  search: Parameters<typeof takeSnapshot>[3]
-) => {
-  const snapshots = new Map<string, Snapshot>()
-  const codebases = new Map<string, Codebase>()
-  const preludes = new Map<LanguageLoader, ReadonlyMap<string, SourceFile>>()
+export interface RootWrite {
+  readonly snapshot: Snapshot
+  readonly selections: ReadonlyArray<Selection>
+  /** Loaded folders inside the root, which it takes over. */
+  readonly supersedes?: ReadonlyArray<string>
+  /** May refuse the outcome, and then nothing is committed. */
+  readonly check?: (outcome: Outcome) => Effect.Effect<void, Failure>
+}
 
-  const preludesOf = (loader: LanguageLoader) =>
-    Effect.gen(function* () {
-      const texts = preludes.has(loader) ? [] : Object.entries(loader.prelude ?? {})
-      const parsed = yield* parser.parse(texts.map(([path, text]) => ({ path, bytes: Buffer.from(text) })))
-      const files = texts.flatMap(([path], index) =>
-        parsed[index] ? { path, facts: parsed[index].facts, isPrelude: true } : []
-      )
-      preludes.set(loader, preludes.get(loader) ?? new Map(files.map((file) => [file.path, file])))
-      return preludes.get(loader)!
-    })
+/** Loads and refreshes roots: takes a snapshot of one, and commits its graph. It keeps both for the next edit. */
+export class RootLoader {
+  readonly #snapshots = new Map<string, Snapshot>()
+  readonly #roots = new Map<string, LoadedRoot>()
+  readonly #preludes: Preludes
+  /** Other releases' graphs that this process has replaced. It does so once, or two releases would take turns for ever. */
+  readonly #replacedBuilds = new Set<string>()
 
-  const look = (visit: Visit, selections: ReadonlyArray<Selection>) =>
-    takeSnapshot(
-      visit,
-      snapshots.get(visit.id),
-      { selections, consulted: stateOf(visit.previous)?.consulted ?? [] },
-      search
-    ).pipe(Effect.tap((snapshot) => snapshots.set(visit.id, snapshot)))
+  constructor(
+    private readonly parser: CodeParser.Service,
+    private readonly store: GraphStore.Service,
+    private readonly options: SnapshotOptions
+  ) {
+    this.#preludes = makePreludes(parser)
+  }
 
-  const write = (
-    visit: Visit,
-    snapshot: Snapshot,
-    selections: ReadonlyArray<Selection>,
-    supersedes: ReadonlyArray<string>,
-    check: (outcome: Outcome) => Effect.Effect<void, Failure>
-  ) =>
-    visit.write(
-      (writer) =>
-        Effect.gen(function* () {
-          const { root } = snapshot.survey
-          const others = writer.others.filter(({ id }) => !supersedes.includes(id))
-          const slug = stateOf(writer.current)?.slug ?? claimSlug(visit.id, visit.path, others)
-          const known = codebases.get(visit.id)
-          const codebase = known?.slug === slug && known.root === root ? known : new Codebase(root, slug)
-          codebases.set(visit.id, codebase)
-          // Another process may have widened the selection meanwhile. The fingerprint then asks for another pass.
-          const all = merged([...(stateOf(writer.current)?.selections ?? []), ...selections])
-          const state: State = {
-            slug,
-            selections: all,
-            version: parser.version,
-            fingerprint: "",
-            consulted: [],
-            languages: []
-          }
-          yield* writer.describe({ summary: "being loaded", state })
-          const outcome = yield* codebase.write(snapshot, writer, {
-            parser,
-            preludesOf,
-            attachments: store.attachments(visit.id)
-          })
-          yield* check(outcome)
-          const consulted = [...new Set(outcome.consulted)].sort()
-          const whole = reportOn(outcome, EVERYTHING)
-          watchConsulted(visit, snapshot.survey, consulted)
-          yield* writer.describe({
-            summary: summaryOf(whole),
-            outline: outlineOf(outcome),
-            state: {
-              ...state,
-              fingerprint: fingerprintOf(snapshot, consulted),
-              consulted,
-              languages: whole.languages
-            }
-          })
-          release(snapshot, consulted)
-          return outcome
-        }),
-      { supersedes }
+  snapshot(visit: Visit, selections: ReadonlyArray<Selection>) {
+    const wanted = { selections, consulted: stateOf(visit.previous)?.consulted ?? [] }
+    return Effect.tap(takeSnapshot(visit, this.#snapshots.get(visit.id), wanted, this.options), (snapshot) =>
+      this.#snapshots.set(visit.id, snapshot)
     )
+  }
 
-  /** The builds whose triples this process has already replaced. Doing it twice would be a fight with a live peer. */
-  const superseded = new Set<string>()
+  /** One commit. */
+  write(visit: Visit, write: RootWrite) {
+    const { check, snapshot, supersedes = [] } = write
+    const body = (writer: Writer) =>
+      Effect.gen(this, function* () {
+        const state = this.#initialState(visit, writer, write)
+        yield* writer.describe({ summary: "being loaded", state })
+        const outcome = yield* this.#rootAt(visit.id, { path: snapshot.listing.root, slug: state.slug }).write(
+          snapshot,
+          writer
+        )
+        if (check !== undefined) yield* check(outcome)
+        const consulted = [...new Set(outcome.consulted)].sort()
+        watchConsulted(visit, snapshot.listing, consulted)
+        yield* writer.describe(descriptionOf(outcome, snapshot, { ...state, consulted }))
+        release(snapshot, consulted)
+        return outcome
+      })
+    return visit.write(body, { supersedes })
+  }
 
-  const refresh = (visit: Visit & { readonly previous: SourceRecord }) =>
-    Effect.gen(function* () {
+  /** Writes only if the disk, or the release that reads it, differs from what the store was made from. */
+  refresh(visit: Visit & { readonly previous: SourceRecord }) {
+    return Effect.gen(this, function* () {
       const state = stateOf(visit.previous)
-      const missing = state?.languages.find((language) => !search.loaders.some(({ id }) => id === language))
+      const missing = state?.languages.find((language) => !this.parser.loaders.some(({ id }) => id === language))
       if (missing !== undefined)
         return yield* new InvalidInput({ reason: `This program has no loader for ${missing}.` })
       const selections = state?.selections ?? [EVERYTHING]
-      const snapshot = yield* look(visit, selections)
+      const snapshot = yield* this.snapshot(visit, selections)
       const build = `${visit.id} ${state?.version}`
-      const isCurrent = state?.version === parser.version || superseded.has(build)
-      if (
-        state &&
-        isCurrent &&
+      const isCurrent =
+        state !== undefined &&
         !visit.previous.incomplete &&
+        (state.version === this.parser.version || this.#replacedBuilds.has(build)) &&
         state.fingerprint === fingerprintOf(snapshot, state.consulted)
-      ) {
-        return release(snapshot, state.consulted)
-      }
-      yield* write(visit, snapshot, selections, [], () => Effect.void)
-      superseded.add(build)
+      if (isCurrent) return release(snapshot, state.consulted)
+      yield* this.write(visit, { snapshot, selections })
+      this.#replacedBuilds.add(build)
     })
+  }
 
-  const forget = (id: string) => [snapshots, codebases].forEach((cache) => cache.delete(id))
+  forget(id: string): void {
+    this.#snapshots.delete(id)
+    this.#roots.delete(id)
+  }
 
-  return { look, write, refresh, forget }
+  #initialState(visit: Visit, { current, others }: Writer, { selections, supersedes = [] }: RootWrite): State {
+    const stored = stateOf(current)
+    const remaining = others.filter(({ id }) => !supersedes.includes(id))
+    return {
+      slug: stored?.slug ?? claimSlug(visit.id, visit.path, remaining),
+      // Another process may have widened the selection meanwhile. The fingerprint then asks for another refresh.
+      selections: merged([...(stored?.selections ?? []), ...selections]),
+      version: this.parser.version,
+      fingerprint: "",
+      consulted: [],
+      languages: []
+    }
+  }
+
+  #rootAt(id: string, root: Root): LoadedRoot {
+    const known = this.#roots.get(id)
+    if (known?.root.slug === root.slug && known.root.path === root.path) return known
+    const loaded = new LoadedRoot(root, this.parser, this.store.attachments(id), this.#preludes)
+    this.#roots.set(id, loaded)
+    return loaded
+  }
+}
+
+const descriptionOf = (outcome: Outcome, snapshot: Snapshot, state: State) => {
+  const whole = reportOn(outcome, EVERYTHING)
+  return {
+    summary: summaryOf(whole),
+    outline: outlineOf(outcome),
+    state: { ...state, fingerprint: fingerprintOf(snapshot, state.consulted), languages: whole.languages }
+  }
 }

@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect"
 import { InvalidInput, ParseError } from "../../../schemas/errors.js"
 import { bounded } from "../../../schemas/wording.js"
+import type { Selection } from "../discovery/selection.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type { Report } from "./report.js"
-import type { Selection, State } from "./state.js"
+import type { State } from "./state.js"
 
 export interface Load {
   readonly path: string
@@ -14,7 +15,7 @@ export interface Load {
 }
 
 /** Refuses a load that would give nothing, unless it is clearing out what an earlier one gave. */
-export const checkFruitful = (
+export const refuseEmptyLoad = (
   { counts, problems }: Pick<Report, "counts" | "problems">,
   { asked: { language }, isFolder, loaders, path, previous }: Load
 ): Effect.Effect<void, InvalidInput | ParseError> => {

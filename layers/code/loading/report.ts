@@ -1,14 +1,14 @@
 import type { DefinitionKind, FileFacts, Project } from "../../../schemas/facts.js"
 import { counted } from "../../../schemas/wording.js"
 import { digest } from "../../files/digest.js"
+import { isBelow, type Selection, selects } from "../discovery/selection.js"
 import type { SourceFile } from "../resolution/Workspace.js"
-import { isBelow, type Selection, selects } from "./state.js"
 
 export interface FileOutcome {
   readonly file: SourceFile
   readonly language: string
   readonly calls: number
-  readonly failure: string | undefined
+  readonly failure?: string | undefined
 }
 
 /** With a line, the file was read in part; without one, it was skipped. */
@@ -18,7 +18,7 @@ export interface FileProblem {
   readonly reason: string
 }
 
-/** What one pass over a root left in the store. */
+/** What one load of a root left in the store. */
 export interface Outcome {
   readonly files: Array<FileOutcome>
   readonly projects: Array<Project & { readonly language: string }>

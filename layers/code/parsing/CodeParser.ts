@@ -1,14 +1,14 @@
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import { readFileSync } from "node:fs"
 import type { FileFacts } from "../../../schemas/facts.js"
 import { digest } from "../../files/digest.js"
 import { packageFile } from "../../files/packageFile.js"
-import { byExtension, Languages } from "../../languages/Languages.js"
+import { byExtension } from "../discovery/extensions.js"
+import type { LanguageLoader } from "../LanguageLoader.js"
 import type { Extracted } from "./extract.js"
-import { BATCHES_PER_WORKER, Pool, WORKERS } from "./WorkerPool.js"
+import { BATCHES_PER_WORKER, WorkerPool, WORKERS } from "./WorkerPool.js"
 
 export interface Unparsed {
   readonly path: string
@@ -17,6 +17,8 @@ export interface Unparsed {
 
 /** Turns files into facts, each file alone, off the main thread. */
 export interface Service {
+  /** The languages that it reads. */
+  readonly loaders: ReadonlyArray<LanguageLoader>
   /** Changes whenever the same bytes might give other facts or triples. */
   readonly version: string
   /** Starts a worker ahead of need. */
@@ -51,68 +53,71 @@ const inBatches = <File extends Unparsed>(files: ReadonlyArray<File>): Array<Arr
   return batches
 }
 
-export const make: Effect.Effect<Service, never, Scope.Scope> = Effect.gen(function* () {
-  const loaders = yield* Languages
-  const loaderOf = byExtension(loaders)
-  const pool = yield* Effect.acquireRelease(
-    Effect.sync(() => new Pool()),
-    (pool) => Effect.promise(() => pool.close())
-  )
-
-  const here = ({ bytes, path }: Unparsed): Effect.Effect<Extracted<string>> =>
-    Effect.promise(async () => {
-      const extractor = loaderOf(path)?.extractor
-      if (typeof extractor !== "object") return { skipped: "no loader reads it" }
-      const result = await (await import("./extract.js")).extract(extractor, path, bytes)
-      return "skipped" in result ? result : { ...result, facts: JSON.stringify(result.facts) }
-    })
-
-  const run = (files: ReadonlyArray<Unparsed>, wantsText: boolean): Effect.Effect<ReadonlyArray<Extracted<string>>> => {
-    const forWorker = files.flatMap(({ bytes, path }) => {
-      const extractor = loaderOf(path)?.extractor
-      // The copy drops the larger buffer that the bytes may be a view of.
-      return typeof extractor === "string" ? { extractor, path, bytes: new Uint8Array(bytes) } : []
-    })
-    const oneByOne = Effect.map(
-      Effect.forEach(files, (file) => run([file], wantsText)),
-      (results) => results.flat()
+/** A parser for these languages. `languages/CodeParser.ts` makes the one for those that are registered. */
+export const makeFor = (loaders: ReadonlyArray<LanguageLoader>): Effect.Effect<Service, never, Scope.Scope> =>
+  Effect.gen(function* () {
+    const loaderOf = byExtension(loaders)
+    const pool = yield* Effect.acquireRelease(
+      Effect.sync(() => new WorkerPool()),
+      (pool) => Effect.promise(() => pool.close())
     )
-    if (forWorker.length < files.length) return files.length > 1 ? oneByOne : Effect.forEach(files, here)
-    return Effect.catchAll(pool.run({ files: forWorker, wantsText }), (reason) =>
-      files.length > 1 ? oneByOne : Effect.succeed([{ skipped: `the parser stopped: ${reason}` }])
-    )
-  }
 
-  const each: Service["each"] = (files, use, options) =>
-    Effect.forEach(
-      inBatches(files),
-      (batch) =>
-        Effect.suspend(() => run(batch, options?.wantsText ?? false)).pipe(
-          Effect.flatMap((results) => use(batch.map((file, index) => [file, results[index]!])))
-        ),
-      { concurrency: WORKERS * BATCHES_PER_WORKER + 1, discard: true }
-    ).pipe(Effect.ensuring(Effect.sync(() => pool.rest())))
-
-  return CodeParser.of({
-    version: digest(
-      readFileSync(packageFile("dist/loaders-id")),
-      ...loaders.map(({ id, version }) => `${id} ${version}`)
-    ),
-    warmUp: Effect.sync(() => pool.warmUp()),
-    each,
-    parse: (files) =>
-      Effect.gen(function* () {
-        const parsed = new Map<Unparsed, { readonly text: string; readonly facts: FileFacts }>()
-        const keep = (results: ReadonlyArray<readonly [Unparsed, Extracted<string>]>) => {
-          for (const [file, result] of results) {
-            if ("facts" in result) parsed.set(file, { text: result.text, facts: JSON.parse(result.facts) })
-          }
-        }
-        const code = files.filter(({ path }) => loaderOf(path) !== undefined)
-        yield* each(code, (results) => Effect.sync(() => keep(results)), { wantsText: true })
-        return files.map((file) => parsed.get(file))
+    const inThisThread = ({ bytes, path }: Unparsed): Effect.Effect<Extracted<string>> =>
+      Effect.promise(async () => {
+        const extractor = loaderOf(path)?.extractor
+        if (typeof extractor !== "object") return { skipped: "no loader reads it" }
+        const result = await (await import("./extract.js")).extract(extractor, path, bytes)
+        return "skipped" in result ? result : { ...result, facts: JSON.stringify(result.facts) }
       })
-  })
-})
 
-export const layer: Layer.Layer<CodeParser> = Layer.scoped(CodeParser, make)
+    const run = (
+      files: ReadonlyArray<Unparsed>,
+      wantsText: boolean
+    ): Effect.Effect<ReadonlyArray<Extracted<string>>> => {
+      const forWorker = files.flatMap(({ bytes, path }) => {
+        const extractor = loaderOf(path)?.extractor
+        // The copy drops the larger buffer that the bytes may be a view of.
+        return typeof extractor === "string" ? { extractor, path, bytes: new Uint8Array(bytes) } : []
+      })
+      const oneByOne = Effect.map(
+        Effect.forEach(files, (file) => run([file], wantsText)),
+        (results) => results.flat()
+      )
+      if (forWorker.length < files.length) return files.length > 1 ? oneByOne : Effect.forEach(files, inThisThread)
+      return Effect.catchAll(pool.run({ files: forWorker, wantsText }), (reason) =>
+        files.length > 1 ? oneByOne : Effect.succeed([{ skipped: `the parser stopped: ${reason}` }])
+      )
+    }
+
+    const each: Service["each"] = (files, use, options) =>
+      Effect.forEach(
+        inBatches(files),
+        (batch) =>
+          Effect.suspend(() => run(batch, options?.wantsText ?? false)).pipe(
+            Effect.flatMap((results) => use(batch.map((file, index) => [file, results[index]!])))
+          ),
+        { concurrency: WORKERS * BATCHES_PER_WORKER + 1, discard: true }
+      ).pipe(Effect.ensuring(Effect.sync(() => pool.shrink())))
+
+    return CodeParser.of({
+      loaders,
+      version: digest(
+        readFileSync(packageFile("dist/loaders-id")),
+        ...loaders.map(({ id, version }) => `${id} ${version}`)
+      ),
+      warmUp: Effect.sync(() => pool.warmUp()),
+      each,
+      parse: (files) =>
+        Effect.gen(function* () {
+          const parsed = new Map<Unparsed, { readonly text: string; readonly facts: FileFacts }>()
+          const keep = (results: ReadonlyArray<readonly [Unparsed, Extracted<string>]>) => {
+            for (const [file, result] of results) {
+              if ("facts" in result) parsed.set(file, { text: result.text, facts: JSON.parse(result.facts) })
+            }
+          }
+          const code = files.filter(({ path }) => loaderOf(path) !== undefined)
+          yield* each(code, (results) => Effect.sync(() => keep(results)), { wantsText: true })
+          return files.map((file) => parsed.get(file))
+        })
+    })
+  })

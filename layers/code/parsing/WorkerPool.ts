@@ -10,7 +10,7 @@ interface Job {
   readonly resume: (answer: Effect.Effect<Answer, string>) => void
 }
 
-interface Hand {
+interface Thread {
   readonly worker: Worker
   readonly jobs: Array<Job>
 }
@@ -25,8 +25,8 @@ export const BATCHES_PER_WORKER = 4
 const BACKLOG_PER_WORKER = 2
 
 /** Parser threads, started as the work asks. One stays when the work is done, so that an edit is read at once. */
-export class Pool {
-  readonly #hands = new Set<Hand>()
+export class WorkerPool {
+  readonly #threads = new Set<Thread>()
   readonly #queue: Array<Job> = []
 
   /** Fails with the reason if the worker dies. */
@@ -40,69 +40,70 @@ export class Pool {
   }
 
   warmUp(): void {
-    if (this.#hands.size === 0) this.#hire()
+    if (this.#threads.size === 0) this.#start()
   }
 
   /** Gives back the memory of all idle workers but one. */
-  rest(): void {
-    for (const hand of [...this.#hands].slice(1)) if (hand.jobs.length === 0) void this.#dismiss(hand)
+  shrink(): void {
+    for (const thread of [...this.#threads].slice(1)) if (thread.jobs.length === 0) void this.#stop(thread)
   }
 
   close(): Promise<unknown> {
-    return Promise.all([...this.#hands].map((hand) => this.#dismiss(hand)))
+    return Promise.all([...this.#threads].map((thread) => this.#stop(thread)))
   }
 
   #dispatch(): void {
     for (let job = this.#queue[0]; job !== undefined; job = this.#queue[0]) {
-      const [idlest] = [...this.#hands].sort((a, b) => a.jobs.length - b.jobs.length)
-      const needsHelp = idlest === undefined || (idlest.jobs.length >= BACKLOG_PER_WORKER && this.#hands.size < WORKERS)
-      const hand = needsHelp ? this.#hire() : idlest
-      if (hand.jobs.length >= BATCHES_PER_WORKER) return
-      hand.jobs.push(this.#queue.shift()!)
-      hand.worker.ref()
-      hand.worker.postMessage(job.batch)
+      const [leastBusy] = [...this.#threads].sort((a, b) => a.jobs.length - b.jobs.length)
+      const needsAnother =
+        leastBusy === undefined || (leastBusy.jobs.length >= BACKLOG_PER_WORKER && this.#threads.size < WORKERS)
+      const thread = needsAnother ? this.#start() : leastBusy
+      if (thread.jobs.length >= BATCHES_PER_WORKER) return
+      thread.jobs.push(this.#queue.shift()!)
+      thread.worker.ref()
+      thread.worker.postMessage(job.batch)
     }
   }
 
-  #hire(): Hand {
+  #start(): Thread {
     const worker = new Worker(packageFile("dist/workers/parser.js"), {
       execArgv: [],
       resourceLimits: { stackSizeMb: 16, maxYoungGenerationSizeMb: 32 }
     })
-    const hand: Hand = { worker, jobs: [] }
+    const thread: Thread = { worker, jobs: [] }
     worker.on("message", (answer: Answer) => {
-      const job = hand.jobs.shift()
-      if (hand.jobs.length === 0) worker.unref()
+      const job = thread.jobs.shift()
+      if (thread.jobs.length === 0) worker.unref()
       this.#dispatch()
       job?.resume(Effect.succeed(answer))
     })
     worker.on("error", (error) => {
-      const job = hand.jobs.shift()
-      this.#replace(hand)
+      const job = thread.jobs.shift()
+      this.#abandon(thread)
       job?.resume(Effect.fail(messageOf(error)))
     })
     worker.unref()
-    this.#hands.add(hand)
-    return hand
+    this.#threads.add(thread)
+    return thread
   }
 
   #cancel(job: Job): void {
-    for (const jobs of [this.#queue, ...Array.from(this.#hands, (hand) => hand.jobs)]) {
+    for (const jobs of [this.#queue, ...Array.from(this.#threads, (thread) => thread.jobs)]) {
       if (!jobs.includes(job)) continue
       jobs.splice(jobs.indexOf(job), 1)
-      for (const hand of this.#hands) if (hand.jobs === jobs) this.#replace(hand)
+      for (const thread of this.#threads) if (thread.jobs === jobs) this.#abandon(thread)
     }
   }
 
-  /** Its other jobs go back to the queue, and wait a moment: they may be about to be cancelled too. */
-  #replace(hand: Hand): void {
-    this.#queue.unshift(...hand.jobs.splice(0))
-    void this.#dismiss(hand)
+  /** Stops a thread. Its other jobs go back to the queue, and wait a moment: they may be about to be cancelled too. */
+  #abandon(thread: Thread): void {
+    this.#queue.unshift(...thread.jobs.splice(0))
+    void this.#stop(thread)
     setImmediate(() => this.#dispatch())
   }
 
-  #dismiss(hand: Hand): Promise<unknown> {
-    this.#hands.delete(hand)
-    return hand.worker.terminate()
+  #stop(thread: Thread): Promise<unknown> {
+    this.#threads.delete(thread)
+    return thread.worker.terminate()
   }
 }

@@ -1,10 +1,14 @@
+// A parser thread: it takes batches of files, and answers each with their facts, in order.
+import { pathToFileURL } from "node:url"
 import { parentPort } from "node:worker_threads"
-import type { BuiltInExtractor } from "../LanguageLoader.js"
+import { packageFile } from "../../files/packageFile.js"
+import type { Extractor } from "../LanguageLoader.js"
 import { extract, type Extracted } from "./extract.js"
 
 export interface Batch {
   readonly files: ReadonlyArray<{
-    readonly extractor: BuiltInExtractor
+    /** The folder of a built-in language. */
+    readonly extractor: string
     readonly path: string
     readonly bytes: Uint8Array
   }>
@@ -14,16 +18,14 @@ export interface Batch {
 /** Facts travel as JSON, which is quicker to pass than objects and is what the store keeps. */
 export type Answer = ReadonlyArray<Extracted<string>>
 
-const extractors = {
-  rust: () => import("../../languages/rust/parsing/extractor.js"),
-  python: () => import("../../languages/python/parsing/extractor.js"),
-  typescript: () => import("../../languages/typescript/parsing/extractor.js")
-}
+/** The build bundles each language's extractor beside this worker. */
+const extractorOf = async (language: string): Promise<Extractor> =>
+  (await import(pathToFileURL(packageFile(`dist/workers/extractors/${language}.js`)).href)).extractor
 
 const answer = async ({ files, wantsText }: Batch): Promise<Answer> => {
   const results: Array<Extracted<string>> = []
   for (const { bytes, extractor, path } of files) {
-    const result = await extract((await extractors[extractor]()).extractor, path, bytes)
+    const result = await extract(await extractorOf(extractor), path, bytes)
     results.push(
       "skipped" in result ? result : { facts: JSON.stringify(result.facts), text: wantsText ? result.text : "" }
     )

@@ -1,0 +1,108 @@
+import * as Effect from "effect/Effect"
+import type { StoreError } from "../../../schemas/errors.js"
+import type { FileFacts } from "../../../schemas/facts.js"
+import { report } from "../../../schemas/Progress.js"
+import type { Part } from "../../../schemas/source.js"
+import { digest } from "../../files/digest.js"
+import type { Writer } from "../../sources/Provider.js"
+import type { Snapshot } from "../discovery/Snapshot.js"
+import type { Root } from "../graph/LanguageGraph.js"
+import type * as CodeParser from "../parsing/CodeParser.js"
+import type { SourceFile } from "../resolution/Workspace.js"
+
+export type ParseResult = SourceFile | { readonly skipped: string }
+
+/** The facts that the store keeps with each file's part, as JSON, by the part's key. */
+export type StoredFacts = Effect.Effect<ReadonlyMap<string, string>, StoreError>
+
+interface ChangedFile extends CodeParser.Unparsed {
+  readonly hash: string
+}
+
+/** The key of the part that holds what a file says by itself. */
+export const fileKey = (path: string): string => `file:${path}`
+
+const sourceFile = (path: string, json: string): SourceFile => ({
+  path,
+  facts: JSON.parse(json) as FileFacts,
+  isPrelude: false
+})
+
+/** The facts of each file of one root: from memory if its content is the same, else from the store, else parsed. */
+export class ParsedFiles {
+  readonly #files = new Map<string, { readonly hash: string; readonly digest: string; readonly result: ParseResult }>()
+
+  constructor(
+    private readonly root: Root,
+    private readonly parser: CodeParser.Service,
+    private readonly storedFacts: StoredFacts,
+    private readonly triplesOf: (file: SourceFile, snapshot: Snapshot) => string
+  ) {}
+
+  get(path: string): ParseResult | undefined {
+    return this.#files.get(path)?.result
+  }
+
+  /** Gets the facts of every file of `snapshot`, and writes the parts of those that the store lacks. */
+  update(snapshot: Snapshot, writer: Writer) {
+    const stored = Effect.cached(this.storedFacts)
+    return Effect.gen(this, function* () {
+      for (const path of this.#files.keys()) if (!snapshot.files.has(path)) this.#files.delete(path)
+      const changed = yield* this.#reuse(snapshot, writer, yield* stored)
+      yield* this.#parse(changed, snapshot, writer)
+    })
+  }
+
+  /** Takes the facts that memory or the store still has, and gives the files that must be parsed. */
+  #reuse(snapshot: Snapshot, writer: Writer, storedFacts: StoredFacts) {
+    return Effect.gen(this, function* () {
+      const changed: Array<ChangedFile> = []
+      for (const [path, { content }] of snapshot.files) {
+        const [known, stored] = [this.#files.get(path), writer.held.get(fileKey(path))]
+        if (known?.hash === content.hash) {
+          if (known.digest !== stored) yield* writer.put(this.#partsOf(path, snapshot))
+          continue
+        }
+        this.#files.delete(path)
+        const json = stored === this.#digestOf(content.hash) ? (yield* storedFacts).get(fileKey(path)) : undefined
+        if (json !== undefined) {
+          this.#keep(path, content.hash, sourceFile(path, json))
+          continue
+        }
+        const { bytes, hash, skipped = "" } = content.bytes ? content : snapshot.cache.read(path, { needsBytes: true })
+        if (bytes === undefined) this.#keep(path, hash, { skipped })
+        else changed.push({ path, bytes, hash })
+      }
+      return changed
+    })
+  }
+
+  /** Each batch goes to the engine while the next is being parsed. */
+  #parse(files: ReadonlyArray<ChangedFile>, snapshot: Snapshot, writer: Writer) {
+    let done = 0
+    return this.parser.each(files, (results) => {
+      const parts = results.flatMap(([{ hash, path }, result]) => {
+        this.#keep(path, hash, "skipped" in result ? result : sourceFile(path, result.facts))
+        return "skipped" in result ? [] : this.#partsOf(path, snapshot, result.facts)
+      })
+      done += results.length
+      return Effect.zipRight(writer.put(parts), report({ message: "Parsing", done, total: files.length }))
+    })
+  }
+
+  #digestOf(hash: string): string {
+    return digest(this.parser.version, hash, this.root.slug, this.root.path)
+  }
+
+  #keep(path: string, hash: string, result: ParseResult): void {
+    this.#files.set(path, { hash, digest: this.#digestOf(hash), result })
+  }
+
+  /** None for a file that was skipped. */
+  #partsOf(path: string, snapshot: Snapshot, json?: string): Array<Part> {
+    const { digest, result } = this.#files.get(path)!
+    if ("skipped" in result) return []
+    const attachment = json ?? JSON.stringify(result.facts)
+    return [{ key: fileKey(path), digest, triples: this.triplesOf(result, snapshot), exclusive: true, attachment }]
+  }
+}
