@@ -6,7 +6,7 @@ import { explain, type Failure, messageOf, type StoreError } from "../../schemas
 import type { SourceRecord } from "../../schemas/source.js"
 import type * as GraphStore from "../store/GraphStore.js"
 import type { Provider, LoadContext } from "./Provider.js"
-import { fileIdOf, makeWatches } from "./watching.js"
+import { fileIdOf, makeWatches } from "./watching/folderWatcher.js"
 import { type Identity, versionOf, write } from "./write.js"
 
 /** What this process knows of one source: what changed since its last load, and the lock that loads take. */

@@ -1,7 +1,7 @@
 import { type FSWatcher, statfsSync, statSync, watch } from "node:fs"
 import { release } from "node:os"
 import { basename, join } from "node:path"
-import { orMissing } from "../files/paths.js"
+import { orMissing } from "../../files/paths.js"
 
 type NameFilter = (name: string) => boolean
 
