@@ -1,18 +1,39 @@
 import * as Effect from "effect/Effect"
 import { readlinkSync, realpathSync } from "node:fs"
 import { homedir } from "node:os"
-import { basename, dirname, join, relative, resolve, sep } from "node:path"
+import nodePath, { basename, dirname, join, type PlatformPath, resolve } from "node:path"
 import { AccessDenied, FileError, InvalidInput, messageOf } from "../../schemas/errors.js"
 import { Settings } from "../../schemas/Settings.js"
 
-export const isWithin = (folder: string, path: string): boolean =>
-  path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep)
+/** `/C:/x`, as URLs and some editors write it, and `\\?\C:\x` and `\\?\UNC\host\x`, as the system may. */
+const withoutWindowsPrefix = (path: string): string =>
+  path.replace(/^(?:\/|[\\/]{2}\?[\\/])(?=[a-z]:)/i, "").replace(/^[\\/]{2}\?[\\/]UNC[\\/]/i, "\\\\")
 
-/** The path from `folder`, with `/` on every platform. */
-export const relativeTo = (folder: string, path: string): string => relative(folder, path).replaceAll(sep, "/")
+/** Comparing and spelling paths by one platform's rules, without looking at the disk. */
+export const pathsOf = ({ relative, resolve, sep }: PlatformPath, home: () => string = homedir) => {
+  const isWindows = sep === "\\"
+  // On macOS, whether case matters is up to each disk, so paths are compared after `real`, which spells them as it does.
+  const comparable = (path: string) =>
+    isWindows ? withoutWindowsPrefix(path).replaceAll("/", sep).toLowerCase() : path
+  const asFolder = (path: string) => (path.endsWith(sep) ? path : path + sep)
+  return {
+    /** Whether `path` is `folder` or lies below it. Both are absolute. */
+    isWithin: (folder: string, path: string): boolean =>
+      asFolder(comparable(path)).startsWith(asFolder(comparable(folder))),
 
-/** Resolves against the working directory and expands `~`. */
-export const absolute = (path: string): string => resolve(path.replace(/^~(?=$|[\\/])/, () => homedir()))
+    /** The path from `folder`, with `/` on every platform. It stays absolute if it is on another drive. */
+    relativeTo: (folder: string, path: string): string => relative(folder, path).replaceAll(sep, "/"),
+
+    /** Resolves against the working directory and expands `~`. A drive's letter is a capital, as `real` gives it. */
+    absolute: (path: string): string => {
+      const expanded = path.replace(/^~(?=$|[\\/])/, () => home())
+      if (!isWindows) return resolve(expanded)
+      return resolve(withoutWindowsPrefix(expanded)).replace(/^[a-z]:/, (drive) => drive.toUpperCase())
+    }
+  }
+}
+
+export const { absolute, isWithin, relativeTo } = pathsOf(nodePath)
 
 /** Node's message without the code and the call that it wraps around the system's words. */
 export const fileError = (path: string, thrown: unknown): FileError =>

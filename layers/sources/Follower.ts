@@ -4,9 +4,10 @@ import * as Exit from "effect/Exit"
 import * as Option from "effect/Option"
 import { explain, type Failure, messageOf, type StoreError } from "../../schemas/errors.js"
 import type { SourceRecord } from "../../schemas/source.js"
+import { real } from "../files/paths.js"
 import type * as GraphStore from "../store/GraphStore.js"
 import type { Provider, LoadContext } from "./Provider.js"
-import { fileIdOf, makeWatches } from "./watching/folderWatcher.js"
+import { fileIdOf, type Watcher } from "./watching/Watcher.js"
 import { type Identity, versionOf, write } from "./write.js"
 
 /** What this process knows of one source: what changed since its last load, and the lock that loads take. */
@@ -17,7 +18,7 @@ export interface Follower {
   readonly warning: () => string | undefined
   /** Whether a load is running or waiting to. */
   readonly isBusy: () => boolean
-  /** Notes that anything may have changed, unless watches would have told. */
+  /** Notes that anything may have changed, unless watches would have told by now. */
   readonly markStaleIfUnwatched: () => void
   /** Whether an answer must wait for `refresh`, given every source in the store. */
   readonly isStale: (records: ReadonlyArray<SourceRecord>) => boolean
@@ -29,7 +30,7 @@ export interface Follower {
 export interface FollowerOptions {
   readonly store: GraphStore.Service
   readonly source: Identity
-  readonly watches: boolean
+  readonly watcher: Watcher
   readonly whyNotRefreshed: string | undefined
   readonly linksTo: () => ReadonlyArray<string>
   /** Asks for a refresh in the background. */
@@ -46,13 +47,19 @@ const BACK_OFF_FACTOR = 5
 const reasonOf = (cause: Cause.Cause<Failure>): string =>
   Option.match(Cause.failureOption(cause), { onSome: explain, onNone: () => messageOf(Cause.squash(cause)) })
 
+/** On a case-insensitive disk, the old name of a folder that was renamed only in case still leads to it. */
+const isGone = (path: string): boolean => {
+  const target = real(path)
+  return fileIdOf(path) === undefined || (target !== path && target.toLowerCase() === path.toLowerCase())
+}
+
 export const makeFollower = ({
   store,
   source,
   whyNotRefreshed,
   linksTo,
   requestRefresh,
-  ...options
+  watcher
 }: FollowerOptions): Follower => {
   const { id, kind, path } = source
   const lock = Effect.unsafeMakeSemaphore(1)
@@ -66,13 +73,12 @@ export const makeFollower = ({
     whyNotRefreshed && `${path} may have changed since it was loaded: it is not refreshed, because ${whyNotRefreshed}.`
   let backOffUntil = 0
 
-  const watches = makeWatches((changed) => {
+  const watches = watcher(path, (changed) => {
     if (changed === undefined || pending?.size === MAX_TARGETED) pending = undefined
     else pending?.add(changed)
     backOffUntil = 0
     requestRefresh()
   })
-  const isWatched = () => options.watches && watches.isReliable()
 
   const linksIn = (records: ReadonlyArray<SourceRecord>): string => {
     const kinds = linksTo()
@@ -141,7 +147,7 @@ export const makeFollower = ({
         previous,
         isExplicit,
         changed,
-        watch: options.watches ? watching.watch : () => {},
+        watch: watching.watch,
         write: (body, { supersedes } = {}) =>
           Effect.map(write(store, source, { isExplicit, supersedes }, body), ([result, written]) => {
             record = written
@@ -167,7 +173,7 @@ export const makeFollower = ({
   const refresh = (provider: Provider) =>
     exclusively((previous, records) => {
       if (previous === undefined || !needsRefresh(previous, records)) return Effect.void
-      if (fileIdOf(path) === undefined) return Effect.sync(markMissing)
+      if (isGone(path)) return Effect.sync(markMissing)
       const started = performance.now()
       return runLoad(previous, records, false, (context) => provider.refresh({ ...context, previous })).pipe(
         Effect.catchAllCause((cause) => {
@@ -183,11 +189,12 @@ export const makeFollower = ({
   return {
     kind,
     path,
-    freshness: () => (whyNotRefreshed !== undefined ? "not followed" : isWatched() ? "watched" : "checked on demand"),
+    freshness: () =>
+      whyNotRefreshed !== undefined ? "not followed" : watches.isWorking() ? "watched" : "checked on demand",
     warning: () => warning,
     isBusy: () => loadsInProgress > 0,
     markStaleIfUnwatched: () => {
-      if (!isWatched()) pending = undefined
+      if (!watches.isPrompt || !watches.isWorking()) pending = undefined
     },
     isStale: (records) => {
       const record = records.find((record) => record.id === id)
@@ -196,7 +203,7 @@ export const makeFollower = ({
     refresh,
     load: (run) =>
       exclusively((previous, records) => {
-        if (!watches.isReliable()) watches.release()
+        if (!watches.isWorking()) watches.release()
         return runLoad(previous, records, true, run)
       }),
     release: watches.release

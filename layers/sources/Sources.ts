@@ -13,6 +13,8 @@ import { GraphStore } from "../store/GraphStore.js"
 import { type Follower, makeFollower } from "./Follower.js"
 import { identify, isOnThisMachine } from "./identity.js"
 import type { Provider, LoadContext } from "./Provider.js"
+import { systemWatcher } from "./watching/systemWatcher.js"
+import { noWatcher } from "./watching/Watcher.js"
 import type { Identity } from "./write.js"
 
 export interface SourceStatus extends SourceRecord {
@@ -67,6 +69,7 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
   const store = yield* GraphStore
   const settings = yield* Settings
   const isPermitted = yield* permission
+  const watcher = settings.follow === "watch" ? yield* systemWatcher : noWatcher
   const providers = new Map<string, Provider>()
   const followers = new Map<string, Follower>()
   const refreshRequests = yield* Queue.dropping<void>(1)
@@ -93,7 +96,7 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
       makeFollower({
         store,
         source,
-        watches: settings.follow === "watch",
+        watcher,
         whyNotRefreshed: whyNotRefreshed(source.path),
         linksTo: () => providers.get(source.kind)?.linksTo ?? [],
         requestRefresh: () => refreshRequests.unsafeOffer()

@@ -1,49 +1,27 @@
-import { type FSWatcher, statfsSync, statSync, watch } from "node:fs"
+// For Linux: an inotify watch on each folder that a load reads. Its events are queued before the write returns.
+import { statfsSync } from "node:fs"
 import { release } from "node:os"
 import { basename, join } from "node:path"
 import { orMissing } from "../../files/paths.js"
+import { WantedEntries } from "./WantedEntries.js"
+import { fileIdOf, type Listener, type Watcher, type WatchFolder, type WatchHandle } from "./Watcher.js"
 
-type NameFilter = (name: string) => boolean
-
-/** An entry changed; with no path, anything may have. */
-type Listener = (path?: string) => void
-
-/** The folders of one source. */
-export interface Watches {
-  /** False once the system has refused a watch, until `release`. */
-  readonly isReliable: () => boolean
-  /** Starts a load. When one that `isFull` finishes, the folders that it did not `watch` are no longer watched. */
-  readonly begin: (isFull: boolean) => {
-    readonly watch: (folder: string, filter?: NameFilter) => void
-    readonly finish: () => void
-  }
-  readonly release: () => void
-}
-
-interface Watched {
-  readonly watcher: FSWatcher
-  readonly fileId: string | undefined
-  readonly filters: Set<NameFilter>
-}
-
-/** Tells a folder from another that has taken its path; `undefined` when nothing is there. */
-export const fileIdOf = (path: string): string | undefined => {
-  const stats = orMissing(() => statSync(path, { throwIfNoEntry: false }))
-  return stats && (stats.isDirectory() ? `${stats.dev}:${stats.ino}` : "file")
-}
-
-/** NFS, SMB in three forms, VirtualBox, and Windows drives under WSL: a watch succeeds there, and misses changes. */
-const UNWATCHABLE_FILE_SYSTEMS = new Set([
-  0x6969,
-  0x517b,
-  0xff534d42,
-  0xfe534d42,
-  0x786f4256,
-  ...(/microsoft/i.test(release()) ? [0x01021997] : [])
-])
+/** By their `statfs` types. A watch succeeds on these, and misses what other machines change. */
+const UNWATCHABLE_FILE_SYSTEMS = new Set(
+  Object.values({
+    nfs: 0x6969,
+    smb: 0x517b,
+    smb2: 0xfe534d42,
+    cifs: 0xff534d42,
+    ceph: 0x00c36400,
+    fuse: 0x65735546,
+    virtualBox: 0x786f4256,
+    ...(/microsoft/i.test(release()) ? { windowsDriveUnderWsl: 0x01021997 } : {})
+  })
+)
 
 const missesChanges = (folder: string): boolean =>
-  process.platform === "linux" && UNWATCHABLE_FILE_SYSTEMS.has(orMissing(() => statfsSync(folder).type) ?? 0)
+  UNWATCHABLE_FILE_SYSTEMS.has(orMissing(() => statfsSync(folder).type) ?? 0)
 
 /** What cannot be listed holds nothing to load, and its parent's watch tells when that changes. */
 const isUnlistable = (thrown: unknown): boolean =>
@@ -60,71 +38,70 @@ const countEvent = () => {
   if (eventsThisTurn === OVERFLOW_BURST) for (const listener of listeners) listener()
 }
 
-const MAX_FILTERS = 8
-const everything: NameFilter = () => true
+export const folderWatcher =
+  (watchFolder: WatchFolder): Watcher =>
+  (_root, listener) => {
+    const wanted = new WantedEntries()
+    const watched = new Map<string, { readonly handle: WatchHandle; readonly fileId: string | undefined }>()
+    let isWorking = true
 
-export const makeWatches = (listener: Listener): Watches => {
-  const folders = new Map<string, Watched>()
-  let isReliable = true
-
-  const unwatch = (folder: string) => {
-    folders.get(folder)?.watcher.close()
-    folders.delete(folder)
-  }
-  const unwatchAll = () => {
-    for (const folder of folders.keys()) unwatch(folder)
-    listeners.delete(listener)
-  }
-  const stopWatching = () => {
-    unwatchAll()
-    isReliable = false
-  }
-  const onWatchLost = (folder: string) => {
-    unwatch(folder)
-    listener()
-  }
-
-  const install = (folder: string, fileId: string | undefined): Watched | undefined => {
-    const filters = new Set<NameFilter>()
-    const onEvent = (event: string, name: string | null) => {
-      countEvent()
-      // A folder that is deleted or moved reports its own name, and its watch is of no more use.
-      if (!name || (event === "rename" && name === basename(folder))) onWatchLost(folder)
-      else if ([...filters].some((filter) => filter(name))) listener(join(folder, name))
+    const unwatch = (folder: string) => {
+      watched.get(folder)?.handle.close()
+      watched.delete(folder)
     }
-    try {
-      const watcher = watch(folder, { persistent: false }, onEvent).on("error", () => onWatchLost(folder))
-      folders.set(folder, { watcher, fileId, filters })
-      listeners.add(listener)
-    } catch (thrown) {
-      if (!isUnlistable(thrown)) stopWatching()
+    const unwatchAll = () => {
+      for (const folder of watched.keys()) unwatch(folder)
+      wanted.clear()
+      listeners.delete(listener)
     }
-    return folders.get(folder)
-  }
-
-  return {
-    isReliable: () => isReliable,
-    begin: (isFull) => {
-      const wanted = new Set<string>()
-      return {
-        watch: (folder, filter = everything) => {
-          if (wanted.size === 0 && missesChanges(folder)) stopWatching()
-          if (!isReliable) return
-          const fileId = fileIdOf(folder)
-          if (folders.get(folder)?.fileId !== fileId) unwatch(folder)
-          const filters = (folders.get(folder) ?? install(folder, fileId))?.filters
-          if (isFull && !wanted.has(folder)) filters?.clear()
-          filters?.add(filters.size < MAX_FILTERS ? filter : everything)
-          wanted.add(folder)
-        },
-        finish: () => {
-          if (isFull) for (const folder of folders.keys()) if (!wanted.has(folder)) unwatch(folder)
-        }
-      }
-    },
-    release: () => {
+    const stopWatching = () => {
       unwatchAll()
-      isReliable = true
+      isWorking = false
+    }
+
+    const install = (folder: string, fileId: string | undefined): void => {
+      if (missesChanges(folder)) return stopWatching()
+      const onEvent = (event: string, name: string | null) => {
+        countEvent()
+        // A folder that is deleted or moved reports its own name, and its watch is of no more use.
+        if (!name || (event === "rename" && name === basename(folder))) {
+          unwatch(folder)
+          listener()
+        } else if (wanted.hasEntry(folder, name)) listener(join(folder, name))
+      }
+      try {
+        watched.set(folder, {
+          fileId,
+          handle: watchFolder(folder, { recursive: false, onEvent, onError: stopWatching })
+        })
+        listeners.add(listener)
+      } catch (thrown) {
+        if (!isUnlistable(thrown)) stopWatching()
+      }
+    }
+
+    return {
+      isWorking: () => isWorking,
+      isPrompt: true,
+      begin: (isFull) => {
+        const load = wanted.begin(isFull)
+        return {
+          watch: (folder, filter) => {
+            if (!isWorking) return
+            load.watch(folder, filter)
+            const fileId = fileIdOf(folder)
+            if (watched.get(folder)?.fileId !== fileId) unwatch(folder)
+            if (!watched.has(folder)) install(folder, fileId)
+          },
+          finish: () => {
+            load.finish()
+            if (isFull) for (const folder of watched.keys()) if (!wanted.hasFolder(folder)) unwatch(folder)
+          }
+        }
+      },
+      release: () => {
+        unwatchAll()
+        isWorking = true
+      }
     }
   }
-}
