@@ -1,6 +1,7 @@
 import { basename, join } from "node:path"
 import type { Project } from "../../../schemas/facts.js"
 import type { Triples } from "../../../schemas/Triples.js"
+import { withoutCredentials } from "./credentials.js"
 import { dependencyIri, projectIri } from "./identifiers.js"
 
 export interface ProjectPlace {
@@ -22,16 +23,17 @@ export const writeProject = (
     .text(node, "code:name", project.name ?? basename(folder))
     .text(node, "code:rootPath", folder)
     .text(node, "code:language", language)
-    .text(node, "code:version", project.version)
+    .text(node, "code:version", project.version && withoutCredentials(project.version))
     .text(node, "code:edition", project.edition)
   for (const name of new Set(project.dependencies.map(({ name }) => name))) {
     const mentions = project.dependencies.filter((mention) => mention.name === name)
+    const version = mentions.find(({ version }) => version !== undefined)?.version
     const dependency = dependencyIri(slug, loader, project, name)
     triples
       .link(node, "code:hasDependency", dependency)
       .type(dependency, "code:Dependency")
       .text(dependency, "code:name", name)
-      .text(dependency, "code:version", mentions.find(({ version }) => version !== undefined)?.version)
+      .text(dependency, "code:version", version && withoutCredentials(version))
       .texts(
         dependency,
         "code:dependencyKind",
