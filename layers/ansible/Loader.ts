@@ -10,10 +10,10 @@ import type * as GraphStore from "../store/GraphStore.js"
 import { TrackingReader, type ParseCache } from "./files/TrackingReader.js"
 import { attempt, Malformed } from "./files/problem.js"
 import type { Claim } from "./graph/IriAllocator.js"
-import { render } from "./graph/render.js"
+import { render, type Rendered } from "./graph/render.js"
 import type { AnsibleProject } from "./project/model.js"
 import { coverage, holdsAnsible, readSource, type AnsibleSource } from "./readSource.js"
-import { type Counts, type Report, summaryOf } from "./report.js"
+import { type Report, summaryOf } from "./report.js"
 import { claimsOf, coverageOf, encodeState, freshnessOf, optionsOf } from "./state.js"
 
 const isAnsible = ({ kind }: SourceRecord): boolean => kind === "ansible" || kind === "inventory"
@@ -49,11 +49,12 @@ const reportOf = (
   { kind, path }: AnsibleSource,
   reader: TrackingReader,
   { root, inventories, roles }: AnsibleProject,
-  counts: Counts
+  { counts, plainSecrets }: Rendered
 ): Report => ({
   kind,
   path,
   counts,
+  plainSecrets,
   inventories: inventories.filter(({ files }) => files.length > 0).map(({ path }) => relativeTo(root, path) || "."),
   stubs: roles.filter(({ folder }) => folder === undefined).map(({ name }) => name),
   problems: reader.problems.map((problem) => ({ ...problem, file: relativeTo(root, problem.file) }))
@@ -73,17 +74,14 @@ const writeSource = (
   Effect.gen(function* () {
     const ours = [...superseded, ...(writer.current === undefined ? [] : [writer.current])]
     const theirs = writer.others.filter((record) => isAnsible(record) && !superseded.some(({ id }) => id === record.id))
-    const { parts, claims, counts } = yield* renderWithinLimits(
-      project,
-      ours.flatMap(claimsOf),
-      theirs.flatMap(claimsOf)
-    )
+    const rendered = yield* renderWithinLimits(project, ours.flatMap(claimsOf), theirs.flatMap(claimsOf))
+    const { parts, claims, counts } = rendered
     yield* writer.describe({
       summary: summaryOf(kind, counts),
       state: encodeState({ inventoryPath, looks: accesses, fingerprint, covers: coverage(project), claims })
     })
     yield* writer.replaceAll(parts)
-    return counts
+    return rendered
   })
 
 export const make = (store: GraphStore.Service, sources: Sources.Service, isAllowed: (path: string) => boolean) => {
@@ -114,11 +112,11 @@ export const make = (store: GraphStore.Service, sources: Sources.Service, isAllo
         })
       }
       const superseded = yield* loadedWithin(source, coverage(project))
-      const counts = yield* context.write((writer) => writeSource(writer, source, reader, project, superseded), {
+      const rendered = yield* context.write((writer) => writeSource(writer, source, reader, project, superseded), {
         supersedes: superseded.map(({ id }) => id)
       })
       caches.set(context.id, reader.parsed)
-      return reportOf(source, reader, project, counts)
+      return reportOf(source, reader, project, rendered)
     })
 
   const loadItself = (source: AnsibleSource) => sources.load(source, (context) => readAndWrite(source, context))
@@ -134,8 +132,8 @@ export const make = (store: GraphStore.Service, sources: Sources.Service, isAllo
       if (container !== undefined) yield* loadItself(sourceOf(container))
       // If the larger source is not followed, loading it again may show that it no longer contains this one.
       if (container === undefined || (yield* findContainer) === undefined) return yield* loadItself(source)
-      const { counts } = yield* renderWithinLimits(project, [], [])
-      return { ...reportOf(source, reader, project, counts), partOf: container.path }
+      const rendered = yield* renderWithinLimits(project, [], [])
+      return { ...reportOf(source, reader, project, rendered), partOf: container.path }
     })
 
   const refresh = (context: LoadContext & { readonly previous: SourceRecord }): Effect.Effect<unknown, Failure> =>

@@ -18,6 +18,8 @@ export interface Report {
   readonly inventories: ReadonlyArray<string>
   /** Roles that are named but were not found. They are among the counted roles. */
   readonly stubs: ReadonlyArray<string>
+  /** Variables that look like secrets, and were stored in plain text as they were written. */
+  readonly plainSecrets: ReadonlyArray<string>
   readonly problems: ReadonlyArray<FileProblem>
   /** The larger source that holds all of this already, and was loaded again in its place. */
   readonly partOf?: string | undefined
@@ -35,7 +37,7 @@ const section = (title: string, problems: ReadonlyArray<FileProblem>): ReadonlyA
 
 const listed = (names: ReadonlyArray<string>): string => bounded(names, MAX_LISTED).join(", ")
 
-export const describe = ({ kind, path, counts, inventories, stubs, problems, partOf }: Report): string =>
+export const describe = ({ kind, path, counts, inventories, stubs, plainSecrets, problems, partOf }: Report): string =>
   [
     `Loaded ${kind === "ansible" ? "Ansible project" : "inventory"} ${path}: ${summaryOf(kind, counts)}.`,
     ...(partOf === undefined ? [] : [`It is in the graph once, as part of ${partOf}, which was loaded again.`]),
@@ -47,6 +49,11 @@ export const describe = ({ kind, path, counts, inventories, stubs, problems, par
             : "No inventory was read; name one with inventory_path."
         ]),
     ...(stubs.length === 0 ? [] : [`Roles named but not found (stubs): ${listed(stubs)}`]),
+    ...(plainSecrets.length === 0
+      ? []
+      : [
+          `These variables look like secrets in plain text, which queries and exports now show: ${listed(plainSecrets)}. Encrypt them with ansible-vault to keep them out.`
+        ]),
     ...section(
       "Problems (the rest was loaded):",
       problems.filter(({ isSkipped }) => !isSkipped)

@@ -37,3 +37,11 @@ export const problemIn = (file: string, { line, column, message }: Malformed): F
 
 /** A user's text, short enough for a message. */
 export const quoted = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text)
+
+/** The name that a text starts with. In a malformed file what follows may be a secret, so no message shows it. */
+export const leadingName = (text: string): string => {
+  const name = /^[\p{L}\p{N}_.-]{0,60}/u.exec(text)![0]
+  return name === text ? name : `${name}…`
+}
+
+export const quotedName = (text: string): string => JSON.stringify(leadingName(text))

@@ -1,4 +1,14 @@
-import { type Document, isAlias, isMap, isScalar, LineCounter, type ParsedNode, parseDocument, visit } from "yaml"
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isScalar,
+  LineCounter,
+  type ParsedNode,
+  parseDocument,
+  visit,
+  type YAMLError
+} from "yaml"
 import { orMissing } from "../../files/paths.js"
 import { Malformed } from "./problem.js"
 import { isEncrypted, isMapping, listOf, YamlMapping, Numeral, toText, type YamlValue, vaulted } from "./value.js"
@@ -66,8 +76,26 @@ const withFlowIndented = (text: string, document: Document.Parsed): string | und
 }
 
 interface ParsedDocument {
+  readonly text: string
   readonly root: ParsedNode | null
   readonly lines: LineCounter
+}
+
+/** In place of the parser's messages that quote the text, which may be a secret. */
+const REASONS: Partial<Record<YAMLError["code"], string>> = {
+  BAD_DIRECTIVE: "a line that starts with % is not a valid directive",
+  BAD_DQ_ESCAPE: "a backslash in double quotes starts no known escape; use single quotes",
+  BAD_SCALAR_START: "a value that starts with a reserved character needs quotes",
+  MULTIPLE_DOCS: "Ansible reads one YAML document to a file",
+  TAG_RESOLVE_FAILED: "a value that starts with ! is read as a tag; put quotes around it",
+  UNEXPECTED_TOKEN: "unexpected text; check the indentation, and put quotes around a value with punctuation"
+}
+
+/** Names the key on a line, if it has one. */
+const atKey = (lines: LineCounter, text: string, line: number): string => {
+  const start = lines.lineStarts[line - 1] ?? 0
+  const key = /^[ \t-]*([A-Za-z_][\w.-]*):\s/.exec(text.slice(start, start + 200))?.[1]
+  return key === undefined ? "" : ` (at the key "${key}")`
 }
 
 const parseLeniently = (original: string): ParsedDocument => {
@@ -84,11 +112,10 @@ const parseLeniently = (original: string): ParsedDocument => {
       lineCounter: lines
     })
     const [error] = document.errors
-    if (error === undefined) return { root: document.contents, lines }
+    if (error === undefined) return { text, root: document.contents, lines }
     const { line, col } = lines.linePos(error.pos[0])
     if (error.code === "RESOURCE_EXHAUSTION") throw tooDeep(line)
-    const reason = error.code === "MULTIPLE_DOCS" ? "Ansible reads one YAML document to a file" : error.message
-    firstError ??= new Malformed(reason, line, col)
+    firstError ??= new Malformed((REASONS[error.code] ?? error.message) + atKey(lines, text, line), line, col)
     text = withFlowIndented(text, document)
   }
   throw firstError
@@ -96,7 +123,7 @@ const parseLeniently = (original: string): ParsedDocument => {
 
 const tooDeep = (line: number) => new Malformed(`nesting is over the limit of ${MAX_DEPTH} levels`, line)
 
-const toValue = ({ root, lines }: ParsedDocument, scalar: (text: string) => YamlValue): YamlValue => {
+const toValue = ({ text: source, root, lines }: ParsedDocument, scalar: (text: string) => YamlValue): YamlValue => {
   const anchors = new Map<string, { readonly value: YamlValue; readonly bytes: number; readonly height: number }>()
   let bytes = 0
   let aliasBytes = 0
@@ -108,7 +135,10 @@ const toValue = ({ root, lines }: ParsedDocument, scalar: (text: string) => Yaml
     if (depth > MAX_DEPTH) throw tooDeep(lineOf(node))
     if (isAlias(node)) {
       const anchor = anchors.get(node.source)
-      if (anchor === undefined) throw new Malformed(`*${node.source} names no complete anchor`, lineOf(node))
+      if (anchor === undefined) {
+        const reason = "a value that starts with * names no complete anchor; put quotes around it if it is text"
+        throw new Malformed(reason + atKey(lines, source, lineOf(node)), lineOf(node))
+      }
       bytes += anchor.bytes
       aliasBytes += anchor.bytes
       deepest = Math.max(deepest, depth + anchor.height)

@@ -5,9 +5,10 @@ import { Triples } from "../../../schemas/Triples.js"
 import { counted } from "../../../schemas/wording.js"
 import { relativeTo } from "../../files/paths.js"
 import { part } from "../../sources/part.js"
-import { Malformed } from "../files/problem.js"
+import { leadingName, Malformed } from "../files/problem.js"
 import { leaves, toText, vaulted } from "../files/value.js"
 import type { VariableOwner, Variable } from "../files/variableFiles.js"
+import { holdsPlainSecret } from "./secrets.js"
 
 const MAX_TRIPLES = 5_000_000
 
@@ -24,6 +25,8 @@ export class AnsibleGraph {
   readonly #parts = new Map<string, Triples>()
   readonly #nodes = new Map<ClassName, Set<Iri>>()
   readonly #relative = new Map<string, string>()
+  /** The names of the variables that look like secrets in plain text. */
+  readonly plainSecrets = new Set<string>()
   #open = new Triples()
   #openedAt = 0
   #closedCount = 0
@@ -69,6 +72,7 @@ export class AnsibleGraph {
   }
 
   variable(owner: Iri, node: Iri, { name, value, file, line }: Variable): Triples {
+    if (holdsPlainSecret(name, value)) this.plainSecrets.add(leadingName(name))
     return this.node(node, "ans:Variable", { file, line })
       .link(owner, "ans:hasVariable", node)
       .text(node, "ans:variableName", name)

@@ -10,6 +10,7 @@ export interface Rendered {
   readonly parts: ReadonlyArray<Part>
   readonly claims: ReadonlyArray<Claim>
   readonly counts: Counts
+  readonly plainSecrets: ReadonlyArray<string>
 }
 
 /** The triples of a project. `ours` are its earlier claims to IRIs, and `theirs` those of other sources. */
@@ -26,6 +27,7 @@ export const render = (project: AnsibleProject, ours: ReadonlyArray<Claim>, thei
   return {
     parts: graph.parts,
     claims: allocator.claims,
+    plainSecrets: [...graph.plainSecrets].sort(),
     counts: {
       hosts: graph.count("host:Host"),
       groups: graph.count("ans:HostGroup"),

@@ -1,5 +1,5 @@
 import { counted } from "../../../schemas/wording.js"
-import { Malformed, quoted } from "../files/problem.js"
+import { leadingName, Malformed, quotedName } from "../files/problem.js"
 import { Numeral, toText } from "../files/value.js"
 import type { VariableOwner } from "../files/variableFiles.js"
 import { expandHosts, MAX_HOSTS } from "./addresses.js"
@@ -165,7 +165,10 @@ export class Inventory {
     for (const statement of statements) {
       const name = statement.kind === "child" ? statement.child : statement.group
       if (!declared.has(name) && !this.groups.has(name)) {
-        throw new Malformed(`the group ${quoted(name)} is not defined: add a [${name}] section`, statement.line)
+        throw new Malformed(
+          `the group ${quotedName(name)} is not defined: add a [${leadingName(name)}] section`,
+          statement.line
+        )
       }
       if (statement.kind === "child") {
         links.set(statement.group, (links.get(statement.group) ?? new Map()).set(name, statement.line))

@@ -1,7 +1,7 @@
 // Host names, ports and ranges such as `web[01:20]`, as an inventory writes them.
 import { isIPv6 } from "node:net"
 import { counted } from "../../../schemas/wording.js"
-import { Malformed, quoted } from "../files/problem.js"
+import { Malformed, quotedName } from "../files/problem.js"
 
 export const MAX_HOSTS = 100_000
 const MAX_NAME_LENGTH = 1000
@@ -25,8 +25,8 @@ export const parseAddress = (text: string): { readonly host: string; readonly po
 }
 
 /** What `begin:end` or `begin:end:step` stands for. */
-const rangeOf = (range: string, room: number, line: number | undefined): Array<string> => {
-  const invalid = (rule: string) => new Malformed(`the host range ${quoted(`[${range}]`)} ${rule}`, line)
+const rangeOf = (entry: string, range: string, room: number, line: number | undefined): Array<string> => {
+  const invalid = (rule: string) => new Malformed(`the host range in ${quotedName(entry)} ${rule}`, line)
   const [first, end, stride = "1", ...extra] = range.split(":")
   const begin = first || "0"
   if (!end || extra.length > 0) throw invalid("must be begin:end or begin:end:step")
@@ -57,8 +57,8 @@ export const expandHosts = (
   const { host, port } = parseAddress(entry) ?? { host: entry }
   let names = [""]
   for (const [at, piece] of host.split(/\[([^\]]*)\]/).entries()) {
-    if (piece.includes("[")) throw new Malformed(`${quoted(entry)} has a [ that is not closed`, line)
-    const endings = at % 2 === 0 ? [piece] : rangeOf(piece, MAX_HOSTS / Math.max(1, names.length), line)
+    if (piece.includes("[")) throw new Malformed(`${quotedName(entry)} has a [ that is not closed`, line)
+    const endings = at % 2 === 0 ? [piece] : rangeOf(entry, piece, MAX_HOSTS / Math.max(1, names.length), line)
     names = names.flatMap((name) => endings.map((ending) => name + ending))
   }
   return { names, port }

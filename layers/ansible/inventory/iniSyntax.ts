@@ -1,4 +1,4 @@
-import { Malformed, quoted } from "../files/problem.js"
+import { Malformed, quotedName } from "../files/problem.js"
 import { isEncrypted, vaulted } from "../files/value.js"
 import { parseAddress } from "./addresses.js"
 import { pythonLiteral } from "./pythonLiteral.js"
@@ -24,9 +24,27 @@ const shellWords = (text: string, line: number): Array<string> => {
   return word === undefined ? words : [...words, word]
 }
 
+/** A word with a value after it is a key. A word alone may be the rest of a password, so it is never shown. */
+const keyIn = (text: string): string | undefined => /^([A-Za-z_]\w{0,59})[\s:=]+\S/.exec(text)?.[1]
+
+const notAnAssignment = (text: string, line: number): Malformed => {
+  const key = keyIn(text)
+  return new Malformed(`expected key=value${key === undefined ? "" : `, but no = follows "${key}"`}`, line)
+}
+
+/** Checks the words after a host's name. */
+const checkAssignments = (words: ReadonlyArray<string>, line: number): void => {
+  const at = words.findIndex((word) => !word.includes("="))
+  if (at < 0) return
+  const rest = words.slice(at).join(" ")
+  if (at === 0 || rest.startsWith("ansible_")) throw notAnAssignment(rest, line)
+  const key = quotedName(words[at - 1]!.split("=")[0]!)
+  throw new Malformed(`expected key=value after the value of ${key}; a value with spaces needs quotes`, line)
+}
+
 const assignment = (text: string, line: number, tidy = (side: string) => side): Assignment => {
   const equals = text.indexOf("=")
-  if (equals < 0) throw new Malformed(`expected key=value, found ${quoted(text)}`, line)
+  if (equals < 0) throw notAnAssignment(text, line)
   const value = pythonLiteral(tidy(text.slice(equals + 1)))
   const name = tidy(text.slice(0, equals))
   return { name, value: typeof value === "string" && isEncrypted(value) ? vaulted : value, line }
@@ -35,8 +53,9 @@ const assignment = (text: string, line: number, tidy = (side: string) => side): 
 const hostLine = (text: string, group: string, line: number): Statement => {
   const [entry = "", ...words] = shellWords(text, line)
   if (entry === "---" || (entry.endsWith(":") && parseAddress(entry) === undefined)) {
-    throw new Malformed(`${quoted(entry)} is YAML, in a file that began as INI`, line)
+    throw new Malformed(`${quotedName(entry.replace(/:$/, ""))} is YAML, in a file that began as INI`, line)
   }
+  checkAssignments(words, line)
   return { kind: "hosts", group, line, entry, assignments: words.map((word) => assignment(word, line)) }
 }
 
@@ -52,7 +71,7 @@ export const iniStatements = (content: string): Array<Statement> => {
     const [, name, type = "hosts"] = SECTION.exec(text) ?? []
     if (name !== undefined) {
       if (!["hosts", "children", "vars"].includes(type)) {
-        throw new Malformed(`${quoted(text)} is of no known type: use :children or :vars`, line)
+        throw new Malformed(`the section ${quotedName(name)} is of no known type: use :children or :vars`, line)
       }
       group = name
       section = type
@@ -61,14 +80,20 @@ export const iniStatements = (content: string): Array<Statement> => {
         type === "vars" ? { kind: "variables", group, line, assignments } : { kind: "group", group, line }
       )
     } else if (text.startsWith("[") && text.endsWith("]")) {
-      throw new Malformed(`${quoted(text)} is not a section: a group's name has no spaces`, line)
+      throw new Malformed("this is not a section: a group's name has no spaces", line)
     } else if (section === "hosts") {
       statements.push(hostLine(text, group, line))
     } else if (section === "vars") {
       assignments.push(assignment(text, line, (side) => side.trim()))
     } else {
       const child = GROUP_NAME.exec(text)?.[1]
-      if (child === undefined) throw new Malformed(`expected a group's name, found ${quoted(text)}`, line)
+      if (child === undefined) {
+        const key = keyIn(text)
+        throw new Malformed(
+          `expected a group's name alone${key === undefined ? "" : `, but more follows "${key}"`}`,
+          line
+        )
+      }
       statements.push({ kind: "child", group, child, line })
     }
   }

@@ -1,4 +1,4 @@
-import { Malformed, quoted } from "../files/problem.js"
+import { Malformed, quotedName } from "../files/problem.js"
 import { isMapping, YamlMapping, type YamlValue } from "../files/value.js"
 import type { Assignment, Statement } from "./statements.js"
 
@@ -18,7 +18,7 @@ export const yamlStatements = (document: YamlValue, warn: (warning: Malformed) =
       const line = hosts.lines.get(entry) ?? hosts.line
       const isEmpty = !variables || (Array.isArray(variables) && variables.length === 0)
       if (!isEmpty && !isMapping(variables)) {
-        throw new Malformed(`the variables of the host ${quoted(entry)} must be a mapping`, line)
+        throw new Malformed(`the variables of the host ${quotedName(entry)} must be a mapping`, line)
       }
       statements.push({
         kind: "hosts",
@@ -35,7 +35,9 @@ export const yamlStatements = (document: YamlValue, warn: (warning: Malformed) =
       const line = groups.lines.get(group) ?? groups.line
       if (statements.length > MAX_STATEMENTS) throw new Malformed("over the limit of 1,000,000 entries", line)
       if (body !== null && !isMapping(body)) {
-        warn(new Malformed(`${quoted(group)} is not a group: expected a mapping with hosts, children or vars`, line))
+        warn(
+          new Malformed(`${quotedName(group)} is not a group: expected a mapping with hosts, children or vars`, line)
+        )
         continue
       }
       statements.push({ kind: "group", group, line })
@@ -46,11 +48,13 @@ export const yamlStatements = (document: YamlValue, warn: (warning: Malformed) =
 
   const readSection = (group: string, key: string, written: YamlValue, line: number | undefined) => {
     if (!["hosts", "children", "vars"].includes(key)) {
-      return warn(new Malformed(`${quoted(key)} in the group ${quoted(group)} is not hosts, children or vars`, line))
+      return warn(
+        new Malformed(`${quotedName(key)} in the group ${quotedName(group)} is not hosts, children or vars`, line)
+      )
     }
     if (written === null) return
     const section = typeof written === "string" ? new YamlMapping(line).set(written, null) : written
-    if (!isMapping(section)) throw new Malformed(`${key} of the group ${quoted(group)} must be a mapping`, line)
+    if (!isMapping(section)) throw new Malformed(`${key} of the group ${quotedName(group)} must be a mapping`, line)
     if (key === "hosts") readHosts(group, section)
     else if (key === "children") readGroups(section, group)
     else statements.push({ kind: "variables", group, line, assignments: assignmentsOf(section) })

@@ -1,4 +1,4 @@
-import { Malformed } from "../files/problem.js"
+import { leadingName, Malformed } from "../files/problem.js"
 import { isMapping, leaves, listOf, YamlMapping, optionalText, textsOf, type YamlValue } from "../files/value.js"
 
 /** What a task or a handler says, before any name in it is looked up. */
@@ -75,7 +75,8 @@ export const actionOf = (task: YamlMapping): ModuleCall | Malformed => {
   // The old `include` took variables as keys beside it.
   const [module, rival] = candidates.includes("include") ? ["include"] : candidates
   if (module === undefined) return new Malformed("the task names no module", task.line)
-  if (rival !== undefined) return new Malformed(`the task names two modules: ${module} and ${rival}`, task.line)
+  if (rival !== undefined)
+    return new Malformed(`the task names two modules: ${leadingName(module)} and ${leadingName(rival)}`, task.line)
   return { module: shortModuleName(module), written: [task.get(module), task.get("args")] }
 }
 
