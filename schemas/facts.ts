@@ -1,6 +1,7 @@
 import type { Expression, Space } from "./expression.js"
 
-export type DefinitionKind = "function" | "class" | "trait" | "enum" | "typeAlias" | "constant" | "macro" | "module"
+export type DefinitionKind =
+  "function" | "class" | "trait" | "enum" | "typeAlias" | "constant" | "macro" | "module" | "field" | "variant"
 export type Visibility = "public" | "private" | "protected" | "crate" | "restricted"
 
 /** Lines count from 1 and are inclusive. */
@@ -62,12 +63,16 @@ export interface Import extends Lines {
   scope: number
   /** The inline module that it is written in. */
   module?: number
+  /** It is gone at run time. */
+  isTypeOnly?: boolean
 }
 
 export interface Binding {
   name: string
   /** A binding whose value is unknown still hides those further out. */
   value: Expression
+  /** The field, variant or accessor that it declares, where `value` is only the type of that. */
+  definition?: number
   /** None: every space. */
   space?: Space
   /** The offsets between which it holds. Of those that hold, the last wins; one with no `from` holds everywhere. */
@@ -121,11 +126,23 @@ export interface Call {
   name: string
   /** The nearest named function or inline module around it; none at the top of the file. */
   caller?: number
+  /** The offset of the callee's name, and its line, which `FactsBuilder` fills in. */
+  at?: number
+  line?: number
   arguments?: Array<Expression>
   typeArguments?: Array<Expression>
   /** `new`: the callee is a class. `method`: written as a method call, where a language tells the two apart. */
   form?: "new" | "method"
 }
+
+/** `operator`: a function that syntax runs without naming it. `import`: a name that is only passed on, as in an export. */
+export type UseKind = "type" | "read" | "write" | "construct" | "operator" | "import"
+
+/**
+ * A use of something other than as a callee. The target is a `name`, a `member` whose object may be unknown, or any
+ * other expression where the code reaches a type without naming it, as with `Self`.
+ */
+export type Use = readonly [kind: UseKind, target: NonNullable<Expression>, line: number, at: number]
 
 /** Members added to a type from outside its definition, as by a Rust `impl`. */
 export interface Extension {
@@ -134,6 +151,8 @@ export interface Extension {
   /** As written. Two blocks with one header are alternatives, of which a build has one. */
   header?: string
   target: Expression
+  /** The type as written, for `code:implementedFor`. */
+  targetText?: string
   trait?: Expression
   traitName?: string
   members: number
@@ -168,6 +187,7 @@ export interface FileFacts {
   typeVariables: Array<TypeVariable>
   callables: Array<Callable>
   calls: Array<Call>
+  uses?: Array<Use>
   extensions: Array<Extension>
   submodules?: Array<Submodule>
   problems: Array<Problem>

@@ -7,7 +7,9 @@ const definitions = [
   "code:Enum",
   "code:TypeAlias",
   "code:Constant",
-  "code:Macro"
+  "code:Macro",
+  "code:Field",
+  "code:Variant"
 ] as const
 
 export const code = {
@@ -21,6 +23,9 @@ export const code = {
     "code:TypeAlias": "Another name for a type",
     "code:Constant": "A module-level value",
     "code:Macro": "A macro definition",
+    "code:Field": "A field, property or instance attribute",
+    "code:Variant": "A member of an enumeration",
+    "code:SiteList": "The lines on which one file uses things, kept for the tools",
     "code:Import": "One imported item",
     "code:Dependency": "A package that a project's manifest asks for"
   },
@@ -71,6 +76,7 @@ export const code = {
     "code:hasModule": { from: ["code:Module"], to: ["code:Module"], about: "A submodule" },
     "code:hasImport": { from: ["code:Module"], to: ["code:Import"], about: "One for each imported item" },
     "code:importPath": { from: ["code:Import"], to: "string", about: "What is imported, as written" },
+    "code:isTypeOnly": { from: ["code:Import"], to: "boolean", about: "Gone at run time; only where true" },
     "code:exports": { from: ["code:Module"], to: "string", about: "An exported name" },
     "code:importsModule": { from: ["code:Module"], to: ["code:Module"], about: "A loaded module that it imports from" },
     "code:resolvesTo": {
@@ -92,12 +98,18 @@ export const code = {
       to: ["code:Trait"],
       about: "A loaded trait or interface that it implements"
     },
+    "code:implementedFor": { from: ["code:Trait"], to: "string", about: "The type of each implementation, as written" },
     "code:extends": {
       from: ["code:Class", "code:Trait", "code:Enum"],
       to: ["code:Class", "code:Trait", "code:Enum"],
       about: "A loaded base class or supertrait"
     },
     "code:overrides": { from: ["code:Function"], to: ["code:Function"], about: "The base or trait method" },
+    "code:redeclares": {
+      from: ["code:Field"],
+      to: ["code:Field", "code:Function"],
+      about: "The member of that name in a base or trait"
+    },
     "code:calls": {
       from: ["code:Function", "code:Module"],
       to: ["code:Function"],
@@ -107,6 +119,32 @@ export const code = {
       from: ["code:Function", "code:Module"],
       to: "string",
       about: "A callee's name, where no loaded definition is proven"
+    },
+    "code:mayCall": {
+      from: ["code:Function", "code:Module"],
+      to: ["code:Function"],
+      about: "Not proven, but some flow of values in the loaded code leads there"
+    },
+    "code:references": {
+      from: [...definitions, "code:Module"],
+      to: [...definitions, "code:Module"],
+      about: "A proven use other than a call or an import, from the innermost definition around it"
+    },
+    "code:writes": {
+      from: [...definitions, "code:Module"],
+      to: definitions,
+      about: "The assignments among its references"
+    },
+    "code:instantiates": {
+      from: [...definitions, "code:Module"],
+      to: definitions,
+      about: "The constructions among its references"
+    },
+    "code:sitesIn": { from: ["code:SiteList"], to: ["code:Module"], about: "The file" },
+    "code:sites": {
+      from: ["code:SiteList"],
+      to: "string",
+      about: "In a compact form that may change: ask find_references"
     },
     "code:parameter": { from: ["code:Function"], to: "string", about: "A parameter's name" },
     "code:returnType": { from: ["code:Function"], to: "string", about: "The annotation as written" },

@@ -12,6 +12,7 @@ import { discover, type DiscoveryOptions, type Listing } from "./discover.js"
 import { byExtension } from "./extensions.js"
 import { type CachedFile, FileCache } from "./FileCache.js"
 import { type Selection, selects } from "./selection.js"
+import { looksLikeSource } from "./unread.js"
 
 export interface SnapshotFile {
   readonly loader: LanguageLoader
@@ -41,7 +42,12 @@ const changesListing = (listing: Listing, loaders: ReadonlyArray<LanguageLoader>
   const stats = orMissing(() => lstatSync(path, { throwIfNoEntry: false }))
   if (listing.sources.has(relative) || listing.manifests.includes(relative)) return stats?.isFile() !== true
   if (listing.folders.has(relative) || (stats !== undefined && !stats.isFile())) return true
-  return byExtension(loaders)(relative) !== undefined || loaders.some((loader) => loader.isManifest?.(relative))
+  if (listing.unread.has(relative)) return stats === undefined
+  return (
+    byExtension(loaders)(relative) !== undefined ||
+    looksLikeSource(relative) ||
+    loaders.some((loader) => loader.isManifest?.(relative))
+  )
 }
 
 /** Reads again what `visit` says may have changed since `previous`. */
@@ -84,16 +90,23 @@ export const watchConsulted = (visit: Visit, { folders, root }: Listing, consult
   }
 }
 
+/** The source files under the root that the snapshot leaves out. */
+export const unreadIn = ({ files, listing }: Snapshot): ReadonlyArray<string> =>
+  [...listing.unread, ...listing.sources.keys()].filter((path) => !files.has(path)).sort()
+
 /** The same for two snapshots exactly when they would give the same triples. */
-export const fingerprintOf = ({ cache, files, listing }: Snapshot, consulted: ReadonlyArray<string>): string =>
-  digest(
+export const fingerprintOf = (snapshot: Snapshot, consulted: ReadonlyArray<string>): string => {
+  const { cache, files, listing } = snapshot
+  return digest(
     listing.root,
     Array.from(files, ([path, { content }]) => `${path}\0${content.hash}`)
       .sort()
       .join("\0"),
     listing.manifests.join("\0"),
+    unreadIn(snapshot).join("\0"),
     consulted.map((path) => `${path}\0${cache.cached(path)?.hash}`).join("\0")
   )
+}
 
 /** Frees the files' bytes. Files that the next snapshot will not check are forgotten, so that they cannot go stale. */
 export const release = ({ cache, files }: Snapshot, consulted: ReadonlyArray<string>): void =>

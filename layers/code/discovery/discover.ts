@@ -17,6 +17,7 @@ import {
 import type { LanguageLoader } from "../LanguageLoader.js"
 import { MAX_FILES, MAX_FOLDERS } from "../limits.js"
 import { byExtension } from "./extensions.js"
+import { looksLikeSource } from "./unread.js"
 
 export interface Skipped {
   readonly path: string
@@ -29,6 +30,8 @@ export interface Listing {
   readonly root: string
   readonly sources: Map<string, LanguageLoader>
   readonly manifests: Array<string>
+  /** Source files in languages that no loader reads. */
+  readonly unread: Set<string>
   readonly folders: Set<string>
   /** The files of ignore patterns that were consulted, absolute. */
   readonly ruleFiles: Set<string>
@@ -67,6 +70,7 @@ export const discover = (path: string, options: DiscoveryOptions): Effect.Effect
       root,
       sources: new Map(),
       manifests: [],
+      unread: new Set(),
       folders: new Set(),
       ruleFiles: new Set(),
       skipped: []
@@ -138,7 +142,9 @@ export const discover = (path: string, options: DiscoveryOptions): Effect.Effect
         }
         const loader = loaderOf(entry.name)
         const isManifest = loaders.some((each) => each.isManifest?.(relative))
-        if ((loader === undefined && !isManifest && !entry.isSymbolicLink()) || isIgnored(rules, relative)) continue
+        const isUnread = loader === undefined && !isManifest && looksLikeSource(entry.name)
+        if (!(loader || isManifest || isUnread || entry.isSymbolicLink()) || isIgnored(rules, relative)) continue
+        if (isUnread) listing.unread.add(relative)
         if (isManifest) listing.manifests.push(relative)
         if (entry.isSymbolicLink()) noteLink(relative, loader !== undefined)
         else if (loader !== undefined) listing.sources.set(relative, loader)

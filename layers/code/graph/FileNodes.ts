@@ -1,7 +1,17 @@
 import type { Definition } from "../../../schemas/facts.js"
 import type { Iri } from "../../../schemas/terms.js"
 import { definitionIris, importIris, moduleIri } from "./identifiers.js"
+import type { Declaration } from "../resolution/DeclarationResolver.js"
+import type { ExternalValue } from "../resolution/Value.js"
 import type { SourceFile } from "../resolution/Workspace.js"
+
+/** The nodes of what a resolver finds, in any file of the root. */
+export interface Naming {
+  /** None for what the prelude describes. */
+  readonly node: (declaration: Declaration) => Iri | undefined
+  readonly dependency: (external: ExternalValue) => Iri | undefined
+  readonly project: (file: SourceFile) => Iri
+}
 
 /** The nodes that one file makes. */
 export class FileNodes {

@@ -3,9 +3,9 @@ import type { Project } from "../../../schemas/facts.js"
 import type { Part } from "../../../schemas/source.js"
 import { Triples } from "../../../schemas/Triples.js"
 import { digest } from "../../files/digest.js"
-import { FileNodes } from "./FileNodes.js"
+import { FileNodes, type Naming } from "./FileNodes.js"
 import { fileTriples } from "./fileTriples.js"
-import { resolvedTriples, type Naming } from "./resolvedTriples.js"
+import { resolvedTriples } from "./resolvedTriples.js"
 import { writeProject } from "./projectTriples.js"
 import { dependencyIri, projectIri } from "./identifiers.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
@@ -22,6 +22,7 @@ export interface LazyPart extends Omit<Part, "triples"> {
 export interface ResolvedFile {
   readonly parts: ReadonlyArray<LazyPart>
   readonly calls: number
+  readonly references: number
   readonly failure?: string | undefined
 }
 
@@ -123,12 +124,12 @@ export class LanguageGraph {
         // One file's failure stays with that file, and is told.
         const failure = `its names could not be resolved: ${messageOf(thrown)}`
         const own = new Triples().text(this.#nodesOf(file).module, "code:parseError", failure)
-        return { own, shared: new Triples(), calls: 0, failure }
+        return { own, shared: new Triples(), calls: 0, references: 0, failure }
       }
     }
-    const { calls, failure, own, shared } = write()
+    const { own, shared, ...result } = write()
     const parts = [lazyPart(`links:${file.path}`, own, () => write().own, true)]
     if (shared.count > 0) parts.push(lazyPart(`shared:${file.path}`, shared, () => write().shared, false))
-    return { parts, calls, failure }
+    return { parts, ...result }
   }
 }

@@ -12,7 +12,9 @@ const CLASSES: Record<DefinitionKind, ClassName> = {
   typeAlias: "code:TypeAlias",
   constant: "code:Constant",
   macro: "code:Macro",
-  module: "code:Module"
+  module: "code:Module",
+  field: "code:Field",
+  variant: "code:Variant"
 }
 
 const HAS_FUNCTIONS: ReadonlySet<DefinitionKind> = new Set(["module", "class", "enum", "trait"])
@@ -73,6 +75,7 @@ export const fileTriples = (nodes: FileNodes, root: string, language: string): T
       .link(nodes.at(item.module), "code:hasImport", node)
       .text(node, "code:name", item.name)
       .text(node, "code:importPath", item.path)
+      .flag(node, "code:isTypeOnly", item.isTypeOnly)
       .link(node, "code:definedIn", module)
       .integer(node, "code:startLine", item.startLine)
       .integer(node, "code:endLine", item.endLine)

@@ -8,6 +8,20 @@ const MODULE = `${prefixes.code}module/`
 
 export const moduleIri = (slug: string, path: string): Iri => iri("code", `module/${slug}/${pathSegments(path)}`)
 
+export const sitesIri = (module: Iri): Iri => iri("code", `sites/${module.slice(MODULE.length)}`)
+
+/** A definition's IRI without what its file's tells: `:Point:fmt(function)`. */
+export const toFileLocal = (module: Iri, definition: Iri): string => {
+  const slash = definition.indexOf("/", prefixes.code.length)
+  return `${definition.slice(slash + 1 + module.length - MODULE.length)}(${definition.slice(prefixes.code.length, slash)})`
+}
+
+/** The inverse of `toFileLocal`. Any other text gives the file. */
+export const fromFileLocal = (module: Iri, local: string): Iri => {
+  const [, steps, kind] = /^([\w.%:()~-]+)\(([a-z]+)\)$/.exec(local) ?? []
+  return kind === undefined ? module : iri("code", `${kind}/${module.slice(MODULE.length)}${steps}`)
+}
+
 const projectStem = (slug: string, language: string, { folder }: Project): string =>
   `${slug}${folder === "" ? "" : `/${pathSegments(folder)}`}:${segment(language)}`
 

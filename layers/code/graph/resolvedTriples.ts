@@ -1,135 +1,127 @@
-import type { Definition } from "../../../schemas/facts.js"
+// What a file says once its names are resolved: its place among modules, its types' relations, its imports and its uses.
+import type { Definition, Extension } from "../../../schemas/facts.js"
 import type { LinkName } from "../../../schemas/ontology/index.js"
 import type { Iri } from "../../../schemas/terms.js"
 import { Triples } from "../../../schemas/Triples.js"
+import { allOf, declarationsIn } from "../resolution/DeclarationResolver.js"
 import type { Resolver } from "../resolution/Resolver.js"
-import { alternatives, type ExternalValue, type Value } from "../resolution/Value.js"
-import type { SourceFile } from "../resolution/Workspace.js"
-import type { FileNodes } from "./FileNodes.js"
+import { alternatives, type Value } from "../resolution/Value.js"
+import type { FileNodes, Naming } from "./FileNodes.js"
+import { FileUses } from "./useTriples.js"
 
-export interface Naming {
-  /** None for what the prelude describes. */
-  readonly node: (place: { readonly file: SourceFile; readonly definition?: Definition | undefined }) => Iri | undefined
-  readonly dependency: (external: ExternalValue) => Iri | undefined
-  readonly project: (file: SourceFile) => Iri
-}
-
-export interface Links {
+export interface ResolvedTriples {
   readonly own: Triples
   /** What another file may state too, as when two `impl` blocks name one trait. */
   readonly shared: Triples
   readonly calls: number
+  readonly references: number
 }
 
-/** Gathers distinct values for each subject. */
-class Grouped<Item> extends Map<Iri, Set<Item>> {
-  add(subject: Iri, item: Item | undefined): void {
-    if (item !== undefined) this.set(subject, (this.get(subject) ?? new Set<Item>()).add(item))
+interface Context extends Pick<ResolvedTriples, "own" | "shared"> {
+  readonly nodes: FileNodes
+  readonly resolver: Resolver
+  readonly naming: Naming
+}
+
+const linkAll = (triples: Triples, subject: Iri, property: LinkName, objects: ReadonlyArray<Iri | undefined>): void => {
+  for (const object of objects.length > 1 ? new Set(objects) : objects) triples.link(subject, property, object)
+}
+
+const writeModule = ({ naming, nodes: { file, module }, own, resolver }: Context): void => {
+  const traits = resolver.moduleTraits(file)
+  own
+    .text(module, "code:name", resolver.moduleName(file))
+    .text(module, "code:qualifiedName", resolver.modulePath(file))
+    .text(module, "code:docstring", file.facts.docstring ?? traits.docstring)
+    .text(module, "code:visibility", traits.visibility)
+    .flag(module, "code:isTest", file.facts.isTest ?? traits.isTest)
+    .link(module, "code:inProject", naming.project(file))
+  for (const parent of new Set(resolver.parentModules(file).map(naming.node))) {
+    if (parent !== undefined) own.link(parent, "code:hasModule", module)
   }
 }
 
-/** What a file says once its names are resolved. */
-export const resolvedTriples = (nodes: FileNodes, resolver: Resolver, naming: Naming): Links => {
-  const { file, module } = nodes
-  const { facts } = file
-  const [own, shared] = [new Triples(), new Triples()]
-  const linkAll = (subject: Iri, property: LinkName, objects: Iterable<Iri | undefined>) => {
-    for (const object of new Set(objects)) own.link(subject, property, object)
+const writeSupertypes = ({ naming, nodes: { file }, resolver, shared }: Context, node: Iri, definition: Definition) => {
+  const write = (supertype: Value | undefined, isInterface: boolean) => {
+    const target = supertype?.kind === "instance" ? naming.node(supertype) : undefined
+    if (supertype?.kind !== "instance" || target === undefined) return
+    const isImplemented = isInterface || (supertype.definition.kind === "trait" && definition.kind !== "trait")
+    if (target !== node) shared.link(node, isImplemented ? "code:implementsTrait" : "code:extends", target)
+    if (isImplemented && !isInterface) shared.text(node, "code:implements", supertype.definition.name)
+    if (isImplemented && supertype.definition.kind === "trait")
+      shared.text(target, "code:implementedFor", definition.name)
   }
+  if (definition.bases) for (const base of resolver.bases({ file, definition })) write(base, false)
+  for (const type of definition.interfaces ?? []) write(resolver.evaluate(file, type), true)
+}
 
-  const describeModule = () => {
-    const traits = resolver.moduleTraits(file)
-    own
-      .text(module, "code:name", resolver.moduleName(file))
-      .text(module, "code:qualifiedName", resolver.modulePath(file))
-      .text(module, "code:docstring", facts.docstring ?? traits.docstring)
-      .text(module, "code:visibility", traits.visibility)
-      .flag(module, "code:isTest", facts.isTest ?? traits.isTest)
-      .link(module, "code:inProject", naming.project(file))
-    for (const parent of new Set(resolver.parentModules(file).map(naming.node))) {
-      if (parent !== undefined) own.link(parent, "code:hasModule", module)
+/** Gives the node of the type that it adds to, if that is loaded. */
+const writeExtension = ({ naming, nodes: { file }, resolver, shared }: Context, extension: Extension) => {
+  const [type, trait] = [resolver.extended(file, extension), resolver.evaluate(file, extension.trait)]
+  const [node, traitNode] = [type && naming.node(type), trait?.kind === "instance" ? naming.node(trait) : undefined]
+  if (traitNode !== undefined) shared.text(traitNode, "code:implementedFor", extension.targetText ?? extension.name)
+  if (node === undefined) return undefined
+  shared.text(node, "code:implements", extension.traitName)
+  if (traitNode !== node) shared.link(node, "code:implementsTrait", traitNode)
+  return node
+}
+
+const writeDefinitions = (context: Context): void => {
+  const { naming, nodes, own, resolver } = context
+  const { file } = nodes
+  const { definitions, extensions } = file.facts
+  const extended = extensions.map((extension) => writeExtension(context, extension))
+  const modulePath = resolver.modulePath(file)
+  const qualified: Array<string> = []
+  definitions.forEach((definition, index) => {
+    const { extension, kind, name, parent } = definition
+    const node = nodes.at(index)
+    const steps = [parent === undefined ? modulePath : qualified[parent], extensions[extension ?? -1]?.name, name]
+    qualified.push(steps.filter(Boolean).join(resolver.separator))
+    own.text(node, "code:qualifiedName", qualified[index])
+    if (kind === "module") own.link(node, "code:inProject", naming.project(file))
+    if (extension !== undefined) {
+      const type = extended[extension]
+      own.link(type ?? nodes.at(parent), "code:contains", node)
+      if (type !== undefined && kind === "function") own.link(type, "code:hasFunction", node)
     }
-  }
+    if (kind === "function")
+      linkAll(own, node, "code:overrides", resolver.overridden({ file, definition }).map(naming.node))
+    if (kind === "field")
+      linkAll(own, node, "code:redeclares", resolver.redeclared({ file, definition }).map(naming.node))
+    writeSupertypes(context, node, definition)
+  })
+}
 
-  const relate = (node: Iri, subtype: Definition, supertype: Value | undefined, isInterface: boolean) => {
-    if (supertype?.kind !== "instance") return
-    const isImplemented = isInterface || (supertype.definition.kind === "trait" && subtype.kind !== "trait")
-    const target = naming.node(supertype)
-    shared.link(node, isImplemented ? "code:implementsTrait" : "code:extends", target === node ? undefined : target)
-    if (isImplemented && !isInterface && target) shared.text(node, "code:implements", supertype.definition.name)
-  }
-
-  const linkDefinitions = () => {
-    const extended = facts.extensions.map((extension) => {
-      const type = resolver.extended(file, extension)
-      const node = type && naming.node(type)
-      if (type === undefined || node === undefined) return undefined
-      shared.text(node, "code:implements", extension.traitName)
-      relate(node, type.definition, resolver.evaluate(file, extension.trait), true)
-      return node
-    })
-    const modulePath = resolver.modulePath(file)
-    const qualified: Array<string> = []
-    facts.definitions.forEach((definition, index) => {
-      const { extension, kind, name, parent } = definition
-      const node = nodes.at(index)
-      const steps = [
-        parent === undefined ? modulePath : qualified[parent],
-        facts.extensions[extension ?? -1]?.name,
-        name
-      ]
-      qualified.push(steps.filter(Boolean).join(resolver.separator))
-      own.text(node, "code:qualifiedName", qualified[index])
-      if (kind === "module") own.link(node, "code:inProject", naming.project(file))
-      if (extension !== undefined) {
-        const type = extended[extension]
-        own.link(type ?? nodes.at(parent), "code:contains", node)
-        if (type !== undefined && kind === "function") own.link(type, "code:hasFunction", node)
-      }
-      if (kind === "function")
-        linkAll(node, "code:overrides", resolver.overridden({ file, definition }).map(naming.node))
-      if (definition.bases)
-        for (const base of resolver.bases({ file, definition })) relate(node, definition, base, false)
-      for (const type of definition.interfaces ?? []) relate(node, definition, resolver.evaluate(file, type), true)
-    })
-  }
-
-  const linkImports = () => {
-    const modules = new Grouped<Iri>()
-    const nodeOf = (value: Value): Iri | undefined => {
-      if (value.kind === "external") return naming.dependency(value)
-      const isNode =
-        value.kind === "module" || value.kind === "definition" || (value.kind === "function" && value.definition)
-      return isNode ? naming.node(value) : undefined
+const writeImports = ({ naming, nodes, own, resolver }: Context, uses: FileUses): void => {
+  const { file } = nodes
+  const linked = new Set<string>()
+  file.facts.imports.forEach((item, index) => {
+    const from = resolver.importedModule(file, item)
+    const [importer, imported] = [nodes.at(item.module), from && naming.node(from)]
+    if (imported !== importer && linked.size < linked.add(`${importer} ${imported}`).size) {
+      own.link(importer, "code:importsModule", imported)
     }
-    facts.imports.forEach((item, index) => {
-      const from = resolver.importedModule(file, item)
-      const source = from && naming.node(from)
-      if (source !== nodes.at(item.module)) modules.add(nodes.at(item.module), source)
-      const named = resolver.importTargets(file, item).flatMap(alternatives)
-      linkAll(nodes.imports[index]!, "code:resolvesTo", named.map(nodeOf))
-    })
-    for (const [importer, imported] of modules) linkAll(importer, "code:importsModule", imported)
-  }
+    const targets = resolver.importTargets(file, item)
+    const declarations = allOf(targets.map(declarationsIn))
+    const dependencies = targets.flatMap(alternatives).filter((value) => value.kind === "external")
+    linkAll(own, nodes.imports[index]!, "code:resolvesTo", [
+      ...(declarations ?? []).map(naming.node),
+      ...dependencies.map(naming.dependency)
+    ])
+    uses.addImport(item, declarations)
+  })
+}
 
-  const linkCalls = (): number => {
-    const [resolved, unresolved] = [new Grouped<Iri>(), new Grouped<string>()]
-    for (const call of facts.calls) {
-      const caller = nodes.at(call.caller)
-      const targets = resolver.targets(file, call)
-      for (const target of targets) resolved.add(caller, naming.node(target))
-      if (targets.length === 0 && call.name !== "" && !resolver.runsNoFunction(file, call))
-        unresolved.add(caller, call.name)
-    }
-    const before = own.count
-    for (const [caller, callees] of resolved) linkAll(caller, "code:calls", callees)
-    const edges = own.count - before
-    for (const [caller, names] of unresolved) own.texts(caller, "code:callsUnresolved", names)
-    return edges
-  }
-
-  describeModule()
-  linkDefinitions()
-  linkImports()
-  return { own, shared, calls: linkCalls() }
+export const resolvedTriples = (nodes: FileNodes, resolver: Resolver, naming: Naming): ResolvedTriples => {
+  const context: Context = { nodes, resolver, naming, own: new Triples(), shared: new Triples() }
+  const { facts } = nodes.file
+  const uses = new FileUses(nodes, resolver, naming)
+  writeModule(context)
+  writeDefinitions(context)
+  writeImports(context, uses)
+  for (const call of facts.calls) uses.addCall(call)
+  for (const use of facts.uses ?? []) uses.addUse(use)
+  uses.writeTo(context.own)
+  return { own: context.own, shared: context.shared, ...uses.counts }
 }

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { report } from "../../../schemas/Progress.js"
 import { nextTurn } from "../../files/nextTurn.js"
 import type { Writer } from "../../sources/Provider.js"
-import type { Snapshot } from "../discovery/Snapshot.js"
+import { type Snapshot, unreadIn } from "../discovery/Snapshot.js"
 import { LanguageGraph, type Root } from "../graph/LanguageGraph.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
@@ -39,7 +39,13 @@ export class LoadedRoot {
     return Effect.gen(this, function* () {
       yield* this.#prepareGraphs(snapshot)
       yield* this.#parsed.update(snapshot, writer)
-      const outcome: Outcome = { files: [], projects: [], problems: [...snapshot.listing.skipped], consulted: [] }
+      const outcome: Outcome = {
+        files: [],
+        projects: [],
+        problems: [...snapshot.listing.skipped],
+        consulted: [],
+        unread: unreadIn(snapshot)
+      }
       const parts = new PartBuffer(writer)
       for (const graph of this.#graphs.values()) {
         graph.update(this.#filesOf(graph.loader, snapshot, outcome), snapshot.listing.manifests)

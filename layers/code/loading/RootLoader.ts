@@ -28,6 +28,8 @@ export interface RootWrite {
   readonly check?: (outcome: Outcome) => Effect.Effect<void, Failure>
 }
 
+const MAX_SKIPPED_KEPT = 100
+
 /** Loads and refreshes roots: takes a snapshot of one, and commits its graph. It keeps both for the next edit. */
 export class RootLoader {
   readonly #snapshots = new Map<string, Snapshot>()
@@ -126,6 +128,12 @@ const descriptionOf = (outcome: Outcome, snapshot: Snapshot, state: State) => {
   return {
     summary: summaryOf(whole),
     outline: outlineOf(outcome),
-    state: { ...state, fingerprint: fingerprintOf(snapshot, state.consulted), languages: whole.languages }
+    state: {
+      ...state,
+      fingerprint: fingerprintOf(snapshot, state.consulted),
+      languages: whole.languages,
+      unread: whole.unread,
+      skipped: whole.problems.flatMap(({ line, path }) => (line === undefined ? path : [])).slice(0, MAX_SKIPPED_KEPT)
+    } satisfies State
   }
 }

@@ -19,7 +19,7 @@ export const refuseEmptyLoad = (
   { counts, problems }: Pick<Report, "counts" | "problems">,
   { asked: { language }, isFolder, loaders, path, previous }: Load
 ): Effect.Effect<void, InvalidInput | ParseError> => {
-  const { call, file, module, project, ...contents } = counts
+  const { call, file, module, project, reference, ...contents } = counts
   const isEmpty = Object.values(contents).every((count) => count === 0)
   if (!isFolder && isEmpty && problems[0] !== undefined) return new ParseError({ ...problems[0], file: path })
   const isClearing = isFolder && previous?.languages.some((each) => each === (language ?? each))

@@ -2,12 +2,14 @@ import type { DefinitionKind, FileFacts, Project } from "../../../schemas/facts.
 import { counted } from "../../../schemas/wording.js"
 import { digest } from "../../files/digest.js"
 import { isBelow, type Selection, selects } from "../discovery/selection.js"
+import { countByExtension } from "../discovery/unread.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 
 export interface FileOutcome {
   readonly file: SourceFile
   readonly language: string
   readonly calls: number
+  readonly references: number
   readonly failure?: string | undefined
 }
 
@@ -24,9 +26,14 @@ export interface Outcome {
   readonly projects: Array<Project & { readonly language: string }>
   readonly problems: Array<FileProblem>
   readonly consulted: Array<string>
+  /** The source files that were not read, for want of a loader or because no load asked for them. */
+  readonly unread: ReadonlyArray<string>
 }
 
-export type Counts = Record<DefinitionKind | "file" | "project" | "import" | "dependency" | "call", number>
+export type Counts = Record<
+  DefinitionKind | "file" | "project" | "import" | "dependency" | "call" | "reference",
+  number
+>
 
 export interface Report {
   readonly path: string
@@ -35,6 +42,8 @@ export interface Report {
   readonly languages: ReadonlyArray<string>
   readonly counts: Counts
   readonly problems: ReadonlyArray<FileProblem>
+  /** How many source files of each extension were not read: no loader takes them, or another language was asked for. */
+  readonly unread: Readonly<Record<string, number>>
   /** The files that were read as Windows-1252 for want of a sign. */
   readonly guessedEncodings: ReadonlyArray<string>
 }
@@ -44,23 +53,26 @@ export const reportOn = (outcome: Outcome, asked: Selection): Omit<Report, "path
   const files = outcome.files.filter(({ file, language }) => selects(asked, file.path, language))
   const projects = outcome.projects.filter(({ folder, language }) => selects(asked, folder, language))
   const counts: Counts = {
-    ...{ function: 0, class: 0, trait: 0, enum: 0, typeAlias: 0, constant: 0, macro: 0, import: 0, call: 0 },
+    ...{ function: 0, class: 0, trait: 0, enum: 0, typeAlias: 0, constant: 0, macro: 0, field: 0, variant: 0 },
+    ...{ import: 0, call: 0, reference: 0 },
     file: files.length,
     module: files.length,
     project: projects.length,
     dependency: projects.reduce((sum, { dependencies }) => sum + new Set(dependencies.map(({ name }) => name)).size, 0)
   }
   const problems = outcome.problems.filter(({ path }) => isBelow(asked.path, path))
-  for (const { calls, failure, file } of files) {
+  for (const { calls, failure, file, references } of files) {
     for (const { kind } of file.facts.definitions) counts[kind]++
     counts.import += file.facts.imports.length
     counts.call += calls
+    counts.reference += references
     const [first] = failure === undefined ? file.facts.problems : [{ line: 1, reason: failure }]
     if (first !== undefined) problems.push({ path: file.path, ...first })
   }
   problems.sort((a, b) => (a.path < b.path ? -1 : 1))
   const guessedEncodings = files.filter(({ file }) => file.facts.isEncodingGuessed).map(({ file }) => file.path)
-  return { guessedEncodings, languages: [...new Set(files.map(({ language }) => language))], counts, problems }
+  const unread = countByExtension(outcome.unread.filter((path) => isBelow(asked.path, path)))
+  return { guessedEncodings, unread, languages: [...new Set(files.map(({ language }) => language))], counts, problems }
 }
 
 export const summaryOf = ({ counts, languages }: Pick<Report, "counts" | "languages">): string =>

@@ -20,7 +20,10 @@ const State = Schema.Struct({
   /** The manifests and configurations among that. */
   consulted: Schema.Array(Schema.String),
   /** The languages that have files, so that a program which lacks one of their loaders leaves them alone. */
-  languages: Schema.Array(Schema.String)
+  languages: Schema.Array(Schema.String),
+  /** How many source files of each extension were not read, and the first of those that were skipped. */
+  unread: Schema.optional(Schema.Record({ key: Schema.String, value: Schema.Number })),
+  skipped: Schema.optional(Schema.Array(Schema.String))
 })
 export type State = typeof State.Type
 

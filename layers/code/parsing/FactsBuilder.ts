@@ -7,24 +7,27 @@ import type {
   Extension,
   FileFacts,
   Import,
-  TypeVariable
+  TypeVariable,
+  UseKind
 } from "../../../schemas/facts.js"
+import { SourceLines } from "./SourceLines.js"
 
 /** Fills a file's tables. Each addition gives its index, and an entry may still be changed through `facts`. */
 export class FactsBuilder {
   readonly facts: FileFacts
+  readonly #lines: SourceLines
 
   constructor(text: string) {
-    let lineCount = text.endsWith("\n") ? 0 : 1
-    for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) lineCount++
+    this.#lines = new SourceLines(text)
     this.facts = {
-      lineCount,
+      lineCount: this.#lines.lineAt(Math.max(0, text.length - 1)),
       definitions: [],
       imports: [],
       scopes: [{ bindings: [] }],
       typeVariables: [],
       callables: [],
       calls: [],
+      uses: [],
       extensions: [],
       problems: []
     }
@@ -62,7 +65,13 @@ export class FactsBuilder {
   }
 
   call(call: Call): number {
+    if (call.at !== undefined) call.line ??= this.#lines.lineAt(call.at)
     return this.facts.calls.push(call) - 1
+  }
+
+  /** Records a use whose name is at the offset `at`. Uses of local variables are dropped later, so record them all. */
+  use(kind: UseKind, target: Expression, at: number): void {
+    if (target !== null) this.facts.uses?.push([kind, target, this.#lines.lineAt(at), at])
   }
 
   /** Completes a call with its arguments, and gives its result. A call is added first, since they may refer to it. */

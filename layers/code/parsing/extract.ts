@@ -4,6 +4,7 @@ import { decodeLines, encodingOf } from "../../files/text.js"
 import type { Extractor } from "../LanguageLoader.js"
 import { FactsBuilder } from "./FactsBuilder.js"
 import { SourceLines } from "./SourceLines.js"
+import { withoutLocalUses } from "./variables.js"
 
 export type Extracted<Facts = FileFacts> =
   { readonly facts: Facts; readonly text: string } | { readonly skipped: string }
@@ -19,7 +20,7 @@ const factsOf = async (extractor: Extractor, path: string, text: string): Promis
   const parse = grammar === undefined ? undefined : await (await import("./treeSitter.js")).parserFor(grammar)
   const source = new SourceLines(text)
   try {
-    return extractor.facts({
+    const facts = extractor.facts({
       path,
       text,
       parse: (piece = text, offset = 0) => {
@@ -27,6 +28,7 @@ const factsOf = async (extractor: Extractor, path: string, text: string): Promis
         return parse(source, piece, offset)
       }
     })
+    return { ...facts, uses: withoutLocalUses(facts) }
   } catch (thrown) {
     return { ...new FactsBuilder(text).facts, problems: [{ line: 1, reason: `cannot be read: ${messageOf(thrown)}` }] }
   }

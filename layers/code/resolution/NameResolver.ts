@@ -16,7 +16,7 @@ const bySpace = <A>(make: (space: Space) => A): Record<Space, A> => ({
   macro: make("macro")
 })
 
-/** Names, scopes, members and inheritance: the half of `Resolver` that calls are built on. */
+/** Names, scopes, members and inheritance: what the rest of `Resolver` is built on. */
 export abstract class NameResolver {
   protected readonly memo: Memo
   readonly #indexes = bySpace(() => new Map<Scope, Map<string, Array<Binding>>>())
@@ -191,6 +191,20 @@ export abstract class NameResolver {
   readonly #searching = new Map<string, Set<Scope>>()
 
   globbed(file: SourceFile, scope: number, name: string, space: Space): Value | undefined {
+    if (file.facts.scopes[scope]!.globs === undefined) return undefined
+    return this.searchGlobs(file, scope, name, space, (namespaces) =>
+      this.amongGlobs(namespaces, (namespace) => namespace && this.fromGlob(namespace, name, space, file))
+    )
+  }
+
+  /** Runs `search` on what a scope's globs are over, unless a search of them for this name is already running. */
+  protected searchGlobs<Found>(
+    file: SourceFile,
+    scope: number,
+    name: string,
+    space: Space,
+    search: (namespaces: ReadonlyArray<Value | undefined>) => Found | undefined
+  ): Found | undefined {
     const own = file.facts.scopes[scope]!
     if (own.globs === undefined) return undefined
     const namespaces = this.#globs(own, file)
@@ -199,10 +213,7 @@ export abstract class NameResolver {
     if (outer?.has(own)) return undefined
     this.#searching.set(key, (outer ?? new Set<Scope>()).add(own))
     try {
-      return this.amongGlobs(
-        namespaces ?? NONE,
-        (namespace) => namespace && this.fromGlob(namespace, name, space, file)
-      )
+      return search(namespaces ?? NONE)
     } finally {
       if (outer === undefined) this.#searching.delete(key)
     }

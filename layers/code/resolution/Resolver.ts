@@ -1,7 +1,13 @@
 import { posix } from "node:path"
-import type { Call, Callable, Definition, Extension, Import, TypeVariable } from "../../../schemas/facts.js"
+import type { Call, Callable, Definition, Extension, Import, TypeVariable, Use } from "../../../schemas/facts.js"
+import {
+  allOf,
+  type Declaration,
+  DeclarationResolver,
+  type Declarations,
+  declarationsIn
+} from "./DeclarationResolver.js"
 import { genericInstance, keyOf, substitute, substitutionOf, typeVariablesOf } from "./generics.js"
-import { NameResolver } from "./NameResolver.js"
 import {
   across,
   alternatives,
@@ -16,6 +22,8 @@ import type { SourceFile, Workspace } from "./Workspace.js"
 
 const MAX_UNIFICATION_DEPTH = 6
 
+const isSetter = ({ variant }: Definition): boolean => variant !== undefined && /\bset\b/.test(variant)
+
 /** The type variables that a call has yet to fix, and what is known of them. */
 export interface Inference {
   readonly open: ReadonlySet<TypeVariable>
@@ -26,7 +34,7 @@ export interface Inference {
  * Finds what names and calls refer to, by scope, imports and types. It holds what languages share; a language extends
  * it and overrides where its rules differ. An answer is proven or `undefined`, never guessed.
  */
-export class Resolver extends NameResolver {
+export class Resolver extends DeclarationResolver {
   /** Between the steps of a qualified name. */
   readonly separator: string = "."
   readonly #result
@@ -104,6 +112,40 @@ export class Resolver extends NameResolver {
       return target?.definition === undefined || target.file.isPrelude
         ? []
         : [{ file: target.file, definition: target.definition }]
+    })
+  }
+
+  /** What a call's callee denotes, which for a class, or a field that holds a function, is not what it runs. */
+  calleeDeclarations(file: SourceFile, call: Call): Declarations {
+    const isNamed = call.form !== "method" && (call.callee?.[0] === "name" || call.callee?.[0] === "member")
+    return isNamed
+      ? this.#forAccess(this.declarations(file, call.callee, "value"), false)
+      : declarationsIn(this.callee(file, call))
+  }
+
+  /** What a use denotes. */
+  used(file: SourceFile, [kind, target]: Use): Declarations {
+    const inSpace = (space: "type" | "value") => this.declarations(file, target, space)
+    if (kind === "type") return inSpace("type")
+    if (kind === "import") return allOf([inSpace("value"), inSpace("type")])
+    return kind === "construct"
+      ? (inSpace("value") ?? inSpace("type"))
+      : this.#forAccess(inSpace("value"), kind === "write")
+  }
+
+  /** Of a property's accessors, a write runs the setter and a read the getter. */
+  #forAccess(declarations: Declarations, isWrite: boolean): Declarations {
+    const isOther = ({ definition }: Declaration) => definition?.kind === "function" && isSetter(definition) !== isWrite
+    if (!declarations?.some(isOther)) return declarations
+    return declarations.map((declaration) => {
+      const { definition, file } = declaration
+      const owner = isOther(declaration) ? file.facts.definitions[definition?.parent ?? -1] : undefined
+      const accessor =
+        owner &&
+        this.methodsOf({ file, definition: owner }).find(
+          (method) => method.name === definition?.name && isSetter(method) === isWrite
+        )
+      return accessor === undefined ? declaration : { file, definition: accessor }
     })
   }
 
@@ -281,18 +323,7 @@ export class Resolver extends NameResolver {
 
   /** The methods of bases and traits that a method stands in for: the nearest along each. */
   overridden({ file, definition }: Declared): ReadonlyArray<Declared> {
-    const owner = definition.parent === undefined ? undefined : file.facts.definitions[definition.parent]
-    const extension = definition.extension === undefined ? undefined : file.facts.extensions[definition.extension]
-    const supertypes =
-      extension !== undefined
-        ? [this.evaluate(file, extension.trait)]
-        : owner === undefined
-          ? []
-          : [
-              ...this.bases({ file, definition: owner }),
-              ...(owner.interfaces ?? []).map((type) => this.evaluate(file, type))
-            ]
-    return supertypes.flatMap((supertype) => {
+    return this.#supertypesAround({ file, definition }).flatMap((supertype) => {
       const found =
         supertype &&
         firstOf(this.ancestry(supertype), (ancestor) => {
@@ -303,6 +334,25 @@ export class Resolver extends NameResolver {
         })
       return found === undefined || found.definition === definition ? [] : [found]
     })
+  }
+
+  /** The members of bases and traits that a field declares again. */
+  redeclared(field: Declared): ReadonlyArray<Declaration> {
+    return this.#supertypesAround(field)
+      .flatMap((supertype) => (supertype && this.memberDeclarations(supertype, field.definition.name, "value")) ?? [])
+      .filter(({ definition }) => definition !== field.definition)
+  }
+
+  /** The bases and traits of the type, or the block, that a member is written in. */
+  #supertypesAround({ file, definition }: Declared): ReadonlyArray<Value | undefined> {
+    const extension = file.facts.extensions[definition.extension ?? -1]
+    if (extension !== undefined) return [this.evaluate(file, extension.trait)]
+    const owner = file.facts.definitions[definition.parent ?? -1]
+    if (owner === undefined) return []
+    return [
+      ...this.bases({ file, definition: owner }),
+      ...(owner.interfaces ?? []).map((type) => this.evaluate(file, type))
+    ]
   }
 
   /** The functions written directly in a type. */

@@ -1,0 +1,89 @@
+// The lines on which a file uses things, as one literal. A node for each site would multiply the engine's load and
+// memory, and a literal, unlike facts kept beside the graph, is there after a restart and on a remote store.
+//
+//   :A:run(function) :LIMIT(constant)       the definitions that hold sites, numbered from 1; 0 is the file
+//   function/app/b.py:helper 12c1 30r2      a target, then each site: its line, its kind, and the definition that holds it
+//   .flush 14c1                             a member of this name that could not be resolved; `?flush` for a bare name
+import { prefixes } from "../../../schemas/ontology/vocabulary.js"
+import { type Iri, segment } from "../../../schemas/terms.js"
+import { fromFileLocal, toFileLocal } from "./identifiers.js"
+
+const LETTERS = { call: "c", type: "t", read: "r", write: "w", construct: "n", import: "i", operator: "o" } as const
+
+export type SiteKind = keyof typeof LETTERS
+
+const KINDS = new Map<string, SiteKind>(Object.entries(LETTERS).map(([kind, letter]) => [letter, kind as SiteKind]))
+
+export interface Site {
+  readonly line: number
+  readonly kind: SiteKind
+  /** The innermost definition around it, or the file. */
+  readonly user: Iri
+  /** The subject of a call's `code:calls`, which is not `user` where a constant or a field is initialised by a call. */
+  readonly caller?: Iri | undefined
+  /** The target is reached through a variable or `Self`, so the line does not name it. Its letter is a capital. */
+  readonly isIndirect?: boolean | undefined
+}
+
+/** What a row of the literal begins with. */
+export type SiteKey = string
+
+export const targetKey = (target: Iri): SiteKey => target.slice(prefixes.code.length)
+
+export const unresolvedKey = (name: string, isMember: boolean): SiteKey => (isMember ? "." : "?") + segment(name)
+
+/** The node that a key stands for; none if it is a name that could not be resolved. */
+export const targetOf = (key: SiteKey): Iri | undefined =>
+  /^[.?]/.test(key) ? undefined : ((prefixes.code + key) as Iri)
+
+/** A text that a file's literal contains exactly when it has sites under this key. */
+export const rowStart = (key: SiteKey): string => `\n${key} `
+
+export class SiteWriter {
+  readonly #users = new Map<Iri, number>()
+  readonly #rows = new Map<SiteKey, string>()
+
+  constructor(private readonly module: Iri) {}
+
+  add(key: SiteKey, { caller, isIndirect, kind, line, user }: Site): void {
+    const letter = isIndirect ? LETTERS[kind].toUpperCase() : LETTERS[kind]
+    const calledBy = caller === undefined || caller === user ? "" : `/${this.#numberOf(caller)}`
+    this.#rows.set(key, `${this.#rows.get(key) ?? ""} ${line}${letter}${this.#numberOf(user)}${calledBy}`)
+  }
+
+  /** None for a file that uses nothing. */
+  toText(): string | undefined {
+    if (this.#rows.size === 0) return undefined
+    let text = Array.from(this.#users.keys(), (user) => toFileLocal(this.module, user)).join(" ")
+    for (const [key, sites] of this.#rows) text += `\n${key}${sites}`
+    return text
+  }
+
+  #numberOf(user: Iri): number {
+    if (user === this.module) return 0
+    if (!this.#users.has(user)) this.#users.set(user, this.#users.size + 1)
+    return this.#users.get(user)!
+  }
+}
+
+/** The distinct sites in a file's literal, under these keys or under all. What is malformed is passed over. */
+export const readSites = (
+  module: Iri,
+  text: string,
+  keys?: ReadonlySet<SiteKey>
+): Array<Site & { readonly key: SiteKey }> => {
+  const [header = "", ...rows] = text.split("\n")
+  const users = header.split(" ")
+  const userAt = (number: string) => fromFileLocal(module, users[Number(number) - 1] ?? "")
+  return rows.flatMap((row) => {
+    const key = row.slice(0, row.indexOf(" "))
+    if (keys?.has(key) === false) return []
+    return [...new Set(row.slice(key.length + 1).split(" "))].flatMap((site) => {
+      const [, line, letter = "", user = "", caller = user] = /^(\d+)([a-z])(\d+)(?:\/(\d+))?$/i.exec(site) ?? []
+      const kind = KINDS.get(letter.toLowerCase())
+      if (kind === undefined) return []
+      const isIndirect = letter !== LETTERS[kind]
+      return { key, line: Number(line), kind, user: userAt(user), caller: userAt(caller), isIndirect }
+    })
+  })
+}
