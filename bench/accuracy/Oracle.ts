@@ -12,8 +12,21 @@ export interface Calls {
   readonly edges: ReadonlyArray<readonly [caller: Location, callee: Location, line: number]>
 }
 
+export interface Line {
+  readonly path: string
+  readonly line: number
+}
+
+export interface References {
+  /** Each definition that is scored, with the lines that use it, imports included and its declaration left out. */
+  readonly uses: ReadonlyArray<readonly [target: Location, lines: ReadonlyArray<Line>]>
+  /** Whether the oracle saw a line, where it does not see all. Our lines elsewhere are counted apart. */
+  readonly sees?: (line: Line) => boolean
+}
+
 /** An independent reader of one language. `paths` are the loaded files, from `root`. */
 export interface Oracle {
   readonly definitions: (root: string, paths: ReadonlyArray<string>) => ReadonlyArray<Location>
   readonly calls: (root: string, paths: ReadonlyArray<string>) => Calls
+  readonly references?: (root: string, paths: ReadonlyArray<string>) => References
 }

@@ -1,0 +1,69 @@
+// Each measure compares our graph with an oracle, and gives a summary and the differences.
+import type { Graph } from "./graph.js"
+import type { Location, Oracle } from "./Oracle.js"
+
+export type Measure = (graph: Graph, oracle: Oracle) => { summary: string; differences: ReadonlyArray<string> }
+
+export const ratio = (part: number, whole: number) => (whole === 0 ? 1 : part / whole).toFixed(4)
+export const label = ({ line, name, path }: Location) => `${path}:${line} ${name}`
+export const brief = (iris: string) => iris.replace(/https\S+?#\w+\/[^/]+\//g, "")
+
+export const definitions: Measure = ({ nodeAt, paths, root }, oracle) => {
+  const wanted = oracle.definitions(root, paths)
+  const missed = wanted.filter((each) => nodeAt(each) === undefined)
+  const found = wanted.length - missed.length
+  return {
+    summary: `${found} of ${wanted.length} definitions, ${ratio(found, wanted.length)}`,
+    differences: missed.map((each) => `missed ${label(each)}`)
+  }
+}
+
+export const calls: Measure = ({ calls, nodeAt, paths, root, textAt }, oracle) => {
+  const truth = oracle.calls(root, paths)
+  const seen = truth.seen && new Set(truth.seen.map(nodeAt))
+  const ours = new Set(
+    calls
+      .filter(({ callee, caller }) => !seen || (seen.has(caller) && seen.has(callee)))
+      .map(({ callee, caller }) => `${caller} ${callee}`)
+  )
+  const theirs = new Map(
+    truth.edges.map((edge) => [`${nodeAt(edge[0]) ?? label(edge[0])} ${nodeAt(edge[1]) ?? label(edge[1])}`, edge])
+  )
+  const extra = [...ours].filter((edge) => !theirs.has(edge))
+  const missed = [...theirs].flatMap(([key, edge]) => (ours.has(key) ? [] : [edge]))
+  const agreed = ours.size - extra.length
+  return {
+    summary: `${theirs.size} edges, precision ${ratio(agreed, ours.size)}, recall ${ratio(agreed, theirs.size)}`,
+    differences: [
+      ...extra.map((edge) => `extra ${brief(edge)}`),
+      ...missed.map(([{ path }, callee, line]) => `missed ${path}:${line} -> ${label(callee)} | ${textAt(path, line)}`)
+    ]
+  }
+}
+
+/** The lines that find_references lists as a definition's own. One that we have no node for has all its lines missed. */
+export const references: Measure = ({ nodeAt, paths, root, sites, textAt }, oracle) => {
+  if (oracle.references === undefined) throw new Error("This oracle knows no references.")
+  const { sees = () => true, uses } = oracle.references(root, paths)
+  const targets = uses.map(([target, lines]) => ({ node: nodeAt(target) ?? label(target), lines }))
+  const scored = new Set(targets.map(({ node }) => node))
+  const keyed = (node: string, { line, path }: { path: string; line: number }) =>
+    [`${path}:${line} -> ${brief(node)} ${node.slice(node.indexOf("#") + 1).split("/")[0]}`, { line, path }] as const
+  const theirs = new Map(targets.flatMap(({ lines, node }) => lines.map((line) => keyed(node, line))))
+  // A line that does not name its target is no place to rename, and oracles list none.
+  const listed = sites.filter(
+    ({ isIndirect, kind, target }) => !isIndirect && kind !== "operator" && scored.has(target)
+  )
+  const ours = new Map(listed.filter(sees).map((site) => keyed(site.target, site)))
+  const unseen = new Map(listed.filter((site) => !sees(site)).map((site) => keyed(site.target, site))).size
+  const only = (word: string, these: typeof ours, those: typeof ours) =>
+    [...these].flatMap(([key, { line, path }]) => (those.has(key) ? [] : `${word} ${key} | ${textAt(path, line)}`))
+  const extra = only("extra", ours, theirs)
+  const agreed = ours.size - extra.length
+  return {
+    summary:
+      `${theirs.size} lines for ${scored.size} definitions, precision ${ratio(agreed, ours.size)}, ` +
+      `recall ${ratio(agreed, theirs.size)}${unseen > 0 ? `; ${unseen} more of ours where the oracle does not look` : ""}`,
+    differences: [...extra, ...only("missed", theirs, ours)]
+  }
+}
