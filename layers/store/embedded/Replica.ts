@@ -9,8 +9,10 @@ import { storeFailure, writeFailure } from "../faults.js"
 import type { Changed, WriteFailure } from "../GraphStore.js"
 import type { Catalog } from "./log/Catalog.js"
 import type { Entry } from "./log/Entry.js"
-import { storeError } from "./log/folder.js"
-import { Log, type Position, TURN_MILLIS } from "./log/Log.js"
+import { storeError } from "./log/errors.js"
+import { Busy, RETRY_MILLIS } from "./log/lock.js"
+import { Log, TURN_MILLIS } from "./log/Log.js"
+import type { Position } from "./log/Position.js"
 import type { Shelf } from "./log/Shelf.js"
 import { pause } from "./supervise.js"
 
@@ -37,6 +39,10 @@ export interface Replica {
 }
 
 const TURN_POLL_MILLIS = 5
+/** How long a request waits for the folder's lock. Only a suspended process holds it for that long. */
+const LOCK_WAIT_MILLIS = 30_000
+/** How long it waits while it has the engine, which other requests need. */
+const BRIEF_LOCK_WAIT_MILLIS = 2000
 const UNCHANGED: Changed = { inserted: 0, deleted: 0 }
 
 /** Of several entries for one part or one record, the log needs only the last. */
@@ -64,14 +70,27 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
       })
     )
 
-    const consult: Replica["consult"] = (read) =>
-      Effect.try({
-        try: () => {
-          if (isClosed) throw new Error("it has been closed")
-          return read(log)
-        },
-        catch: (thrown) => storeError(location, thrown)
+    /** Tries `use` again while the folder is busy. The wait can be interrupted, since nothing has been done yet. */
+    const retrying = <A>(use: (log: Log) => A, millis: number, giveUp?: () => A): Effect.Effect<A, StoreError> =>
+      Effect.suspend(() => {
+        const deadline = performance.now() + millis
+        const next: Effect.Effect<A, StoreError> = Effect.suspend(() => {
+          try {
+            if (isClosed) throw new Error("it has been closed")
+            return Effect.succeed(use(log))
+          } catch (thrown) {
+            if (!(thrown instanceof Busy)) return storeError(location, thrown)
+            if (performance.now() < deadline) return Effect.zipRight(Effect.interruptible(pause(RETRY_MILLIS)), next)
+            return giveUp === undefined ? storeError(location, thrown) : Effect.sync(giveUp)
+          }
+        })
+        return next
       })
+
+    const consult: Replica["consult"] = (use) => retrying(use, LOCK_WAIT_MILLIS)
+
+    /** Gives nothing if the folder stays busy. */
+    const unlessBusy = <A>(use: () => A) => retrying<A | undefined>(use, BRIEF_LOCK_WAIT_MILLIS, () => undefined)
 
     /** Sends the engine the commits that it lacks, without waiting for it to take them in. */
     const catchUp = consult(() => {
@@ -88,7 +107,9 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
 
     /** An engine that a request leaves unfit is replaced at once, so the next request waits less. */
     const exclusively = <A, E, R>(body: (engine: Engine) => Effect.Effect<A, E, R>) =>
-      Effect.flatMap(catchUp, body).pipe(
+      catchUp.pipe(
+        Effect.zipLeft(consult(() => log.reportRemoval())),
+        Effect.flatMap(body),
         Effect.ensuring(Effect.suspend(() => (engine.needsReplacing ? Effect.ignore(catchUp) : Effect.void))),
         engineLock.withPermits(1)
       )
@@ -99,11 +120,11 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
     const checkpoint = (engine: Engine, base: Position) =>
       consult(() => log.foldable()).pipe(
         Effect.flatMap((entries) => Effect.mapError(engine.call("fold", entries), storeFailure)),
-        Effect.flatMap((folded) => consult(() => log.checkpoint(base, folded))),
+        Effect.flatMap((folded) => unlessBusy(() => log.checkpoint(base, folded))),
         Effect.catchAll((error) => Effect.logWarning(`The store's log was not compacted: ${error.reason}`))
       )
 
-    /** Gives nothing if another process got in first. */
+    /** Gives nothing if another process got in first, or keeps the folder locked. */
     const attempt = <A, E, R>(body: (draft: Draft) => Effect.Effect<A, E, R>) =>
       exclusively((engine) =>
         Effect.uninterruptibleMask((restore) => {
@@ -114,7 +135,7 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
             if (draft.isEmpty) return Option.some([result, UNCHANGED] as const)
             const { entries, changed } = yield* restore(Effect.mapError(engine.call("outcome"), writeFailure))
             if (entries.length === 0) return Option.some([result, changed] as const)
-            const position = yield* consult(() => log.append(engine.position, withoutSuperseded(entries)))
+            const position = yield* unlessBusy(() => log.append(engine.position, withoutSuperseded(entries)))
             if (position === undefined) return Option.none()
             isCommitted = true
             engine.position = position
@@ -145,7 +166,7 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
             )
           )
         ),
-        Effect.ensuring(Effect.ignore(consult(() => log.releaseTurn())))
+        Effect.ensuring(Effect.ignore(unlessBusy(() => log.releaseTurn())))
       )
 
     const write: Replica["write"] = (body) =>

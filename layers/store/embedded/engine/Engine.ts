@@ -4,7 +4,7 @@ import { type MessagePort, Worker } from "node:worker_threads"
 import { messageOf } from "../../../../schemas/errors.js"
 import { packageFile } from "../../../files/packageFile.js"
 import { newGate, shut } from "../log/gate.js"
-import { type Position, START } from "../log/Log.js"
+import { type Position, START } from "../log/Position.js"
 import type { Fault, Reply, Requests } from "./worker.js"
 
 export type { Fault }

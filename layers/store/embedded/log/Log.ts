@@ -1,19 +1,11 @@
 import { randomUUID } from "node:crypto"
 import { Catalog } from "./Catalog.js"
 import { Damage, decode, encode, type Entry, type PartEntry, unpack } from "./Entry.js"
+import { descendsFrom, FIRST_ENTRY, isSame, type Position, signed, START } from "./Position.js"
 import type { Shelf, ShelfWriter } from "./Shelf.js"
 
 const HEAD = 0
 const TURN = 1
-const FIRST_ENTRY = 2
-
-/** A state of the log. */
-export interface Position {
-  /** New with each checkpoint: entries can be followed within an era only. */
-  readonly era: string
-  /** The number that the next entry gets. */
-  readonly next: number
-}
 
 interface Head extends Position {
   readonly entries: number
@@ -30,9 +22,11 @@ interface Turn {
 
 export const TURN_MILLIS = 2000
 
-export const START: Position = { era: "", next: FIRST_ENTRY }
+/** The log lacks a commit that this process acknowledged. */
+export class RolledBack extends Error {}
 
-const isSame = (one: Position, other: Position): boolean => one.era === other.era && one.next === other.next
+/** The whole log is gone, with commits that this process acknowledged. */
+export class Removed extends Error {}
 
 const isRunning = (pid: number): boolean => {
   try {
@@ -46,6 +40,8 @@ const isRunning = (pid: number): boolean => {
 export class Log {
   readonly #writer = randomUUID()
   #head: Head = { ...START, entries: 0 }
+  #acknowledged = START
+  #wasRemoved = false
   catalog = new Catalog()
 
   constructor(
@@ -61,8 +57,9 @@ export class Log {
   refresh(): this {
     this.shelf.renew()
     const head = this.#readHead()
+    this.#checkAcknowledged(head)
     if (isSame(head, this.#head)) return this
-    const isContinued = head.era === this.#head.era && head.next > this.#head.next
+    const isContinued = head.era === this.#head.era && descendsFrom(head, this.#head)
     const catalog = isContinued ? this.catalog : new Catalog()
     const start = isContinued ? this.#head.next : FIRST_ENTRY
     // If reading fails half-way, the next call starts from nothing.
@@ -80,11 +77,19 @@ export class Log {
     return this
   }
 
+  /** Throws once after the store was removed. Its owner may want that, so the next request starts a new one. */
+  reportRemoval(): void {
+    if (!this.#wasRemoved) return
+    this.#wasRemoved = false
+    throw new Removed()
+  }
+
   /** What leads from `position` to the newest state, or `undefined` if only starting over does. */
   since(position: Position): ReadonlyArray<Entry> | undefined {
     const { era, next, checkpoint } = this.refresh().#head
+    if (!descendsFrom(this.#head, position)) return undefined
     const start =
-      isSame(position, START) || (position.era === era && position.next <= next)
+      isSame(position, START) || position.era === era
         ? position.next
         : checkpoint !== undefined && isSame(position, checkpoint.of)
           ? checkpoint.next
@@ -95,12 +100,14 @@ export class Log {
 
   /** Commits `entries` if the log is still at `base` and it is no other writer's turn. Gives the new position. */
   append(base: Position, entries: ReadonlyArray<Entry>): Position | undefined {
-    return this.#commit(base, (writer, head) => {
+    const position = this.#commit(base, (writer, head) => {
       if (this.#isOthersTurn()) return undefined
       writer.remove(TURN)
       const superseded = entries.flatMap((entry) => this.catalog.supersededBy(entry)).map((filed) => filed.number)
       return { ...this.#replace(writer, head, new Set(superseded), entries), era: head.era || randomUUID() }
     })
+    this.#acknowledged = position ?? this.#acknowledged
+    return position
   }
 
   /** The entries that a checkpoint would replace. */
@@ -155,9 +162,18 @@ export class Log {
     return this.shelf.write((writer) => {
       const head = this.#readHead()
       const written = isSame(head, base) ? write(writer, head) : undefined
-      if (written !== undefined) writer.put(HEAD, encode(written))
-      return written
+      if (written === undefined) return undefined
+      const committed = signed(written, this.#writer)
+      writer.put(HEAD, encode(committed))
+      return committed
     })
+  }
+
+  #checkAcknowledged(head: Head): void {
+    if (descendsFrom(head, this.#acknowledged)) return
+    if (!isSame(head, START)) throw new RolledBack()
+    this.#acknowledged = START
+    this.#wasRemoved = true
   }
 
   #replace(writer: ShelfWriter, head: Head, removed: ReadonlySet<number>, added: ReadonlyArray<Entry>): Head {

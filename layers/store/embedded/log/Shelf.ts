@@ -3,7 +3,7 @@ export interface ShelfWriter {
   readonly remove: (key: number) => void
 }
 
-/** Numbered values with atomic writes: where a log is kept. Its methods throw. */
+/** Numbered values with atomic writes: where a log is kept. Its methods throw, `Busy` among others. */
 export interface Shelf {
   /** Moves to the newest snapshot. Reads see that one until the current task ends. */
   readonly renew: () => void

@@ -17,6 +17,7 @@ const NODE = { flags: 4, keySize: 6, header: 8 }
 const [BRANCH, LEAF, OVERFLOW, IS_META] = [1, 2, 4, 8]
 const MAGIC = 0xbeefc0de
 const DATA_VERSION = 2
+const MAX_PAGE_SIZE = 65536
 const NO_PAGE = 2 ** 64
 
 const u64 = (bytes: Buffer, at: number): number => Number(bytes.readBigUInt64LE(at))
@@ -29,23 +30,23 @@ const read = (file: number, position: number, length: number): Buffer => {
   return bytes
 }
 
-const readMeta = (file: number, position: number): Buffer => {
-  const meta = read(file, position, META.end)
+const checkMeta = (meta: Buffer): Buffer => {
+  if (meta.length < META.end) throw new Damage("its data file is cut short")
   const pageSize = meta.readUInt32LE(META.pageSize)
   const isSound =
     (meta.readUInt16LE(PAGE.flags) & IS_META) !== 0 &&
     meta.readUInt32LE(META.magic) === MAGIC &&
     meta.readUInt16LE(META.version) === DATA_VERSION &&
     pageSize >= 512 &&
-    pageSize <= 65536 &&
+    pageSize <= MAX_PAGE_SIZE &&
     (pageSize & (pageSize - 1)) === 0
   if (!isSound) throw new Damage("its data file does not begin as a database does")
   return meta
 }
 
 const newestMeta = (file: number): Buffer => {
-  const first = readMeta(file, 0)
-  const second = readMeta(file, first.readUInt32LE(META.pageSize))
+  const first = checkMeta(read(file, 0, META.end))
+  const second = checkMeta(read(file, first.readUInt32LE(META.pageSize), META.end))
   return u64(first, META.transaction) >= u64(second, META.transaction) ? first : second
 }
 
@@ -81,6 +82,19 @@ const walk = (file: number, meta: Buffer): void => {
         if (overflow * pageSize + PAGE.header + size > fileSize) throw new Damage("its data file is cut short")
       }
     }
+  }
+}
+
+/** Whether the file ends within the two pages that LMDB writes first, so that nothing was ever committed to it. */
+export const isUnfinished = (path: string): boolean => {
+  const file = openSync(path, "r")
+  try {
+    // One read, because another process may be writing the file or starting it over.
+    const start = Buffer.allocUnsafe(2 * MAX_PAGE_SIZE)
+    const size = readSync(file, start)
+    return size === 0 || size < 2 * checkMeta(start.subarray(0, size)).readUInt32LE(META.pageSize)
+  } finally {
+    closeSync(file)
   }
 }
 
