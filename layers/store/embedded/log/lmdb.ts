@@ -40,18 +40,27 @@ const REOPEN_MILLIS = 1000
 /** How long closing waits for the lock before it goes ahead without. */
 const CLOSE_WAIT_MILLIS = 1000
 
-/** Opens the file and tries both of its mutexes. If that fails it is closed again, which `lmdb.open` would not do. */
+/** If this fails half-way the file is closed again, which `lmdb.open` would not do. */
 const openDatabase = (path: string): Database => {
   const lmdb: typeof Lmdb = createRequire(import.meta.url)("lmdb")
   const Database = lmdb.openAsClass({ ...OPTIONS, path }) as unknown as DatabaseClass
   try {
-    const database = new Database(null, OPTIONS)
-    database.doesExist(0)
-    return database
+    return new Database(null, OPTIONS)
   } catch (thrown) {
     const root: Database = Object.assign(Object.create(Database.prototype), OPTIONS)
     void root.close()
     throw thrown
+  }
+}
+
+/** Takes a place in LMDB's table of readers. That can take seconds to fail, so it is done without our lock. */
+const joinReaders = (database: Database): void => {
+  try {
+    database.doesExist(0)
+  } catch (thrown) {
+    throw new Error(
+      `it cannot be read (${messageOf(thrown)}). One cause is a process in another container that uses it under the same process id`
+    )
   }
 }
 
@@ -92,16 +101,21 @@ export const inFolder = (folder: string): Shelf => {
 
   // LMDB also closes by itself, without our lock, when a process or a worker thread ends. An opener that meets the
   // destroyed mutexes lets go and tries again: it is then the first user, and sets up new ones.
-  const open = (): Database => {
+  const orReopen = <A>(step: () => A): A => {
+    const startedAt = performance.now()
     try {
-      opened = { database: openDatabase(dataFile), inode: stat(dataFile)?.ino, size: 0 }
-      failingSince = undefined
-      return opened.database
+      return step()
     } catch (thrown) {
-      if (performance.now() - (failingSince ??= performance.now()) < REOPEN_MILLIS) throw new Busy(messageOf(thrown))
+      closeNow()
+      if (performance.now() - (failingSince ??= startedAt) < REOPEN_MILLIS) throw new Busy(messageOf(thrown))
       failingSince = undefined
       throw thrown
     }
+  }
+
+  const open = (): Database => {
+    opened = { database: orReopen(() => openDatabase(dataFile)), inode: stat(dataFile)?.ino, size: 0 }
+    return opened.database
   }
 
   const openExisting = (): Database => {
@@ -122,7 +136,9 @@ export const inFolder = (folder: string): Shelf => {
     checkOpenable(folder)
     // A damaged folder is left as it is, without even a new lock file.
     if (stat(lockFile) === undefined) checkPages(dataFile)
-    withLock(lockFile, openExisting)
+    const fresh = withLock(lockFile, openExisting)
+    orReopen(() => joinReaders(fresh))
+    failingSince = undefined
   }
 
   const write: Shelf["write"] = (body) => {
