@@ -35,10 +35,12 @@ const OPTIONS = {
   permissionsMode: 0o600
 } as const
 
-/** How long a failure to open may be due to another process that is closing. */
-const REOPEN_MILLIS = 1000
+/** How many failures in a row to open may be due to another process that is closing. */
+const MAX_REOPENS = 100
 /** How long closing waits for the lock before it goes ahead without. */
 const CLOSE_WAIT_MILLIS = 1000
+
+class SameProcessId extends Error {}
 
 /** If this fails half-way the file is closed again, which `lmdb.open` would not do. */
 const openDatabase = (path: string): Database => {
@@ -58,9 +60,9 @@ const joinReaders = (database: Database): void => {
   try {
     database.doesExist(0)
   } catch (thrown) {
-    throw new Error(
-      `it cannot be read (${messageOf(thrown)}). One cause is a process in another container that uses it under the same process id`
-    )
+    // When our process id stays taken, `lmdb` stops trying and goes on with no transaction.
+    if (!(thrown instanceof TypeError)) throw thrown
+    throw new SameProcessId(`a process in another container has it open under the same process id, ${process.pid}`)
   }
 }
 
@@ -80,7 +82,7 @@ export const inFolder = (folder: string): Shelf => {
   const dataFile = join(folder, DATA)
   const lockFile = join(folder, LOCK)
   let opened: { readonly database: Database; readonly inode: number | undefined; size: number } | undefined
-  let failingSince: number | undefined
+  let reopens = 0
 
   /** The open database, unless its file has been removed, replaced or cut short. */
   const current = (): Database | undefined => {
@@ -102,13 +104,12 @@ export const inFolder = (folder: string): Shelf => {
   // LMDB also closes by itself, without our lock, when a process or a worker thread ends. An opener that meets the
   // destroyed mutexes lets go and tries again: it is then the first user, and sets up new ones.
   const orReopen = <A>(step: () => A): A => {
-    const startedAt = performance.now()
     try {
       return step()
     } catch (thrown) {
       closeNow()
-      if (performance.now() - (failingSince ??= startedAt) < REOPEN_MILLIS) throw new Busy(messageOf(thrown))
-      failingSince = undefined
+      if (!(thrown instanceof SameProcessId) && reopens++ < MAX_REOPENS) throw new Busy(messageOf(thrown))
+      reopens = 0
       throw thrown
     }
   }
@@ -138,7 +139,7 @@ export const inFolder = (folder: string): Shelf => {
     if (stat(lockFile) === undefined) checkPages(dataFile)
     const fresh = withLock(lockFile, openExisting)
     orReopen(() => joinReaders(fresh))
-    failingSince = undefined
+    reopens = 0
   }
 
   const write: Shelf["write"] = (body) => {
