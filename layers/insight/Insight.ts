@@ -8,22 +8,29 @@ import { permission } from "../files/paths.js"
 import type { GitHistory } from "../git/GitHistory.js"
 import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
+import { callChains, type ChainRequest, type Chains } from "./callChains.js"
 import { type CallTree, callTree, type TraceRequest } from "./callTree.js"
 import { changeImpact, type Impact, type ImpactRequest } from "./impact.js"
 import { type CodeNode, describeNodes } from "./nodes.js"
+import { findReferences, type ReferenceRequest, type References } from "./references.js"
 import { type Hits, type Search, search } from "./search.js"
 import { MayRead, sourceOf } from "./sourceText.js"
 import type { SymbolFailure } from "./symbols.js"
 import { type TermCounts, termCounts } from "./termCounts.js"
+import { TextIndexCache } from "./textMentions.js"
 
-export type { Direction } from "./callGraph.js"
-export type { CallEntry, CallTree, TraceRequest } from "./callTree.js"
+export type { BlindSpots, EntryPoint, Mention, Mentions } from "./blindSpots.js"
+export type { Chain, ChainRequest, Chains } from "./callChains.js"
+export type { Branch, CallEntry, CallTree, TraceRequest } from "./callTree.js"
 export type { FileHistory } from "./fileHistory.js"
-export type { Affected, ChangedDefinition, Impact, ImpactRequest } from "./impact.js"
-export type { CodeNode } from "./nodes.js"
+export type { Hop } from "./hops.js"
+export type { Affected, Change, Impact, ImpactRequest } from "./impact.js"
+export type { CodeNode, SourcePath } from "./nodes.js"
+export type { Reference, ReferenceKind, ReferenceRequest, References, Relative } from "./references.js"
 export type { Hit, Hits, Search } from "./search.js"
-export { AmbiguousSymbol, NoCodeLoaded, type SymbolFailure } from "./symbols.js"
+export { AmbiguousSymbol, NoCodeLoaded, type Subject, type SymbolFailure } from "./symbols.js"
 export type { TermCounts } from "./termCounts.js"
+export type { Direction, Link } from "./useGraph.js"
 
 /** An answer, with a warning for each loaded source that may not match the disk. */
 export type Answer<A> = A & { readonly warnings: ReadonlyArray<string> }
@@ -32,8 +39,12 @@ export type Answer<A> = A & { readonly warnings: ReadonlyArray<string> }
 export interface Service {
   /** Definitions by name or by words. */
   readonly search: (request: Search) => Effect.Effect<Answer<Hits>, Failure>
+  /** Each line that uses a symbol. */
+  readonly findReferences: (request: ReferenceRequest) => Effect.Effect<Answer<References>, Failure | SymbolFailure>
   /** Who calls a symbol, or what it calls. */
   readonly traceCalls: (request: TraceRequest) => Effect.Effect<Answer<CallTree>, Failure | SymbolFailure>
+  /** The shortest chains of calls between two symbols. */
+  readonly callChains: (request: ChainRequest) => Effect.Effect<Answer<Chains>, Failure | SymbolFailure>
   /** What a repository's changes may break. It alone needs git, so only its callers provide `GitHistory`. */
   readonly changeImpact: (request: ImpactRequest) => Effect.Effect<Answer<Impact>, Failure, GitHistory>
   readonly nodeAt: (iri: string) => Effect.Effect<CodeNode | undefined, Failure>
@@ -47,13 +58,17 @@ export class Insight extends Context.Tag("oxigraph-mcp/Insight")<Insight, Servic
 const makeWith = (mayRead: (path: string) => boolean) =>
   Effect.gen(function* () {
     const sources = yield* Sources
-    const provide = Effect.provide(Context.make(GraphStore, yield* GraphStore).pipe(Context.add(MayRead, mayRead)))
+    const provide = Effect.provide(
+      Context.make(GraphStore, yield* GraphStore).pipe(Context.add(MayRead, mayRead), Context.add(TextIndexCache, {}))
+    )
     const answer = <A, E, R>(question: Effect.Effect<A, E, R>) =>
       Effect.zipWith(sources.settle, provide(question), (warnings, found): Answer<A> => ({ ...found, warnings }))
 
     return Insight.of({
       search: (request) => answer(search(request)),
+      findReferences: (request) => answer(findReferences(request)),
       traceCalls: (request) => answer(callTree(request)),
+      callChains: (request) => answer(callChains(request)),
       changeImpact: (request) => answer(changeImpact(request)),
       nodeAt: (iri) => Effect.zipWith(sources.settle, provide(describeNodes([iri])), (_, nodes) => nodes.get(iri)),
       sourceOf: (node) => provide(sourceOf(node)),

@@ -1,101 +1,192 @@
 import * as Effect from "effect/Effect"
-import { type Direction, possibleCallers, type Subgraph, unresolvedCallees, walkCalls } from "./callGraph.js"
+import { GraphStore } from "../store/GraphStore.js"
+import { type BlindSpots, blindSpots, type Sites, spellingOf } from "./blindSpots.js"
+import { type Endpoint, endpointOf, type Hop, hopsOf } from "./hops.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
-import { resolveSymbol } from "./symbols.js"
+import { selectForNodes, selectForStrings } from "./queries.js"
+import { sitesOf } from "./sites.js"
+import {
+  calleesOf,
+  type Direction,
+  type Edge,
+  followedFrom,
+  isDeadEnd,
+  type Link,
+  LINKS,
+  merging,
+  rankOf,
+  usersOf,
+  type Walk,
+  walk
+} from "./useGraph.js"
 
 export interface TraceRequest {
   readonly symbol: string
   readonly direction: Direction
   readonly depth: number
-  /** The most entries in the tree. */
+  /** The most entries in all. */
   readonly limit: number
 }
 
-interface Branch {
+export interface Branch {
+  readonly node: CodeNode
   readonly children: ReadonlyArray<CallEntry>
   /** How many more children the limit left out. */
   readonly omitted: number
 }
 
-export interface CallEntry extends Branch {
-  readonly node: CodeNode
-  /** For a caller, the base or trait method that it calls, which may dispatch to its parent in the tree. */
-  readonly via: CodeNode | undefined
-  /** For a callee, that it implements its parent in the tree, and no call names it. */
-  readonly isImplementation: boolean
+export interface CallEntry extends Branch, Hop {
   /** Why its children are not here. */
   readonly repeats: "recursive" | "expanded elsewhere" | undefined
 }
 
-export interface CallTree extends Branch {
-  readonly root: CodeNode
+/** Its own children are proven calls, at every depth. */
+export interface CallTree extends Branch, Pick<Endpoint, "constructors" | "namesakes"> {
   readonly direction: Direction
-  /** At least this many functions were left out by the limit. */
+  /** The name that a use of the root spells: for a constructor, its class's. */
+  readonly spelling: string
+  /** What joins the tree by another proven use, as of a function that is passed as a value, by where it joins. */
+  readonly references: ReadonlyArray<Branch>
+  /** What joins it by `code:mayCall`. Nothing below these is proven to lead to the root. */
+  readonly likely: ReadonlyArray<Branch>
+  /** At least this many definitions were left out by the limit. */
   readonly hidden: number
   /** The depth at which the walk stopped, if there is more beyond it. */
   readonly moreBeyond: number | undefined
-  /** The name that a call of the root spells: for a constructor, its class's. */
-  readonly calledAs: string
-  /** Those with an unresolved call of that name. */
-  readonly possibleCallers: ReadonlyArray<CodeNode>
+  /** For callers, where more may be. For callees, the unresolved calls in the tree that name a loaded function. */
+  readonly blindSpots: BlindSpots
+  /** For callees, every name that the root calls and that is not proven to be loaded code. */
   readonly unresolvedCallees: ReadonlyArray<string>
 }
 
-/** Each node is expanded once. Nearer nodes are chosen first, so that a limit cuts the far end of the tree. */
-const spanningTree = (
-  root: string,
-  { distances, edges }: Subgraph,
+const PLACES_PER_NAME = 8
+
+/** The edges that each kind of link shows below each node, and the one edge under which each node is expanded. */
+const spanningForest = (
+  { edges, visits }: Walk,
   nodes: ReadonlyMap<string, CodeNode>,
-  limit: number
+  { depth, limit }: TraceRequest
 ) => {
-  const edgesFrom = (from: string) =>
-    (edges.get(from) ?? [])
-      .filter(({ to }) => nodes.has(to))
-      .sort((a, b) => inSourceOrder(nodes.get(a.to)!, nodes.get(b.to)!))
-  const [expandedUnder, shown] = [new Map([[root, ""]]), new Map<string, number>()]
+  const expandedUnder = new Map<string, Edge>()
+  const shown = new Map<string, { readonly edges: ReadonlyArray<Edge>; readonly omitted: number }>()
+  const placed = [...visits.keys()].slice(0, 1)
   let room = limit
-  for (const from of expandedUnder.keys()) {
-    const children = edgesFrom(from).slice(0, room)
-    room -= children.length
-    shown.set(from, children.length)
-    for (const { to } of children) if (!expandedUnder.has(to)) expandedUnder.set(to, from)
-  }
-  const branchAt = (from: string): Branch => {
-    const all = edgesFrom(from)
-    const children = all.slice(0, shown.get(from)).map(({ isImplementation = false, to, via }): CallEntry => {
-      const isExpanded = expandedUnder.get(to) === from
-      return {
-        node: nodes.get(to)!,
-        via: nodes.get(via ?? ""),
-        isImplementation,
-        repeats:
-          to === from || to === root ? "recursive" : !isExpanded && edges.has(to) ? "expanded elsewhere" : undefined,
-        ...(isExpanded ? branchAt(to) : { children: [], omitted: 0 })
+  for (const link of LINKS) {
+    // Nearer nodes come first, so that a limit cuts the far end of the tree.
+    for (const from of placed) {
+      const visit = visits.get(from)!
+      const all = (visit.distance < depth ? (edges.get(from) ?? []) : [])
+        .filter((edge) => followedFrom(visit, link)(edge) && nodes.has(edge.to))
+        .sort((a, b) => inSourceOrder(nodes.get(a.to)!, nodes.get(b.to)!))
+      const kept = all.slice(0, room)
+      room -= kept.length
+      shown.set(`${link} ${from}`, { edges: kept, omitted: all.length - kept.length })
+      for (const edge of kept) {
+        if (visits.get(edge.to)!.link !== link || edge.to === placed[0] || expandedUnder.has(edge.to)) continue
+        expandedUnder.set(edge.to, edge)
+        placed.push(edge.to)
       }
-    })
-    return { children, omitted: all.length - children.length }
+    }
   }
-  return { ...branchAt(root), hidden: distances.size - expandedUnder.size }
+  return {
+    expandedUnder,
+    placed,
+    below: (from: string, link: Link) => shown.get(`${link} ${from}`) ?? { edges: [], omitted: 0 }
+  }
 }
 
-export const callTree = ({ depth, direction, limit, symbol }: TraceRequest) =>
+const unresolvedCallsOf = (callers: ReadonlyArray<string>) =>
+  selectForNodes<"caller" | "name">(
+    callers,
+    (rows) => `SELECT ?caller ?name { VALUES ?caller ${rows} ?caller code:callsUnresolved ?name }`
+  )
+
+const loadedFunctionNames = (names: ReadonlyArray<string>) =>
+  Effect.map(
+    selectForStrings<"name">(
+      names,
+      (rows) => `SELECT DISTINCT ?name { VALUES ?name ${rows} ?f code:name ?name ; a code:Function }`
+    ),
+    (rows) => rows.map(({ name }) => name).sort()
+  )
+
+const blindSpotsOfCallers = (shown: ReadonlyArray<CodeNode>, walked: Walk, targets: ReadonlyArray<string>) =>
   Effect.gen(function* () {
-    const root = yield* resolveSymbol(symbol)
-    const graph = yield* walkCalls([root.iri], direction, depth, limit)
-    const nodes = yield* describeNodes([
-      ...graph.distances.keys(),
-      ...[...graph.edges.values()].flat().flatMap(({ via }) => via ?? [])
-    ])
-    const calledAs = /^(__init__|constructor)$/.test(root.name)
-      ? (root.label.split(".").at(-2) ?? root.name)
-      : root.name
+    const usable = shown.filter(({ isTestCase, kind }, at) => kind !== "Module" && (at === 0 || !isTestCase))
+    const unused = usable.filter(({ iri }) => isDeadEnd(walked, iri))
+    const names = [...usable.slice(0, 1), ...unused, ...usable].map(spellingOf)
+    const sites = yield* sitesOf(yield* GraphStore, { targets: [...targets, ...usable.map(({ iri }) => iri)], names })
+    const found = yield* blindSpots({ names, sites, definitions: usable, unused, placesPerName: PLACES_PER_NAME })
+    return { sites, blindSpots: found, unresolvedCallees: [] }
+  })
+
+const blindSpotsOfCallees = (root: Endpoint, shown: ReadonlyArray<CodeNode>, targets: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const callers = new Set([...root.bodies, ...shown.map(({ iri }) => iri)])
+    const calls = yield* unresolvedCallsOf([...callers])
+    const names = yield* loadedFunctionNames(calls.map(({ name }) => name))
+    const all = yield* sitesOf(yield* GraphStore, { targets, names: [...names, ...shown.map(spellingOf)] })
+    const sites: Sites = {
+      ...all,
+      unresolved: all.unresolved.filter(({ caller, kind }) => kind === "call" && callers.has(caller ?? ""))
+    }
+    const own = calls.flatMap(({ caller, name }) => (root.bodies.includes(caller) ? name : []))
     return {
-      root,
+      sites,
+      blindSpots: yield* blindSpots({
+        names,
+        sites,
+        definitions: [],
+        unused: [],
+        placesPerName: PLACES_PER_NAME,
+        searchesText: false
+      }),
+      unresolvedCallees: [...new Set(own)].sort()
+    }
+  })
+
+export const callTree = (request: TraceRequest) =>
+  Effect.gen(function* () {
+    const { depth, direction, limit, symbol } = request
+    const root = yield* endpointOf(symbol)
+    const { iri } = root.node
+    const step = direction === "callers" ? merging(usersOf, iri, root.entrances) : merging(calleesOf, iri, root.bodies)
+    const walked = yield* walk([iri], step, { depth, enough: limit })
+    const nodes = yield* describeNodes(walked.visits.keys())
+    const { below, expandedUnder, placed } = spanningForest(walked, nodes, request)
+    const edges = LINKS.flatMap((link) => placed.flatMap((from) => below(from, link).edges))
+    const [shown, targets] = [placed.map((each) => nodes.get(each)!), edges.map(({ used }) => used)]
+    const { sites, ...unseen } = yield* direction === "callers"
+      ? blindSpotsOfCallers(shown, walked, targets)
+      : blindSpotsOfCallees(root, shown, targets)
+    const hopOf = yield* hopsOf(edges, sites)
+
+    const branchAt = (from: string, link: Link): Branch => ({
+      node: nodes.get(from)!,
+      omitted: below(from, link).omitted,
+      children: below(from, link).edges.map((edge): CallEntry => {
+        const { to } = edge
+        if (expandedUnder.get(to) === edge) return { ...hopOf(edge), ...branchAt(to, link), repeats: undefined }
+        const isExpandedElsewhere = LINKS.some((each) => below(to, each).edges.length > 0)
+        const repeats = to === from || to === iri ? "recursive" : isExpandedElsewhere ? "expanded elsewhere" : undefined
+        return { ...hopOf(edge), node: nodes.get(to)!, children: [], omitted: 0, repeats }
+      })
+    })
+    const joiningBy = (link: Link) =>
+      placed
+        .filter((from) => rankOf(walked.visits.get(from)!.link) < rankOf(link))
+        .map((from) => branchAt(from, link))
+        .filter(({ children, node, omitted }) => children.length > 0 || (omitted > 0 && node.iri === iri))
+    return {
+      ...branchAt(iri, "call"),
       direction,
-      ...spanningTree(root.iri, graph, nodes, limit),
-      moreBeyond: graph.hasMore ? Math.max(...graph.distances.values()) : undefined,
-      calledAs,
-      possibleCallers: direction === "callers" ? yield* possibleCallers([calledAs]) : [],
-      unresolvedCallees: direction === "callees" ? yield* unresolvedCallees(root.iri) : []
+      spelling: spellingOf(root.node),
+      constructors: root.constructors,
+      namesakes: root.namesakes,
+      references: joiningBy("reference"),
+      likely: joiningBy("mayCall"),
+      hidden: nodes.size - placed.length,
+      moreBeyond: walked.stoppedAt,
+      ...unseen
     } satisfies CallTree
   })

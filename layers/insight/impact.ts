@@ -1,9 +1,14 @@
 import * as Effect from "effect/Effect"
-import { type ChangedFile, GitHistory } from "../git/GitHistory.js"
+import type { Iri } from "../../schemas/terms.js"
+import { type ChangedDefinition, type ChangedFile, GitHistory } from "../git/GitHistory.js"
 import { GraphStore } from "../store/GraphStore.js"
-import { possibleCallers, walkCalls } from "./callGraph.js"
+import { type BlindSpots, blindSpots, isConstructor, type Mentions, spellingOf } from "./blindSpots.js"
 import { type FileHistory, historyOfFiles } from "./fileHistory.js"
+import { stepsOf } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { selectForNodes, selectForStrings, selectRows } from "./queries.js"
+import { sitesOf, type UnresolvedSite } from "./sites.js"
+import { type Edge, isDeadEnd, type Link, overridesWhere, type Step, usersOf, type Walk, walk } from "./useGraph.js"
 
 export interface ImpactRequest {
   /** A repository, or a folder or file in it. */
@@ -13,63 +18,165 @@ export interface ImpactRequest {
   readonly depth: number
 }
 
-export interface ChangedDefinition {
-  readonly change: "added" | "modified" | "removed"
-  readonly name: string
+export interface Change extends Omit<ChangedDefinition, "iri"> {
   /** Relative to the repository. */
   readonly path: string
-  readonly startLine: number
   /** None if it was removed, or its code is not loaded. */
   readonly node: CodeNode | undefined
 }
 
 export interface Affected {
   readonly node: CodeNode
-  /** In calls from the nearest change. */
+  /** In uses from the nearest change. */
   readonly distance: number
+  /** `call`: by calls alone. `reference`: by other proven uses too. `mayCall`: not proven. */
+  readonly link: Link
 }
 
 export interface Impact {
   /** The repository. */
   readonly root: string
   readonly files: ReadonlyArray<ChangedFile>
-  readonly changed: ReadonlyArray<ChangedDefinition>
-  /** Nearest first, without tests. */
-  readonly callers: ReadonlyArray<Affected>
-  readonly tests: ReadonlyArray<Affected>
-  /** Whether there are callers beyond the depth. */
+  readonly changes: ReadonlyArray<Change>
+  /** What uses the changes, tests included, nearest first. A changed test is here at distance 0. */
+  readonly affected: ReadonlyArray<Affected>
+  /** Whether there are more users beyond the depth. */
   readonly hasMore: boolean
-  /** Those with an unresolved call that names a removed function; a modified one. */
-  readonly callersOfRemoved: ReadonlyArray<CodeNode>
-  readonly possibleCallers: ReadonlyArray<CodeNode>
+  /** The places that still spell the name of something removed or renamed. What leads to them counts as not proven. */
+  readonly leftovers: ReadonlyArray<Mentions>
+  readonly blindSpots: BlindSpots
   /** None unless the repository's history is loaded. */
   readonly history: FileHistory | undefined
 }
 
+const [MAX_LEFTOVERS, PLACES_PER_NAME] = [200, 8]
+
+/** Importers run a file's own statements. An edit to its imports mostly serves another edit, which is followed instead. */
+const affectsImporters = ({ definitions, importsChanged, moduleCodeChanged }: ChangedFile): boolean =>
+  moduleCodeChanged || (importsChanged && definitions.length === 0)
+
+const modulesAt = (files: ReadonlyArray<ChangedFile>) =>
+  Effect.map(
+    selectForStrings<"module">(
+      files.map(({ absolutePath }) => absolutePath),
+      (paths) => `SELECT ?module { VALUES ?path ${paths} ?module code:filePath ?path ; a code:Module }`
+    ),
+    (rows) => rows.map(({ module }) => module)
+  )
+
+/** Beside its users, a changed member concerns those that override it, and a changed file those that import it. */
+const dependantsOf =
+  (changed: ReadonlySet<string>, modules: ReadonlySet<string>): Step =>
+  (nodes) =>
+    Effect.gen(function* () {
+      const overrides = yield* overridesWhere(
+        "base",
+        nodes.filter((node) => changed.has(node))
+      )
+      const importers = yield* selectForNodes<"module" | "importer">(
+        nodes.filter((node) => modules.has(node)),
+        (rows) => `SELECT ?module ?importer { { VALUES ?module ${rows} ?importer code:importsModule ?module }
+          UNION { VALUES ?module ${rows} ?import code:resolvesTo ?module . ?importer code:hasImport ?import } }`
+      )
+      const edge = (from: string, to: string): Edge => ({ from, to, link: "reference", user: to, used: from })
+      return [
+        ...(yield* usersOf(nodes)),
+        ...overrides.map(({ base, member }) => edge(base, member)),
+        ...importers.map(({ importer, module }) => edge(module, importer))
+      ]
+    })
+
+/** The name that imports knew a file by, if it is gone from there. */
+const formerModuleName = ({ isParsed, oldPath, path, type }: ChangedFile): string | undefined => {
+  if (!isParsed || (type !== "deleted" && type !== "renamed")) return undefined
+  const [stem, folder] = (oldPath ?? path)
+    .replace(/\.\w+$/, "")
+    .split("/")
+    .reverse()
+  return /^(__init__|index|mod)$/.test(stem!) ? folder : stem
+}
+
+/** Imports that lead nowhere, and whose path goes through one of these names. */
+const brokenImports = (names: ReadonlySet<string>) =>
+  Effect.gen(function* () {
+    const imports =
+      names.size === 0
+        ? []
+        : yield* selectRows<"path" | "module" | "line">(
+            `SELECT ?path ?module ?line { ?import code:importPath ?path FILTER NOT EXISTS { ?import code:resolvesTo [] }
+            ?import code:definedIn ?module ; code:startLine ?line }`
+          )
+    return imports.flatMap(({ line, path, ...row }) => {
+      const module = row.module as Iri
+      return stepsOf(path)
+        .filter((name) => names.has(name))
+        .map((name): UnresolvedSite => ({
+          name,
+          module,
+          user: module,
+          line: Number(line),
+          kind: "import",
+          isMember: false
+        }))
+    })
+  })
+
+/** What is gone has no node, so its users are known only by its name. */
+const leftoversOf = (files: ReadonlyArray<ChangedFile>, changes: ReadonlyArray<Change>) =>
+  Effect.gen(function* () {
+    const gone = changes.flatMap(({ change, name, oldName }) => (change === "removed" ? name : (oldName ?? [])))
+    const modules = files.flatMap((file) => formerModuleName(file) ?? [])
+    const names = [...new Set([...gone, ...modules])].filter((name) => !isConstructor({ name }))
+    if (names.length === 0) return []
+    const { unresolved } = yield* sitesOf(yield* GraphStore, { names })
+    const sites = { proven: [], unresolved: [...unresolved, ...(yield* brokenImports(new Set(modules)))] }
+    return (yield* blindSpots({ names, sites, definitions: [], unused: [], placesPerName: MAX_LEFTOVERS })).mentions
+  })
+
+const blindSpotsOf = (nodes: ReadonlyArray<CodeNode>, walked: Walk) =>
+  Effect.gen(function* () {
+    const definitions = nodes.filter(({ isTestCase, kind }) => kind !== "Module" && !isTestCase)
+    const unused = definitions.filter(({ iri }) => isDeadEnd(walked, iri))
+    const names = definitions.map(spellingOf)
+    const sites = yield* sitesOf(yield* GraphStore, { targets: definitions.map(({ iri }) => iri), names })
+    return yield* blindSpots({ names, sites, definitions, unused, placesPerName: PLACES_PER_NAME })
+  })
+
 export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
   Effect.gen(function* () {
     const { files, root } = yield* (yield* GitHistory).changesSince(path, since)
-    const functions = files.flatMap((file) => file.functions.map((each) => ({ ...each, path: file.path })))
-    const { distances, hasMore } = yield* walkCalls(
-      functions.flatMap(({ iri }) => iri ?? []),
-      "callers",
-      depth
-    )
-    const nodes = yield* describeNodes(distances.keys())
-    const affected = Array.from(nodes.values(), (node) => ({ node, distance: distances.get(node.iri)! })).sort(
-      (a, b) => a.distance - b.distance || inSourceOrder(a.node, b.node)
-    )
-    const namesOf = (change: string) => functions.filter((each) => each.change === change).map(({ name }) => name)
+    const definitions = files.flatMap((file) => file.definitions.map((each) => ({ ...each, path: file.path })))
+    const changed = new Set(definitions.flatMap(({ iri }) => iri ?? []))
+    const modules = new Set(yield* modulesAt(files.filter(affectsImporters)))
+    const walked = yield* walk([...changed, ...modules], dependantsOf(changed, modules), { depth })
+    const reached = yield* describeNodes(walked.visits.keys())
+    const changes = definitions.map(({ iri, ...rest }): Change => ({ ...rest, node: reached.get(iri ?? "") }))
+
+    const leftovers = yield* leftoversOf(files, changes)
+    const spellers = leftovers.flatMap(({ places }) => places.flatMap(({ user }) => user?.iri ?? []))
+    const beyond = yield* walk(spellers, usersOf, { depth: depth - 1 })
+    const unproven = yield* describeNodes([...beyond.visits.keys()].filter((iri) => !reached.has(iri)))
+
+    const all: ReadonlyArray<Affected> = [
+      ...Array.from(reached.values(), (node) => ({ node, ...walked.visits.get(node.iri)! })),
+      ...Array.from(unproven.values(), (node) => ({
+        node,
+        distance: beyond.visits.get(node.iri)!.distance + 1,
+        link: "mayCall" as const
+      }))
+    ].sort((a, b) => a.distance - b.distance || inSourceOrder(a.node, b.node))
     const hasHistory = (yield* (yield* GraphStore).sources).some(({ kind, path }) => kind === "git" && path === root)
     return {
       root,
       files,
-      changed: functions.map(({ iri, ...rest }) => ({ ...rest, node: nodes.get(iri ?? "") })),
-      callers: affected.filter(({ distance, node }) => !node.isTest && distance > 0),
-      tests: affected.filter(({ node }) => node.isTest),
-      hasMore,
-      callersOfRemoved: yield* possibleCallers(namesOf("removed")),
-      possibleCallers: yield* possibleCallers(namesOf("modified")),
+      changes,
+      affected: all.filter(({ distance, node }) => distance > 0 || node.isTest),
+      hasMore: (walked.stoppedAt ?? beyond.stoppedAt) !== undefined,
+      leftovers,
+      blindSpots: yield* blindSpotsOf(
+        all.map(({ node }) => node),
+        walked
+      ),
       history: hasHistory && files.length > 0 ? yield* historyOfFiles(root, files) : undefined
     } satisfies Impact
   })

@@ -1,7 +1,9 @@
+import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
 import { prefixes } from "../../schemas/ontology/vocabulary.js"
 import { asIri } from "../../schemas/terms.js"
 import type { GraphStore, QueryFailure } from "../store/GraphStore.js"
+import type { Row } from "../store/select.js"
 import { selectForNodes } from "./queries.js"
 
 /** A definition or a module, with all that a reply says of it. */
@@ -21,73 +23,125 @@ export interface CodeNode {
   readonly docstring: string | undefined
   /** It is a test, or is in a file of tests. */
   readonly isTest: boolean
+  /** It is a function that a test runner runs. */
+  readonly isTestCase: boolean
 }
 
 const TEST_FOLDER = /(^|\/)(tests?|__tests__)\//
+const EXAMPLE_FOLDER = /(^|\/)(examples?|samples?|demos?|bench|benches|benchmarks?|docs?)\//
 
+export const isTestPath = (relativePath: string): boolean => TEST_FOLDER.test(relativePath)
+
+/** A node's values by the local name of their property. */
+type Stated = Partial<Record<string, string>>
+
+type File = Row<"file" | "relativePath", "prefix" | "isTest">
+
+const filesOf = (modules: Iterable<string>) =>
+  Effect.map(
+    selectForNodes<"module" | "file" | "relativePath", "prefix" | "isTest">(
+      modules,
+      (rows) => `SELECT * { VALUES ?module ${rows} ?module code:filePath ?file ; code:relativePath ?relativePath
+        OPTIONAL { ?module code:qualifiedName ?prefix } OPTIONAL { ?module code:isTest ?isTest } }`
+    ),
+    (rows) => new Map(rows.map((row) => [row.module, row]))
+  )
+
+const nodeOf = (iri: string, stated: Stated, { file, isTest, prefix = "", relativePath }: File): CodeNode => {
+  const { definedIn, docstring, name = "", qualifiedName = name, signature } = stated
+  const kind = stated.type?.slice(prefixes.code.length) ?? ""
+  const isInModule = definedIn !== undefined && qualifiedName.startsWith(prefix)
+  return {
+    iri,
+    kind,
+    name,
+    qualifiedName,
+    label: isInModule ? qualifiedName.slice(prefix.length).replace(/^(::|\.)/, "") : qualifiedName,
+    file,
+    relativePath,
+    startLine: Number(stated.startLine),
+    endLine: Number(stated.endLine),
+    signature,
+    docstring,
+    isTest: (stated.isTest ?? isTest) !== undefined || isTestPath(relativePath),
+    isTestCase: stated.isTest !== undefined && kind === "Function"
+  }
+}
+
+/** Those of some IRIs that are loaded definitions or modules. */
 export const describeNodes = (
   iris: Iterable<string>
 ): Effect.Effect<ReadonlyMap<string, CodeNode>, QueryFailure, GraphStore> =>
   Effect.gen(function* () {
-    const stated = yield* selectForNodes<"node" | "property" | "value">(
+    const triples = yield* selectForNodes<"node" | "property" | "value">(
       iris,
       (rows) => `SELECT ?node ?property ?value { VALUES ?node ${rows}
       VALUES ?property { rdf:type code:name code:qualifiedName code:startLine code:endLine code:signature code:docstring code:isTest code:definedIn }
       ?node ?property ?value }`
     )
-    const facts = new Map<string, Record<string, string>>()
-    for (const { node, property, value } of stated) {
+    const stated = new Map<string, Stated>()
+    for (const { node, property, value } of triples) {
       const name = property.slice(property.indexOf("#") + 1)
-      if (name !== "type" || value.startsWith(prefixes.code)) facts.set(node, { ...facts.get(node), [name]: value })
+      if (name !== "type" || value.startsWith(prefixes.code)) stated.set(node, { ...stated.get(node), [name]: value })
     }
-    const files = yield* selectForNodes<"module" | "file" | "relativePath", "prefix" | "isTest">(
-      [...facts].map(([node, { definedIn }]) => definedIn ?? node),
-      (rows) => `SELECT * { VALUES ?module ${rows} ?module code:filePath ?file ; code:relativePath ?relativePath
-        OPTIONAL { ?module code:qualifiedName ?prefix } OPTIONAL { ?module code:isTest ?isTest } }`
-    )
-    const byModule = new Map(files.map((row) => [row.module, row]))
+    const byModule = yield* filesOf([...stated].map(([node, { definedIn }]) => definedIn ?? node))
     return new Map(
-      [...facts].flatMap(
-        ([iri, { definedIn, name = "", qualifiedName = name, ...rest }]): Array<[string, CodeNode]> => {
-          const module = byModule.get(definedIn ?? iri)
-          if (module === undefined) return []
-          const { file, prefix = "", relativePath } = module
-          const label =
-            definedIn !== undefined && qualifiedName.startsWith(prefix)
-              ? qualifiedName.slice(prefix.length).replace(/^(::|\.)/, "")
-              : qualifiedName
-          const isTest = (rest.isTest ?? module.isTest) !== undefined || TEST_FOLDER.test(relativePath)
-          const [kind, startLine, endLine] = [
-            rest.type?.slice(prefixes.code.length) ?? "",
-            Number(rest.startLine),
-            Number(rest.endLine)
-          ]
-          return [
-            [
-              iri,
-              {
-                iri,
-                kind,
-                name,
-                qualifiedName,
-                label,
-                file,
-                relativePath,
-                startLine,
-                endLine,
-                signature: rest.signature,
-                docstring: rest.docstring,
-                isTest
-              }
-            ]
-          ]
-        }
-      )
+      [...stated].flatMap(([iri, values]): ReadonlyArray<[string, CodeNode]> => {
+        const file = byModule.get(values.definedIn ?? iri)
+        return file === undefined ? [] : [[iri, nodeOf(iri, values, file)]]
+      })
     )
   })
 
+/** Where a file is, and whether it holds tests. */
+export type SourcePath = Pick<CodeNode, "file" | "relativePath" | "isTest">
+
+/** By their Modules. */
+export const describeFiles = (modules: Iterable<string>) =>
+  Effect.map(
+    filesOf(modules),
+    (files): ReadonlyMap<string, SourcePath> =>
+      new Map(
+        [...files].map(([module, { file, isTest, relativePath }]) => [
+          module,
+          { file, relativePath, isTest: isTest !== undefined || isTestPath(relativePath) }
+        ])
+      )
+  )
+
+export interface Span {
+  readonly iri: string
+  readonly startLine: number
+  readonly endLine: number
+}
+
+/** Makes a function that gives the definitions around a line of one of these files, innermost first. */
+export const definitionsAround = (modules: Iterable<string>) =>
+  Effect.map(
+    selectForNodes<"module" | "iri" | "start" | "end">(
+      modules,
+      (rows) => `SELECT ?module ?iri ?start ?end { VALUES ?module ${rows}
+        ?iri code:definedIn ?module ; code:qualifiedName [] ; code:startLine ?start ; code:endLine ?end }`
+    ),
+    (rows) => {
+      const spans = Array.groupBy(rows, ({ module }) => module)
+      return (module: string, line: number): ReadonlyArray<Span> =>
+        (spans[module] ?? [])
+          .map(({ end, iri, start }) => ({ iri, startLine: Number(start), endLine: Number(end) }))
+          .filter(({ endLine, startLine }) => startLine <= line && line <= endLine)
+          .sort((a, b) => b.startLine - a.startLine || a.endLine - b.endLine || b.iri.length - a.iri.length)
+    }
+  )
+
+/** 0 for the project's own code, 1 for examples, 2 for tests. */
+export const roleOf = ({ isTest, relativePath }: SourcePath): number =>
+  isTest ? 2 : Number(EXAMPLE_FOLDER.test(relativePath))
+
+export const inFileOrder = (a: SourcePath, b: SourcePath): number =>
+  roleOf(a) - roleOf(b) || (a.file === b.file ? 0 : a.file < b.file ? -1 : 1)
+
 export const inSourceOrder = (a: CodeNode, b: CodeNode): number =>
-  Number(a.isTest) - Number(b.isTest) || (a.file === b.file ? a.startLine - b.startLine : a.file < b.file ? -1 : 1)
+  inFileOrder(a, b) || a.startLine - b.startLine || (a.iri < b.iri ? -1 : 1)
 
 /** Reads `<…>`, `code:…` or a whole IRI, as replies show them. */
 export const iriIn = (text: string): string | undefined => {

@@ -1,16 +1,13 @@
 import * as Effect from "effect/Effect"
-import type { ClassName } from "../../schemas/ontology/index.js"
 import { literal } from "../../schemas/terms.js"
 import { nearest } from "../sparql/names.js"
+import { candidates, type Filter, lookUp, stepsOf } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 import { selectForNodes, selectRows } from "./queries.js"
 
-export interface Search {
-  /** A name, a qualified name, or a few words. */
+export interface Search extends Filter {
+  /** A symbol, or a few words. */
   readonly name: string
-  readonly kind?: ClassName | undefined
-  /** A part of the file's path. */
-  readonly path?: string | undefined
   readonly limit: number
 }
 
@@ -32,12 +29,6 @@ const MAX_WORDS = 8
 /** Tests rank last, but only a described node is known to be one. So this many more than the limit are described. */
 const EXTRA_CANDIDATES = 200
 
-const stepsOf = (name: string): ReadonlyArray<string> =>
-  name
-    .replace(/\(\)$/, "")
-    .split(/::|[./]|(?<=\w)#/)
-    .filter(Boolean)
-
 const wordsOf = (text: string): ReadonlyArray<string> =>
   text
     .replace(/(\p{Ll}|\d)(\p{Lu})/gu, "$1 $2")
@@ -46,32 +37,8 @@ const wordsOf = (text: string): ReadonlyArray<string> =>
     .filter(Boolean)
     .slice(0, MAX_WORDS)
 
-/** Whether each owner that the user wrote comes, in order, before the name. */
-const isOwnedBy = (qualifiedName: string, owners: ReadonlyArray<string>): boolean => {
-  const steps = stepsOf(qualifiedName)
-  let at = 0
-  return owners.every((owner) => owner === "crate" || (at = steps.indexOf(owner, at) + 1) > 0)
-}
-
-const candidates = ({ kind, path }: Pick<Search, "kind" | "path">, pattern: string) => {
-  const inPath = (part: string) =>
-    `{ ?node code:definedIn/code:filePath ?file } UNION { ?node code:filePath ?file } FILTER(CONTAINS(?file, ${literal(part.replace(/^\.(\/|$)/, ""))}))`
-  return selectRows<"node" | "name" | "qualified">(
-    `SELECT ?node ?name ?qualified { ?node code:name ?name ; code:qualifiedName ?qualified . ${pattern} ${kind ? `?node a ${kind} .` : ""} ${path ? inPath(path) : ""} }`
-  )
-}
-
-/** The definitions that have exactly this name or qualified name. */
-export const named = (search: Omit<Search, "limit">) =>
-  Effect.gen(function* () {
-    const called = (name: string) => candidates(search, `FILTER(?name = ${literal(name)})`)
-    const whole = yield* called(search.name)
-    const steps = stepsOf(search.name)
-    if (whole.length > 0 || steps.length === 0 || steps[0] === search.name) return whole
-    const found = (yield* called(steps.at(-1)!)).filter(({ qualified }) => isOwnedBy(qualified, steps.slice(0, -1)))
-    const direct = found.filter(({ qualified }) => `.${stepsOf(qualified).join(".")}`.endsWith(`.${steps.join(".")}`))
-    return direct.length > 0 ? direct : found
-  })
+/** Fields are many and their names are common, so they come after other definitions. */
+const kindRank = ({ kind }: CodeNode): number => ["Field", "Module"].indexOf(kind)
 
 export const search = (request: Search) =>
   Effect.gen(function* () {
@@ -85,7 +52,7 @@ export const search = (request: Search) =>
     }
     const allIn = (variable: string, words: ReadonlyArray<string>) =>
       `FILTER(${words.map((word) => `CONTAINS(LCASE(${variable}), ${literal(word)})`).join(" && ")})`
-    add(yield* named(request), () => "exact")
+    add(yield* lookUp(request.name, request), () => "exact")
 
     const isQualified = stepsOf(request.name).length > 1 && !/\s/.test(request.name)
     const text = isQualified ? stepsOf(request.name).at(-1)! : request.name
@@ -109,7 +76,7 @@ export const search = (request: Search) =>
         text,
         names.filter((name) => Math.abs(name.length - text.length) <= 2)
       )
-      if (meant !== undefined) add(yield* named({ ...request, name: meant }), () => "similar name")
+      if (meant !== undefined) add(yield* lookUp(meant, request), () => "similar name")
     }
 
     const rank = (iri: string) => MATCHES.indexOf(matches.get(iri)!.match)
@@ -121,15 +88,17 @@ export const search = (request: Search) =>
     const uses = yield* selectForNodes<"node" | "count">(
       best.length > 1 ? best.filter((iri) => rank(iri) === 0) : [],
       (rows) =>
-        `SELECT ?node (COUNT(*) AS ?count) { VALUES ?node ${rows} { ?user code:calls ?node } UNION { ?user code:resolvesTo ?node } } GROUP BY ?node`
+        `SELECT ?node (COUNT(*) AS ?count) { VALUES ?node ${rows} { ?user code:calls ?node } UNION { ?user code:resolvesTo ?node } UNION { ?user code:references ?node } } GROUP BY ?node`
     )
     const popularity = ({ iri }: CodeNode) => Number(uses.find(({ node }) => node === iri)?.count ?? 0)
+    const isExactFile = ({ iri, kind }: CodeNode) => kind === "Module" && rank(iri) === 0
     const hits = [...(yield* describeNodes(best)).values()]
       .sort(
         (a, b) =>
           rank(a.iri) - rank(b.iri) ||
+          Number(isExactFile(a)) - Number(isExactFile(b)) ||
           Number(a.isTest) - Number(b.isTest) ||
-          Number(a.kind === "Module") - Number(b.kind === "Module") ||
+          kindRank(a) - kindRank(b) ||
           shorter(a.iri, b.iri) ||
           popularity(b) - popularity(a) ||
           inSourceOrder(a, b)

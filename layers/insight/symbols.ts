@@ -1,11 +1,11 @@
-// Finds the one definition that a user's "symbol" means.
+// Chooses the one thing that a user's symbol means, among the definitions that it spells.
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../schemas/errors.js"
 import { GraphStore } from "../store/GraphStore.js"
-import { constructorsOf } from "./callGraph.js"
-import { type CodeNode, describeNodes, inSourceOrder, iriIn } from "./nodes.js"
-import { named, search } from "./search.js"
+import { lookUp } from "./lookup.js"
+import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { search } from "./search.js"
 
 export class NoCodeLoaded extends Data.TaggedError("NoCodeLoaded") {}
 
@@ -16,39 +16,62 @@ export class AmbiguousSymbol extends Data.TaggedError("AmbiguousSymbol")<{
 
 export type SymbolFailure = NoCodeLoaded | AmbiguousSymbol
 
+/** What a question is about. */
+export interface Subject {
+  readonly node: CodeNode
+  /** The node, and for a property its other accessors. */
+  readonly declarations: ReadonlyArray<CodeNode>
+  /** Definitions that the symbol spells too, and that were taken to be less likely meant. */
+  readonly namesakes: ReadonlyArray<CodeNode>
+}
+
 export const hasCode = Effect.map(
   Effect.flatMap(GraphStore, (store) => store.sources),
   (records) => records.some(({ kind }) => kind === "code")
 )
 
-/** The functions that a symbol may mean. A class means its constructor. */
-const candidatesFor = (symbol: string) =>
+const ACCESSOR = /\((?:(static)-)?(?:get|set|delete)\)$/
+
+/** The same for every accessor of one property. Only a node's IRI tells which accessor it is. */
+export const propertyOf = (iri: string): string => iri.replace(ACCESSOR, (_, side) => (side ? `(${side})` : ""))
+
+/** The IRIs that a function's fellow accessors would have. */
+export const accessorsOf = ({ iri, kind }: CodeNode): ReadonlyArray<string> => {
+  if (kind !== "Function") return [iri]
+  const property = propertyOf(iri)
+  const stem = property.endsWith("(static)") ? `${property.slice(0, -1)}-` : `${property}(`
+  return [property, ...["get", "set", "delete"].map((accessor) => `${stem}${accessor})`)]
+}
+
+const notFound = (symbol: string) =>
   Effect.gen(function* () {
-    const iri = iriIn(symbol)
-    const all = [
-      ...(yield* describeNodes(iri ? [iri] : (yield* named({ name: symbol })).map(({ node }) => node))).values()
-    ]
-    const ofKind = (kind: string) => all.filter((node) => node.kind === kind)
-    const constructors = yield* describeNodes(yield* constructorsOf(ofKind("Class").map((node) => node.iri)))
-    const functions = [...ofKind("Function"), ...constructors.values()]
-    if (functions.length > 0 || all.length === 0 || ofKind("Module").length > 0)
-      return (functions.length > 0 ? functions : ofKind("Module")).sort(inSourceOrder)
-    const [{ kind, label, relativePath, startLine }] = all as [CodeNode]
+    if (!(yield* hasCode)) return yield* new NoCodeLoaded()
+    const near = new Set((yield* search({ name: symbol, limit: 5 })).hits.map(({ label }) => label))
     return yield* new InvalidInput({
-      reason: `${label} (${relativePath}:${startLine}) is a ${kind} with no constructor of its own, and calls lead only to functions. Give one of its methods, or query code:callsUnresolved or code:resolvesTo for its uses.`
+      reason: `No definition is named ${JSON.stringify(symbol)}. ${near.size > 0 ? `Nearest: ${[...near].join(", ")}.` : "Search with find_symbol."}`
     })
   })
 
-export const resolveSymbol = (symbol: string) =>
+/**
+ * A definition outranks a test that is named after it, and both outrank a file. Among the rest, the kinds in
+ * `preferred` come first.
+ */
+export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> = []) =>
   Effect.gen(function* () {
-    const candidates = yield* candidatesFor(symbol.trim())
-    if (candidates.length > 1) return yield* new AmbiguousSymbol({ symbol, candidates })
-    if (candidates.length === 1) return candidates[0]!
-    if (!(yield* hasCode)) return yield* new NoCodeLoaded()
-    const near = (yield* search({ name: symbol.trim(), kind: "code:Function", limit: 5 })).hits.map(
-      ({ label }) => label
+    const spelled = yield* describeNodes((yield* lookUp(symbol.trim())).map(({ node }) => node))
+    const rank = ({ isTestCase, kind }: CodeNode) =>
+      kind === "Module" ? 3 : isTestCase ? 2 : preferred.includes(kind) ? 0 : 1
+    const ranked = [...spelled.values()].sort((a, b) => rank(a) - rank(b) || inSourceOrder(a, b))
+    const [node] = ranked
+    if (node === undefined) return yield* notFound(symbol.trim())
+    const best = ranked.filter((each) => rank(each) === rank(node))
+    const candidates = best.filter(
+      (each, at) => best.findIndex(({ iri }) => propertyOf(iri) === propertyOf(each.iri)) === at
     )
-    return yield* new InvalidInput({
-      reason: `No function is named ${JSON.stringify(symbol)}. ${near.length > 0 ? `Nearest: ${near.join(", ")}.` : "Search with find_symbol."}`
-    })
+    if (candidates.length > 1) return yield* new AmbiguousSymbol({ symbol, candidates })
+    return {
+      node,
+      declarations: [...(yield* describeNodes(accessorsOf(node))).values()].sort(inSourceOrder),
+      namesakes: ranked.filter((each) => rank(each) > rank(node) && each.kind !== "Module" && !each.isTestCase)
+    } satisfies Subject
   })

@@ -24,7 +24,7 @@ Call describe_schema, and load_code and load_git_history if it is not loaded yet
     text: (
       given
     ) => `Review the impact of the changes in ${quoted(given.path)}${given.since ? ` since ${quoted(given.since)}` : " that are not committed"}.
-Load the code and the history if describe_schema does not list them, then call change_impact. Read each changed function and its direct callers with find_symbol (include_source), and check the unresolved calls that it lists. Report what may break, the tests to run, changed functions that no test reaches, files that usually change too but did not, and who should review.`
+Load the code and the history if describe_schema does not list them, then call change_impact. Read each changed definition with find_symbol (include_source) and its uses with find_references, and check the unresolved places and likely users that it lists. Report what may break, the tests to run, changes that no test reaches, files that usually change too but did not, and who should review.`
   },
   {
     name: "audit_inventory",

@@ -4,41 +4,98 @@ import { isWithin, relativeTo } from "../../layers/files/paths.js"
 import * as Insight from "../../layers/insight/Insight.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
 import { bounded, counted } from "../../schemas/wording.js"
-import { countUpTo, nameOf } from "./codeQuestions.js"
+import { caveatLines, mentionLine, mentionsByName } from "./blindSpotLines.js"
+import { countUpTo, type Locate, nameOf } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
 
 const DEFAULT_DEPTH = 3
 const MAX_LISTED = 40
+const MAX_TEST_FILES = 100
 const MAX_HINTS = 8
 
 const section = (title: string, lines: ReadonlyArray<string>, most = MAX_LISTED): ReadonlyArray<string> =>
   lines.length === 0 ? [] : [`${title} (${lines.length}):`, ...bounded(lines, most).map((line) => `  ${line}`)]
 
-const codeLines = (impact: Insight.Impact, depth: number): ReadonlyArray<string> => {
-  const { callers, changed, hasMore, root, tests } = impact
-  const line = (node: Insight.CodeNode) =>
-    `${nameOf(node)} ${isWithin(root, node.file) ? relativeTo(root, node.file) : node.file}:${node.startLine}`
-  const isUnloaded = changed.some(({ change, node }) => change !== "removed" && node === undefined)
+const changeLine = ({ change, kind, name, node, oldName, owner, path, startLine }: Insight.Change): string => {
+  const label = node?.label ?? (owner === undefined ? name : `${owner}.${name}`)
+  const what = kind === "function" ? "" : `${kind.replace("typeAlias", "type alias")} `
+  return `${change} ${what}${oldName === undefined ? "" : `${oldName} → `}${label} ${path}:${startLine}`
+}
+
+const changeLines = ({ changes, files }: Insight.Impact): ReadonlyArray<string> => {
+  const outsideDefinitions = files.flatMap(({ importsChanged, moduleCodeChanged, path, type }) => {
+    const parts = [importsChanged && "imports", moduleCodeChanged && "module-level code"].filter(Boolean)
+    return parts.length === 0 || type === "added" || type === "deleted"
+      ? []
+      : `modified ${parts.join(" and ")} of ${path}`
+  })
+  const lines = [
+    ...section("Changed functions", changes.filter(({ kind }) => kind === "function").map(changeLine)),
+    ...section("Other changes to code", [
+      ...changes.filter(({ kind }) => kind !== "function").map(changeLine),
+      ...outsideDefinitions
+    ])
+  ]
+  const notCode = files.filter(({ isParsed }) => !isParsed).length
+  return [
+    ...(lines.length > 0 ? lines : ["No definition, import or module-level code changed."]),
+    ...(notCode > 0 ? [`${counted(notCode, "changed file")} not read as code: what depends on that is unknown.`] : [])
+  ]
+}
+
+/** A long list of tests is cut, so their files follow it. */
+const testSection = (title: string, tests: ReadonlyArray<Insight.Affected>, at: Locate): ReadonlyArray<string> => {
+  const nodes = tests.map(({ node }) => node).sort((a, b) => Number(b.isTestCase) - Number(a.isTestCase))
+  const files = new Set(nodes.map((node) => at(node).replace(/:\d+$/, "")))
   return [
     ...section(
-      "Changed functions",
-      changed.map(({ change, name, node, path, startLine }) => `${change} ${node?.label ?? name} ${path}:${startLine}`)
+      title,
+      nodes.map((node) => `${nameOf(node)} ${at(node)}`)
     ),
-    ...(changed.length === 0 ? ["No function's text changed."] : []),
+    ...(nodes.length > MAX_LISTED
+      ? [`  in ${counted(files.size, "file")}: ${bounded([...files], MAX_TEST_FILES).join(" ")}`]
+      : [])
+  ]
+}
+
+const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<string> => {
+  const { affected, blindSpots, changes, hasMore, leftovers, root } = impact
+  const at: Locate = (place) =>
+    `${isWithin(root, place.file) ? relativeTo(root, place.file) : place.file}:${"line" in place ? place.line : place.startLine}`
+  const users = (link: Insight.Link, unit: string) =>
+    affected
+      .filter((each) => each.link === link && !each.node.isTest)
+      .map(({ distance, node }) => `${nameOf(node)} ${at(node)}${distance > 1 ? ` (${distance} ${unit} away)` : ""}`)
+  const tests = affected.filter(({ node }) => node.isTest)
+  const isUnloaded = changes.some(({ change, node }) => change !== "removed" && node === undefined)
+  return [
+    ...section("Callers", users("call", "calls")),
+    ...section("Other users", users("reference", "steps")),
     ...section(
-      "Callers",
-      callers.map(({ distance, node }) => `${line(node)}${distance > 1 ? ` (${distance} calls away)` : ""}`)
+      "Places that still spell a removed or former name",
+      leftovers.flatMap(({ name, places }) => places.map((place) => `${name}: ${mentionLine(place, at)}`))
     ),
+    ...section("Likely users, not proven", users("mayCall", "steps")),
     ...(hasMore ? [`There are more callers beyond depth ${depth}.`] : []),
-    ...section(
+    ...testSection(
       "Tests",
-      tests.map(({ node }) => line(node))
+      tests.filter(({ link }) => link !== "mayCall"),
+      at
     ),
-    ...(changed.some(({ node }) => node) && tests.length === 0
+    ...testSection(
+      "Likely tests, not proven",
+      tests.filter(({ link }) => link === "mayCall"),
+      at
+    ),
+    ...(changes.length + affected.length > 0 && tests.length === 0 && !isUnloaded
       ? [`No test reaches these within ${counted(depth, "call")}.`]
       : []),
-    ...section("Unresolved calls that name a removed function", impact.callersOfRemoved.map(line)),
-    ...section("Unresolved calls that may hide more callers", impact.possibleCallers.map(line), MAX_HINTS),
+    ...mentionsByName(
+      "Unresolved calls that may hide more callers, by the name that they spell:",
+      blindSpots.mentions,
+      at
+    ),
+    ...caveatLines(blindSpots),
     ...(isUnloaded ? [`Some changed code is not loaded, so its callers are unknown. Call load_code with ${root}.`] : [])
   ]
 }
@@ -63,7 +120,7 @@ export const changeImpact = Tool.make({
   name: "change_impact",
   title: "Assess a change",
   description:
-    "Tells what a change may break: the functions whose text changed, their transitive callers, the tests among those, " +
+    "Tells what a change may break: the definitions that were changed, renamed or removed, all that calls or uses them, the tests to run, " +
     "the files that usually change with them, and who knows them. By default it looks at the uncommitted changes. " +
     "Load the code first, and the git history for the last two.",
   annotations: Tool.reads,
@@ -74,7 +131,7 @@ export const changeImpact = Tool.make({
         description: 'A branch, tag or hash to compare the files on disk with, such as "main" or "HEAD~3".'
       })
     ),
-    depth: countUpTo(50, "How many calls away to follow callers.", DEFAULT_DEPTH)
+    depth: countUpTo(50, "How many calls or uses away to follow.", DEFAULT_DEPTH)
   }),
   run: ({ depth = DEFAULT_DEPTH, path, since }) =>
     Effect.gen(function* () {
@@ -96,7 +153,8 @@ export const changeImpact = Tool.make({
       )
       const lines = [
         ...section(`Changed files in ${impact.root} ${basis}`, files),
-        ...codeLines(impact, depth),
+        ...changeLines(impact),
+        ...effectLines(impact, depth),
         ...historyLines(impact)
       ]
       return { text: lines.join("\n"), notes }

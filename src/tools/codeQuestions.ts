@@ -1,7 +1,7 @@
 // What the tools that answer questions about code have in common.
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import type { AmbiguousSymbol, CodeNode, SymbolFailure } from "../../layers/insight/Insight.js"
+import type { AmbiguousSymbol, CodeNode, SourcePath, SymbolFailure } from "../../layers/insight/Insight.js"
 import { shortIri } from "../../layers/sparql/shortIri.js"
 import type { Failure } from "../../schemas/errors.js"
 import { bounded } from "../../schemas/wording.js"
@@ -11,22 +11,27 @@ const MAX_CANDIDATES = 25
 
 export const NO_CODE = "No code is loaded. Call load_code with the project's folder first."
 
-/** Writes `path:line` for some nodes: relative if they share a root, which `notes` then names, and otherwise absolute. */
-export const locationsOf = (nodes: Iterable<CodeNode>) => {
-  const roots = new Set(Array.from(nodes, ({ file, relativePath }) => file.slice(0, -relativePath.length - 1)))
+/** Writes `path:line` for some files: relative if they share a root, which `notes` then names, and otherwise absolute. */
+export const locationsOf = (files: Iterable<SourcePath>) => {
+  const roots = new Set(Array.from(files, ({ file, relativePath }) => file.slice(0, -relativePath.length - 1)))
   const [root] = roots
-  return {
-    at: (node: CodeNode) => `${roots.size > 1 ? node.file : node.relativePath}:${node.startLine}`,
-    notes: roots.size === 1 && root !== process.cwd() ? [`Paths start at ${root}.`] : []
-  }
+  const at: Locate = (place) =>
+    `${roots.size > 1 ? place.file : place.relativePath}:${"line" in place ? place.line : place.startLine}`
+  return { at, notes: roots.size === 1 && root !== process.cwd() ? [`Paths start at ${root}.`] : [] }
 }
+
+/** Writes `path:line` for a definition, or for a line of a file. */
+export type Locate = (place: SourcePath & ({ readonly startLine: number } | { readonly line: number })) => string
+
+export const clipped = (text: string, most: number): string =>
+  text.length > most ? `${text.slice(0, most).replace(/[\uD800-\uDBFF]$/, "")}…` : text
 
 export const nameOf = ({ kind, label }: CodeNode): string => (kind === "Module" ? "(module level)" : label)
 
 const ambiguous = ({ candidates, symbol }: AmbiguousSymbol): Reply => {
   const { at, notes } = locationsOf(candidates)
   const lines = [
-    `${JSON.stringify(symbol)} is ambiguous. Call again with a qualified name, or the IRI of one of these ${candidates.length} candidates:`,
+    `${JSON.stringify(symbol)} is ambiguous. Call again with a qualified name, or the path:line or IRI of one of these ${candidates.length} candidates:`,
     ...bounded(
       candidates.map((node) => `${node.label} ${at(node)} ${shortIri(node.iri)}`),
       MAX_CANDIDATES
@@ -45,8 +50,10 @@ export const orSymbolReply = <R>(reply: Effect.Effect<Reply, Failure | SymbolFai
 export const countUpTo = (most: number, description: string, fallback: number) =>
   Schema.optional(Schema.Int.pipe(Schema.between(1, most)).annotations({ description, default: fallback }))
 
+export const SYMBOL_FORMS = 'A name, a qualified name such as "Parser.parse", path:name, path:line, or an IRI.'
+
 export const phrase = (description: string) =>
   Schema.String.pipe(
-    Schema.maxLength(2000),
+    Schema.maxLength(2000, { description }),
     Schema.filter((text) => text.trim() !== "" || "must not be empty")
   ).annotations({ description })

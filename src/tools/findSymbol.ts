@@ -6,7 +6,7 @@ import { shortIri } from "../../layers/sparql/shortIri.js"
 import { InvalidInput } from "../../schemas/errors.js"
 import type { ClassName } from "../../schemas/ontology/index.js"
 import { bounded } from "../../schemas/wording.js"
-import { countUpTo, locationsOf, NO_CODE, phrase } from "./codeQuestions.js"
+import { clipped, countUpTo, locationsOf, NO_CODE, phrase } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
 
 const KINDS = new Map<string, ClassName>(
@@ -18,17 +18,17 @@ const KINDS = new Map<string, ClassName>(
       ["code:Enum", "enum"],
       ["code:TypeAlias", "typealias type"],
       ["code:Constant", "constant variable"],
+      ["code:Field", "field property attribute"],
+      ["code:Variant", "variant enummember"],
       ["code:Macro", "macro"],
       ["code:Module", "module file namespace"]
     ] as const
   ).flatMap(([name, words]) => words.split(" ").map((word) => [word, name] as const))
 )
 
-const KIND_NAMES = "function, class, trait, enum, type_alias, constant, macro or module"
+const KIND_NAMES = "function, class, trait, enum, type_alias, constant, field, variant, macro or module"
 const DEFAULT_LIMIT = 10
 const MAX_SOURCE_LINES = 150
-
-const clipped = (text: string, most: number): string => (text.length > most ? `${text.slice(0, most)}…` : text)
 
 const entry = (hit: Insight.Hit, location: string, source: ReadonlyArray<string> | undefined): string =>
   [
@@ -43,11 +43,13 @@ export const findSymbol = Tool.make({
   name: "find_symbol",
   title: "Find a definition",
   description:
-    "Finds where functions, types, constants and modules are defined: exact names first, then prefixes, then words of " +
-    "the name or the docstring. Each hit has path:line, its signature, and its IRI for trace_calls or sparql_query.",
+    "Finds where functions, types, fields, constants and modules are defined: exact names first, then prefixes, then words of " +
+    "the name or the docstring. Each hit has path:line, its signature, and its IRI for the other tools.",
   annotations: Tool.reads,
   input: Schema.Struct({
-    name: phrase('A name ("parse"), a qualified one ("Parser.parse", "Parser::parse"), or a few words.'),
+    name: phrase(
+      'A name ("parse"), a qualified one ("Parser.parse", "Parser::parse"), path:name, path:line, or a few words.'
+    ),
     kind: Schema.optional(Schema.String.annotations({ description: `One of: ${KIND_NAMES}.` })),
     path: Schema.optional(Schema.String.annotations({ description: "Only in files whose path holds this text." })),
     include_source: Schema.optional(

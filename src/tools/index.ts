@@ -2,6 +2,7 @@ import type { Application } from "../runtime.js"
 import { changeImpact } from "./changeImpact.js"
 import { describeSchema } from "./describeSchema.js"
 import { exportRdf } from "./exportRdf.js"
+import { findReferences } from "./findReferences.js"
 import { findSymbol } from "./findSymbol.js"
 import { listGraphs } from "./listGraphs.js"
 import { loadAnsible } from "./loadAnsible.js"
@@ -19,6 +20,7 @@ export {
   changeImpact,
   describeSchema,
   exportRdf,
+  findReferences,
   findSymbol,
   listGraphs,
   loadAnsible,
@@ -39,6 +41,7 @@ export {
 export const tools: ReadonlyArray<Callable<Application>> = [
   describeSchema,
   findSymbol,
+  findReferences,
   traceCalls,
   changeImpact,
   sparqlQuery,

@@ -2,11 +2,12 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { CodeGraph, type Report } from "../../layers/code/CodeGraph.js"
 import { bounded, counted } from "../../schemas/wording.js"
+import { unreadLines } from "./blindSpotLines.js"
 import * as Tool from "./Tool.js"
 
 const MAX_LISTED = 25
 
-const describe = ({ counts, languages, path, problems, root }: Report): string => {
+const describe = ({ counts, languages, path, problems, root, unread }: Report): string => {
   const kinds = [
     [counts.project, "project"],
     [counts.module, "module"],
@@ -16,10 +17,13 @@ const describe = ({ counts, languages, path, problems, root }: Report): string =
     [counts.enum, "enum"],
     [counts.typeAlias, "type alias", "type aliases"],
     [counts.constant, "constant"],
+    [counts.field, "field"],
+    [counts.variant, "variant"],
     [counts.macro, "macro"],
     [counts.import, "import"],
     [counts.dependency, "dependency", "dependencies"],
-    [counts.call, "call edge"]
+    [counts.call, "call edge"],
+    [counts.reference, "reference"]
   ] as const
   const found = kinds
     .filter(([count, name]) => count > 0 || name === "function")
@@ -29,6 +33,7 @@ const describe = ({ counts, languages, path, problems, root }: Report): string =
   return [
     `Loaded ${counted(counts.file, "file")} (${languages.join(", ") || "none"}) from ${path}: ${found.join(", ")}.`,
     ...(root === path ? [] : [`Relative paths start at ${root}.`]),
+    ...unreadLines(unread),
     ...section(
       "Skipped",
       problems.flatMap(({ line, path, reason }) => (line === undefined ? `${path}: ${reason}` : []))
@@ -64,7 +69,7 @@ export const loadCode = Tool.make({
   title: "Load source code",
   description:
     "Loads Rust, Python, TypeScript and JavaScript into the graph: projects, dependencies, modules, imports, functions, " +
-    `types, and calls resolved by scope and type. Do this first, then ask with find_symbol, trace_calls or sparql_query. ${AFTERWARDS}`,
+    `types, fields, and calls and references resolved by scope and type. Do this first, then ask with find_symbol, find_references, trace_calls or sparql_query. ${AFTERWARDS}`,
   annotations: Tool.mirrors,
   input: Schema.Struct({
     path,

@@ -43,6 +43,11 @@ describe.each([["serve", serve], ...(VIRTUOSO_URL ? [["Virtuoso", Effect.succeed
           said(Tools.findSymbol, { name: "configuration", kind: "function", path: "src" }),
           said(Tools.traceCalls, { symbol: "parse", direction: "callers" }),
           said(Tools.traceCalls, { symbol: "test_run", direction: "callees" }),
+          said(Tools.traceCalls, { symbol: "src/main.py:measure", to: "util.py:2" }),
+          said(Tools.traceCalls, { symbol: "Shape", direction: "callers" }),
+          said(Tools.findReferences, { symbol: "parse" }),
+          said(Tools.findReferences, { symbol: "Square.area" }),
+          said(Tools.findReferences, { symbol: "src/util.py", kind: "import" }),
           said(Tools.changeImpact, { path }),
           Effect.map(said(Tools.describeSchema), (reply) => reply.match(/^ *\S+ \(\d+\)/gm).join()),
           said(Tools.sparqlQuery, {

@@ -43,7 +43,8 @@ test("find_symbol ranks, filters and quotes", function* () {
 
 test("trace_calls gives a tree, and says what it may lack", function* () {
   yield* project
-  expect((yield* text(Tools.traceCalls, { symbol: "parse", direction: "callers" })).split("\n")).toEqual([
+  const tree = yield* text(Tools.traceCalls, { symbol: "parse", direction: "callers" })
+  expect(tree.replace(/ \[call at .*/g, "").split("\n")).toEqual([
     "parse src/util.py:2 has 2 direct callers:",
     "  run src/main.py:3",
     "    test_run tests/test_main.py:2",

@@ -1,0 +1,176 @@
+// The one rule for every answer about uses: before it ends, it looks where a use could be that the graph does not show.
+import * as Effect from "effect/Effect"
+import type { SourceRecord } from "../../schemas/source.js"
+import { KIND, stateOf } from "../code/loading/state.js"
+import { GraphStore } from "../store/GraphStore.js"
+import { type CodeNode, definitionsAround, describeNodes, inFileOrder, roleOf, type SourcePath } from "./nodes.js"
+import { selectForNodes } from "./queries.js"
+import type { ProvenSite, SiteKind, UnresolvedSite } from "./sites.js"
+import { mentionsIn, type TextIndex, textIndex } from "./textMentions.js"
+
+/** A place that spells a name, and that may or may not use the definition of that name. */
+export interface Mention extends SourcePath {
+  readonly line: number
+  /** How an unresolved name is used there, or else why no resolver saw it. */
+  readonly kind: SiteKind | "string" | "unparsed"
+  /** The definition or module around it; none in a file that was skipped. */
+  readonly user: CodeNode | undefined
+}
+
+export interface Mentions {
+  readonly name: string
+  /** The project's own code first, then examples, then tests. */
+  readonly places: ReadonlyArray<Mention>
+  /** How many there are, listed or not. */
+  readonly total: number
+}
+
+/** A function that something outside the loaded code may run without naming it. */
+export interface EntryPoint {
+  readonly node: CodeNode
+  readonly reason: string
+}
+
+export interface BlindSpots {
+  /** For each name that is mentioned, in the order asked. */
+  readonly mentions: ReadonlyArray<Mentions>
+  readonly entryPoints: ReadonlyArray<EntryPoint>
+  /** How many source files of each extension no loader read. */
+  readonly unread: Readonly<Record<string, number>>
+  /** How many files were skipped or are loaded, and could not be searched from here. */
+  readonly unsearched: number
+}
+
+export interface Sites {
+  readonly proven: ReadonlyArray<ProvenSite>
+  readonly unresolved: ReadonlyArray<UnresolvedSite>
+}
+
+export interface BlindSpotSearch {
+  readonly names: ReadonlyArray<string>
+  /** The sites of those names, and of the definitions that have them. */
+  readonly sites: Sites
+  /** The definitions that the answer covers. Their own lines are not mentions. */
+  readonly definitions: ReadonlyArray<CodeNode>
+  /** Those of them for which no use was found. */
+  readonly unused: ReadonlyArray<CodeNode>
+  readonly placesPerName: number
+  /** False where only unresolved sites matter, and not strings or files that were not parsed. */
+  readonly searchesText?: boolean
+  readonly isWanted?: (file: SourcePath) => boolean
+}
+
+const CONSTRUCTOR = /^(__init__|constructor)$/
+
+export const isConstructor = ({ name }: Pick<CodeNode, "name">): boolean => CONSTRUCTOR.test(name)
+
+/** The name that a use spells: for a constructor, its class's. */
+export const spellingOf = (node: CodeNode): string =>
+  isConstructor(node) ? (node.label.split(".").at(-2) ?? node.name) : node.name
+
+/** These say how a definition behaves, and hand it to nobody. */
+const INERT_DECORATOR =
+  /^((\w+\.)*(property|cached_property|setter|deleter|staticmethod|classmethod|abstractmethod|overload|override|final|wraps|lru_cache|cache|dataclass|(async)?contextmanager)|inline|cold|must_use|track_caller|doc|allow|expect|warn|deny|cfg|cfg_attr|deprecated|derive|repr|non_exhaustive)\b/
+
+const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
+  Effect.map(
+    selectForNodes<"node", "decorator" | "base">(
+      nodes.map(({ iri }) => iri),
+      (rows) =>
+        `SELECT * { VALUES ?node ${rows} { ?node code:decorator ?decorator } UNION { ?node code:overrides ?base } }`
+    ),
+    (rows) =>
+      nodes.flatMap((node): ReadonlyArray<EntryPoint> => {
+        if (node.isTestCase || node.kind === "Module") return []
+        const own = rows.filter((row) => row.node === node.iri)
+        const [decorator] = own
+          .flatMap((row) => row.decorator ?? [])
+          .filter((each) => !INERT_DECORATOR.test(each))
+          .sort()
+        const trait = /\.rs:.*\((\w+)[^()]*\)(~\d+)?$/.exec(node.iri)?.[1]
+        if (decorator !== undefined) return [{ node, reason: `decorated with ${decorator.split("(")[0]}` }]
+        if (trait !== undefined && !own.some(({ base }) => base)) return [{ node, reason: `implements ${trait}` }]
+        const isSpecial = node.kind === "Function" && /^(__\w+__|\[.*\])$/.test(node.name) && !isConstructor(node)
+        return isSpecial ? [{ node, reason: "a special method" }] : []
+      })
+  )
+
+interface Found extends Pick<Mention, "line" | "kind"> {
+  readonly name: string
+  readonly file: SourcePath & { readonly module: string | undefined }
+  readonly user?: string
+}
+
+const isText = ({ kind }: Found) => kind === "string" || kind === "unparsed"
+
+const likeliestFirst = (a: Found, b: Found): number =>
+  roleOf(a.file) - roleOf(b.file) ||
+  Number(isText(a)) - Number(isText(b)) ||
+  inFileOrder(a.file, b.file) ||
+  a.line - b.line
+
+const described = (found: ReadonlyArray<Found>) =>
+  Effect.gen(function* () {
+    const around = yield* definitionsAround(found.flatMap(({ file, user }) => (user ? [] : (file.module ?? []))))
+    const userOf = ({ file, line, user }: Found) => user ?? around(file.module ?? "", line)[0]?.iri ?? file.module ?? ""
+    const users = yield* describeNodes(found.map(userOf))
+    return (each: Found): Mention => {
+      const { file, isTest, relativePath } = each.file
+      return { file, relativePath, isTest, line: each.line, kind: each.kind, user: users.get(userOf(each)) }
+    }
+  })
+
+const unresolvedIn = ({ byModule }: TextIndex, { unresolved }: Sites) =>
+  unresolved.flatMap((site): ReadonlyArray<Found> => {
+    const file = byModule.get(site.module)
+    return file === undefined ? [] : [{ ...site, file, user: site.kind === "call" ? site.caller : site.user }]
+  })
+
+const keyOf = (name: string | undefined, file: string | undefined, line: number): string => `${name} ${file}:${line}`
+
+/** A name in the text is explained where its line declares or provably uses it, as a quoted annotation does. */
+const unexplainedIn = (index: TextIndex, { definitions, names, sites }: BlindSpotSearch) => {
+  const spellings = new Map(definitions.map((node) => [node.iri, spellingOf(node)]))
+  const explained = new Set([
+    ...definitions.map(({ file, name, startLine }) => keyOf(name, file, startLine)),
+    ...sites.proven.map(({ line, module, target }) =>
+      keyOf(spellings.get(target), index.byModule.get(module)?.file, line)
+    )
+  ])
+  return mentionsIn(index, new Set(names))
+    .filter(({ file, line, name }) => !explained.has(keyOf(name, file.file, line)))
+    .map((each): Found => ({ ...each, kind: each.file.isFullyParsed ? "string" : "unparsed" }))
+}
+
+const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
+  Effect.gen(function* () {
+    const { isWanted = () => true, names, placesPerName, searchesText = true, sites } = search
+    const found = [...unresolvedIn(index, sites), ...(searchesText ? unexplainedIn(index, search) : [])]
+    const [byName, lines] = [new Map(names.map((name): [string, Array<Found>] => [name, []])), new Set<string>()]
+    for (const each of found.filter(({ file }) => isWanted(file)).sort(likeliestFirst)) {
+      if (lines.size < lines.add(keyOf(each.name, each.file.file, each.line)).size) byName.get(each.name)?.push(each)
+    }
+    const describe = yield* described([...byName.values()].flatMap((all) => all.slice(0, placesPerName)))
+    return [...byName].flatMap(([name, all]): ReadonlyArray<Mentions> =>
+      all.length === 0 ? [] : [{ name, places: all.slice(0, placesPerName).map(describe), total: all.length }]
+    )
+  })
+
+const unreadIn = (roots: ReadonlyArray<SourceRecord>): BlindSpots["unread"] => {
+  const unread: Record<string, number> = {}
+  for (const [extension, count] of roots.flatMap((root) => Object.entries(stateOf(root)?.unread ?? {})))
+    unread[extension] = (unread[extension] ?? 0) + count
+  return unread
+}
+
+export const blindSpots = (search: BlindSpotSearch) =>
+  Effect.gen(function* () {
+    const roots = (yield* (yield* GraphStore).sources).filter(({ kind }) => kind === KIND)
+    const index = yield* textIndex(roots)
+    return {
+      mentions: yield* mentionsOf(index, search),
+      entryPoints: yield* entryPointsAmong(search.unused),
+      unread: unreadIn(roots),
+      unsearched: search.searchesText === false ? 0 : index.files.filter(({ words }) => words === undefined).length
+    } satisfies BlindSpots
+  })

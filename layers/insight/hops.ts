@@ -1,0 +1,87 @@
+// What trees and chains of calls share: the nodes that a symbol stands for, and the lines behind each edge.
+import * as Effect from "effect/Effect"
+import type { Sites } from "./blindSpots.js"
+import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { selectForNodes } from "./queries.js"
+import type { SiteKind } from "./sites.js"
+import { resolveSymbol, type Subject } from "./symbols.js"
+import type { Edge, Link } from "./useGraph.js"
+
+export interface Endpoint extends Subject {
+  /** A class's own. */
+  readonly constructors: ReadonlyArray<CodeNode>
+  /** A type's functions, its constructors among them. */
+  readonly methods: ReadonlyArray<string>
+  /** The nodes whose callers are its callers. */
+  readonly entrances: ReadonlyArray<string>
+  /** The nodes whose calls are its calls: for a type, its constructors, or else all its methods. */
+  readonly bodies: ReadonlyArray<string>
+}
+
+export const endpointOf = (symbol: string) =>
+  Effect.gen(function* () {
+    const subject = yield* resolveSymbol(symbol, ["Function", "Class"])
+    const own = subject.declarations.map(({ iri }) => iri)
+    const methods = yield* selectForNodes<"method" | "name">(
+      subject.node.kind === "Module" ? [] : own,
+      (rows) => `SELECT ?method ?name { VALUES ?type ${rows} ?type code:hasFunction ?method . ?method code:name ?name }`
+    )
+    const constructors = methods
+      .filter(({ name }) => /^(__init__|constructor|new)$/.test(name))
+      .map(({ method }) => method)
+    return {
+      ...subject,
+      constructors: [...(yield* describeNodes(constructors)).values()].sort(inSourceOrder),
+      methods: methods.map(({ method }) => method),
+      entrances: [...own, ...constructors],
+      bodies: [...own, ...(constructors.length > 0 ? constructors : methods.map(({ method }) => method))]
+    } satisfies Endpoint
+  })
+
+/** How a user reaches what it uses. */
+export interface Hop {
+  readonly link: Link
+  /** The lines of the use, in the user's file. A likely call has them only where it spells its callee. */
+  readonly lines: ReadonlyArray<number>
+  /** The kinds of use on those lines. */
+  readonly kinds: ReadonlyArray<SiteKind>
+  /** The member whose lines they are, where the user is a whole type. */
+  readonly within: CodeNode | undefined
+  /** The base or trait member that is used, which may dispatch to the one in the tree. */
+  readonly via: CodeNode | undefined
+  /** For a callee, that it implements its parent in the tree, and no call names it. */
+  readonly isImplementation: boolean
+}
+
+export const hopsOf = (edges: ReadonlyArray<Edge>, { proven, unresolved }: Sites) =>
+  Effect.gen(function* () {
+    const isMerged = ({ from, to, user }: Edge) => user !== from && user !== to
+    const nodes = yield* describeNodes(
+      edges.flatMap((edge) => [
+        ...(edge.via !== undefined || edge.link === "mayCall" ? [edge.used] : []),
+        ...(isMerged(edge) ? [edge.user] : [])
+      ])
+    )
+    const sitesByPair = new Map<string, Array<{ readonly line: number; readonly kind: SiteKind }>>()
+    for (const site of [...proven, ...unresolved]) {
+      if (site.kind === "import") continue
+      for (const user of new Set([site.user, site.caller])) {
+        const pair = `${user} ${"target" in site ? site.target : site.name}`
+        if (sitesByPair.get(pair)?.push(site) === undefined) sitesByPair.set(pair, [site])
+      }
+    }
+    return (edge: Edge): Hop => {
+      const { isImplementation = false, link, used, user, via } = edge
+      const sites = (sitesByPair.get(`${user} ${link === "mayCall" ? nodes.get(used)?.name : used}`) ?? []).filter(
+        ({ kind }) => link === "reference" || kind === "call" || kind === "construct"
+      )
+      return {
+        link,
+        lines: [...new Set(sites.map(({ line }) => line))].sort((a, b) => a - b),
+        kinds: [...new Set(sites.map(({ kind }) => kind))].sort(),
+        within: isMerged(edge) ? nodes.get(user) : undefined,
+        via: nodes.get(via ?? ""),
+        isImplementation
+      }
+    }
+  })

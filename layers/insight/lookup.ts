@@ -1,0 +1,173 @@
+// Reads a "symbol" as users write one: a name, a qualified name, `path:name`, `path:line`, a path or an IRI.
+import * as Effect from "effect/Effect"
+import type { ClassName } from "../../schemas/ontology/index.js"
+import { asIri, literal } from "../../schemas/terms.js"
+import { absolute, real } from "../files/paths.js"
+import { definitionsAround, describeNodes, iriIn } from "./nodes.js"
+import { selectForNodes, selectRows } from "./queries.js"
+
+export interface Filter {
+  readonly kind?: ClassName | undefined
+  /** A part of the file's path. */
+  readonly path?: string | undefined
+}
+
+interface Candidate {
+  readonly node: string
+  readonly name: string
+  readonly qualified: string
+}
+
+const withSlashes = (path: string): string => path.replaceAll("\\", "/")
+
+/** A user's part of a path, as it would appear within a file's. */
+const pathPart = (path: string): string => withSlashes(path.trim()).replace(/^\.(\/|$)/, "")
+
+export const hasPathPart = (file: string, part: string): boolean => withSlashes(file).includes(pathPart(part))
+
+const candidateQuery = ({ kind, path }: Filter, pattern: string) => {
+  const inPath = (part: string) =>
+    `{ ?node code:definedIn/code:filePath ?file } UNION { ?node code:filePath ?file }
+    FILTER(CONTAINS(?file, ${literal(part)}) || CONTAINS(?file, ${literal(part.replaceAll("/", "\\"))}))`
+  return `SELECT ?node ?name ?qualified { ${pattern} ?node code:name ?name ; code:qualifiedName ?qualified . ${kind ? `?node a ${kind} .` : ""} ${path ? inPath(pathPart(path)) : ""} }`
+}
+
+/** The nodes that pass the filter and match `pattern`, which may use `?node` and `?name`. */
+export const candidates = (filter: Filter, pattern: string) =>
+  selectRows<keyof Candidate>(candidateQuery(filter, pattern))
+
+const among = (filter: Filter, iris: ReadonlyArray<string>) =>
+  selectForNodes<keyof Candidate>(iris, (rows) => candidateQuery(filter, `VALUES ?node ${rows}`))
+
+const TYPE_ARGUMENTS = /(?<=\w)(::)?<[^<>]*>/g
+
+const withoutTypeArguments = (name: string): string => {
+  const shorter = name.replace(TYPE_ARGUMENTS, "")
+  return shorter === name ? name : withoutTypeArguments(shorter)
+}
+
+/** The owners and the name, whichever language's separators join them. */
+export const stepsOf = (name: string): ReadonlyArray<string> =>
+  name
+    .replace(/(!|!?\(\))$/, "")
+    .split(/::?|[./\\]|(?<=\w)#/)
+    .filter(Boolean)
+
+/** What a language writes in a qualified name, and the graph's names leave out. */
+const FILLER = new Set(["crate", "self", "this", "prototype", "module", "exports"])
+
+/** Whether each owner that the user wrote comes, in order, before the name. A re-export leaves some out. */
+const isOwnedBy = (qualifiedName: string, owners: ReadonlyArray<string>): boolean => {
+  const steps = stepsOf(qualifiedName).slice(0, -1)
+  let at = 0
+  return owners.every((owner) => FILLER.has(owner) || (at = steps.indexOf(owner, at) + 1) > 0)
+}
+
+const called = (name: string, filter: Filter) => candidates(filter, `FILTER(?name = ${literal(name)})`)
+
+/** Of some members, those that a type of this name has from its nearest base that defines one. */
+const inheritedBy = (owner: string, members: ReadonlyArray<Candidate>) =>
+  Effect.gen(function* () {
+    const seen = new Set<string>()
+    let types = members.length === 0 ? [] : (yield* called(owner, {})).map(({ node }) => node)
+    while (types.length > 0) {
+      const bases = yield* selectForNodes<"base">(
+        types,
+        (rows) =>
+          `SELECT ?base { VALUES ?type ${rows} { ?type code:extends ?base } UNION { ?type code:implementsTrait ?base } }`
+      )
+      types = bases.map(({ base }) => base).filter((base) => seen.size < seen.add(base).size)
+      const held = yield* selectForNodes<"member">(
+        types,
+        (rows) => `SELECT ?member { VALUES ?type ${rows} ?type code:contains ?member }`
+      )
+      const found = members.filter(({ node }) => held.some(({ member }) => member === node))
+      if (found.length > 0) return found
+    }
+    return []
+  })
+
+const byQualifiedName = (written: string, filter: Filter) =>
+  Effect.gen(function* () {
+    const [, type, trait, member] = /^<(.+) as (.+?)>::(\w+)$/.exec(withoutTypeArguments(written)) ?? []
+    const steps = stepsOf(member === undefined ? withoutTypeArguments(written) : `${type}::${member}`)
+    if (steps.length === 0 || steps[0] === written) return []
+    const owners = steps.slice(0, -1).filter((owner) => !FILLER.has(owner))
+    const namesakes = yield* called(steps.at(-1)!, filter)
+    const owned = namesakes.filter(
+      ({ node, qualified }) =>
+        isOwnedBy(qualified, owners) && (trait === undefined || node.includes(`(${stepsOf(trait).at(-1)}`))
+    )
+    const ending = `.${[...owners, steps.at(-1)].join(".")}`
+    const direct = owned.filter(({ qualified }) => `.${stepsOf(qualified).join(".")}`.endsWith(ending))
+    if (direct.length > 0) return direct
+    return owned.length > 0 || owners.length === 0 ? owned : yield* inheritedBy(owners.at(-1)!, namesakes)
+  })
+
+/** A file such as `box.open.js` has a name that is also a qualified name, so both readings count. */
+const byName = (name: string, filter: Filter) =>
+  Effect.zipWith(called(name, filter), byQualifiedName(name, filter), (whole, qualified) => [...qualified, ...whole])
+
+/** The Modules of the files at a path, or else of those whose path ends so. */
+const filesAt = (written: string) =>
+  Effect.gen(function* () {
+    const path = pathPart(written)
+    if (!/\.\w+$/.test(path)) return []
+    const files = yield* selectRows<"module" | "file" | "relativePath">(
+      `SELECT * { ?module code:relativePath ?relativePath FILTER(STRENDS(?relativePath, ${literal(path.split("/").at(-1)!)})) ?module code:filePath ?file }`
+    )
+    const exact = files.filter(({ file, relativePath }) => relativePath === path || file === real(absolute(path)))
+    return exact.length > 0 ? exact : files.filter(({ file }) => withSlashes(file).endsWith(`/${path}`))
+  })
+
+/** The outermost definitions that start on the line, or else the innermost around it, or else the file. */
+const atLine = (module: string, line: number) =>
+  Effect.gen(function* () {
+    const around = (yield* definitionsAround([module]))(module, line)
+    const starting = around.filter(({ startLine }) => startLine === line).map(({ iri }) => iri)
+    const nested = yield* selectForNodes<"inner">(
+      starting,
+      (rows) => `SELECT ?inner { VALUES ?outer ${rows} ?outer code:contains ?inner }`
+    )
+    if (starting.length > 0) return starting.filter((iri) => !nested.some(({ inner }) => inner === iri))
+    const file = (yield* describeNodes([module])).get(module)
+    return file !== undefined && line >= 1 && line <= file.endLine ? [around[0]?.iri ?? module] : []
+  })
+
+const byLocation = (symbol: string, filter: Filter) =>
+  Effect.gen(function* () {
+    const [, path = "", rest] = /^((?:[a-z]:[\\/])?[^:]+)(?:::?(.+))?$/is.exec(symbol) ?? []
+    const files = (yield* filesAt(path)).filter(({ module }) => asIri(module))
+    const line = /^(\d+)([:-]\d+)?$/.exec(rest ?? "")?.[1]
+    const found = yield* Effect.forEach(files, ({ file, module }) =>
+      rest === undefined
+        ? among(filter, [module])
+        : line === undefined
+          ? inFile(rest, { ...filter, path: file }, module)
+          : Effect.flatMap(atLine(module, Number(line)), (nodes) => among(filter, nodes))
+    )
+    return found.flat()
+  })
+
+/** A bare name means the file's own top-level definition before a member of that name. */
+const inFile = (name: string, filter: Filter, module: string) =>
+  Effect.gen(function* () {
+    const found = yield* byName(name, filter)
+    const placed = yield* selectForNodes<"node", "owner">(
+      found.map(({ node }) => node),
+      (rows) =>
+        `SELECT ?node ?owner { VALUES ?node ${rows} ?node code:definedIn <${module}> OPTIONAL { ?owner code:contains ?node } }`
+    )
+    const topLevel = placed.filter(({ owner }) => owner === module)
+    return found.filter((each) => (topLevel.length > 0 ? topLevel : placed).some(({ node }) => node === each.node))
+  })
+
+/** Every definition or module that a symbol spells exactly. */
+export const lookUp = (symbol: string, filter: Filter = {}) =>
+  Effect.gen(function* () {
+    const iri = iriIn(symbol)
+    if (iri !== undefined) return yield* among(filter, [iri])
+    const located = yield* byLocation(symbol, filter)
+    const all = located.length > 0 && symbol.includes(":") ? located : [...(yield* byName(symbol, filter)), ...located]
+    return [...new Map(all.map((each) => [each.node, each])).values()]
+  })

@@ -1,0 +1,181 @@
+import * as Effect from "effect/Effect"
+import type { Iri } from "../../schemas/terms.js"
+import { GraphStore } from "../store/GraphStore.js"
+import { type BlindSpots, blindSpots, spellingOf } from "./blindSpots.js"
+import { hasPathPart } from "./lookup.js"
+import { type CodeNode, describeFiles, describeNodes, inFileOrder, inSourceOrder, type SourcePath } from "./nodes.js"
+import { selectForNodes } from "./queries.js"
+import { type ProvenSite, type SiteKind, sitesOf } from "./sites.js"
+import { sourceReader } from "./sourceText.js"
+import { accessorsOf, resolveSymbol, type Subject } from "./symbols.js"
+import { overridesWhere } from "./useGraph.js"
+
+export type ReferenceKind = Exclude<SiteKind, "operator">
+
+export interface ReferenceRequest {
+  readonly symbol: string
+  readonly kind?: ReferenceKind | undefined
+  /** A part of the path of the files to look in. */
+  readonly path?: string | undefined
+  readonly limit: number
+}
+
+/** A line of code with a proven use. */
+export interface Reference extends SourcePath {
+  readonly line: number
+  /** An `operator` runs a function without naming it, and counts as a call. */
+  readonly kinds: ReadonlyArray<SiteKind>
+  /** The definition or module around it. */
+  readonly user: CodeNode | undefined
+  /** The base or trait member that the line names, if it does not name the symbol itself. */
+  readonly via: CodeNode | undefined
+  /** None if the file cannot be read from here. */
+  readonly text: string | undefined
+}
+
+export interface Relative {
+  readonly node: CodeNode
+  /** `base`: the symbol overrides it. `override`: it overrides the symbol. `sibling`: it overrides one of the bases. */
+  readonly relation: "base" | "override" | "sibling"
+  /** How many lines name it. Only a base's are among the references. */
+  readonly lines: number
+}
+
+export interface References extends Subject {
+  /** The project's own code first, then examples, then tests. */
+  readonly references: ReadonlyArray<Reference>
+  /** How many lines there are, and in how many files, whatever the limit. */
+  readonly total: number
+  readonly files: number
+  /** How many more lines `kind` and `path` left out. */
+  readonly filteredOut: number
+  /** The members that a rename must change too. */
+  readonly relatives: ReadonlyArray<Relative>
+  /** Lines that reach it through an alias or `Self`, and so need no change in a rename. */
+  readonly indirect: ReadonlyArray<SourcePath & { readonly line: number }>
+  readonly blindSpots: BlindSpots
+}
+
+const MAX_MENTIONS = 20
+
+/** The members that are joined to these by overriding, upwards or downwards, at any remove. */
+const closure = (start: Iterable<string>, sides: ReadonlyArray<"member" | "base">) =>
+  Effect.gen(function* () {
+    const members = new Set(start)
+    for (let fresh = [...members]; fresh.length > 0;) {
+      const pairs = (yield* Effect.forEach(sides, (side) => overridesWhere(side, fresh))).flat()
+      fresh = pairs.flatMap(({ base, member }) => [base, member]).filter((iri) => members.size < members.add(iri).size)
+    }
+    return members
+  })
+
+const relativesOf = (own: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const family = [...(yield* closure(own, ["member", "base"]))].filter((iri) => !own.includes(iri))
+    if (family.length === 0) return []
+    const [bases, overrides] = [yield* closure(own, ["member"]), yield* closure(own, ["base"])]
+    const nodes = [...(yield* describeNodes(family)).values()].sort(inSourceOrder)
+    return nodes.map((node): Omit<Relative, "lines"> => ({
+      node,
+      relation: bases.has(node.iri) ? "base" : overrides.has(node.iri) ? "override" : "sibling"
+    }))
+  })
+
+/** An import of one of a file's items names the file too. */
+const importsFrom = (module: string) =>
+  Effect.map(
+    selectForNodes<"file" | "line">(
+      [module],
+      (
+        rows
+      ) => `SELECT DISTINCT ?file ?line { VALUES ?module ${rows} ?importer code:importsModule ?module ; code:hasImport ?import .
+        ?import code:resolvesTo/code:definedIn ?module ; code:definedIn ?file ; code:startLine ?line }`
+    ),
+    (rows) =>
+      rows.map(({ file, line }): ProvenSite => {
+        const [user, target] = [file as Iri, module as Iri]
+        return { module: user, user, target, kind: "import", line: Number(line) }
+      })
+  )
+
+const lineOf = ({ line, module }: ProvenSite): string => `${module} ${line}`
+
+const byLine = (sites: ReadonlyArray<ProvenSite>): ReadonlyArray<ReadonlyArray<ProvenSite>> => {
+  const lines = new Map<string, Array<ProvenSite>>()
+  for (const site of sites) if (lines.get(lineOf(site))?.push(site) === undefined) lines.set(lineOf(site), [site])
+  return [...lines.values()]
+}
+
+const linesOfFiles = Effect.map(sourceReader, (read) => {
+  const texts = new Map<string, ReadonlyArray<string> | undefined>()
+  return (file: string) => (texts.has(file) ? texts : texts.set(file, read(file)?.split("\n"))).get(file)
+})
+
+export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) =>
+  Effect.gen(function* () {
+    const subject = yield* resolveSymbol(symbol)
+    const { declarations, node } = subject
+    const own = declarations.map(({ iri }) => iri)
+    const relatives = yield* relativesOf(own)
+    const bases = new Map(
+      relatives.flatMap((each) =>
+        each.relation === "base" ? accessorsOf(each.node).map((iri) => [iri, each.node] as const) : []
+      )
+    )
+    const definitions = [...declarations, ...relatives.map((each) => each.node)]
+    const names = [spellingOf(node)]
+    const sites = yield* sitesOf(yield* GraphStore, {
+      targets: [...definitions.map(({ iri }) => iri), ...bases.keys()],
+      names
+    })
+    const uses = [
+      ...sites.proven.filter(({ target }) => own.includes(target) || bases.has(target)),
+      ...(node.kind === "Module" ? yield* importsFrom(node.iri) : [])
+    ]
+
+    const files = yield* describeFiles(uses.map(({ module }) => module))
+    const isWanted = ({ file }: SourcePath) => path === undefined || hasPathPart(file, path)
+    const inOrder = uses
+      .filter(({ module }) => files.has(module))
+      .sort((a, b) => inFileOrder(files.get(a.module)!, files.get(b.module)!) || a.line - b.line)
+    const wanted = inOrder.filter(
+      (site) =>
+        isWanted(files.get(site.module)!) &&
+        (kind ?? site.kind) === (kind && site.kind === "operator" ? "call" : site.kind)
+    )
+    const isDirect = ({ isIndirect }: ProvenSite) => !isIndirect
+    const lines = byLine(wanted.filter(isDirect))
+    const shown = lines.slice(0, limit)
+    const [users, linesOf] = [yield* describeNodes(shown.map(([site]) => site!.user)), yield* linesOfFiles]
+    const placeOf = ({ line, module }: ProvenSite) => ({ ...files.get(module)!, line })
+
+    return {
+      ...subject,
+      references: shown.map((onLine): Reference => {
+        const [site] = onLine as [ProvenSite]
+        return {
+          ...placeOf(site),
+          kinds: [...new Set(onLine.map((each) => each.kind))].sort(),
+          user: users.get(site.user),
+          via: onLine.some(({ target }) => own.includes(target)) ? undefined : bases.get(site.target),
+          text: linesOf(placeOf(site).file)?.[site.line - 1]?.trim()
+        }
+      }),
+      total: lines.length,
+      files: new Set(lines.map(([site]) => site!.module)).size,
+      filteredOut: byLine(inOrder.filter(isDirect)).length - lines.length,
+      relatives: relatives.map((each) => ({
+        ...each,
+        lines: byLine(sites.proven.filter((site) => site.target === each.node.iri && isDirect(site))).length
+      })),
+      indirect: byLine(wanted).flatMap((onLine) => (onLine.some(isDirect) ? [] : placeOf(onLine[0]!))),
+      blindSpots: yield* blindSpots({
+        names,
+        sites,
+        definitions,
+        unused: uses.length === 0 ? [node] : [],
+        placesPerName: MAX_MENTIONS,
+        isWanted
+      })
+    } satisfies References
+  })

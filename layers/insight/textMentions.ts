@@ -1,0 +1,121 @@
+// Finds names where no resolver sees them: in strings, as for `getattr` or a mock, and in files that were not parsed.
+import * as Array from "effect/Array"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import { statSync } from "node:fs"
+import { join } from "node:path"
+import type { SourceRecord } from "../../schemas/source.js"
+import { stateOf } from "../code/loading/state.js"
+import { nextTurn } from "../files/nextTurn.js"
+import { orMissing } from "../files/paths.js"
+import { isTestPath, type SourcePath } from "./nodes.js"
+import { selectRows } from "./queries.js"
+import { sourceReader } from "./sourceText.js"
+
+export interface IndexedFile extends SourcePath {
+  /** None for a file that the load skipped. */
+  readonly module: string | undefined
+  readonly isFullyParsed: boolean
+  /** Its size and time when it was read. */
+  readonly stamp: string | undefined
+  /** A row for each line with words to search: its number, then the words. None if it cannot be read from here. */
+  readonly words: string | undefined
+}
+
+export interface TextIndex {
+  /** The fingerprints of the loads that it was made for. */
+  readonly version: string
+  readonly files: ReadonlyArray<IndexedFile>
+  readonly byModule: ReadonlyMap<string | undefined, IndexedFile>
+}
+
+/** Keeps the index between questions, since reading a project takes longer than answering one. */
+export class TextIndexCache extends Context.Tag("oxigraph-mcp/Insight/TextIndexCache")<
+  TextIndexCache,
+  { latest?: TextIndex }
+>() {}
+
+export interface TextMention {
+  readonly name: string
+  readonly file: IndexedFile
+  readonly line: number
+}
+
+/** A string that is nothing but a name or a dotted path of names. */
+const NAME_IN_QUOTES = /(["'])([\p{ID_Continue}$.:#]{1,200})\1/gu
+const WORD = /#?[\p{ID_Continue}$]+/gu
+const COMMENT = /^\s*(\/\/|#\s|\*\s)/
+
+const wordsOf = (text: string, isFullyParsed: boolean): string => {
+  const rows = text.split("\n").flatMap((line, at) => {
+    const searched = isFullyParsed ? (/["']/.test(line) ? line.match(NAME_IN_QUOTES)?.join() : undefined) : line
+    const words = searched === undefined || COMMENT.test(line) ? null : searched.match(WORD)
+    return words === null ? [] : `${at + 1} ${[...new Set(words)].join(" ")} `
+  })
+  return ["", ...rows].join("\n")
+}
+
+const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
+  Effect.gen(function* () {
+    const loaded = yield* selectRows<"module" | "file" | "relativePath">(
+      "SELECT * { ?module code:relativePath ?relativePath ; code:filePath ?file }"
+    )
+    const modulesWith = (property: string) =>
+      Effect.map(
+        selectRows<"module">(`SELECT DISTINCT ?module { ?module ${property} [] ; code:relativePath [] }`),
+        (rows) => new Set(rows.map(({ module }) => module))
+      )
+    const [tests, broken] = [yield* modulesWith("code:isTest"), yield* modulesWith("code:parseError")]
+    const skipped = roots.flatMap((root) =>
+      (stateOf(root)?.skipped ?? []).map((path) => ({
+        module: undefined,
+        file: join(root.path, path),
+        relativePath: path
+      }))
+    )
+    return [...loaded, ...skipped].map(({ file, module, relativePath }) => ({
+      module,
+      file,
+      relativePath,
+      isTest: tests.has(module ?? "") || isTestPath(relativePath),
+      isFullyParsed: module !== undefined && !broken.has(module)
+    }))
+  })
+
+const FILES_PER_TURN = 200
+
+/** Reads again only the files that changed, and only once a load has seen a change. */
+export const textIndex = (roots: ReadonlyArray<SourceRecord>) =>
+  Effect.gen(function* () {
+    const cache = yield* TextIndexCache
+    const version = JSON.stringify(roots.map((root) => [root.id, root.path, root.loadedAt, stateOf(root)?.fingerprint]))
+    if (cache.latest?.version === version) return cache.latest
+    const [read, known] = [yield* sourceReader, new Map(cache.latest?.files.map((each) => [each.file, each]))]
+    const indexed = (file: Omit<IndexedFile, "stamp" | "words">): IndexedFile => {
+      const stats = orMissing(() => statSync(file.file))
+      const stamp = stats && `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${file.isFullyParsed}`
+      const before = known.get(file.file)
+      if (before !== undefined && before.stamp === stamp) return { ...before, ...file }
+      const text = read(file.file)
+      return { ...file, stamp, words: text === undefined ? undefined : wordsOf(text, file.isFullyParsed) }
+    }
+    const batches = yield* Effect.forEach(Array.chunksOf(yield* filesOf(roots), FILES_PER_TURN), (batch) =>
+      Effect.map(nextTurn, () => batch.map(indexed))
+    )
+    const files = batches.flat()
+    return (cache.latest = { version, files, byModule: new Map(files.map((file) => [file.module, file])) })
+  })
+
+export const mentionsIn = ({ files }: TextIndex, names: Iterable<string>): ReadonlyArray<TextMention> => {
+  const mentions: Array<TextMention> = []
+  for (const name of names) {
+    for (const file of files) {
+      const { words = "" } = file
+      for (let at = words.indexOf(` ${name} `); at >= 0; at = words.indexOf(` ${name} `, at + 1)) {
+        const row = words.lastIndexOf("\n", at) + 1
+        mentions.push({ name, file, line: Number(words.slice(row, words.indexOf(" ", row))) })
+      }
+    }
+  }
+  return mentions
+}

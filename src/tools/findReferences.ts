@@ -1,0 +1,131 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import * as Insight from "../../layers/insight/Insight.js"
+import { bounded, counted } from "../../schemas/wording.js"
+import { andMore, caveatLines, filesMentioned, mentionLine } from "./blindSpotLines.js"
+import {
+  clipped,
+  countUpTo,
+  type Locate,
+  locationsOf,
+  nameOf,
+  orSymbolReply,
+  phrase,
+  SYMBOL_FORMS
+} from "./codeQuestions.js"
+import * as Tool from "./Tool.js"
+
+const DEFAULT_LIMIT = 100
+const [MAX_TEXT, TEXT_BEFORE_NAME] = [140, 40]
+const MAX_RELATIVES = 30
+const MAX_INDIRECT = 10
+
+/** A long line is cut around the name. */
+const excerpt = (text: string, name: string): string => {
+  const at = text.indexOf(name)
+  return clipped(at + name.length > MAX_TEXT ? `…${text.slice(at - TEXT_BEFORE_NAME)}` : text, MAX_TEXT)
+}
+
+const referenceLine = (reference: Insight.Reference, name: string, at: Locate): string => {
+  const { kinds, text, user, via } = reference
+  const how = [...new Set(kinds.map((kind) => (kind === "operator" ? "call" : kind)))].join(",")
+  const remarks = [via && `via ${via.label}`, kinds.includes("operator") && "implicit"].filter(Boolean)
+  return [
+    `${at(reference)} ${how}`,
+    ...(user === undefined ? [] : [nameOf(user)]),
+    ...(remarks.length > 0 ? [`(${remarks.join(", ")})`] : []),
+    ...(text === undefined ? [] : [`| ${excerpt(text, name)}`])
+  ].join(" ")
+}
+
+const countLine = (found: Insight.References, at: Locate): string => {
+  const { blindSpots, declarations, files, filteredOut, indirect, node, total } = found
+  const mentions = blindSpots.mentions[0]?.total ?? 0
+  const doubts = [
+    filteredOut > 0 && `${filteredOut} more without kind and path`,
+    mentions > 0 && `${counted(mentions, "unresolved place")} may be more`,
+    total === 0 &&
+      mentions === 0 &&
+      indirect.length + caveatLines(blindSpots).length > 0 &&
+      "it may still be used, as noted"
+  ].filter(Boolean)
+  const subject = `${node.kind} ${node.label} (declared at ${declarations.map(at).join(", ")})`
+  const count = `${counted(total, "reference")} to ${subject}${total > 0 ? ` in ${counted(files, "file")}` : ""}`
+  return `${[count, ...doubts].join("; ")}${total > 0 ? ":" : "."}`
+}
+
+const RELATIONS = {
+  base: "Overrides",
+  override: "Overridden by",
+  sibling: "Its base is also overridden by"
+} as const
+
+const relativeLines = ({ relatives }: Insight.References, at: Locate): ReadonlyArray<string> =>
+  Object.entries(RELATIONS).flatMap(([relation, title]) => {
+    const members = relatives
+      .filter((each) => each.relation === relation)
+      .map(
+        ({ lines, node }) =>
+          `${node.label} ${at(node)}${relation !== "base" && lines > 0 ? ` (${counted(lines, "unlisted reference")})` : ""}`
+      )
+    return members.length === 0 ? [] : `${title}: ${bounded(members, MAX_RELATIVES).join(", ")}`
+  })
+
+const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
+  const { blindSpots, declarations, indirect, node, references, relatives, total } = found
+  const { at, notes } = locationsOf([
+    ...declarations,
+    ...references,
+    ...indirect,
+    ...relatives.map((each) => each.node),
+    ...filesMentioned(blindSpots)
+  ])
+  return {
+    text: [countLine(found, at), ...references.map((each) => referenceLine(each, node.name, at))].join("\n"),
+    notes: [
+      ...(total > references.length
+        ? [`Showing ${references.length} of ${total}. Narrow it with kind or path, or raise limit.`]
+        : []),
+      ...found.warnings,
+      ...notes,
+      ...relativeLines(found, at),
+      ...caveatLines(blindSpots),
+      ...blindSpots.mentions.flatMap(({ name, places, total }) => [
+        `Unresolved places that spell ${name}, and may or may not mean it:`,
+        ...[...places.map((place) => mentionLine(place, at)), ...andMore(total - places.length)].map(
+          (line) => `  ${line}`
+        )
+      ]),
+      ...(indirect.length > 0
+        ? [`Also reached through an alias or Self: ${bounded(indirect.map(at), MAX_INDIRECT).join(", ")}`]
+        : [])
+    ]
+  }
+}
+
+export const findReferences = Tool.make({
+  name: "find_references",
+  title: "Find every use",
+  description:
+    "Lists each line that uses a function, type, field, variant, constant or module: calls, annotations, reads, writes, " +
+    "constructions and imports. Prefer it to grep before a rename or a deletion: uses are proven by scopes and types, so " +
+    'namesakes are left out. Uses through a base or trait member are marked "via". A second block names overriding ' +
+    "members, and the places that spell the name and could not be resolved, strings among them.",
+  annotations: Tool.reads,
+  input: Schema.Struct({
+    symbol: phrase(SYMBOL_FORMS),
+    kind: Schema.optional(
+      Schema.Literal("call", "type", "read", "write", "construct", "import").annotations({
+        description: "Only uses of this kind."
+      })
+    ),
+    path: Schema.optional(Schema.String.annotations({ description: "Only in files whose path holds this text." })),
+    limit: countUpTo(5000, "The most lines to show.", DEFAULT_LIMIT)
+  }),
+  run: ({ limit = DEFAULT_LIMIT, ...request }) =>
+    Insight.orDefault.pipe(
+      Effect.flatMap((insight) => insight.findReferences({ ...request, limit })),
+      Effect.map(render),
+      orSymbolReply
+    )
+})

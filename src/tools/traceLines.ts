@@ -1,0 +1,161 @@
+// The replies of trace_calls: a tree, or chains.
+import type * as Insight from "../../layers/insight/Insight.js"
+import { bounded, counted } from "../../schemas/wording.js"
+import { andMore, caveatLines, filesMentioned, mentionLine, mentionsByName } from "./blindSpotLines.js"
+import { type Locate, locationsOf, nameOf } from "./codeQuestions.js"
+import type { Reply } from "./Tool.js"
+
+const MAX_LINES_OF_CALLS = 6
+const MAX_NAMESAKES = 5
+const MAX_UNRESOLVED_CALLEES = 40
+
+/** Such as `[call at line 4]`. The lines are in the file of whichever of the two is the user. */
+const siteOf = ({ kinds, lines, link, within }: Insight.Hop, at: Locate): string | undefined => {
+  const how = link === "mayCall" ? "may call" : kinds.includes("construct") ? "construct" : kinds.join(",")
+  const where = `at line${lines.length > 1 ? "s" : ""} ${bounded(lines.map(String), MAX_LINES_OF_CALLS).join(", ")}`
+  const words = [how, lines.length > 0 && where, within && `in ${within.label} ${at(within)}`].filter(Boolean)
+  return words.length === 0 ? undefined : `[${words.join(" ")}]`
+}
+
+const entryLine = (
+  entry: Insight.Hop & Pick<Insight.CallEntry, "node"> & { readonly repeats?: string | undefined },
+  at: Locate
+) => {
+  const { isImplementation, node, repeats, via } = entry
+  const remarks = [via && `via ${via.label}`, isImplementation && "implementation", repeats].filter(Boolean)
+  return [nameOf(node), at(node), remarks.length > 0 && `(${remarks.join(", ")})`, siteOf(entry, at)]
+    .filter(Boolean)
+    .join(" ")
+}
+
+const linesBelow = ({ children, omitted }: Insight.Branch, at: Locate, indent = "  "): ReadonlyArray<string> => [
+  ...children.flatMap((entry) => [indent + entryLine(entry, at), ...linesBelow(entry, at, `${indent}  `)]),
+  ...(omitted > 0 && (children.length > 0 || indent === "  ") ? [`${indent}… ${omitted} more`] : [])
+]
+
+const nodesIn = ({ children, node }: Insight.Branch): ReadonlyArray<Insight.CodeNode> => [
+  node,
+  ...children.flatMap(nodesIn)
+]
+
+const sizeOf = (branch: Insight.Branch | undefined): number => (branch ? branch.children.length + branch.omitted : 0)
+
+/** The count of callers never stands alone where something else says that the root is in use. */
+const headline = (tree: Insight.CallTree, at: Locate): string => {
+  const { constructors, direction, likely, node, references } = tree
+  const ofRoot = (branches: ReadonlyArray<Insight.Branch>) => sizeOf(branches.find((each) => each.node === node))
+  const noun = direction === "callers" ? "caller" : "callee"
+  const others = [
+    direction === "callers" && ofRoot(references) > 0 && counted(ofRoot(references), "other user"),
+    ofRoot(likely) > 0 && counted(ofRoot(likely), `likely ${noun}`)
+  ].filter(Boolean)
+  const direct =
+    sizeOf(tree) === 0 && others.length > 0 ? `no direct ${noun}, but` : counted(sizeOf(tree), `direct ${noun}`)
+  const made = constructors.map((each) => `${each.label} ${at(each)}`).join(", ")
+  const counts = sizeOf(tree) === 0 ? [direct, others.join(" and ")].join(" ").trim() : direct
+  return `${node.label} ${at(node)}${made && ` (constructor ${made})`} has ${counts}${sizeOf(tree) > 0 ? ":" : "."}`
+}
+
+const TITLES = {
+  callers: {
+    references: (node: Insight.CodeNode) =>
+      node.kind === "Function"
+        ? `${node.label} is passed as a value, or run as an accessor or operator, by:`
+        : `${nameOf(node)} is used by:`,
+    likely: (node: Insight.CodeNode) => `Likely callers of ${nameOf(node)} (mayCall, not proven):`
+  },
+  callees: {
+    references: (node: Insight.CodeNode) => `${nameOf(node)} passes as a value, or runs as an accessor or operator:`,
+    likely: (node: Insight.CodeNode) => `Likely callees of ${nameOf(node)} (mayCall, not proven):`
+  }
+}
+
+const hiddenCallerLines = (
+  { blindSpots: { mentions }, spelling }: Insight.CallTree,
+  at: Locate
+): ReadonlyArray<string> => [
+  ...mentions
+    .filter(({ name }) => name === spelling)
+    .flatMap(({ places, total }) => [
+      places.some(({ kind }) => kind === "call")
+        ? `Unresolved calls named ${spelling} may hide more callers:`
+        : `Unresolved places that spell ${spelling} may hide more callers:`,
+      ...places.map(({ kind, line, user, ...file }) =>
+        user !== undefined && kind === "call"
+          ? `  ${nameOf(user)} ${at(user)} [call at line ${line}]`
+          : `  ${mentionLine({ ...file, kind, line, user }, at)}`
+      ),
+      ...andMore(total - places.length)
+    ]),
+  ...mentionsByName(
+    "Further up, unresolved places may hide more callers of:",
+    mentions.filter(({ name }) => name !== spelling),
+    at
+  )
+]
+
+const hiddenCalleeLines = ({ blindSpots, unresolvedCallees }: Insight.CallTree, at: Locate): ReadonlyArray<string> => [
+  ...(unresolvedCallees.length > 0
+    ? [
+        `Unresolved calls (outside the loaded code, or of unknown type): ${bounded(unresolvedCallees, MAX_UNRESOLVED_CALLEES).join(", ")}`
+      ]
+    : []),
+  ...mentionsByName("Unresolved calls in the tree that may lead to a loaded function:", blindSpots.mentions, at)
+]
+
+export const renderTree = (tree: Insight.Answer<Insight.CallTree>, { limit }: Insight.TraceRequest): Reply => {
+  const { blindSpots, direction, hidden, likely, moreBeyond, namesakes, references } = tree
+  const { at, notes } = locationsOf([
+    ...[tree, ...references, ...likely].flatMap(nodesIn),
+    ...namesakes,
+    ...filesMentioned(blindSpots)
+  ])
+  const apart = (part: "references" | "likely") =>
+    tree[part].flatMap((branch) => [TITLES[direction][part](branch.node), ...linesBelow(branch, at)])
+  const text = [
+    headline(tree, at),
+    ...linesBelow(tree, at),
+    ...apart("references"),
+    ...apart("likely"),
+    ...(hidden > 0
+      ? [`Cut at the limit of ${limit}: at least ${hidden} more are not shown. Raise limit, or lower depth.`]
+      : []),
+    ...(hidden === 0 && moreBeyond !== undefined ? [`There are more beyond depth ${moreBeyond}.`] : []),
+    ...(direction === "callers"
+      ? [...hiddenCallerLines(tree, at), ...caveatLines(blindSpots)]
+      : hiddenCalleeLines(tree, at))
+  ]
+  const others = bounded(
+    namesakes.map((node) => `${node.kind} ${node.label} ${at(node)}`),
+    MAX_NAMESAKES
+  )
+  return {
+    text: text.join("\n"),
+    notes: [...notes, ...(others.length > 0 ? [`Also of this name: ${others.join(", ")}`] : []), ...tree.warnings]
+  }
+}
+
+const CHAIN_TITLES = {
+  call: "",
+  reference: ", each with a use that is not a call",
+  mayCall: ", each with a likely call (mayCall, not proven)"
+}
+
+export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: Insight.ChainRequest): Reply => {
+  const { blindSpots, chains, from, hasMore, link, to } = found
+  const { at, notes } = locationsOf([from, to, ...chains.flat().map(({ node }) => node), ...filesMentioned(blindSpots)])
+  const [start, end] = [`${nameOf(from)} ${at(from)}`, `${nameOf(to)} ${at(to)}`]
+  const text =
+    blindSpots === undefined
+      ? [
+          `${start} reaches ${end} in ${counted(chains[0]!.length, "step")}, by ${counted(chains.length, "shortest chain")}${CHAIN_TITLES[link]}:`,
+          ...chains.flatMap((chain) => [start, ...chain.map((step) => `  → ${entryLine(step, at)}`)]),
+          ...(hasMore ? ["There are more chains of this length. Raise limit."] : [])
+        ]
+      : [
+          `No chain of known calls joins ${start} and ${end}, in either direction${hasMore ? `, within depth ${depth}` : ""}.`,
+          ...mentionsByName("These unresolved calls would complete one:", blindSpots.mentions, at),
+          ...caveatLines(blindSpots)
+        ]
+  return { text: text.join("\n"), notes: [...notes, ...found.warnings] }
+}

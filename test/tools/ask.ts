@@ -1,0 +1,47 @@
+import { afterAll, it } from "@effect/vitest"
+import * as Effect from "effect/Effect"
+import * as ManagedRuntime from "effect/ManagedRuntime"
+import { app } from "../support/app.js"
+import { folderWith, writeFiles } from "../support/files.js"
+import { commit, git } from "../support/git.js"
+import { Tools } from "../support/tools.js"
+
+/** Fixtures take turns in one store for each test file, since starting an engine costs more than loading one. */
+const runtime = ManagedRuntime.make(app({ follow: "check" }))
+afterAll(() => runtime.dispose())
+
+const loaded = (path) =>
+  Effect.acquireRelease(Tools.loadCode.call({ path }), () => Effect.orDie(Tools.unload.call({ path })))
+
+/** A test with a fixture loaded. `body` is given its folder. */
+export const withCode = (name, fixture, body) =>
+  it(name, () =>
+    folderWith(fixture).pipe(
+      Effect.tap(loaded),
+      Effect.flatMap((path) => Effect.gen(() => body(path))),
+      Effect.scoped,
+      runtime.runPromise
+    )
+  )
+
+/** A test of the lines that change_impact gives after the list of files, once `edit` is made to a committed fixture. */
+export const afterEdit = (name, fixture, edit, check) =>
+  withCode(name, fixture, function* (path) {
+    git(path, "init", "-q")
+    commit(path, "Start")
+    if (typeof edit === "function") edit(path)
+    else writeFiles(path, edit)
+    const { text } = yield* Tools.changeImpact.call({ path })
+    check(
+      text
+        .replace(/^.*\n(  .*\n)*/, "")
+        .split("\n")
+        .slice(0, -1)
+    )
+  })
+
+export const linesOf = (tool, input) => Effect.map(tool.call(input), ({ text }) => text.split("\n"))
+
+/** The second block, without the note on where paths start. */
+export const notesOf = (tool, input) =>
+  Effect.map(tool.call(input), ({ notes }) => notes.filter((note) => !note.startsWith("Paths start")))

@@ -1,0 +1,145 @@
+import { expect } from "@effect/vitest"
+import { writeFiles } from "../support/files.js"
+import { refusal, said, Tools } from "../support/tools.js"
+import { linesOf, withCode } from "./ask.js"
+
+const traces = (name, fixture, input, expected) =>
+  withCode(name, typeof fixture === "string" ? { "a.py": fixture } : fixture, function* () {
+    expect(yield* linesOf(Tools.traceCalls, input)).toEqual(expected)
+  })
+
+const callersOf = (symbol, more = {}) => ({ symbol, direction: "callers", ...more })
+
+traces(
+  "a class is called by those who construct it, with or without a constructor of its own",
+  "class Full(Exception): pass\ndef f(): raise Full('x')\n",
+  callersOf("Full"),
+  ["Full a.py:1 has 1 direct caller:", "  f a.py:2 [construct at line 2]"]
+)
+
+traces(
+  "a class's callees are its constructor's",
+  "def g(): pass\nclass A:\n    def __init__(self): g()\n",
+  { symbol: "A", direction: "callees" },
+  ["A a.py:2 (constructor A.__init__ a.py:3) has 1 direct callee:", "  g a.py:1 [call at line 3 in A.__init__ a.py:3]"]
+)
+
+traces(
+  "a doubt is told at any depth, the project's own code before examples and tests",
+  {
+    "z.py": "def leaf(): pass\nclass W:\n    def go(self): leaf()\ndef main(w): w.go()\n",
+    "examples/e.py": "def show(w): w.go()\n",
+    "a_test.py": "def test_go(w): w.go()\n"
+  },
+  callersOf("leaf", { depth: 5 }),
+  [
+    "leaf z.py:1 has 1 direct caller:",
+    "  W.go z.py:3 [call at line 3]",
+    "Further up, unresolved places may hide more callers of:",
+    "  go: main z.py:4 (call), show examples/e.py:1 (call), … and 1 more"
+  ]
+)
+
+traces(
+  "a tree of callees tells of the unresolved calls below it that name a loaded function",
+  "def f(w): g(w)\ndef g(w): w.go(len(w))\nclass W:\n    def go(self, n): pass\n",
+  { symbol: "f", direction: "callees" },
+  [
+    "f a.py:1 has 1 direct callee:",
+    "  g a.py:2 [call at line 1]",
+    "Unresolved calls in the tree that may lead to a loaded function:",
+    "  go: g a.py:2 (call)"
+  ]
+)
+
+traces(
+  "a name in a string is a doubt, and one in prose is not",
+  'def g(): pass\ndef f(): patch("pkg.a.g")\ndef h(): print("g is gone")\n',
+  callersOf("g"),
+  [
+    "g a.py:1 has 0 direct callers.",
+    "Unresolved places that spell g may hide more callers:",
+    "  f a.py:2 (in a string)"
+  ]
+)
+
+withCode("strings are searched again after an edit", { "a.py": "def g(): pass\n" }, function* (path) {
+  expect(yield* said(Tools.traceCalls, callersOf("g"))).not.toContain("in a string")
+  writeFiles(path, { "a.py": "def g(): pass\nprint('g')\n" })
+  expect(yield* said(Tools.traceCalls, callersOf("g"))).toContain("(module level) a.py:2 (in a string)")
+})
+
+withCode(
+  "files that were skipped or partly parsed are searched for the name",
+  { "a.js": "function go() {}\n", "b.min.js": `${"x=1;".repeat(3000)}go()`, "c.js": "let ) = ] go\n" },
+  function* () {
+    const reply = yield* said(Tools.traceCalls, callersOf("go"))
+    expect(reply).toContain("b.min.js:1 (in a file not fully parsed)")
+    expect(reply).toContain("c.js:1")
+  }
+)
+
+withCode(
+  "files in other languages are counted by the load, and named where nothing is found",
+  { "a.py": "def g(): pass\n", "A.kt": "", "B.kt": "", "c.rb": "" },
+  function* (path) {
+    const told = "Not read, so uses there are unknown: 2 .kt files, 1 .rb file."
+    expect(yield* said(Tools.loadCode, { path })).toContain(told)
+    expect(yield* said(Tools.traceCalls, callersOf("g"))).toContain(told)
+    expect(yield* said(Tools.findReferences, { symbol: "g" })).toContain(told)
+  }
+)
+
+traces(
+  "a decorator that may register a function is named",
+  "import app\n@app.route('/')\ndef index(): pass\n",
+  callersOf("index"),
+  ["index a.py:3 has 0 direct callers.", "May be run without being named: index (decorated with app.route)"]
+)
+
+const diamond =
+  "def a(): b(); c(); far()\ndef b(): d()\ndef c(): d()\ndef d(): pass\ndef far(): b()\ndef alone(x): x.b()\n"
+const chains = [
+  "a a.py:1 reaches d a.py:4 in 2 steps, by 2 shortest chains:",
+  "a a.py:1",
+  "  → b a.py:2 [call at line 1]",
+  "  → d a.py:4 [call at line 2]",
+  "a a.py:1",
+  "  → c a.py:3 [call at line 1]",
+  "  → d a.py:4 [call at line 3]"
+]
+
+traces("to gives every shortest chain, and no longer one", diamond, { symbol: "a", to: "d" }, chains)
+
+traces("to finds chains that run the other way", diamond, { symbol: "d", to: "a" }, chains)
+
+traces(
+  "where there is no chain, the unresolved calls that would complete one are named",
+  diamond,
+  { symbol: "alone", to: "d" },
+  [
+    "No chain of known calls joins alone a.py:6 and d a.py:4, in either direction.",
+    "These unresolved calls would complete one:",
+    "  b: alone a.py:6 (call)"
+  ]
+)
+
+withCode("chains that are cut by limit or depth say so", { "a.py": diamond }, function* () {
+  expect(yield* said(Tools.traceCalls, { symbol: "a", to: "d", limit: 1 })).toContain("more chains of this length")
+  expect(yield* said(Tools.traceCalls, { symbol: "a", to: "d", depth: 1 })).toContain("within depth 1")
+})
+
+traces(
+  "a chain passes through a base method to its override",
+  "class A:\n    def m(self): pass\nclass B(A):\n    def m(self): pass\ndef f(a: A): a.m()\n",
+  { symbol: "f", to: "B.m" },
+  [
+    "f a.py:5 reaches B.m a.py:4 in 1 step, by 1 shortest chain:",
+    "f a.py:5",
+    "  → B.m a.py:4 (via A.m) [call at line 5]"
+  ]
+)
+
+withCode("without to, direction is needed", { "a.py": diamond }, function* () {
+  expect(yield* refusal(Tools.traceCalls, { symbol: "a" })).toContain("direction: is missing")
+})
