@@ -7,7 +7,7 @@ import { inFolder } from "../../layers/store/embedded/log/lmdb.js"
 import { Busy, withLock } from "../../layers/store/embedded/log/lock.js"
 import { Log, RolledBack } from "../../layers/store/embedded/log/Log.js"
 import { START } from "../../layers/store/embedded/log/Position.js"
-import { inMemory, type Shelf } from "../../layers/store/embedded/log/Shelf.js"
+import { inMemory, type Shelf } from "../../layers/store/embedded/log/Storage.js"
 import { folderWith } from "../support/files.js"
 
 const ENTRY = { kind: "state", block: pack(Buffer.from("<urn:x:s> <urn:x:p> <urn:x:o> .\n")) } as const

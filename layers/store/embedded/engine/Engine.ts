@@ -3,7 +3,7 @@ import * as Exit from "effect/Exit"
 import { type MessagePort, Worker } from "node:worker_threads"
 import { messageOf } from "../../../../schemas/errors.js"
 import { packageFile } from "../../../files/packageFile.js"
-import { newGate, shut } from "../log/gate.js"
+import { newGate, shut } from "../log/stopGuard.js"
 import { type Position, START } from "../log/Position.js"
 import type { Fault, Reply, Requests } from "./worker.js"
 

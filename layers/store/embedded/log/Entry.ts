@@ -1,6 +1,6 @@
 import { crc32, deflateSync, inflateSync } from "node:zlib"
 import type { SourceRecord } from "../../../../schemas/source.js"
-import { gated } from "./gate.js"
+import { gated } from "./stopGuard.js"
 
 /** Compressed text, and its length in bytes when unpacked. */
 export interface Block {

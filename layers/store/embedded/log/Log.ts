@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto"
-import { Catalog } from "./Catalog.js"
+import { Catalog } from "./LogIndex.js"
 import { Damage, decode, encode, type Entry, type PartEntry, unpack } from "./Entry.js"
 import { descendsFrom, FIRST_ENTRY, isSame, type Position, signed, START } from "./Position.js"
-import type { Shelf, ShelfWriter } from "./Shelf.js"
+import type { Shelf, ShelfWriter } from "./Storage.js"
 
 const HEAD = 0
 const TURN = 1

@@ -13,7 +13,7 @@ import { messageOf } from "../../../../schemas/errors.js"
 import { checkOpenable, checkRoom, DATA, ensureFormat, holdsStore, LOCK, prepare, stat } from "./folder.js"
 import { Busy, RETRY_MILLIS, withLock } from "./lock.js"
 import { checkPages } from "./pages.js"
-import type { Shelf, ShelfWriter } from "./Shelf.js"
+import type { Shelf, ShelfWriter } from "./Storage.js"
 
 type Database = Lmdb.RootDatabase<Buffer, number>
 
