@@ -21,13 +21,13 @@ const positionOf = async (log: Log): Promise<Position> => {
 }
 
 for (let last = START; ;) {
-  const shelf = inFolder(process.argv[2]!)
-  const position = await positionOf(new Log(shelf, () => {}))
+  const storage = inFolder(process.argv[2]!)
+  const position = await positionOf(new Log(storage, () => {}))
   assert.ok(descendsFrom(position, last), "the log went back")
   last = position
   if (isEnding) break
   process.send!("opened")
-  await shelf.close()
+  await storage.close()
   await sleep(Math.random() * 80)
 }
 process.channel?.unref()

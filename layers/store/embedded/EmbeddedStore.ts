@@ -78,12 +78,12 @@ const make = (folder: string | undefined) =>
       status: Effect.all({
         location: Effect.succeed(location),
         quads: replica.read((engine) => Effect.mapError(engine.call("size"), storeFailure)),
-        bytesOnDisk: replica.consult((log) => log.shelf.bytesOnDisk()),
+        bytesOnDisk: replica.withLog((log) => log.storage.bytesOnDisk()),
         formatVersion: Effect.succeed(folder === undefined ? undefined : FORMAT_VERSION)
       }),
       changes: replica.changes,
-      sources: replica.consult((log) => log.refresh().catalog.records),
-      attachments: (id) => replica.consult((log) => log.attachments(id)),
+      sources: replica.withLog((log) => log.refresh().index.records),
+      attachments: (id) => replica.withLog((log) => log.attachments(id)),
       writeSource: writeSource(replica),
       removeSources: (ids) =>
         Effect.map(

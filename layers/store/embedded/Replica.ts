@@ -7,28 +7,28 @@ import type { StoreError } from "../../../schemas/errors.js"
 import { Engine } from "./engine/Engine.js"
 import { storeFailure, writeFailure } from "../faults.js"
 import type { Changed, WriteFailure } from "../GraphStore.js"
-import type { Catalog } from "./log/LogIndex.js"
+import type { LogIndex } from "./log/LogIndex.js"
 import type { Entry } from "./log/Entry.js"
 import { storeError } from "./log/errors.js"
 import { Busy, RETRY_MILLIS } from "./log/lock.js"
 import { Log, TURN_MILLIS } from "./log/Log.js"
 import type { Position } from "./log/Position.js"
-import type { Shelf } from "./log/Storage.js"
+import type { Storage } from "./log/Storage.js"
 import { pause } from "./supervise.js"
 
 /** A write in progress. */
 export interface Draft {
   readonly engine: Engine
   /** The state that the write starts from. It moves on with the log, so read it before waiting for anything. */
-  readonly catalog: Catalog
-  /** A body that has sent the engine nothing may say so, and then does not wait for it to start. */
-  isEmpty: boolean
+  readonly index: LogIndex
+  /** Set by a write that sent the engine nothing. It has nothing to commit, so it need not wait for the engine to start. */
+  isEngineUnused: boolean
 }
 
 /** This process's copy of a store: an engine that follows the log. One request uses the engine at a time. */
 export interface Replica {
-  /** Reads the log alone, without waiting for the engine or for other requests. */
-  readonly consult: <A>(read: (log: Log) => A) => Effect.Effect<A, StoreError>
+  /** Uses the log alone, without waiting for the engine or for other requests. */
+  readonly withLog: <A>(read: (log: Log) => A) => Effect.Effect<A, StoreError>
   /** Runs `body` on an engine that holds every commit so far. */
   readonly read: <A, E>(body: (engine: Engine) => Effect.Effect<A, E>) => Effect.Effect<A, E | StoreError>
   /** Commits what `body` does to the engine, or undoes it. If another process commits first, `body` runs again. */
@@ -47,26 +47,26 @@ const UNCHANGED: Changed = { inserted: 0, deleted: 0 }
 
 /** Of several entries for one part or one record, the log needs only the last. */
 const withoutSuperseded = (entries: ReadonlyArray<Entry>): ReadonlyArray<Entry> => {
-  const subjects = entries.map((entry, index) =>
-    "key" in entry ? JSON.stringify([entry.source, entry.key]) : "record" in entry ? `:${entry.record.id}` : index
+  const subjects = entries.map((entry, at) =>
+    "key" in entry ? JSON.stringify([entry.source, entry.key]) : "record" in entry ? `:${entry.record.id}` : at
   )
-  const last = new Map(subjects.map((subject, index) => [subject, index]))
-  return entries.filter((_, index) => last.get(subjects[index]!) === index)
+  const last = new Map(subjects.map((subject, at) => [subject, at]))
+  return entries.filter((_, at) => last.get(subjects[at]!) === at)
 }
 
-export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, never, Scope.Scope> =>
+export const make = (storage: Storage, location: string): Effect.Effect<Replica, never, Scope.Scope> =>
   Effect.gen(function* () {
     const commits = yield* PubSub.sliding<void>(1)
     const engineLock = yield* Effect.makeSemaphore(1)
     const writerLock = yield* Effect.makeSemaphore(1)
-    const log = new Log(shelf, () => commits.unsafeOffer())
+    const log = new Log(storage, () => commits.unsafeOffer())
     let engine = new Engine()
     let isClosed = false
 
     yield* Effect.addFinalizer(() =>
       Effect.promise(() => {
         isClosed = true
-        return Promise.all([engine.stop(), shelf.close()])
+        return Promise.all([engine.stop(), storage.close()])
       })
     )
 
@@ -87,13 +87,13 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
         return next
       })
 
-    const consult: Replica["consult"] = (use) => retrying(use, LOCK_WAIT_MILLIS)
+    const withLog: Replica["withLog"] = (use) => retrying(use, LOCK_WAIT_MILLIS)
 
     /** Gives nothing if the folder stays busy. */
     const unlessBusy = <A>(use: () => A) => retrying<A | undefined>(use, BRIEF_LOCK_WAIT_MILLIS, () => undefined)
 
     /** Sends the engine the commits that it lacks, without waiting for it to take them in. */
-    const catchUp = consult(() => {
+    const catchUp = withLog(() => {
       let entries = engine.needsReplacing ? undefined : log.since(engine.position)
       if (entries === undefined) {
         void engine.stop()
@@ -105,10 +105,10 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
       return engine
     })
 
-    /** An engine that a request leaves unfit is replaced at once, so the next request waits less. */
+    /** An engine that a request has stopped or bloated is replaced at once, so the next request waits less. */
     const exclusively = <A, E, R>(body: (engine: Engine) => Effect.Effect<A, E, R>) =>
       catchUp.pipe(
-        Effect.zipLeft(consult(() => log.reportRemoval())),
+        Effect.zipLeft(withLog(() => log.reportRemoval())),
         Effect.flatMap(body),
         Effect.ensuring(Effect.suspend(() => (engine.needsReplacing ? Effect.ignore(catchUp) : Effect.void))),
         engineLock.withPermits(1)
@@ -118,7 +118,7 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
       exclusively((engine) => Effect.zipRight(Effect.mapError(engine.settled, storeFailure), body(engine)))
 
     const checkpoint = (engine: Engine, base: Position) =>
-      consult(() => log.foldable()).pipe(
+      withLog(() => log.foldable()).pipe(
         Effect.flatMap((entries) => Effect.mapError(engine.call("fold", entries), storeFailure)),
         Effect.flatMap((folded) => unlessBusy(() => log.checkpoint(base, folded))),
         Effect.catchAll((error) => Effect.logWarning(`The store's log was not compacted: ${error.reason}`))
@@ -128,11 +128,11 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
     const attempt = <A, E, R>(body: (draft: Draft) => Effect.Effect<A, E, R>) =>
       exclusively((engine) =>
         Effect.uninterruptibleMask((restore) => {
-          const draft: Draft = { engine, catalog: log.catalog, isEmpty: false }
+          const draft: Draft = { engine, index: log.index, isEngineUnused: false }
           let isCommitted = false
           return Effect.gen(function* () {
             const result = yield* restore(body(draft))
-            if (draft.isEmpty) return Option.some([result, UNCHANGED] as const)
+            if (draft.isEngineUnused) return Option.some([result, UNCHANGED] as const)
             const { entries, changed } = yield* restore(Effect.mapError(engine.call("outcome"), writeFailure))
             if (entries.length === 0) return Option.some([result, changed] as const)
             const position = yield* unlessBusy(() => log.append(engine.position, withoutSuperseded(entries)))
@@ -141,17 +141,17 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
             engine.position = position
             // The write is durable, so nothing that follows may fail it.
             const isWasteful = yield* Effect.orElseSucceed(
-              consult(() => log.refresh().catalog.isWasteful),
+              withLog(() => log.refresh().index.isWasteful),
               () => false
             )
             if (isWasteful) yield* checkpoint(engine, position)
             return Option.some([result, changed] as const)
-          }).pipe(Effect.ensuring(Effect.sync(() => draft.isEmpty || engine.send("end", isCommitted))))
+          }).pipe(Effect.ensuring(Effect.sync(() => draft.isEngineUnused || engine.send("end", isCommitted))))
         })
       )
 
     const waitUntil = (isReady: () => boolean): Effect.Effect<void, StoreError> =>
-      Effect.flatMap(consult(isReady), (ready) =>
+      Effect.flatMap(withLog(isReady), (ready) =>
         ready ? Effect.void : Effect.zipRight(pause(TURN_POLL_MILLIS), waitUntil(isReady))
       )
 
@@ -162,7 +162,7 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
           Effect.raceFirst(
             write,
             Effect.interruptible(
-              Effect.forever(Effect.zipRight(pause(TURN_MILLIS / 4), Effect.ignore(consult(() => log.claimTurn()))))
+              Effect.forever(Effect.zipRight(pause(TURN_MILLIS / 4), Effect.ignore(withLog(() => log.claimTurn()))))
             )
           )
         ),
@@ -179,5 +179,5 @@ export const make = (shelf: Shelf, location: string): Effect.Effect<Replica, nev
 
     yield* Effect.forkScoped(Effect.ignore(exclusively(() => Effect.void)))
 
-    return { consult, read, write, changes: Stream.fromPubSub(commits) }
+    return { withLog, read, write, changes: Stream.fromPubSub(commits) }
   })

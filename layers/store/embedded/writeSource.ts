@@ -16,23 +16,21 @@ export const writeSource =
     replica
       .write((draft) =>
         Effect.gen(function* () {
-          const { engine, catalog } = draft
-          const sources = catalog.records
-          const digests = new Map(
-            Array.from(catalog.sources.get(id)?.parts ?? [], ([key, { digest }]) => [key, digest])
-          )
-          const superseded = supersedes.filter((other) => other !== id && catalog.sources.has(other))
+          const { engine, index } = draft
+          const sources = index.records
+          const digests = new Map(Array.from(index.sources.get(id)?.parts ?? [], ([key, { digest }]) => [key, digest]))
+          const superseded = supersedes.filter((other) => other !== id && index.sources.has(other))
           let record = JSON.stringify(sources.find((source) => source.id === id))
           let ahead = 0
 
-          if (restore && catalog.mayHide) {
+          if (restore && index.mayHide) {
             for (const key of yield* Effect.mapError(engine.call("damagedParts", id), writeFailure))
               digests.set(key, "")
           }
 
-          draft.isEmpty = true
+          draft.isEngineUnused = true
           const send: Engine["send"] = (...request) => {
-            draft.isEmpty = false
+            draft.isEngineUnused = false
             engine.send(...request)
           }
 

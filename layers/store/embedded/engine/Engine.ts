@@ -3,7 +3,7 @@ import * as Exit from "effect/Exit"
 import { type MessagePort, Worker } from "node:worker_threads"
 import { messageOf } from "../../../../schemas/errors.js"
 import { packageFile } from "../../../files/packageFile.js"
-import { newGate, shut } from "../log/stopGuard.js"
+import { makeStopGuard, prepareToStop } from "../log/stopGuard.js"
 import { type Position, START } from "../log/Position.js"
 import type { Fault, Reply, Requests } from "./worker.js"
 
@@ -17,9 +17,9 @@ const portsIn = ([first]: ReadonlyArray<unknown>): Array<MessagePort> =>
 
 /** One worker that runs Oxigraph. It answers in order, and can be stopped whatever it is doing. */
 export class Engine {
-  readonly #gate = newGate()
+  readonly #stopGuard = makeStopGuard()
   readonly #worker = new Worker(packageFile("dist/workers/engine.js"), {
-    workerData: this.#gate,
+    workerData: this.#stopGuard,
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 8 }
   })
@@ -72,7 +72,9 @@ export class Engine {
   /** Fails every call, present and future, with `fault`. */
   stop(fault: Fault = { kind: "crash", message: "it was stopped" }): Promise<unknown> {
     this.#fault ??= fault
-    const stopped = shut(this.#gate, () => this.#worker.threadId !== -1).then(() => this.#worker.terminate())
+    const stopped = prepareToStop(this.#stopGuard, () => this.#worker.threadId !== -1).then(() =>
+      this.#worker.terminate()
+    )
     for (const resume of this.#waiting.splice(0)) resume(Exit.fail(this.#fault))
     return stopped
   }

@@ -3,7 +3,7 @@ import { messageOf } from "../../../../schemas/errors.js"
 import type { SourceRecord } from "../../../../schemas/source.js"
 import type { QueryRequest } from "../../GraphStore.js"
 import type { Entry } from "../log/Entry.js"
-import { keepTo } from "../log/stopGuard.js"
+import { setThreadGuard } from "../log/stopGuard.js"
 import { Dataset } from "./Dataset.js"
 import * as documents from "./documents.js"
 import { type Feed, receive } from "./feed.js"
@@ -13,7 +13,7 @@ import { Refusal } from "./Refusal.js"
 import { type NewPart, Transaction } from "./Transaction.js"
 import { run, type Update, type Wanted } from "./update.js"
 
-keepTo(workerData)
+setThreadGuard(workerData)
 
 const dataset = new Dataset()
 let transaction: Transaction | undefined

@@ -1,6 +1,6 @@
 import { crc32, deflateSync, inflateSync } from "node:zlib"
 import type { SourceRecord } from "../../../../schemas/source.js"
-import { gated } from "./stopGuard.js"
+import { unstoppably } from "./stopGuard.js"
 
 /** Compressed text, and its length in bytes when unpacked. */
 export interface Block {
@@ -11,10 +11,11 @@ export interface Block {
 // The copy drops the larger buffer that zlib's result is a view of, which a message to a worker would carry along.
 export const pack = (text: Uint8Array): Block => ({
   size: text.length,
-  bytes: new Uint8Array(gated(() => deflateSync(text, { level: 1, chunkSize: 1024 + (text.length >> 3) })))
+  bytes: new Uint8Array(unstoppably(() => deflateSync(text, { level: 1, chunkSize: 1024 + (text.length >> 3) })))
 })
 
-export const unpack = ({ size, bytes }: Block): Buffer => gated(() => inflateSync(bytes, { chunkSize: size + 64 }))
+export const unpack = ({ size, bytes }: Block): Buffer =>
+  unstoppably(() => inflateSync(bytes, { chunkSize: size + 64 }))
 
 /**
  * A change that users made, as lines. They `state` and `unstate` quads of their own, `hide` a source's triple by

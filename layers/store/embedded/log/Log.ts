@@ -1,15 +1,15 @@
 import { randomUUID } from "node:crypto"
-import { Catalog } from "./LogIndex.js"
+import { LogIndex } from "./LogIndex.js"
 import { Damage, decode, encode, type Entry, type PartEntry, unpack } from "./Entry.js"
 import { descendsFrom, FIRST_ENTRY, isSame, type Position, signed, START } from "./Position.js"
-import type { Shelf, ShelfWriter } from "./Storage.js"
+import type { Storage, StorageWriter } from "./Storage.js"
 
 const HEAD = 0
 const TURN = 1
 
 interface Head extends Position {
   readonly entries: number
-  /** The state that this era's checkpoint sums up, and where the checkpoint ends. */
+  /** The state that the latest checkpoint sums up, and where the checkpoint ends. */
   readonly checkpoint?: { readonly of: Position; readonly next: number } | undefined
 }
 
@@ -36,16 +36,16 @@ const isRunning = (pid: number): boolean => {
   }
 }
 
-/** The committed entries, shared by every process that has the shelf. Its methods throw. */
+/** The committed entries, shared by every process that has the storage. Its methods throw. */
 export class Log {
   readonly #writer = randomUUID()
   #head: Head = { ...START, entries: 0 }
   #acknowledged = START
   #wasRemoved = false
-  catalog = new Catalog()
+  index = new LogIndex()
 
   constructor(
-    readonly shelf: Shelf,
+    readonly storage: Storage,
     private readonly onCommit: () => void
   ) {}
 
@@ -53,26 +53,26 @@ export class Log {
     return this.#head
   }
 
-  /** Brings the catalog up to date. */
+  /** Brings the index up to date. */
   refresh(): this {
-    this.shelf.renew()
+    this.storage.renew()
     const head = this.#readHead()
     this.#checkAcknowledged(head)
     if (isSame(head, this.#head)) return this
     const isContinued = head.era === this.#head.era && descendsFrom(head, this.#head)
-    const catalog = isContinued ? this.catalog : new Catalog()
+    const index = isContinued ? this.index : new LogIndex()
     const start = isContinued ? this.#head.next : FIRST_ENTRY
     // If reading fails half-way, the next call starts from nothing.
     this.#head = { ...START, entries: 0 }
-    this.catalog = new Catalog()
+    this.index = new LogIndex()
     let count = 0
-    for (const { key, value } of this.shelf.from(start)) {
-      catalog.add(key, decode(value))
+    for (const { key, value } of this.storage.from(start)) {
+      index.add(key, decode(value))
       count++
     }
     if (!isContinued && count !== head.entries) throw new Damage(`its log has ${count} of ${head.entries} entries`)
     this.#head = head
-    this.catalog = catalog
+    this.index = index
     this.onCommit()
     return this
   }
@@ -95,7 +95,7 @@ export class Log {
           ? checkpoint.next
           : undefined
     if (start === undefined) return undefined
-    return start === next ? [] : Array.from(this.shelf.from(start), ({ value }) => decode<Entry>(value))
+    return start === next ? [] : Array.from(this.storage.from(start), ({ value }) => decode<Entry>(value))
   }
 
   /** Commits `entries` if the log is still at `base` and it is no other writer's turn. Gives the new position. */
@@ -103,7 +103,7 @@ export class Log {
     const position = this.#commit(base, (writer, head) => {
       if (this.#isOthersTurn()) return undefined
       writer.remove(TURN)
-      const superseded = entries.flatMap((entry) => this.catalog.supersededBy(entry)).map((filed) => filed.number)
+      const superseded = entries.flatMap((entry) => this.index.supersededBy(entry)).map((location) => location.number)
       return { ...this.#replace(writer, head, new Set(superseded), entries), era: head.era || randomUUID() }
     })
     this.#acknowledged = position ?? this.#acknowledged
@@ -112,13 +112,13 @@ export class Log {
 
   /** The entries that a checkpoint would replace. */
   foldable(): ReadonlyArray<Entry> {
-    return this.refresh().catalog.foldable.map((number) => this.#read(number))
+    return this.refresh().index.foldable.map((number) => this.#read(number))
   }
 
   /** Puts `entries` in place of the foldable ones, if the log is still at `base`. */
   checkpoint(base: Position, entries: ReadonlyArray<Entry>): void {
     this.#commit(base, (writer, head) => {
-      const replaced = this.#replace(writer, head, new Set(this.catalog.foldable), entries)
+      const replaced = this.#replace(writer, head, new Set(this.index.foldable), entries)
       return {
         ...replaced,
         era: randomUUID(),
@@ -129,7 +129,7 @@ export class Log {
 
   attachments(source: string): ReadonlyMap<string, string> {
     const found = new Map<string, string>()
-    for (const [key, { number }] of this.refresh().catalog.sources.get(source)?.parts ?? []) {
+    for (const [key, { number }] of this.refresh().index.sources.get(source)?.parts ?? []) {
       const { attachment } = this.#read<PartEntry>(number)
       if (attachment !== undefined) found.set(key, unpack(attachment).toString())
     }
@@ -137,14 +137,14 @@ export class Log {
   }
 
   mayWrite(): boolean {
-    this.shelf.renew()
+    this.storage.renew()
     return !this.#isOthersTurn()
   }
 
   /** Takes or prolongs the turn, unless another writer has it. A commit gives it up. */
   claimTurn(): boolean {
     const turn: Turn = { writer: this.#writer, pid: process.pid, until: Date.now() + TURN_MILLIS }
-    return this.shelf.write((writer) => {
+    return this.storage.write((writer) => {
       if (this.#isOthersTurn()) return false
       writer.put(TURN, encode(turn))
       return true
@@ -153,13 +153,13 @@ export class Log {
 
   releaseTurn(): void {
     const isMine = () => this.#readTurn()?.writer === this.#writer
-    this.shelf.renew()
-    if (isMine()) this.shelf.write((writer) => isMine() && writer.remove(TURN))
+    this.storage.renew()
+    if (isMine()) this.storage.write((writer) => isMine() && writer.remove(TURN))
   }
 
-  #commit(base: Position, write: (writer: ShelfWriter, head: Head) => Head | undefined): Position | undefined {
+  #commit(base: Position, write: (writer: StorageWriter, head: Head) => Head | undefined): Position | undefined {
     if (!isSame(this.refresh().#head, base)) return undefined
-    return this.shelf.write((writer) => {
+    return this.storage.write((writer) => {
       const head = this.#readHead()
       const written = isSame(head, base) ? write(writer, head) : undefined
       if (written === undefined) return undefined
@@ -176,27 +176,27 @@ export class Log {
     this.#wasRemoved = true
   }
 
-  #replace(writer: ShelfWriter, head: Head, removed: ReadonlySet<number>, added: ReadonlyArray<Entry>): Head {
+  #replace(writer: StorageWriter, head: Head, removed: ReadonlySet<number>, added: ReadonlyArray<Entry>): Head {
     for (const number of removed) writer.remove(number)
-    added.forEach((entry, index) => writer.put(head.next + index, encode(entry)))
+    added.forEach((entry, at) => writer.put(head.next + at, encode(entry)))
     return { ...head, next: head.next + added.length, entries: head.entries - removed.size + added.length }
   }
 
   #read<Value = Entry>(key: number): Value {
-    const stored = this.shelf.get(key)
+    const stored = this.storage.get(key)
     if (stored === undefined) throw new Damage(`record ${key} of its log is missing`)
     return decode(stored)
   }
 
   #readHead(): Head {
-    const stored = this.shelf.get(HEAD)
+    const stored = this.storage.get(HEAD)
     if (stored !== undefined) return decode(stored)
-    for (const _ of this.shelf.from(FIRST_ENTRY)) throw new Damage("the head of its log is missing")
+    for (const _ of this.storage.from(FIRST_ENTRY)) throw new Damage("the head of its log is missing")
     return { ...START, entries: 0 }
   }
 
   #readTurn(): Turn | undefined {
-    const stored = this.shelf.get(TURN)
+    const stored = this.storage.get(TURN)
     return stored && decode(stored)
   }
 

@@ -2,14 +2,14 @@ import type { SourceRecord } from "../../../../schemas/source.js"
 import type { Entry } from "./Entry.js"
 
 /** Where an entry is in the log, and how much text it stands for. */
-interface Filed {
+interface Location {
   readonly number: number
   readonly size: number
 }
 
 interface Source {
-  described: (Filed & { readonly record: SourceRecord }) | undefined
-  readonly parts: Map<string, Filed & { readonly digest: string }>
+  description: (Location & { readonly record: SourceRecord }) | undefined
+  readonly parts: Map<string, Location & { readonly digest: string }>
 }
 
 /** What it costs to keep and replay an entry, however small, in bytes of text. */
@@ -17,7 +17,7 @@ const ENTRY_COST = 1000
 const MIN_WASTE = 2 ** 20
 
 /** What the log holds, without the triples. */
-export class Catalog {
+export class LogIndex {
   readonly sources = new Map<string, Source>()
   /** The entries that a checkpoint replaces: users' edits, and removals. */
   readonly foldable: Array<number> = []
@@ -31,21 +31,21 @@ export class Catalog {
   }
 
   get records(): ReadonlyArray<SourceRecord> {
-    return [...this.sources.values()].flatMap((source) => source.described?.record ?? [])
+    return [...this.sources.values()].flatMap((source) => source.description?.record ?? [])
   }
 
   /** The earlier entries that `entry` makes needless. */
-  supersededBy(entry: Entry): ReadonlyArray<Filed> {
-    const listed = (filed: Filed | undefined) => (filed === undefined ? [] : [filed])
+  supersededBy(entry: Entry): ReadonlyArray<Location> {
+    const listed = (location: Location | undefined) => (location === undefined ? [] : [location])
     switch (entry.kind) {
       case "part":
       case "removePart":
         return listed(this.sources.get(entry.source)?.parts.get(entry.key))
       case "source":
-        return listed(this.sources.get(entry.record.id)?.described)
+        return listed(this.sources.get(entry.record.id)?.description)
       case "removeSource": {
         const source = this.sources.get(entry.source)
-        return [...listed(source?.described), ...(source?.parts.values() ?? [])]
+        return [...listed(source?.description), ...(source?.parts.values() ?? [])]
       }
       default:
         return []
@@ -60,7 +60,7 @@ export class Catalog {
       case "part":
         return void this.#source(entry.source).parts.set(entry.key, { number, size, digest: entry.digest })
       case "source":
-        return void (this.#source(entry.record.id).described = { number, size, record: entry.record })
+        return void (this.#source(entry.record.id).description = { number, size, record: entry.record })
       case "removePart":
         this.sources.get(entry.source)?.parts.delete(entry.key)
         break
@@ -81,7 +81,7 @@ export class Catalog {
   }
 
   #source(id: string): Source {
-    const source = this.sources.get(id) ?? { described: undefined, parts: new Map() }
+    const source = this.sources.get(id) ?? { description: undefined, parts: new Map() }
     this.sources.set(id, source)
     return source
   }

@@ -2,7 +2,10 @@ export const FIRST_ENTRY = 2
 
 /** A state of the log. */
 export interface Position {
-  /** New with each checkpoint: entries can be followed within an era only. */
+  /**
+   * The log's generation: a random id, new with each checkpoint, which rewrites earlier entries. A reader can catch up
+   * entry by entry only within one generation. The field's name is part of the stored format.
+   */
   readonly era: string
   /** The number that the next entry gets. No commit lowers it. */
   readonly next: number

@@ -1,22 +1,22 @@
-export interface ShelfWriter {
+export interface StorageWriter {
   readonly put: (key: number, value: Buffer) => void
   readonly remove: (key: number) => void
 }
 
 /** Numbered values with atomic writes: where a log is kept. Its methods throw, `Busy` among others. */
-export interface Shelf {
+export interface Storage {
   /** Moves to the newest snapshot. Reads see that one until the current task ends. */
   readonly renew: () => void
   readonly get: (key: number) => Buffer | undefined
   /** In order of key. */
   readonly from: (key: number) => Iterable<{ readonly key: number; readonly value: Buffer }>
   /** One durable transaction, alone among all processes. Reads inside it see the newest state. */
-  readonly write: <A>(body: (writer: ShelfWriter) => A) => A
+  readonly write: <A>(body: (writer: StorageWriter) => A) => A
   readonly bytesOnDisk: () => number | undefined
   readonly close: () => Promise<void>
 }
 
-export const inMemory = (): Shelf => {
+export const inMemory = (): Storage => {
   const values = new Map<number, Buffer>()
   let end = 0
   return {

@@ -13,7 +13,7 @@ import { messageOf } from "../../../../schemas/errors.js"
 import { checkOpenable, checkRoom, DATA, ensureFormat, holdsStore, LOCK, prepare, stat } from "./folder.js"
 import { Busy, RETRY_MILLIS, withLock } from "./lock.js"
 import { checkPages } from "./pages.js"
-import type { Shelf, ShelfWriter } from "./Storage.js"
+import type { Storage, StorageWriter } from "./Storage.js"
 
 type Database = Lmdb.RootDatabase<Buffer, number>
 
@@ -66,7 +66,7 @@ const joinReaders = (database: Database): void => {
   }
 }
 
-const transact = <A>(database: Database, body: (writer: ShelfWriter) => A): A => {
+const transact = <A>(database: Database, body: (writer: StorageWriter) => A): A => {
   // The snapshot of a reader that was killed would keep freed pages from being used again.
   database.readerCheck()
   return database.transactionSync(() =>
@@ -77,8 +77,8 @@ const transact = <A>(database: Database, body: (writer: ShelfWriter) => A): A =>
   )
 }
 
-/** A shelf in LMDB. The folder is made by the first write, and opened anew if it is replaced or removed meanwhile. */
-export const inFolder = (folder: string): Shelf => {
+/** Storage in LMDB. The folder is made by the first write, and opened anew if it is replaced or removed meanwhile. */
+export const inFolder = (folder: string): Storage => {
   const dataFile = join(folder, DATA)
   const lockFile = join(folder, LOCK)
   let opened: { readonly database: Database; readonly inode: number | undefined; size: number } | undefined
@@ -142,7 +142,7 @@ export const inFolder = (folder: string): Shelf => {
     reopens = 0
   }
 
-  const write: Shelf["write"] = (body) => {
+  const write: Storage["write"] = (body) => {
     renew()
     if (opened === undefined) prepare(folder)
     checkOpenable(folder)
@@ -160,7 +160,7 @@ export const inFolder = (folder: string): Shelf => {
     })
   }
 
-  /** With the lock, openers wait outside LMDB, where they can be interrupted. It is safe without, as `open` says. */
+  /** With the lock, openers wait outside LMDB, where they can be interrupted. It is safe without, as `orReopen` says. */
   const close = async (): Promise<void> => {
     const deadline = performance.now() + CLOSE_WAIT_MILLIS
     for (;;) {
