@@ -13,7 +13,7 @@ import { linesOf, repositoryAt } from "../../files/repository/location.js"
 import { reading, type Repository } from "../../files/repository/Repository.js"
 import { collect } from "./collect.js"
 import { type Contents, storedContents } from "./contents.js"
-import { readIndex, type Staged, stampOf } from "./indexFile.js"
+import { readIndex, type Staged, stampOf } from "../../files/repository/indexFile.js"
 import { type Change, filesOf, isFile, Mode, pathOf, type Version } from "./trees.js"
 
 const MAX_UNTRACKED = 20_000

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from "node:fs"
 import { join } from "node:path"
-import { ID_BYTES, readOffset } from "../../files/repository/objects/Pack.js"
-import type { Repository } from "../../files/repository/Repository.js"
-import { filesOf, Mode, nameOf, type Version } from "./trees.js"
+import { ID_BYTES, readOffset } from "./objects/Pack.js"
+import type { Repository } from "./Repository.js"
+import { filesOf, Mode, nameOf, type Version } from "../../git/repository/trees.js"
 
 /** A file that git tracks. */
 export interface Staged extends Version {
