@@ -7,14 +7,17 @@ import { Settings } from "../../schemas/Settings.js"
 import { CodeParser } from "../code/parsing/CodeParser.js"
 import { existing, permission } from "../files/paths.js"
 import { repositoryAround } from "../files/repository/location.js"
+import { open } from "../files/repository/Repository.js"
 import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type Changes, changesSince } from "./graph/changesSince.js"
 import { load, refresh, type Report } from "./graph/load.js"
 import { KIND } from "./graph/state.js"
+import { type Mailmap, readMailmap } from "./repository/mailmap.js"
 
 export type { ChangedDefinition, ChangedFile, ChangedFunction, Changes } from "./graph/changesSince.js"
 export type { Report } from "./graph/load.js"
+export type { Mailmap, Person } from "./repository/mailmap.js"
 
 export const DEFAULT_MAX_COMMITS = 500
 
@@ -35,10 +38,13 @@ export interface Service {
   /** The work tree around a path, if there is one inside the allowed roots. */
   readonly repositoryOf: (path: string) => Effect.Effect<string | undefined>
   /**
-   * The files at or below `path` that differ from `ref` (`HEAD` unless given): committed since, staged, unstaged, or
-   * untracked and not ignored. Their definitions' IRIs come from the store, so let the sources settle first.
+   * The files at or below `path` that changed since `HEAD` parted from `ref` (`HEAD` unless given): committed, staged,
+   * unstaged, or untracked and not ignored, in submodules too. `a...b` takes the commit `b` in place of the disk.
+   * The definitions' IRIs come from the store, so let the sources settle first.
    */
   readonly changesSince: (path: string, ref?: string) => Effect.Effect<Changes, Failure>
+  /** Reads the `.mailmap` of the repository around `path`. The graph keeps names as they were committed. */
+  readonly mailmap: (path: string) => Effect.Effect<Mailmap, Failure>
 }
 
 export class GitHistory extends Context.Tag("oxigraph-mcp/GitHistory")<GitHistory, Service>() {}
@@ -79,6 +85,13 @@ export const make: Effect.Effect<Service, never, Needs | Sources | Scope.Scope> 
           !isBare && [root, gitDir, commonDir].every(isPermitted) ? root : undefined
         ),
         Effect.orElseSucceed(() => undefined),
+        provide
+      ),
+    mailmap: (path) =>
+      locate(path).pipe(
+        Effect.flatMap(({ location }) => open(location)),
+        Effect.flatMap(readMailmap),
+        Effect.scoped,
         provide
       ),
     changesSince: (path, ref) =>

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { literal } from "../../schemas/terms.js"
+import { GitHistory } from "../git/GitHistory.js"
 import { selectForNodes, selectRows } from "./queries.js"
 
 /** A commit that touches more files than this, such as a reformatting, says nothing of what belongs together. */
@@ -31,9 +32,9 @@ export const historyOfFiles = (
     const paths = new Set(files.flatMap(({ oldPath, path }) => [path, oldPath ?? path]))
     const changing = (values: Iterable<string>, link: string) =>
       selectRows<
-        "commit" | "author"
-      >(`SELECT DISTINCT ?commit ?author { VALUES ?path { ${[...values].map(literal).join(" ")} }
-        ?change ${link} ?path . ?commit code:hasChange ?change ; code:inRepository ${literal(repository)} ; code:authorName ?author }`)
+        "commit" | "author" | "email"
+      >(`SELECT DISTINCT ?commit ?author ?email { VALUES ?path { ${[...values].map(literal).join(" ")} }
+        ?change ${link} ?path . ?commit code:hasChange ?change ; code:inRepository ${literal(repository)} ; code:authorName ?author ; code:authorEmail ?email }`)
     const rows = [
       ...(yield* changing(paths, "code:filePath")),
       ...(yield* changing(
@@ -41,7 +42,8 @@ export const historyOfFiles = (
         "code:affectsModule/code:filePath"
       ))
     ]
-    const authors = new Map(rows.map(({ author, commit }) => [commit, author]))
+    const mailmap = yield* (yield* GitHistory).mailmap(repository)
+    const authors = new Map(rows.map(({ author, commit, email }) => [commit, mailmap({ name: author, email }).name]))
     const changes = yield* selectForNodes<"commit" | "path", "today">(
       authors.keys(),
       (commits) => `SELECT ?commit ?path ?today { VALUES ?commit ${commits}

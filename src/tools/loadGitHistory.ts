@@ -18,19 +18,25 @@ const links = ({ functionLinks, linkedChanges, loadedModules }: Report, symbols:
       (symbols ? `, ${counted(functionLinks, "function change")}.` : ". Set symbols to link functions too.")
 
 const describe = (report: Report, symbols: boolean): ReadonlyArray<string> => {
-  const { added, changes, commits, dropped, overRenameLimit, root, tip } = report
+  const { added, changes, commits, dropped, overRenameLimit, root, tip, unfetched } = report
   if (tip === undefined) return [`Loaded 0 commits and 0 file changes: ${root} has no commits yet.`]
-  const unmatched = bounded(
-    overRenameLimit.map((hash) => hash.slice(0, 7)),
-    10
-  )
+  const listed = (hashes: ReadonlyArray<string>) =>
+    bounded(
+      hashes.map((hash) => hash.slice(0, 7)),
+      10
+    ).join(", ")
   return [
     `Loaded ${counted(commits, "commit")} and ${counted(changes, "file change")} from ${root}, up to ${tip.slice(0, 7)}.`,
     ...(added < commits || dropped > 0 ? [`Since the last load: ${added} new, ${dropped} dropped.`] : []),
     extent(report),
     links(report, symbols),
-    ...(unmatched.length > 0
-      ? [`Too many files to compare in ${unmatched.join(", ")}: some renames there may show as added and deleted.`]
+    ...(overRenameLimit.length > 0
+      ? [`Too many files to compare in ${listed(overRenameLimit)}: some renames there may show as added and deleted.`]
+      : []),
+    ...(unfetched.length > 0
+      ? [
+          `This partial clone lacks what is needed to compare ${listed(unfetched)}: a rename there may show as added and deleted, and other changes may be missing. Run "git fetch --refetch --no-filter", and load again.`
+        ]
       : [])
   ]
 }

@@ -107,8 +107,6 @@ test("says what it cannot read", function* (root) {
   expect(yield* refusal(Tools.loadGitHistory, { path: root, branch: "nope" })).toContain("nope")
   const other = yield* folderWith()
   expect(yield* refusal(Tools.loadGitHistory, { path: other })).toContain("not a git repository")
-  git(other, "init", "-q", "--object-format=sha256")
-  expect(yield* refusal(Tools.loadGitHistory, { path: other })).toContain("SHA-256")
 })
 
 test("keeps two commits with one short hash apart", function* (root) {

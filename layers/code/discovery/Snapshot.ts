@@ -27,15 +27,11 @@ export interface Snapshot {
   readonly files: ReadonlyMap<string, SnapshotFile>
 }
 
-export interface SnapshotOptions extends DiscoveryOptions {
-  readonly isAllowed: (path: string) => boolean
-}
-
 const FILES_PER_TURN = 1000
 
 /** Whether a change at `path` could alter which files there are, as opposed to what one of them holds. */
 const changesListing = (listing: Listing, loaders: ReadonlyArray<LanguageLoader>, path: string): boolean => {
-  if (listing.ruleFiles.has(path) || [".gitignore", ".git", "pyvenv.cfg", "CACHEDIR.TAG"].includes(basename(path)))
+  if (listing.ruleFiles.get(path)?.() || [".gitignore", ".git", "pyvenv.cfg", "CACHEDIR.TAG"].includes(basename(path)))
     return true
   if (!isWithin(listing.root, path)) return false
   const relative = relativeTo(listing.root, path)
@@ -55,7 +51,7 @@ export const takeSnapshot = (
   visit: Visit,
   previous: Snapshot | undefined,
   wanted: { readonly selections: ReadonlyArray<Selection>; readonly consulted: ReadonlyArray<string> },
-  options: SnapshotOptions
+  options: DiscoveryOptions
 ): Effect.Effect<Snapshot, FileError | LimitExceeded> =>
   Effect.gen(function* () {
     const changed = previous && visit.changed

@@ -1,19 +1,13 @@
 import * as Effect from "effect/Effect"
-import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs"
+import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from "node:fs"
 import { homedir } from "node:os"
 import { basename, dirname, join } from "node:path"
 import { type FileError, LimitExceeded } from "../../../schemas/errors.js"
 import { counted } from "../../../schemas/wording.js"
 import { nextTurn } from "../../files/nextTurn.js"
-import { fileError, isWithin, orMissing, real, tryFile } from "../../files/paths.js"
-import {
-  type IgnoreRules,
-  isIgnored,
-  isLinkedWorktree,
-  ruleFilesOf,
-  rulesAbove,
-  rulesWithin
-} from "../../files/ignoreRules.js"
+import { fileError, isWithin, orMissing, real, relativeTo, tryFile } from "../../files/paths.js"
+import { ProjectFolder } from "../../files/ProjectFolder.js"
+import { isLinkedWorktree } from "../../files/repository/location.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import { MAX_FILES, MAX_FOLDERS } from "../limits.js"
 import { byExtension } from "./extensions.js"
@@ -33,128 +27,183 @@ export interface Listing {
   /** Source files in languages that no loader reads. */
   readonly unread: Set<string>
   readonly folders: Set<string>
-  /** The files of ignore patterns that were consulted, absolute. */
-  readonly ruleFiles: Set<string>
+  /** The files that decide what belongs, absolute, each with a test of whether a write to it changed that. */
+  readonly ruleFiles: Map<string, () => boolean>
   readonly skipped: Array<Skipped>
 }
 
 export interface DiscoveryOptions {
   readonly loaders: ReadonlyArray<LanguageLoader>
   readonly storeFolder: string
+  readonly isAllowed: (path: string) => boolean
   /** Whether a file or folder is wanted, so that a search for one path need not visit the rest. */
   readonly wants?: (path: string) => boolean
   readonly watch?: (folder: string, filter?: (name: string) => boolean) => void
 }
 
-const VERSION_CONTROL = new Set([".git", ".hg", ".svn", ".jj"])
 const FOLDERS_PER_TURN = 500
 
 const tooLarge = (path: string, limit: string) =>
   new LimitExceeded({ subject: path, limit, advice: "Load the folder of one project, or its parts one by one." })
 
+/** A folder that is still to be listed. */
 interface Pending {
   /** Empty, or ending in a slash. */
   readonly prefix: string
-  readonly rules: IgnoreRules
-  readonly siblings: ReadonlySet<string> | undefined
+  /** None for the root. */
+  readonly parent?: { readonly folder: ProjectFolder; readonly names: ReadonlySet<string> }
+}
+
+const emptyListing = (root: string): Listing => ({
+  root,
+  sources: new Map(),
+  manifests: [],
+  unread: new Set(),
+  folders: new Set(),
+  ruleFiles: new Map(),
+  skipped: []
+})
+
+const always = () => true
+
+// Made out here so that a watch, which lives long, does not hold on to a whole walk.
+const named = (wanted: string) => (name: string) => name === wanted
+
+/** Lists the folders below a root, one at a time. */
+class Walk {
+  readonly listing: Listing
+  readonly pending: Array<Pending> = [{ prefix: "" }]
+  readonly #loaderOf: (path: string) => LanguageLoader | undefined
+
+  constructor(
+    private readonly root: string,
+    private readonly options: DiscoveryOptions
+  ) {
+    this.listing = emptyListing(root)
+    this.#loaderOf = byExtension(options.loaders)
+  }
+
+  visit({ parent, prefix }: Pending): void {
+    const { storeFolder, wants = always, watch } = this.options
+    watch?.(join(this.root, prefix.slice(0, -1)))
+    const entries = this.#entriesOf(prefix)
+    const names = new Set(entries.map(({ name }) => name))
+    const folder = parent === undefined ? this.#top() : this.#enter(parent, prefix, names)
+    if (folder === undefined) return
+    this.listing.folders.add(prefix.slice(0, -1))
+    if (parent === undefined || names.has(".git")) {
+      for (const path of folder.notCheckedOut()) this.#skip(prefix + path, "outside the sparse checkout")
+    }
+    for (const entry of entries) {
+      const path = prefix + entry.name
+      if (!wants(path)) continue
+      if (!entry.isDirectory()) this.#addFile(path, entry, folder)
+      else if (folder.hasFolder(entry.name) && join(this.root, path) !== storeFolder) {
+        this.pending.push({ prefix: `${path}/`, parent: { folder, names } })
+      }
+    }
+  }
+
+  #top(): ProjectFolder {
+    return ProjectFolder.at(this.root, {
+      isAllowed: this.options.isAllowed,
+      matters: (path) => this.#loaderOf(path) !== undefined || looksLikeSource(path),
+      dependsOn: (file, hasChanged) => this.#follow(file, hasChanged),
+      warn: (repository, reason) => {
+        const path = isWithin(this.root, repository) ? relativeTo(this.root, join(repository, ".git")) : ".git"
+        this.#skip(path, `tracked files that are also ignored may be missing, because ${reason}`)
+      }
+    })
+  }
+
+  /** A folder with these `names` in it, unless it is left out. */
+  #enter(
+    parent: NonNullable<Pending["parent"]>,
+    prefix: string,
+    names: ReadonlySet<string>
+  ): ProjectFolder | undefined {
+    const name = basename(prefix)
+    if (parent.folder.isSubmodule(name)) {
+      if (names.size === 0) this.#skip(prefix, "a submodule that is not checked out")
+      if (names.has(".git")) return parent.folder.enter(name, (entry) => names.has(entry))
+    }
+    if (names.has(".git") && isLinkedWorktree(join(this.root, prefix))) return undefined
+    const folder = parent.folder.enter(name, (entry) => names.has(entry))
+    if (!this.options.loaders.some((loader) => loader.ignores?.(name, names, parent.names))) return folder
+    const kept = folder.asGenerated()
+    if (kept !== "vendored") return kept
+    this.#skip(prefix, "vendored code that git tracks, which is loaded only if asked for by itself")
+    return undefined
+  }
+
+  #addFile(path: string, entry: Dirent, folder: ProjectFolder): void {
+    const loader = this.#loaderOf(entry.name)
+    const isManifest = this.options.loaders.some((each) => each.isManifest?.(path))
+    const isUnread = loader === undefined && !isManifest && looksLikeSource(entry.name)
+    if (!(loader || isManifest || isUnread || entry.isSymbolicLink()) || !folder.hasFile(entry.name)) return
+    if (!entry.isSymbolicLink() && folder.isLinkAsFile(entry.name)) return
+    if (isUnread) this.listing.unread.add(path)
+    if (isManifest) this.listing.manifests.push(path)
+    if (entry.isSymbolicLink()) this.#noteLink(path, loader !== undefined)
+    else if (loader !== undefined) this.listing.sources.set(path, loader)
+  }
+
+  /** A link that stays inside the root leads to something that is found under its own name. */
+  #noteLink(path: string, isSource: boolean): void {
+    // Following a link is slow, and one named like a file of another kind is not a folder of code.
+    if (!isSource && /\.[a-z]{1,5}$/i.test(path)) return
+    const target = orMissing(() => realpathSync.native(join(this.root, path)))
+    if (target !== undefined && isWithin(this.root, target)) return
+    if (!isSource && !(target !== undefined && orMissing(() => statSync(target).isDirectory()))) return
+    this.#skip(path, target === undefined ? "a broken link" : "a link that leads out of the loaded folder")
+  }
+
+  /** Watches a file of rules. Where its folder is not there, the coming of that folder is watched for. */
+  #follow(file: string, hasChanged: () => boolean = always): void {
+    if (!existsSync(dirname(file)) && dirname(file) !== file) return this.#follow(dirname(file))
+    this.listing.ruleFiles.set(file, hasChanged)
+    this.options.watch?.(dirname(file), named(basename(file)))
+  }
+
+  #entriesOf(prefix: string): ReadonlyArray<Dirent> {
+    try {
+      return readdirSync(join(this.root, prefix), { withFileTypes: true })
+    } catch (thrown) {
+      this.#skip(prefix, fileError(prefix, thrown).reason)
+      return []
+    }
+  }
+
+  #skip(path: string, reason: string): void {
+    this.listing.skipped.push({ path, reason })
+  }
+}
+
+const discoverFile = (path: string, { loaders, watch }: DiscoveryOptions): Listing => {
+  const [listing, name] = [emptyListing(dirname(path)), basename(path)]
+  const loader = byExtension(loaders)(name)
+  watch?.(listing.root, named(name))
+  if (loader !== undefined) listing.sources.set(name, loader)
+  return listing
 }
 
 /** Finds the source files and manifests at `path`. */
 export const discover = (path: string, options: DiscoveryOptions): Effect.Effect<Listing, FileError | LimitExceeded> =>
   Effect.gen(function* () {
-    const { loaders, storeFolder, wants = () => true, watch = () => {} } = options
-    const loaderOf = byExtension(loaders)
-    const isFolder = (yield* tryFile(path, () => statSync(path))).isDirectory()
-    const root = isFolder ? path : dirname(path)
-    const listing: Listing = {
-      root,
-      sources: new Map(),
-      manifests: [],
-      unread: new Set(),
-      folders: new Set(),
-      ruleFiles: new Set(),
-      skipped: []
-    }
-    if (!isFolder) {
-      const [name, loader] = [basename(path), loaderOf(basename(path))]
-      watch(root, (changed) => changed === name)
-      if (loader !== undefined) listing.sources.set(name, loader)
-      return listing
-    }
-    if (isWithin(root, real(homedir())) || dirname(root) === root) {
+    if (!(yield* tryFile(path, () => statSync(path))).isDirectory()) return discoverFile(path, options)
+    if (isWithin(path, real(homedir())) || dirname(path) === path) {
       return yield* tooLarge(
-        `${root}, which is or holds the home folder,`,
+        `${path}, which is or holds the home folder,`,
         `one project of ${counted(MAX_FILES, "source file")}`
       )
     }
-    yield* tryFile(root, () => readdirSync(root))
-
-    const follow = (file: string) => {
-      listing.ruleFiles.add(file)
-      if (!isWithin(root, file) || basename(file) !== ".gitignore")
-        watch(dirname(file), (name) => name === basename(file))
-    }
-
-    /** A link that stays inside the root leads to something that is found under its own name. */
-    const noteLink = (relative: string, isSource: boolean) => {
-      // Following a link is slow, and one named like a file of another kind is not a folder of code.
-      if (!isSource && /\.[a-z]{1,5}$/i.test(relative)) return
-      const target = orMissing(() => realpathSync.native(join(root, relative)))
-      if (target !== undefined && isWithin(root, target)) return
-      if (!isSource && !(target !== undefined && orMissing(() => statSync(target).isDirectory()))) return
-      const reason = target === undefined ? "a broken link" : "a link that leads out of the loaded folder"
-      listing.skipped.push({ path: relative, reason })
-    }
-
-    const entriesOf = (prefix: string): ReadonlyArray<Dirent> => {
-      try {
-        return readdirSync(join(root, prefix), { withFileTypes: true })
-      } catch (thrown) {
-        listing.skipped.push({ path: prefix, reason: fileError(prefix, thrown).reason })
-        return []
-      }
-    }
-
-    const above = rulesAbove(root)
-    above.files.forEach(follow)
-    const pending: Array<Pending> = [{ prefix: "", rules: above.rules, siblings: undefined }]
-
-    const visit = ({ prefix, rules: outer, siblings }: Pending) => {
-      const folder = join(root, prefix.slice(0, -1))
-      watch(folder)
-      const entries = entriesOf(prefix)
-      const names = new Set(entries.map(({ name }) => name))
-      if (siblings !== undefined) {
-        if (loaders.some((loader) => loader.ignores?.(basename(folder), names, siblings))) return
-        if (names.has(".git") && isLinkedWorktree(folder)) return
-      }
-      listing.folders.add(prefix.slice(0, -1))
-      const ruleFiles = ruleFilesOf(folder, (name) => names.has(name))
-      ruleFiles.forEach(follow)
-      const rules = rulesWithin(outer, ruleFiles, prefix, names.has(".git"))
-      for (const entry of entries) {
-        const relative = prefix + entry.name
-        if (!wants(relative)) continue
-        if (entry.isDirectory()) {
-          if (VERSION_CONTROL.has(entry.name) || isIgnored(rules, `${relative}/`)) continue
-          if (join(root, relative) !== storeFolder) pending.push({ prefix: `${relative}/`, rules, siblings: names })
-          continue
-        }
-        const loader = loaderOf(entry.name)
-        const isManifest = loaders.some((each) => each.isManifest?.(relative))
-        const isUnread = loader === undefined && !isManifest && looksLikeSource(entry.name)
-        if (!(loader || isManifest || isUnread || entry.isSymbolicLink()) || isIgnored(rules, relative)) continue
-        if (isUnread) listing.unread.add(relative)
-        if (isManifest) listing.manifests.push(relative)
-        if (entry.isSymbolicLink()) noteLink(relative, loader !== undefined)
-        else if (loader !== undefined) listing.sources.set(relative, loader)
-      }
-    }
-
+    yield* tryFile(path, () => readdirSync(path))
+    const walk = new Walk(path, options)
+    const { listing, pending } = walk
     for (let visited = 1, next = pending.pop(); next !== undefined; visited++, next = pending.pop()) {
-      visit(next)
-      if (listing.sources.size > MAX_FILES) return yield* tooLarge(root, counted(MAX_FILES, "source file"))
-      if (visited > MAX_FOLDERS) return yield* tooLarge(root, counted(MAX_FOLDERS, "folder"))
+      walk.visit(next)
+      if (listing.sources.size > MAX_FILES) return yield* tooLarge(path, counted(MAX_FILES, "source file"))
+      if (visited > MAX_FOLDERS) return yield* tooLarge(path, counted(MAX_FOLDERS, "folder"))
       if (visited % FOLDERS_PER_TURN === 0) yield* nextTurn
     }
     listing.manifests.sort()

@@ -3,15 +3,9 @@ import { type Failure, InvalidInput } from "../../../schemas/errors.js"
 import type { SourceRecord } from "../../../schemas/source.js"
 import type { Visit, Writer } from "../../sources/Provider.js"
 import type * as GraphStore from "../../store/GraphStore.js"
+import type { DiscoveryOptions } from "../discovery/discover.js"
 import { EVERYTHING, merged, type Selection } from "../discovery/selection.js"
-import {
-  fingerprintOf,
-  release,
-  type Snapshot,
-  type SnapshotOptions,
-  takeSnapshot,
-  watchConsulted
-} from "../discovery/Snapshot.js"
+import { fingerprintOf, release, type Snapshot, takeSnapshot, watchConsulted } from "../discovery/Snapshot.js"
 import type { Root } from "../graph/LanguageGraph.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
 import { LoadedRoot } from "./LoadedRoot.js"
@@ -41,7 +35,7 @@ export class RootLoader {
   constructor(
     private readonly parser: CodeParser.Service,
     private readonly store: GraphStore.Service,
-    private readonly options: SnapshotOptions
+    private readonly options: DiscoveryOptions
   ) {
     this.#preludes = makePreludes(parser)
   }

@@ -2,15 +2,14 @@
 import * as Effect from "effect/Effect"
 import type { SourceRecord } from "../../../schemas/source.js"
 import { isWithin, relativeTo } from "../../files/paths.js"
-import { discover, type Listing } from "../discovery/discover.js"
+import { discover, type DiscoveryOptions, type Listing } from "../discovery/discover.js"
 import { EVERYTHING, isBelow, type Selection } from "../discovery/selection.js"
-import type { SnapshotOptions } from "../discovery/Snapshot.js"
 import { stateOf } from "./state.js"
 
 const lists = ({ folders, sources }: Listing, path: string): boolean => folders.has(path) || sources.has(path)
 
 /** The loaded root whose own discovery comes to `path`, or else `path`. So an ignored folder is a root of its own. */
-export const rootAround = (path: string, loaded: ReadonlyArray<SourceRecord>, options: SnapshotOptions) =>
+export const rootAround = (path: string, loaded: ReadonlyArray<SourceRecord>, options: DiscoveryOptions) =>
   Effect.gen(function* () {
     const around = loaded.filter((record) => isWithin(record.path, path) && options.isAllowed(record.path))
     for (const record of around.sort((a, b) => b.path.length - a.path.length)) {

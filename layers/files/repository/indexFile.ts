@@ -1,69 +1,152 @@
-import { existsSync, readFileSync, statSync } from "node:fs"
+// Reads git's index, which lists the tracked files: versions 2 to 4, whole, split or sparse. See gitformat-index(5).
+
+import { readFileSync, statSync } from "node:fs"
 import { join } from "node:path"
-import { ID_BYTES, readOffset } from "./objects/Pack.js"
-import type { Repository } from "./Repository.js"
-import { filesOf, Mode, nameOf, type Version } from "../../git/repository/trees.js"
+import { nameOf } from "./entries.js"
+import type { Location } from "./location.js"
+import { readOffset } from "./objects/Pack.js"
 
-/** A file that git tracks. */
-export interface Staged extends Version {
-  /** A file with this size and these times still has the content `id`. */
-  readonly stamp?: string | undefined
-  /** Outside a sparse checkout, or assumed unchanged: what is on disk does not count. */
-  readonly isSkipped?: boolean
-}
-
-const FIXED_BYTES = 62
+const STAT_BYTES = 40
 const ASSUME_UNCHANGED = 0x8000
 const HAS_MORE_FLAGS = 0x4000
 const CONFLICT_STAGE = 0x3000
 const SKIP_WORK_TREE = 0x4000
 const BILLION = 1_000_000_000n
 
-export const stampOf = (stats: { size: bigint; mtimeNs: bigint; ctimeNs: bigint }): string =>
-  `${stats.size % 2n ** 32n} ${stats.mtimeNs} ${stats.ctimeNs}`
+interface IndexFile {
+  readonly bytes: Buffer
+  readonly idBytes: number
+  readonly writtenAt: bigint
+}
 
-/**
- * Reads the index in versions 2 to 4, or gives `undefined` where it is missing or split. isomorphic-git reads neither
- * version 4 nor sparse checkouts, and its status writes the index.
- */
-export const readIndex = ({ gitDir, objects }: Repository): ReadonlyArray<Staged> | undefined => {
-  const file = join(gitDir, "index")
-  if (!existsSync(file)) return undefined
-  const writtenAt = statSync(file, { bigint: true }).mtimeNs
-  const index = readFileSync(file)
-  const version = index.length < 12 || index.toString("latin1", 0, 4) !== "DIRC" ? 0 : index.readUInt32BE(4)
-  if (version < 2 || version > 4) throw new Error(`${file} is damaged, or is in an unknown format.`)
-  const timeAt = (at: number) => BigInt(index.readUInt32BE(at)) * BILLION + BigInt(index.readUInt32BE(at + 4))
+/** A tracked file, a submodule, or in a sparse index a whole folder, whose path ends in a slash. */
+export class IndexEntry {
+  constructor(
+    readonly path: string,
+    private readonly file: IndexFile,
+    private readonly start: number
+  ) {}
 
-  const staged: Array<Staged> = []
+  get id(): string {
+    return this.file.bytes.toString("hex", this.start + STAT_BYTES, this.start + STAT_BYTES + this.file.idBytes)
+  }
+
+  get mode(): number {
+    return this.file.bytes.readUInt32BE(this.start + 24)
+  }
+
+  get isAssumedUnchanged(): boolean {
+    return (this.#flags(0) & ASSUME_UNCHANGED) !== 0
+  }
+
+  /** As a file outside a sparse checkout does. */
+  get skipsWorkTree(): boolean {
+    return (this.#flags(0) & HAS_MORE_FLAGS) !== 0 && (this.#flags(1) & SKIP_WORK_TREE) !== 0
+  }
+
+  /** Whether a file's size and times prove that it still has the content `id`. */
+  matches(stats: { readonly size: bigint; readonly mtimeNs: bigint; readonly ctimeNs: bigint }): boolean {
+    const number = (at: number) => BigInt(this.file.bytes.readUInt32BE(this.start + at))
+    const time = (at: number) => number(at) * BILLION + number(at + 4)
+    return (
+      (this.#flags(0) & CONFLICT_STAGE) === 0 &&
+      // A file saved in the same instant as the index may have changed again without a trace.
+      stats.mtimeNs < this.file.writtenAt &&
+      stats.ctimeNs === time(0) &&
+      stats.mtimeNs === time(8) &&
+      stats.size % 2n ** 32n === number(36)
+    )
+  }
+
+  withPath(path: string): IndexEntry {
+    return new IndexEntry(path, this.file, this.start)
+  }
+
+  #flags(word: number): number {
+    return this.file.bytes.readUInt16BE(this.start + STAT_BYTES + this.file.idBytes + word * 2)
+  }
+}
+
+const entriesIn = (file: IndexFile): { readonly entries: Array<IndexEntry>; readonly end: number } => {
+  const { bytes, idBytes } = file
+  const version = bytes.toString("latin1", 0, 4) === "DIRC" ? bytes.readUInt32BE(4) : 0
+  if (version < 2 || version > 4) throw new RangeError()
+  const entries: Array<IndexEntry> = []
   let name: Buffer = Buffer.alloc(0)
   let at = 12
-  for (let left = index.readUInt32BE(8); left > 0; left--) {
+  for (let left = bytes.readUInt32BE(8); left > 0; left--) {
     const start = at
-    const flags = index.readUInt16BE(start + FIXED_BYTES - 2)
-    const moreFlags = flags & HAS_MORE_FLAGS ? index.readUInt16BE(start + FIXED_BYTES) : 0
-    at += FIXED_BYTES + (flags & HAS_MORE_FLAGS ? 2 : 0)
-    if (version === 4) {
-      // A name is the one before it, less some bytes, and then some more.
-      const dropped = readOffset(index, at)
-      at = index.indexOf(0, dropped.end) + 1
-      name = Buffer.concat([name.subarray(0, name.length - dropped.value), index.subarray(dropped.end, at - 1)])
-    } else {
-      name = index.subarray(at, index.indexOf(0, at))
-      at = start + ((at + name.length - start + 8) & ~7)
+    at += STAT_BYTES + idBytes
+    at += bytes.readUInt16BE(at) & HAS_MORE_FLAGS ? 4 : 2
+    // In version 4, a name is the one before it, less some bytes, and then some more.
+    const dropped = version === 4 ? readOffset(bytes, at) : undefined
+    const end = bytes.indexOf(0, dropped?.end ?? at)
+    if (end < 0) throw new RangeError()
+    const rest = bytes.subarray(dropped?.end ?? at, end)
+    name = dropped ? Buffer.concat([name.subarray(0, name.length - dropped.value), rest]) : rest
+    at = dropped ? end + 1 : start + ((end - start + 8) & ~7)
+    entries.push(new IndexEntry(nameOf(name), file, start))
+  }
+  return { entries, end: at }
+}
+
+const extensionIn = ({ bytes, idBytes }: IndexFile, start: number, signature: string): Buffer | undefined => {
+  for (let at = start; at + 8 <= bytes.length - idBytes; at += 8 + bytes.readUInt32BE(at + 4)) {
+    if (bytes.toString("latin1", at, at + 4) === signature)
+      return bytes.subarray(at + 8, at + 8 + bytes.readUInt32BE(at + 4))
+  }
+  return undefined
+}
+
+/** The positions below `limit` that an EWAH bitmap sets. Each run of equal words is followed by some literal ones. */
+const readBitmap = (
+  bytes: Buffer,
+  start: number,
+  limit: number
+): { readonly set: Array<number>; readonly end: number } => {
+  const end = start + 8 + bytes.readUInt32BE(start + 4) * 8
+  const set: Array<number> = []
+  for (let at = start + 8, position = 0; at < end;) {
+    const marker = bytes.readBigUInt64BE(at)
+    const runEnd = position + Number((marker >> 1n) & 0xffff_ffffn) * 64
+    if (marker & 1n) while (position < Math.min(runEnd, limit)) set.push(position++)
+    position = runEnd
+    at += 8
+    for (let literals = Number(marker >> 33n); literals > 0; literals--, at += 8, position += 64) {
+      const word = bytes.readBigUInt64BE(at)
+      for (let bit = 0; bit < 64 && position + bit < limit; bit++)
+        if ((word >> BigInt(bit)) & 1n) set.push(position + bit)
     }
-    const path = nameOf(name)
-    const id = index.toString("hex", start + 40, start + 40 + ID_BYTES)
-    const mode = index.readUInt32BE(start + 24)
-    const stats = { size: BigInt(index.readUInt32BE(start + 36)), ctimeNs: timeAt(start), mtimeNs: timeAt(start + 8) }
-    // A file saved in the same instant as the index may have changed again without a trace.
-    const isTrusted = stats.mtimeNs < writtenAt && (flags & CONFLICT_STAGE) === 0
-    const isSkipped = (flags & ASSUME_UNCHANGED) !== 0 || (moreFlags & SKIP_WORK_TREE) !== 0
-    if (mode !== Mode.folder) staged.push({ path, id, mode, isSkipped, stamp: isTrusted ? stampOf(stats) : undefined })
-    else for (const inner of filesOf(objects, id)) staged.push({ ...inner, path: path + inner.path, isSkipped })
   }
-  for (; at + 8 <= index.length - ID_BYTES; at += 8 + index.readUInt32BE(at + 4)) {
-    if (index.toString("latin1", at, at + 4) === "link") return undefined
+  return { set, end: end + 4 }
+}
+
+/** A split index holds only its differences from a shared one: replacements, which have no names, then additions. */
+const merged = (shared: Array<IndexEntry>, own: ReadonlyArray<IndexEntry>, bitmaps: Buffer): Array<IndexEntry> => {
+  if (bitmaps.length === 0) return [...shared, ...own]
+  const deleted = readBitmap(bitmaps, 0, shared.length)
+  const replaced = readBitmap(bitmaps, deleted.end, shared.length).set
+  replaced.forEach((position, index) => (shared[position] = own[index]!.withPath(shared[position]!.path)))
+  const gone = new Set(deleted.set)
+  return [...shared.filter((_, position) => !gone.has(position)), ...own.slice(replaced.length)]
+}
+
+export const indexPathOf = ({ gitDir }: Location): string => join(gitDir, "index")
+
+/** A path in conflict has an entry for each side. A repository with no index tracks nothing. Throws if it is damaged. */
+export const readIndex = (location: Location, idBytes: number): ReadonlyArray<IndexEntry> => {
+  const path = indexPathOf(location)
+  const stats = statSync(path, { bigint: true, throwIfNoEntry: false })
+  if (!stats?.isFile()) return []
+  const fileAt = (path: string): IndexFile => ({ bytes: readFileSync(path), idBytes, writtenAt: stats.mtimeNs })
+  const file = fileAt(path)
+  try {
+    const { end, entries } = entriesIn(file)
+    const link = extensionIn(file, end, "link")
+    if (link === undefined || link.subarray(0, idBytes).every((byte) => byte === 0)) return entries
+    const shared = fileAt(join(location.gitDir, `sharedindex.${link.toString("hex", 0, idBytes)}`))
+    return merged(entriesIn(shared).entries, entries, link.subarray(idBytes))
+  } catch (cause) {
+    throw new Error(`${path} is damaged, or is in an unknown format. Remove it and run "git reset".`, { cause })
   }
-  return staged
 }

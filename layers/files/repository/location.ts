@@ -15,9 +15,15 @@ export interface Location {
   readonly commonDir: string
 }
 
-/** The lines of one of git's small files; none if it is not there. */
+/** One of git's small files; empty if it is not there. Anything but a regular file could block the read for ever. */
+export const textOf = (path: string): string =>
+  orMissing(() => (fs.statSync(path, { throwIfNoEntry: false })?.isFile() ? decodeLines(fs.readFileSync(path)) : "")) ??
+  ""
+
 export const linesOf = (path: string): ReadonlyArray<string> =>
-  (orMissing(() => decodeLines(fs.readFileSync(path))) ?? "").split("\n").filter((line) => line !== "")
+  textOf(path)
+    .split("\n")
+    .filter((line) => line !== "")
 
 const locationOf = (root: string, gitDir: string): Location => ({
   root,

@@ -4,7 +4,6 @@ import type { Failure } from "../../../schemas/errors.js"
 import type { Settings } from "../../../schemas/Settings.js"
 import { relativeTo } from "../paths.js"
 import { type Location, repositoryAround, repositoryAt } from "./location.js"
-import { resolveRef } from "./refs.js"
 import { open, reading, type Repository } from "./Repository.js"
 
 const MAX_LOCAL_CLONES = 4
@@ -19,22 +18,19 @@ const remoteName = (url: string): string | undefined => {
 }
 
 /** The commit at which the first parents of `HEAD` end. */
-const firstCommit = (repository: Repository) =>
-  Effect.flatMap(resolveRef(repository, "HEAD"), (head) =>
-    reading(repository, () => {
-      const parentOf = (hash: string) =>
-        /^tree \w+\nparent (\w+)/.exec(repository.objects.read(hash, "commit").toString("latin1", 0, 150))?.[1]
-      let first = head
-      for (let parent = head; parent !== undefined; parent = parentOf(parent)) first = parent
-      return first
-    })
-  )
+const firstCommit = ({ objects, refs }: Repository): string | undefined => {
+  const parentOf = (hash: string) =>
+    /^tree \w+\nparent (\w+)/.exec(objects.read(hash, "commit").toString("latin1", 0, 150))?.[1]
+  let first = refs.idOf("HEAD")
+  for (let parent = first; parent !== undefined; parent = parentOf(parent)) first = parent
+  return first
+}
 
 /** A clone of a local folder goes by that folder's name. */
 const nameOf = (location: Location, depth = 0): Effect.Effect<string | undefined, Failure, Settings> =>
   Effect.gen(function* () {
     const repository = yield* open(location)
-    const url = yield* repository.setting("remote.origin.url")
+    const url = repository.config.own("remote.origin.url")
     if (url !== undefined && remoteName(url) !== undefined) return remoteName(url)
     const source =
       url && depth < MAX_LOCAL_CLONES
@@ -42,7 +38,7 @@ const nameOf = (location: Location, depth = 0): Effect.Effect<string | undefined
         : undefined
     const inherited = source && (yield* Effect.orElseSucceed(nameOf(source, depth + 1), () => undefined))
     if (inherited !== undefined) return inherited
-    return yield* firstCommit(repository)
+    return yield* reading(repository, () => firstCommit(repository))
   }).pipe(Effect.scoped)
 
 /** What a path is called in every clone of its repository: by the `origin` remote, or with none by the first commit. */

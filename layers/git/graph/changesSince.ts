@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { join } from "node:path"
 import { GitError } from "../../../schemas/errors.js"
 import { type Iri, iri } from "../../../schemas/terms.js"
+import { bounded } from "../../../schemas/wording.js"
 import { isWithin } from "../../files/paths.js"
 import type { Location } from "../../files/repository/location.js"
 import { open, reading } from "../../files/repository/Repository.js"
@@ -12,10 +13,10 @@ import { compareFunctions, type FunctionChange, functionsOf } from "../history/c
 import { outlineOf } from "../history/outline.js"
 import { changeParser, type ParsedVersion, type Sides } from "../history/parsedChanges.js"
 import { findRenames } from "../history/renames.js"
-import type { Contents } from "../repository/contents.js"
-import { revisionsOf } from "../repository/revisions.js"
+import { type Contents, isUnfetched } from "../repository/contents.js"
+import { differences } from "../repository/differences.js"
+import { rangeOf } from "../repository/range.js"
 import { type Change, type ChangeType, pathOf, typeOf } from "../repository/trees.js"
-import { diffWorkTree } from "../repository/workTree.js"
 import { loadedCode, loadedDefinitions } from "./loadedCode.js"
 
 export interface ChangedFunction extends Omit<FunctionChange, "iri"> {
@@ -34,7 +35,7 @@ export interface ChangedFile {
   readonly absolutePath: string
   readonly oldPath?: string | undefined
   readonly type: ChangeType
-  /** False where it is not code, or is too large to parse. */
+  /** False where it is not code, is too large to parse, or a partial clone lacks it. */
   readonly isParsed: boolean
   /** A function that was renamed is here twice, as added and as removed. */
   readonly functions: ReadonlyArray<ChangedFunction>
@@ -50,6 +51,8 @@ export interface Changes {
   /** The hash of the commit that was compared with; none before the first commit. */
   readonly base: string | undefined
   readonly files: ReadonlyArray<ChangedFile>
+  /** What could not be compared, or may mislead, for the user to read. */
+  readonly notes: ReadonlyArray<string>
 }
 
 /** Names the definitions of a file that is not loaded, only to match its two sides. */
@@ -99,20 +102,31 @@ const describeFiles = (location: Location, changes: ReadonlyArray<Change>, conte
     return files
   })
 
-export const changesSince = (location: Location, below: string, ref: string) =>
+const unfetchedNotes = (changes: ReadonlyArray<Change>, contents: Contents): ReadonlyArray<string> => {
+  const paths = changes.filter((change) => isUnfetched(contents, change)).map(pathOf)
+  const advice = `Get them with "git fetch --refetch --no-filter".`
+  return paths.length === 0
+    ? []
+    : [
+        `This partial clone lacks versions of ${bounded(paths, 5).join(", ")}, so what changed in them is unknown. ${advice}`
+      ]
+}
+
+export const changesSince = (location: Location, below: string, since: string) =>
   Effect.gen(function* () {
     const { root } = location
     if (location.isBare)
       return yield* new GitError({ path: root, reason: "it is bare, so it has no files to compare." })
     const repository = yield* open(location)
-    const revisions = yield* revisionsOf(repository)
-    const base = yield* revisions.resolve(ref)
-    const head = yield* revisions.resolve("HEAD")
-    const { contents, ...found } = yield* diffWorkTree(repository, { base: base?.tree, head: head?.tree })
-    const { changes } = yield* reading(repository, () => findRenames(contents, found.changes))
-    const wanted = changes.filter(({ after, before }) =>
-      [after, before].some((version) => version && isWithin(below, join(root, version.path)))
+    const range = yield* rangeOf(repository, since)
+    const { changes, contents, notes } = yield* differences(repository, range.from?.tree, range.to?.tree)
+    const wanted = (yield* reading(repository, () => findRenames(contents, changes))).changes.filter(
+      ({ after, before }) => [after, before].some((version) => version && isWithin(below, join(root, version.path)))
     )
-    const files = yield* describeFiles(repository, wanted, contents)
-    return { root, base: base?.hash, files } satisfies Changes
+    return {
+      root,
+      base: range.from?.hash,
+      files: yield* describeFiles(repository, wanted, contents),
+      notes: [...range.notes, ...notes, ...(yield* reading(repository, () => unfetchedNotes(wanted, contents)))]
+    } satisfies Changes
   }).pipe(Effect.scoped)

@@ -46,5 +46,8 @@ export const linkToCode = (
       functions: changed?.get(hash)?.functions.filter((iri) => definitions.has(iri)) ?? [],
       attachment: changed?.get(hash)?.attachment ?? ""
     })
-    return { linksOf, loadedModules: code.modules.size }
+    const unfetched = entries.flatMap(({ hash, lacksObjects }) =>
+      lacksObjects || changed?.get(hash)?.lacksObjects ? hash : []
+    )
+    return { linksOf, loadedModules: code.modules.size, unfetched }
   })

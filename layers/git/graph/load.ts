@@ -38,6 +38,8 @@ export interface Report {
   readonly functionLinks: number
   /** The commits with too many added and deleted files to compare each with each. */
   readonly overRenameLimit: ReadonlyArray<string>
+  /** The commits whose changes are known only in part, because a partial clone lacks their files or folders. */
+  readonly unfetched: ReadonlyArray<string>
 }
 
 const sum = <A>(items: ReadonlyArray<A>, count: (item: A) => number): number =>
@@ -71,7 +73,7 @@ const openCheckout = (visit: Visit, branch: string) =>
       return yield* new GitError({ path: visit.path, reason: "it is no longer a repository." })
     const repository = yield* open(location)
     watchRefs(visit, location)
-    const revisions = yield* revisionsOf(repository)
+    const revisions = revisionsOf(repository)
     const tip = yield* revisions.resolve(branch)
     const head = branch === "HEAD" || location.isBare ? tip : yield* revisions.resolve("HEAD")
     return { repository, revisions, tip, head } satisfies Checkout
@@ -104,14 +106,14 @@ const loadCheckout = (visit: Visit, { head, repository, revisions, tip }: Checko
     const attachments = visit.previous === undefined ? new Map<string, string>() : yield* store.attachments(visit.id)
     const stored = (hash: string) => attachments.get(commitKey(hash))
     const history = yield* readHistory(repository, revisions, { tip, maxCommits, stored })
-    const { linksOf, loadedModules } = yield* linkToCode(repository, history.entries, { head, symbols, attachments })
+    const { linksOf, ...linked } = yield* linkToCode(repository, history.entries, { head, symbols, attachments })
     const counts = countsOf(history, linksOf)
     const summary = `${counted(counts.commits, "commit")} of ${branch}, ${counted(counts.changes, "file change")}`
     const written = yield* writeHistory(visit, history, { summary, request, inputs }, (entry, abbreviations) => [
       commitPart(entry, abbreviations, repository.root),
       linksPart(entry, abbreviations, linksOf(entry))
     ])
-    return { root: repository.root, tip: tip?.hash, loadedModules, ...counts, ...written } satisfies Report
+    return { root: repository.root, tip: tip?.hash, ...linked, ...counts, ...written } satisfies Report
   })
 
 export const load = (visit: Visit, request: Request) =>

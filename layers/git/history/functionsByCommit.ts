@@ -7,8 +7,8 @@ import { report } from "../../../schemas/Progress.js"
 import { asIri, type Iri } from "../../../schemas/terms.js"
 import { CodeParser } from "../../code/parsing/CodeParser.js"
 import { digest } from "../../files/digest.js"
-import type { Repository } from "../../files/repository/Repository.js"
-import { storedContents } from "../repository/contents.js"
+import { reading, type Repository } from "../../files/repository/Repository.js"
+import { isUnfetched, storedContents } from "../repository/contents.js"
 import { type Change, pathOf } from "../repository/trees.js"
 import { compareFunctions, functionsOf } from "./compareFunctions.js"
 import type { Entry } from "./log.js"
@@ -19,6 +19,8 @@ export interface CommitFunctions {
   readonly functions: ReadonlyArray<Iri>
   /** To be given back as `stored`, so that the commit's files are parsed only once. */
   readonly attachment: string
+  /** Whether a partial clone lacks a version that had to be parsed. */
+  readonly lacksObjects: boolean
 }
 
 const CHANGES_PER_STEP = 64
@@ -40,7 +42,8 @@ export const changedFunctions = (
 ): Effect.Effect<ReadonlyMap<string, CommitFunctions>, Failure, CodeParser> =>
   Effect.gen(function* () {
     const { version } = yield* CodeParser
-    const parse = yield* changeParser(repository, storedContents(repository.objects), functionsOf)
+    const contents = storedContents(repository.objects)
+    const parse = yield* changeParser(repository, contents, functionsOf)
     const commits = entries.map(({ basis, changes, hash }) => {
       const stored = decodeStored(known.stored(hash))
       const files = changes.flatMap((change) => {
@@ -56,7 +59,12 @@ export const changedFunctions = (
     let done = 0
     for (const batch of Array.chunksOf(unread, CHANGES_PER_STEP)) {
       const results = (yield* parse(batch)).map((sides) => sides && compareFunctions(sides))
-      batch.forEach((file, index) => (file.functions = results[index]?.map(({ iri }) => iri) ?? []))
+      yield* reading(repository, () => {
+        for (const [file, found] of Array.zip(batch, results)) {
+          // What a partial clone lacks stays unknown, to be tried again by the next load.
+          file.functions = found?.map(({ iri }) => iri) ?? (isUnfetched(contents, file.change) ? undefined : [])
+        }
+      })
       yield* report({ message: "Comparing functions", done: (done += batch.length), total: unread.length })
     }
 
@@ -65,7 +73,8 @@ export const changedFunctions = (
         hash,
         {
           functions: files.flatMap(({ functions = [] }) => functions.flatMap((iri) => asIri(iri) ?? [])),
-          attachment: JSON.stringify(files.map(({ functions, key }) => [key, functions]))
+          attachment: JSON.stringify(files.flatMap(({ functions, key }) => (functions ? [[key, functions]] : []))),
+          lacksObjects: files.some(({ functions }) => functions === undefined)
         }
       ])
     )

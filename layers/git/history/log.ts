@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
 import { type GitError, LimitExceeded, messageOf } from "../../../schemas/errors.js"
-import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
+import { ifFetched, type ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
 import type { Repository } from "../../files/repository/Repository.js"
 import { collect } from "../repository/collect.js"
 import { ancestry, type Commit } from "../repository/commits.js"
@@ -43,12 +43,16 @@ const StoredDiff = Schema.Struct({
 
 const decodeDiff = Schema.decodeUnknownOption(Schema.parseJson(StoredDiff))
 
-/** What to store with a commit so that it need not be compared again. */
-export const encodeDiff = ({ basis, changes, isOverRenameLimit }: Entry): string =>
-  JSON.stringify({ basis, isOverRenameLimit, changes } satisfies typeof StoredDiff.Type)
+/** What to store with a commit so that it need not be compared again. One that lacked objects must be. */
+export const encodeDiff = ({ basis, changes, isOverRenameLimit, lacksObjects }: Entry): string =>
+  lacksObjects ? "" : JSON.stringify({ basis, isOverRenameLimit, changes } satisfies typeof StoredDiff.Type)
 
 export const diff = (objects: ObjectDatabase, from: string | undefined, to: string): Diff =>
-  findRenames(storedContents(objects), diffTrees(objects, from, to))
+  ifFetched(() => findRenames(storedContents(objects), diffTrees(objects, from, to))) ?? {
+    changes: [],
+    isOverRenameLimit: false,
+    lacksObjects: true
+  }
 
 function* first<A>(count: number, items: Iterable<A>): Generator<A, void> {
   let taken = 0

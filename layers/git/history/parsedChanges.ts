@@ -39,8 +39,8 @@ const EMPTY: ParsedVersion = { text: "", facts: { definitions: [], extensions: [
 const keyOf = (module: Iri, { id, path }: Version): string => `${id} ${module} ${path}`
 
 /**
- * Makes a function that gives a `summary` of each side of each change, or `undefined` for a file that is not code or is
- * too large. Give it changes from newest to oldest: one's old side is the new side of the next, and is parsed once.
+ * Makes a function that gives a `summary` of each side of each change, or `undefined` for a file that is not code, is too
+ * large or was never fetched. Give it changes from newest to oldest: one's old side is the new side of the next, and is parsed once.
  */
 export const changeParser = <A>(location: Location, contents: Contents, summary: (parsed: ParsedVersion) => A) =>
   Effect.map(CodeParser, (parser) => {
@@ -50,7 +50,7 @@ export const changeParser = <A>(location: Location, contents: Contents, summary:
       Effect.gen(function* () {
         const inputs = yield* reading(location, () =>
           files
-            .filter(({ version }) => contents.sizeOf(version) <= MAX_FILE_BYTES)
+            .filter(({ version }) => (contents.sizeOf(version) ?? Infinity) <= MAX_FILE_BYTES)
             .map((file) => ({ ...file, path: file.version.path, bytes: contents.read(file.version) }))
         )
         const results = yield* parser.parse(inputs.map(({ bytes, path }) => ({ bytes, path })))

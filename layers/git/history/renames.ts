@@ -6,6 +6,8 @@ export interface Diff {
   readonly changes: ReadonlyArray<Change>
   /** Whether there were too many files to compare each with each, so that some renames may be missed. */
   readonly isOverRenameLimit: boolean
+  /** Whether a partial clone lacks something that had to be compared. */
+  readonly lacksObjects?: boolean
 }
 
 /** Git's default `diff.renameLimit` of 1,000, squared. */
@@ -21,7 +23,8 @@ const IDENTICAL_CANDIDATES = 100
 interface File {
   readonly version: Version
   readonly name: string
-  size?: number
+  /** `null` where a partial clone lacks the content. */
+  size?: number | null
   fingerprint?: Fingerprint
   partner?: File
 }
@@ -67,8 +70,9 @@ const pairIdentical = (sources: ReadonlyArray<File>, targets: ReadonlyArray<File
 
 const similarity = (contents: Contents, source: File, target: File): number => {
   if (!isFile(source.version) || !isFile(target.version)) return 0
-  source.size ??= contents.sizeOf(source.version)
-  target.size ??= contents.sizeOf(target.version)
+  if (source.size === undefined) source.size = contents.sizeOf(source.version) ?? null
+  if (target.size === undefined) target.size = contents.sizeOf(target.version) ?? null
+  if (source.size === null || target.size === null) return 0
   const larger = Math.max(source.size, target.size)
   if (larger === 0 || larger > MAX_COMPARED_BYTES || larger > 2 * Math.min(source.size, target.size)) return 0
   source.fingerprint ??= fingerprintOf(contents.read(source.version))
@@ -127,6 +131,7 @@ export const findRenames = (contents: Contents, changes: ReadonlyArray<Change>):
       const before = partners.get(change.after)
       return before === undefined ? change : { before, after: change.after }
     }),
-    isOverRenameLimit
+    isOverRenameLimit,
+    lacksObjects: [...sources, ...targets].some(({ size }) => size === null)
   }
 }

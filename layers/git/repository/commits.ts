@@ -1,4 +1,5 @@
 import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
+import { isObjectId } from "../../files/repository/refs.js"
 import { decode } from "../../files/text.js"
 
 export interface Signature {
@@ -53,7 +54,7 @@ export const readCommit = (objects: ObjectDatabase, overrides: Overrides, hash: 
   const fields = (name: string) => header.filter((line) => line.startsWith(name)).map((line) => line.slice(name.length))
   const [tree] = fields("tree ")
   const parents = fields("parent ")
-  if (tree === undefined || ![tree, ...parents].every((id) => /^[0-9a-f]{40}$/.test(id))) {
+  if (tree === undefined || ![tree, ...parents].every(isObjectId)) {
     throw new Error(`commit ${hash} is damaged. Run "git fsck".`)
   }
   // A shallow clone also lists a root commit that happens to lie at its depth, and nothing about that one is unknown.

@@ -1,88 +1,111 @@
-// Finds the commit that a user's revision names.
+// Finds the commit that a user's revision names. See gitrevisions(7).
 
-import * as Effect from "effect/Effect"
+import type * as Effect from "effect/Effect"
 import { join } from "node:path"
-import { GitError } from "../../../schemas/errors.js"
+import type { GitError } from "../../../schemas/errors.js"
 import { bounded } from "../../../schemas/wording.js"
 import { linesOf } from "../../files/repository/location.js"
 import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
-import { resolveRef } from "../../files/repository/refs.js"
-import { reading, type Repository, withGit } from "../../files/repository/Repository.js"
+import { isObjectId } from "../../files/repository/refs.js"
+import { reading, type Repository } from "../../files/repository/Repository.js"
 import { type Commit, type Overrides, readCommit } from "./commits.js"
-
-/** Follows annotated tags to the commit that they mark. */
-const peel = (objects: ObjectDatabase, id: string): string => {
-  const object = objects.find(id)
-  return object?.type === "tag" ? peel(objects, object.content.toString("latin1", "object ".length, 47)) : id
-}
-
-const commitStartingWith = (objects: ObjectDatabase, name: string): string | undefined => {
-  if (!/^[0-9a-f]{4,40}$/i.test(name)) return undefined
-  const matches = [...objects.idsStartingWith(name.toLowerCase())].map((id) => peel(objects, id))
-  const commits = [...new Set(matches)].filter((id) => objects.find(id)?.type === "commit")
-  if (commits.length > 1) throw new Error(`${name} is ambiguous: it begins ${bounded(commits, 5).join(", ")}.`)
-  return commits[0]
-}
-
-const readOverrides = (repository: Repository): Effect.Effect<Overrides, GitError> =>
-  withGit(repository, async (git, options) => {
-    const replacements = new Map<string, string>()
-    for (const id of await git.listRefs({ ...options, filepath: "refs/replace" })) {
-      if (/^[0-9a-f]{40}$/.test(id))
-        replacements.set(id, await git.resolveRef({ ...options, ref: `refs/replace/${id}` }))
-    }
-    return { shallow: new Set(linesOf(join(repository.commonDir, "shallow"))), replacements }
-  })
+import { pushTargetOf, upstreamOf } from "./upstream.js"
 
 /** A repository's commits, by hash and by name. */
 export interface Revisions {
   readonly overrides: Overrides
   /** Throws what it cannot read. */
   readonly read: (hash: string) => Commit
-  /** A branch, tag or hash, with any `~n` and `^n` after it. `HEAD` gives `undefined` before the first commit. */
+  /**
+   * A branch, tag or hash, with any `@{upstream}`, `@{push}` or `@{n}` and any `~n` and `^n` after it, or `@{-n}`.
+   * `HEAD` gives `undefined` before the first commit.
+   */
   readonly resolve: (revision: string) => Effect.Effect<Commit | undefined, GitError>
 }
 
-export const revisionsOf = (repository: Repository): Effect.Effect<Revisions, GitError> =>
-  Effect.map(readOverrides(repository), (overrides) => {
-    const { objects } = repository
-    const read = (hash: string) => readCommit(objects, overrides, hash)
+/** Follows annotated tags to the commit that they mark. */
+const peel = (objects: ObjectDatabase, id: string): string => {
+  const object = objects.find(id)
+  const start = "object ".length
+  return object?.type === "tag" ? peel(objects, object.content.toString("latin1", start, start + id.length)) : id
+}
 
-    const ancestorBy = (start: Commit, steps: string): Commit | undefined => {
-      let commit = start
-      for (const [, operator, digits] of steps.matchAll(/([~^])(\d*)/g)) {
-        const number = digits === "" ? 1 : Number(digits)
-        for (let left = operator === "~" ? number : Math.min(number, 1); left > 0; left--) {
-          const parent = commit.parents[operator === "~" ? 0 : number - 1]
-          if (parent === undefined) return undefined
-          commit = read(parent)
-        }
-      }
-      return commit
+const commitStartingWith = (objects: ObjectDatabase, name: string): string | undefined => {
+  if (!/^[0-9a-f]{4,64}$/i.test(name)) return undefined
+  const matches = [...objects.idsStartingWith(name.toLowerCase())].map((id) => peel(objects, id))
+  const commits = [...new Set(matches)].filter((id) => objects.find(id)?.type === "commit")
+  if (commits.length > 1) throw new Error(`${name} is ambiguous: it begins ${bounded(commits, 5).join(", ")}.`)
+  return commits[0]
+}
+
+/** A ref, a hash, or the output of `git describe`, which ends in one. */
+const idNamed = ({ objects, refs }: Repository, name: string): string | undefined =>
+  (isObjectId(name) ? undefined : refs.find(name)?.id) ?? commitStartingWith(objects, name.replace(/^.+-\d+-g/, ""))
+
+/** The object that `name@{selector}` stands for. With no name, that is the current branch. */
+const idSelected = (repository: Repository, name: string, selector: string): string | undefined => {
+  const { config, refs } = repository
+  if (/^\d+$/.test(selector)) {
+    const log = refs.logOf(
+      (name === "" && refs.branch ? `refs/heads/${refs.branch}` : refs.find(name || "HEAD")?.name) ?? ""
+    )
+    const id = log[Number(selector)]?.to ?? log[Number(selector) - 1]?.from
+    return id !== undefined && isObjectId(id) && /[^0]/.test(id) ? id : undefined
+  }
+  if (name === "" && /^-\d+$/.test(selector)) {
+    const left = refs.logOf("HEAD").flatMap(({ message }) => /^checkout: moving from (\S+)/.exec(message)?.[1] ?? [])
+    return idNamed(repository, left[-Number(selector) - 1] ?? "")
+  }
+  if (!/^(u|upstream|push)$/i.test(selector)) {
+    throw new Error(
+      `@{${selector}} cannot be read. Give a branch, tag or hash, or use @{upstream}, @{push} or a number.`
+    )
+  }
+  const branch = name === "" || name === "HEAD" ? refs.branch : name
+  if (branch === undefined) throw new Error(`HEAD is on no branch, so it has no @{${selector}}.`)
+  const ref = (/push/i.test(selector) ? pushTargetOf : upstreamOf)(config, branch)
+  if (!ref) throw new Error(`the branch ${branch} has no upstream. Give a branch, tag or hash.`)
+  return refs.idOf(ref)
+}
+
+const ancestorBy = (read: Revisions["read"], start: Commit, steps: string): Commit | undefined => {
+  let commit = start
+  for (const [, operator, digits] of steps.matchAll(/([~^])(\d*)/g)) {
+    const number = digits === "" ? 1 : Number(digits)
+    for (let left = operator === "~" ? number : Math.min(number, 1); left > 0; left--) {
+      const parent = commit.parents[operator === "~" ? 0 : number - 1]
+      if (parent === undefined) return undefined
+      commit = read(parent)
     }
+  }
+  return commit
+}
 
-    const unknown = (revision: string) =>
-      Effect.flatMap(
-        withGit(repository, (git, options) => git.listBranches(options)),
-        (branches) =>
-          new GitError({
-            path: repository.root,
-            reason: `${JSON.stringify(revision)} names no branch, tag or commit. Its branches: ${bounded(branches, 20).join(", ") || "none"}.`
-          })
-      )
+const readOverrides = ({ commonDir, refs }: Repository): Overrides => ({
+  shallow: new Set(linesOf(join(commonDir, "shallow"))),
+  replacements: new Map(
+    refs
+      .namesIn("refs/replace")
+      .filter(isObjectId)
+      .map((id) => [id, refs.idOf(`refs/replace/${id}`) ?? id])
+  )
+})
 
-    const resolve = (revision: string) =>
-      Effect.gen(function* () {
-        const spelled = revision.replace(/^@(?=$|[~^])/, "HEAD").replace(/\^\{(commit)?\}$/, "")
-        const [, name = "", steps = ""] = /^([^~^]*)([~^][~^\d]*)?$/.exec(spelled) ?? []
-        const named = /^[0-9a-f]{40}$/.test(name) ? undefined : yield* resolveRef(repository, name)
-        if (named === undefined && spelled === "HEAD") return undefined
-        const commit = yield* reading(repository, () => {
-          const id = named ?? commitStartingWith(objects, name)
-          return id === undefined ? undefined : ancestorBy(read(peel(objects, id)), steps)
-        })
-        return commit ?? (yield* unknown(revision))
-      })
+export const revisionsOf = (repository: Repository): Revisions => {
+  const { objects, refs } = repository
+  const overrides = readOverrides(repository)
+  const read = (hash: string) => readCommit(objects, overrides, hash)
 
-    return { overrides, read, resolve }
-  })
+  const commitNamed = (revision: string): Commit | undefined => {
+    const spelled = revision.replace(/^@(?=$|[~^@])/, "HEAD").replace(/\^\{(commit)?\}/g, "")
+    const [, name = "", selector, steps = ""] = /^([^~^]*?)(?:@\{([^}]*)\})?([~^][~^\d]*)?$/.exec(spelled) ?? []
+    const id = selector === undefined ? idNamed(repository, name) : idSelected(repository, name, selector)
+    if (id === undefined && spelled === "HEAD") return undefined
+    const commit = id && ancestorBy(read, read(peel(objects, id)), steps)
+    if (commit) return commit
+    const branches = bounded(refs.namesIn("refs/heads"), 20).join(", ") || "none"
+    throw new Error(`${JSON.stringify(revision)} names no branch, tag or commit. Its branches: ${branches}.`)
+  }
+
+  return { overrides, read, resolve: (revision) => reading(repository, () => commitNamed(revision)) }
+}

@@ -1,9 +1,5 @@
-import { isUtf8 } from "node:buffer"
+import { Mode, nameOf } from "../../files/repository/entries.js"
 import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
-import { ID_BYTES } from "../../files/repository/objects/Pack.js"
-import { decode } from "../../files/text.js"
-
-export const Mode = { folder: 0o40000, file: 0o100644, executable: 0o100755, link: 0o120000, submodule: 0o160000 }
 
 /** A file as one tree has it. */
 export interface Version {
@@ -28,13 +24,9 @@ export const pathOf = (change: Change): string =>
 
 export const isFile = ({ mode }: Pick<Version, "mode">): boolean => mode === Mode.file || mode === Mode.executable
 
-/** Git keeps a name as bytes, which are nearly always UTF-8. */
-export const nameOf = (bytes: Buffer): string => (isUtf8(bytes) ? bytes.toString() : decode(bytes))
-
 /** A few small trees that name each other can stand for billions of files. */
 const MAX_ENTRIES = 1_000_000
 const MAX_DEPTH = 1024
-const EMPTY_TREE = "4b825dc642cb6eb9a060e54bf8d69288fbee4904"
 const SLASH = 0x2f
 
 /** Steps through a tree's entries without making anything of those that are skipped. */
@@ -45,7 +37,10 @@ class Cursor {
   #mode = 0
   readonly #tree: Buffer
 
-  constructor(tree: Buffer) {
+  constructor(
+    tree: Buffer,
+    private readonly idBytes: number
+  ) {
     this.#tree = tree
     this.#moveTo(0)
   }
@@ -55,13 +50,13 @@ class Cursor {
   }
 
   advance(): void {
-    this.#moveTo(this.#nameEnd + 1 + ID_BYTES)
+    this.#moveTo(this.#nameEnd + 1 + this.idBytes)
   }
 
   /** Whether the two entries are the same bytes. */
   equals(other: Cursor): boolean {
     const shift = other.#start - this.#start
-    for (let at = this.#nameEnd + ID_BYTES; at >= this.#start; at--) {
+    for (let at = this.#nameEnd + this.idBytes; at >= this.#start; at--) {
       if (this.#tree[at] !== other.#tree[at + shift]) return false
     }
     return true
@@ -80,7 +75,7 @@ class Cursor {
   take(folder: string): Version {
     const version = {
       path: folder + nameOf(this.#tree.subarray(this.#nameStart, this.#nameEnd)),
-      id: this.#tree.toString("hex", this.#nameEnd + 1, this.#nameEnd + 1 + ID_BYTES),
+      id: this.#tree.toString("hex", this.#nameEnd + 1, this.#nameEnd + 1 + this.idBytes),
       // Old trees hold modes such as 100664, which git reads as the nearest usual one.
       mode: this.#mode >> 12 === 0o10 ? (this.#mode & 0o100 ? Mode.executable : Mode.file) : this.#mode & 0o170000
     }
@@ -102,7 +97,7 @@ class Cursor {
     this.#nameStart = ++at
     while (at < tree.length && tree[at] !== 0) at++
     this.#nameEnd = at
-    if (at + ID_BYTES >= tree.length) throw new Error(`a tree is damaged. Run "git fsck".`)
+    if (at + this.idBytes >= tree.length) throw new Error(`a tree is damaged. Run "git fsck".`)
   }
 }
 
@@ -110,8 +105,10 @@ class Cursor {
 export const diffTrees = (objects: ObjectDatabase, from: string | undefined, to: string | undefined): Array<Change> => {
   const changes: Array<Change> = []
   let entries = 0
+  // Git knows this one without storing it.
+  const emptyTree = objects.hashFor("tree", 0).digest("hex")
   const cursor = (id: string | undefined) =>
-    new Cursor(id === undefined || id === EMPTY_TREE ? Buffer.alloc(0) : objects.read(id, "tree"))
+    new Cursor(id === undefined || id === emptyTree ? Buffer.alloc(0) : objects.read(id, "tree"), objects.idBytes)
 
   const descend = (left: Cursor, right: Cursor, folder: string, depth: number): void => {
     while (!left.isDone || !right.isDone) {

@@ -1,3 +1,4 @@
+import { createHash, type Hash } from "node:crypto"
 import { existsSync, readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import { constants, inflateSync } from "node:zlib"
@@ -9,6 +10,19 @@ import { type Entry, Pack } from "./Pack.js"
 export interface GitObject {
   readonly type: string
   readonly content: Buffer
+}
+
+/** An object that a partial clone has left on its remote. */
+export class NotFetched extends Error {}
+
+/** The result of `read`, or `undefined` if it needs an object that a partial clone lacks. */
+export const ifFetched = <A>(read: () => A): A | undefined => {
+  try {
+    return read()
+  } catch (thrown) {
+    if (thrown instanceof NotFetched) return undefined
+    throw thrown
+  }
 }
 
 const PACKED_TYPES = [undefined, "commit", "tree", "blob", "tag"]
@@ -43,7 +57,7 @@ class RecentObjects {
 }
 
 /**
- * A repository's loose and packed objects. isomorphic-git's own reader holds every pack and every object that it has
+ * A repository's loose and packed objects. The reader in isomorphic-git holds every pack and every object that it has
  * seen in memory, which a server that looks at each new commit cannot afford. Its methods throw.
  */
 export class ObjectDatabase {
@@ -51,7 +65,15 @@ export class ObjectDatabase {
   readonly #recent = new RecentObjects()
 
   /** `folders` are the repository's own `objects` and its alternates. */
-  constructor(readonly folders: ReadonlyArray<string>) {}
+  constructor(
+    readonly folders: ReadonlyArray<string>,
+    readonly idBytes: number
+  ) {}
+
+  /** Starts the hash that is the id of an object with `size` bytes. */
+  hashFor(type: "blob" | "tree", size: number): Hash {
+    return createHash(this.idBytes === 20 ? "sha1" : "sha256").update(`${type} ${size}\0`)
+  }
 
   close(): void {
     for (const pack of this.#packs.splice(0)) pack.close()
@@ -98,7 +120,7 @@ export class ObjectDatabase {
     const fanOut = prefix.slice(0, 2)
     const loose = this.folders.flatMap((folder) => namesIn(join(folder, fanOut)).map((rest) => fanOut + rest))
     return new Set([
-      ...loose.filter((id) => id.length === 40 && id.startsWith(prefix)),
+      ...loose.filter((id) => id.length === this.idBytes * 2 && id.startsWith(prefix)),
       ...this.#packs.flatMap((pack) => pack.idsStartingWith(prefix))
     ])
   }
@@ -128,7 +150,8 @@ export class ObjectDatabase {
     for (const folder of this.folders) {
       for (const name of namesIn(join(folder, "pack"))) {
         const path = join(folder, "pack", name.slice(0, -".idx".length))
-        if (name.endsWith(".idx") && !open.has(path) && existsSync(`${path}.pack`)) this.#packs.push(new Pack(path))
+        if (name.endsWith(".idx") && !open.has(path) && existsSync(`${path}.pack`))
+          this.#packs.push(new Pack(path, this.idBytes))
       }
     }
     return this.#packs.length > open.size
@@ -159,10 +182,9 @@ export class ObjectDatabase {
 
   #missing(id: string, type: string): never {
     const isPartial = this.#packs.some(({ path }) => existsSync(`${path}.promisor`))
-    throw new Error(
-      isPartial
-        ? `${type} ${id} is missing, because this is a partial clone. Get its objects with "git fetch --refetch --no-filter".`
-        : `${type} ${id} is missing from the repository. Run "git fsck".`
+    if (!isPartial) throw new Error(`${type} ${id} is missing from the repository. Run "git fsck".`)
+    throw new NotFetched(
+      `${type} ${id} is missing, because this is a partial clone. Get its objects with "git fetch --refetch --no-filter".`
     )
   }
 }

@@ -1,8 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs"
 import { inflateSync } from "node:zlib"
 
-export const ID_BYTES = 20
-
 const INDEX_SIGNATURE = "ff744f6300000002"
 const NAMES_START = 8 + 256 * 4
 const OFFSET_DELTA = 6
@@ -53,7 +51,10 @@ export class Pack {
   readonly #buckets: Array<Bucket | undefined> = []
 
   /** `path` has no extension. */
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    private readonly idBytes: number
+  ) {
     this.#index = openSync(`${path}.idx`, "r")
     try {
       this.#header = readAt(this.#index, 0, NAMES_START)
@@ -78,11 +79,11 @@ export class Pack {
   offsetOf(id: Buffer): number | undefined {
     const { ids, offsets } = this.#bucket(id[0]!)
     let low = 0
-    let high = ids.length / ID_BYTES
+    let high = ids.length / this.idBytes
     while (low < high) {
       const middle = (low + high) >>> 1
-      const start = middle * ID_BYTES
-      const order = id.readUInt32BE(0) - ids.readUInt32BE(start) || id.compare(ids, start, start + ID_BYTES)
+      const start = middle * this.idBytes
+      const order = id.readUInt32BE(0) - ids.readUInt32BE(start) || id.compare(ids, start, start + this.idBytes)
       if (order === 0) return this.#widen(offsets.readUInt32BE(middle * 4))
       if (order < 0) high = middle
       else low = middle + 1
@@ -92,7 +93,9 @@ export class Pack {
 
   idsStartingWith(prefix: string): ReadonlyArray<string> {
     const { ids } = this.#bucket(Number.parseInt(prefix.slice(0, 2), 16))
-    return (ids.toString("hex").match(/.{40}/g) ?? []).filter((id) => id.startsWith(prefix))
+    return (ids.toString("hex").match(new RegExp(`.{${this.idBytes * 2}}`, "g")) ?? []).filter((id) =>
+      id.startsWith(prefix)
+    )
   }
 
   entryAt(offset: number): Entry {
@@ -112,7 +115,7 @@ export class Pack {
       base = offset - distance.value
       at = distance.end
     } else if (type === REFERENCE_DELTA) {
-      base = this.offsetOf(bytes.subarray(at, (at += ID_BYTES)))
+      base = this.offsetOf(bytes.subarray(at, (at += this.idBytes)))
       if (base === undefined) throw new Error("its base is not in its pack")
     }
     return { offset, type, base, size, dataOffset: offset + at, firstBytes: bytes.subarray(at) }
@@ -143,15 +146,15 @@ export class Pack {
     const first = this.#countUpTo(firstByte - 1)
     const count = this.#countUpTo(firstByte) - first
     return (this.#buckets[firstByte] ??= {
-      ids: readAt(this.#index, NAMES_START + first * ID_BYTES, count * ID_BYTES),
-      offsets: readAt(this.#index, NAMES_START + this.#countUpTo(255) * (ID_BYTES + 4) + first * 4, count * 4)
+      ids: readAt(this.#index, NAMES_START + first * this.idBytes, count * this.idBytes),
+      offsets: readAt(this.#index, NAMES_START + this.#countUpTo(255) * (this.idBytes + 4) + first * 4, count * 4)
     })
   }
 
   /** An offset past 2 GiB is a position in a second table. */
   #widen(offset: number): number {
     if (offset < 2 ** 31) return offset
-    const table = NAMES_START + this.#countUpTo(255) * (ID_BYTES + 8)
+    const table = NAMES_START + this.#countUpTo(255) * (this.idBytes + 8)
     return Number(readAt(this.#index, table + (offset - 2 ** 31) * 8, 8).readBigUInt64BE())
   }
 }
