@@ -34,6 +34,8 @@ export interface Affected {
 }
 
 export interface Impact {
+  /** What could not be compared. */
+  readonly notes: ReadonlyArray<string>
   /** The repository. */
   readonly root: string
   readonly files: ReadonlyArray<ChangedFile>
@@ -144,7 +146,7 @@ const blindSpotsOf = (nodes: ReadonlyArray<CodeNode>, walked: Walk) =>
 
 export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
   Effect.gen(function* () {
-    const { files, root } = yield* (yield* GitHistory).changesSince(path, since)
+    const { files, notes, root } = yield* (yield* GitHistory).changesSince(path, since)
     const definitions = files.flatMap((file) => file.definitions.map((each) => ({ ...each, path: file.path })))
     const changed = new Set(definitions.flatMap(({ iri }) => iri ?? []))
     const modules = new Set(yield* modulesAt(files.filter(affectsImporters)))
@@ -169,6 +171,7 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
     return {
       root,
       files,
+      notes,
       changes,
       affected: all.filter(({ distance, node }) => distance > 0 || node.isTest),
       hasMore: (walked.stoppedAt ?? beyond.stoppedAt) !== undefined,

@@ -128,7 +128,8 @@ export const changeImpact = Tool.make({
     path: Schema.String.annotations({ description: "A repository, or a folder or file in it to look at alone." }),
     since: Schema.optional(
       Schema.String.annotations({
-        description: 'A branch, tag or hash to compare the files on disk with, such as "main" or "HEAD~3".'
+        description:
+          'A revision such as "main", "@{u}" or "HEAD~3", for all that changed since HEAD parted from it; or "a...b".'
       })
     ),
     depth: countUpTo(50, "How many calls or uses away to follow.", DEFAULT_DEPTH)
@@ -136,7 +137,7 @@ export const changeImpact = Tool.make({
   run: ({ depth = DEFAULT_DEPTH, path, since }) =>
     Effect.gen(function* () {
       const impact = yield* (yield* Insight.orDefault).changeImpact({ path, since, depth })
-      const notes = impact.warnings
+      const notes = [...impact.notes, ...impact.warnings]
       const basis = since?.trim() ? `since ${since}` : "since the last commit"
       if (impact.files.length === 0) {
         const advice =

@@ -153,7 +153,7 @@ layer(app({ follow: "never" }), { excludeTestServices: true })((it) => {
     commit(root, "first", { ".gitattributes": "*.txt filter=mark\n", "a.txt": "a" })
     git(root, "config", "filter.mark.clean", "touch ran; cat")
     writeFiles(root, { "a.txt": "b" })
-    expect((yield* since(root)).notes.join()).toContain("a filter on a.txt")
+    expect((yield* Tools.changeImpact.call({ path: root })).notes.join()).toContain("a filter on a.txt")
     expect(existsSync(join(root, "ran"))).toBe(false)
   })
 
