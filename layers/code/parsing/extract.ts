@@ -1,6 +1,6 @@
 import { messageOf } from "../../../schemas/errors.js"
 import type { FileFacts } from "../../../schemas/facts.js"
-import { decodeLines, encodingOf } from "../../files/text.js"
+import { decodeFile } from "../../files/text.js"
 import type { Extractor } from "../LanguageLoader.js"
 import { FactsBuilder } from "./FactsBuilder.js"
 import { SourceLines } from "./SourceLines.js"
@@ -35,10 +35,9 @@ const factsOf = async (extractor: Extractor, path: string, text: string): Promis
 }
 
 export const extract = async (extractor: Extractor, path: string, bytes: Uint8Array): Promise<Extracted> => {
-  const declared = extractor.encoding?.(bytes)
-  const text = decodeLines(bytes, declared)
+  const { text, encoding } = decodeFile(bytes, extractor.encoding?.(bytes))
   const skipped = isBinary(text) ? "binary" : extractor.skips?.(path, text)
   if (skipped !== undefined) return { skipped }
   const facts = await factsOf(extractor, path, text)
-  return { facts: encodingOf(bytes, declared) === undefined ? { ...facts, isEncodingGuessed: true } : facts, text }
+  return { facts: encoding.isGuessed ? { ...facts, isEncodingGuessed: true } : facts, text }
 }
