@@ -150,7 +150,7 @@ const checkRepository = (root: string) =>
 const checkGenerated = (seed: number) =>
   Effect.gen(function* () {
     const root = yield* folderWith(generate(seed), `seed-${seed}`)
-    for (const inventory of ["inventory/ini", "inventory/yaml.yml", "inventory"])
+    for (const inventory of ["inventory/hosts.ini", "inventory/yaml.yml", "inventory"])
       yield* checkInventory("generated", root, join(root, inventory))
   }).pipe(Effect.scoped)
 

@@ -19,9 +19,11 @@ const HOSTS = [
   "under_:22",
   "localhost",
   "s[001:010:4]:23",
-  "constructor"
+  "constructor",
+  // Groups have these names too.
+  "web",
+  "g1"
 ]
-// No host shares a group's name: if such a host is ungrouped, Ansible 2.14 puts the group there in its place.
 const GROUPS = ["g0", "g1", "Zone", "app_a", "app-b", "db.eu", "__proto__", "web", "é"]
 const NAMES = ["a", "b", "c", "ansible_host", "ansible_port", "toString"]
 const INI_VALUES = [
@@ -122,6 +124,10 @@ const TERMS = [
   "localhost",
   "127.0.0.1",
   "10.0.0.*",
+  "2001:db8::2",
+  "fe80::1",
+  "::1",
+  "db.eu[4]",
   "missing"
 ]
 
@@ -140,7 +146,8 @@ export const generate = (seed: number) => {
   const groups = ["all", "ungrouped", ...GROUPS]
     .map((name) => ({
       name,
-      hosts: some(HOSTS, 3),
+      // A host that is in `all` alone is the case in which a group of the same name matters.
+      hosts: some(name === "all" ? [...HOSTS.slice(0, 2), "web", "g1", "Zone"] : HOSTS, 3),
       children: name === "ungrouped" ? [] : some(GROUPS.slice(GROUPS.indexOf(name) + 1), 2),
       priority: below(4) === 0 ? below(4) : undefined,
       position: below(100)
@@ -164,7 +171,7 @@ export const generate = (seed: number) => {
     priority === undefined ? "" : `    ansible_group_priority: ${priority}\n`
   ])
 
-  const files: Record<string, string> = { "inventory/ini": ini.join("\n"), "inventory/yaml.yml": yaml.join("") }
+  const files: Record<string, string> = { "inventory/hosts.ini": ini.join("\n"), "inventory/yaml.yml": yaml.join("") }
   for (const folder of ["", "inventory/"]) {
     const owners = [
       ...some(["all", "all", "ungrouped", ...GROUPS], 5).map((name) => `group_vars/${name}`),
@@ -179,8 +186,6 @@ export const generate = (seed: number) => {
   const patterns = Array.from({ length: 40 }, () =>
     Array.from({ length: 1 + below(3) }, () => pick(["", "", "", "&", "!"]) + pick(TERMS)).join(pick([":", ",", ", "]))
   )
-  // Only commas: after a colon, Ansible takes what follows an IPv6 address for part of it.
-  patterns.push("2001:db8::2", "2001:db8::2,web")
   files["site.yml"] = patterns.map((pattern) => `- hosts: ${JSON.stringify(pattern)}\n`).join("")
   return files
 }

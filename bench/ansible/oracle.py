@@ -40,7 +40,7 @@ def targets(inventory, patterns):
         manager = InventoryManager(loader, [inventory])
         try:
             yield [str(host) for host in manager.list_hosts(pattern)]
-        except AnsibleError:
+        except (AnsibleError, IndexError):  # A `!` or `&` by itself raises the latter.
             yield []
 
 

@@ -3,12 +3,20 @@ import { readFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { fileURLToPath } from "node:url"
 
+/** The default since 2.19. Earlier releases also leave out the `.ini` files of an inventory folder. */
+const IGNORED_EXTENSIONS = ".pyc,.pyo,.swp,.bak,~,.rpm,.md,.txt,.rst,.orig,.cfg,.retry"
+
 const run = (command: string, parameters: ReadonlyArray<string>, input = "") =>
   execFileSync(command, parameters, {
     input,
     // Away from any ansible.cfg or group_vars, and with no inventory plug-in that runs anything.
     cwd: tmpdir(),
-    env: { ...process.env, ANSIBLE_INVENTORY_ENABLED: "yaml,ini", LC_ALL: "C.UTF-8" },
+    env: {
+      ...process.env,
+      ANSIBLE_INVENTORY_ENABLED: "yaml,ini",
+      ANSIBLE_INVENTORY_IGNORE: IGNORED_EXTENSIONS,
+      LC_ALL: "C.UTF-8"
+    },
     encoding: "utf8",
     maxBuffer: 2 ** 30,
     timeout: 600_000,

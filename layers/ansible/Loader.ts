@@ -78,7 +78,7 @@ const writeSource = (
     const { parts, claims, counts } = rendered
     yield* writer.describe({
       summary: summaryOf(kind, counts),
-      state: encodeState({ inventoryPath, looks: accesses, fingerprint, covers: coverage(project), claims })
+      state: encodeState({ inventoryPath, accesses, fingerprint, covers: coverage(project), claims })
     })
     yield* writer.replaceAll(parts)
     return rendered
@@ -140,7 +140,7 @@ export const make = (store: GraphStore.Service, sources: Sources.Service, isAllo
     Effect.suspend(() => {
       const before = freshnessOf(context.previous)
       const reader = new TrackingReader(isAllowed, context.watch)
-      reader.replay(before?.looks ?? [])
+      reader.replay(before?.accesses ?? [])
       const isFresh = !context.isExplicit && reader.fingerprint === before?.fingerprint
       return isFresh ? Effect.void : readAndWrite(sourceOf(context.previous), context)
     })

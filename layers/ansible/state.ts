@@ -18,9 +18,9 @@ const Options = Schema.Struct({ inventoryPath: Schema.optional(Schema.String) })
 const Freshness = Schema.Struct({
   ...Options.fields,
   /** Changes when the same files would give other triples, so that an upgrade reads them again. */
-  version: Schema.Literal(1),
-  /** The file system accesses of the last load, whose results `fingerprint` digests. */
-  looks: Packed(Schema.Array(Schema.Tuple(Schema.Literal("kind", "entries", "content"), Schema.String))),
+  version: Schema.Literal(2),
+  /** Those of the last load, whose results `fingerprint` digests. */
+  accesses: Packed(Schema.Array(Schema.Tuple(Schema.Literal("kind", "entries", "stat", "content"), Schema.String))),
   fingerprint: Schema.String
 })
 
@@ -46,7 +46,7 @@ const Claims = Schema.Struct({
 const State = Schema.Struct({ ...Freshness.fields, ...Coverage.fields, ...Claims.fields })
 
 export const encodeState = (state: Omit<typeof State.Type, "version">): unknown =>
-  Schema.encodeSync(State)({ ...state, version: 1 })
+  Schema.encodeSync(State)({ ...state, version: 2 })
 
 const piece =
   <A, I>(schema: Schema.Schema<A, I>) =>

@@ -2,7 +2,8 @@ import { type Dirent, readdirSync, readFileSync, statSync } from "node:fs"
 import { basename, dirname, extname, join } from "node:path"
 import { digest } from "../../files/digest.js"
 import { fileError, orMissing, real } from "../../files/paths.js"
-import { decodeLines } from "../../files/text.js"
+import { isJustChanged } from "../../files/stamp.js"
+import { type DecodedFile, decodeFile } from "../../files/text.js"
 import type { LoadContext } from "../../sources/Provider.js"
 import { attempt, Malformed, type FileProblem, problemIn } from "./problem.js"
 import { isEncrypted, type YamlValue, vaulted } from "./value.js"
@@ -18,8 +19,8 @@ export interface FolderEntry {
   readonly kind: EntryKind
 }
 
-/** One question that a load put to the file system: what is at a path, a folder's entries, or a file's content. */
-export type Access = readonly [aspect: "kind" | "entries" | "content", path: string]
+/** One question that a load put to the file system: what is at a path, a folder's entries, a file's size and times, or its content. */
+export type Access = readonly [aspect: "kind" | "entries" | "stat" | "content", path: string]
 
 /** Parsed files that outlive a load, so that an edit parses one file again. */
 export type ParseCache = Map<string, { readonly digest: string; readonly parsed: YamlValue | Malformed }>
@@ -47,7 +48,7 @@ export class TrackingReader {
   readonly #accesses = new Map<string, readonly [Access, string]>()
   readonly #kinds = new Map<string, EntryKind | undefined>()
   readonly #entries = new Map<string, ReadonlyArray<FolderEntry>>()
-  readonly #texts = new Map<string, string | Malformed>()
+  readonly #texts = new Map<string, DecodedFile | Malformed>()
   readonly #watched = new Map<string, Set<string>>()
   readonly parsed: ParseCache = new Map()
 
@@ -75,12 +76,13 @@ export class TrackingReader {
     )
   }
 
-  /** Repeats an earlier load's accesses, without reading any file's content. */
+  /** Repeats an earlier load's accesses, without parsing anything. */
   replay(accesses: ReadonlyArray<Access>): void {
     for (const [aspect, path] of accesses) {
       if (aspect === "kind") this.kind(path)
       else if (aspect === "entries") this.entries(path)
-      else this.#recordStat(path)
+      else if (aspect === "stat") this.#recordStat(path)
+      else this.#recordContent(path, this.#readBytes(path))
     }
   }
 
@@ -123,9 +125,14 @@ export class TrackingReader {
   }
 
   text(file: string): string | Malformed {
-    const text = this.#texts.get(file) ?? this.#read(file)
-    this.#texts.set(file, text)
-    return text
+    const decoded = this.#decoded(file)
+    return decoded instanceof Malformed ? decoded : decoded.text
+  }
+
+  /** For a file whose text goes into the graph. Many others are read only to see what they are. */
+  reportEncoding(file: string): void {
+    const decoded = this.#decoded(file)
+    if (!(decoded instanceof Malformed) && decoded.warning) this.report({ file, reason: decoded.warning })
   }
 
   /** A file's YAML or JSON, `vaulted` if the whole of it is encrypted. */
@@ -145,6 +152,7 @@ export class TrackingReader {
   /** `parse`, with what is broken or encrypted reported. A broken file is as good as empty. */
   yaml(file: string): YamlValue {
     const parsed = this.parse(file)
+    this.reportEncoding(file)
     if (parsed === vaulted) this.skip(file, "encrypted with Ansible Vault")
     if (!(parsed instanceof Malformed)) return parsed
     this.report(problemIn(file, parsed))
@@ -167,15 +175,27 @@ export class TrackingReader {
     }
   }
 
-  #read(file: string): string | Malformed {
+  #decoded(file: string): DecodedFile | Malformed {
+    const known = this.#texts.get(file)
+    if (known !== undefined) return known
     const stat = this.#recordStat(file)
+    const isNew = stat !== undefined && isJustChanged(stat)
+    const bytes = this.#readBytes(file)
+    if (isNew) this.#recordContent(file, bytes)
+    const decoded = bytes instanceof Malformed ? bytes : decodeFile(bytes)
+    this.#texts.set(file, decoded)
+    return decoded
+  }
+
+  #readBytes(file: string): Buffer | Malformed {
+    const stat = statOf(file)
     if (!this.isAllowed(file)) return new Malformed("outside the allowed roots")
     if (stat !== undefined && !stat.isFile()) return new Malformed("not a regular file")
     if (stat !== undefined && stat.size > MAX_FILE_BYTES) {
       return new Malformed(`the file is over the limit of ${MAX_FILE_BYTES / 1e6} MB`)
     }
     try {
-      return decodeLines(readFileSync(file))
+      return readFileSync(file)
     } catch (thrown) {
       return new Malformed(fileError(file, thrown).reason)
     }
@@ -184,8 +204,12 @@ export class TrackingReader {
   #recordStat(file: string) {
     this.#watchPath(file)
     const stat = statOf(file)
-    this.#record(["content", file], `${stat?.ino} ${stat?.size} ${stat?.mtimeNs} ${stat?.ctimeNs}`)
+    this.#record(["stat", file], `${stat?.ino} ${stat?.size} ${stat?.mtimeNs} ${stat?.ctimeNs}`)
     return stat
+  }
+
+  #recordContent(file: string, bytes: Buffer | Malformed): void {
+    this.#record(["content", file], bytes instanceof Malformed ? bytes.message : digest(bytes))
   }
 
   #checkAllowed(path: string): boolean {

@@ -40,6 +40,7 @@ export const readConfig = (reader: TrackingReader, folder: string): Config | und
   const file = join(folder, "ansible.cfg")
   if (reader.kind(file) !== "file") return undefined
   const text = reader.text(file)
+  reader.reportEncoding(file)
   if (typeof text !== "string") reader.report({ file, reason: text.message })
   const settings = settingsOf(typeof text === "string" ? text : "")
   if (settings.get("defaults.hash_behaviour") === "merge") {
@@ -53,10 +54,12 @@ export const readConfig = (reader: TrackingReader, folder: string): Config | und
       ?.split(separator)
       .map((item) => item.trim().replace(/^(["'])(.*)\1$/, "$2"))
       .filter(Boolean)
-  // Of the environment only the home folder is known: the server's is not that of whoever runs Ansible.
+  // The server's environment is not that of whoever runs Ansible. Only the home folder is known, and the working
+  // directory, since that is where Ansible looks for this file.
   const paths = (items: ReadonlyArray<string> = []) =>
     items
       .map((item) => item.replace(/^\$(?:HOME\b|\{HOME\})/, "~"))
+      .map((item) => item.replace(/^(?:\{\{CWD\}\}|\$PWD\b|\$\{PWD\})/, "."))
       .filter((item) => !item.includes("$"))
       .map((item) => (item.startsWith("~") ? absolute(item) : resolve(folder, item)))
 

@@ -97,7 +97,11 @@ export class Inventory {
       if (group !== this.all && group.parents.size === 0) this.#addChild(this.all, group)
     for (const host of this.hosts.values()) {
       host.parents.delete(this.all)
-      if (host.parents.size === 0) {
+      const namesake = this.groups.get(host.name)
+      if (host.parents.size === 0 && namesake !== undefined && namesake !== this.all && namesake !== this.#ungrouped) {
+        // Ansible adds the host to `ungrouped` by name, and finds the group of that name first.
+        this.#addChild(this.#ungrouped, namesake)
+      } else if (host.parents.size === 0) {
         host.parents.add(this.#ungrouped)
         this.#ungrouped.hosts.add(host)
       } else if (host.parents.size > 1) {

@@ -1,5 +1,4 @@
 // Host names, ports and ranges such as `web[01:20]`, as an inventory writes them.
-import { isIPv6 } from "node:net"
 import { counted } from "../../../schemas/wording.js"
 import { Malformed, quotedName } from "../files/problem.js"
 
@@ -14,8 +13,15 @@ const isHostName = (text: string): boolean =>
     .split(".")
     .every((label) => /^[\p{L}\p{N}_][\p{L}\p{N}_-]*$/u.test(label) && !/[_-]$/.test(label))
 
-const isAddress = (text: string): boolean =>
-  isHostName(text) || isIPv6(text.replace(/\[[\da-f]+:[\da-f]+(?::\d+)?\]/gi, "0"))
+const PIECE = String.raw`(?:[\da-f]{1,4}|\[[\da-f]+:[\da-f]+(?::\d+)?\])`
+
+/** Ansible takes whatever begins like an IPv6 address for one, so `fe80::1:web` is one name and not a union. */
+const IPV6_START = new RegExp(
+  String.raw`^(?:(?:${PIECE}:){7}${PIECE}|(?:${PIECE}:){1,6}:|::|(?:0:){5}(?:0|ffff):(?:${PIECE}\.){3}${PIECE})`,
+  "i"
+)
+
+const isAddress = (text: string): boolean => isHostName(text) || IPV6_START.test(text)
 
 /** `host`, `host:port` or `[host]:port`, where the host is a name or an IP address and may hold ranges. */
 export const parseAddress = (text: string): { readonly host: string; readonly port?: string } | undefined => {

@@ -1,4 +1,5 @@
 // Evaluates host patterns such as `web:&staging:!web01`.
+import { Malformed, quoted } from "../files/problem.js"
 import { matching } from "../files/pythonRegex.js"
 import { parseAddress } from "./addresses.js"
 import { type Group, type Inventory, reachable } from "./Inventory.js"
@@ -34,20 +35,27 @@ const hostsBelow = (group: Group): Array<string> => {
   return [...new Set(groups.flatMap(({ hosts }) => Array.from(hosts, (host) => host.name)))]
 }
 
-const enumerate = (inventory: Inventory, expression: string): ReadonlyArray<string> => {
+/** `localhost` gives the one host that all the implicit names stand for. */
+interface PatternScope {
+  readonly inventory: Inventory
+  readonly localhost: (name: string) => string
+}
+
+const enumerate = ({ inventory, localhost }: PatternScope, expression: string): ReadonlyArray<string> => {
   const groups = namesMatching(expression, inventory.groups)
   const inGroups = groups.flatMap((name) => hostsBelow(inventory.group(name)))
   const byName = groups.length === 0 || /^~|[.?*[]/.test(expression) ? namesMatching(expression, inventory.hosts) : []
   if (inGroups.length + byName.length > 0 || !IMPLICIT_HOSTS.includes(expression)) return [...inGroups, ...byName]
-  return [[...inventory.hosts.keys()].find((name) => IMPLICIT_HOSTS.includes(name)) ?? expression]
+  return [localhost(expression)]
 }
 
-const hostsOfTerm = (inventory: Inventory, term: string): ReadonlyArray<string> => {
+const hostsOfTerm = (scope: PatternScope, term: string): ReadonlyArray<string> => {
   const [, expression, index, start, end] = (term.startsWith("~") ? null : SUBSCRIPT.exec(term)) ?? []
-  if (expression === undefined) return enumerate(inventory, term)
-  const hosts = enumerate(inventory, expression)
+  if (expression === undefined) return enumerate(scope, term)
+  const hosts = enumerate(scope, expression)
   if (index === undefined && end !== "0") return hosts.slice(Number(start), end ? Number(end) + 1 : undefined)
   const host = hosts.at(Number(index ?? start))
+  if (host === undefined && hosts.length > 0) throw new Malformed(`the subscript of ${quoted(term)} is out of range`)
   return host === undefined ? [] : [host]
 }
 
@@ -55,13 +63,20 @@ const hostsOfTerm = (inventory: Inventory, term: string): ReadonlyArray<string> 
 export const selectHosts = (inventory: Inventory, patterns: ReadonlyArray<string>): ReadonlyArray<string> => {
   const terms = patterns.flatMap(termsOf)
   if (terms.length === 0) return []
+  const bare = terms.find((term) => term === "!" || term === "&")
+  if (bare !== undefined)
+    throw new Malformed(`nothing follows ${bare} in the pattern; put commas around IPv6 addresses`)
+  let local: string | undefined
+  const localhost = (asked: string) =>
+    (local ??= [...inventory.hosts.keys()].find((name) => IMPLICIT_HOSTS.includes(name)) ?? asked)
+  const scope = { inventory, localhost }
   const unions = terms.filter((term) => !/^[&!]/.test(term))
   const included = (unions.length === 0 ? ["all"] : unions).flatMap((term) =>
-    inventory.hosts.has(term) ? term : hostsOfTerm(inventory, term)
+    inventory.hosts.has(term) ? term : hostsOfTerm(scope, term)
   )
   let hosts = [...new Set(included)]
-  for (const term of terms.filter((term) => /^[&!]./.test(term))) {
-    const named = new Set(hostsOfTerm(inventory, term.slice(1)))
+  for (const term of terms.filter((term) => /^[&!]/.test(term))) {
+    const named = new Set(hostsOfTerm(scope, term.slice(1)))
     hosts = hosts.filter((host) => named.has(host) === term.startsWith("&"))
   }
   return hosts

@@ -45,7 +45,7 @@ export const applyVariableFolders = (
   const tierOf = (variable: Variable) => tiers.get(variable) ?? IN_INVENTORY
   const inherit = (parents: ReadonlySet<Group>): Map<string, Variable> => {
     const winners = new Map<string, Variable>()
-    for (const group of [...reachable(parents, (child) => child.parents)].sort(byPrecedence)) {
+    for (const group of [...reachable([inventory.all, ...parents], (child) => child.parents)].sort(byPrecedence)) {
       for (const variable of group.variables.values()) {
         const rival = winners.get(variable.name)
         if (rival === undefined || tierOf(variable) >= tierOf(rival)) winners.set(variable.name, variable)

@@ -26,7 +26,8 @@ export interface LoadedInventory {
 }
 
 export const VARIABLE_FOLDERS = ["group_vars", "host_vars", "vars_plugins"]
-const IGNORED_EXTENSIONS = "~ .pyc .pyo .swp .bak .rpm .md .txt .rst .orig .ini .cfg .retry".split(" ")
+/** As of Ansible 2.19. Earlier releases also ignored `.ini`. */
+const IGNORED_EXTENSIONS = "~ .pyc .pyo .swp .bak .rpm .md .txt .rst .orig .cfg .retry".split(" ")
 
 const isIni = (path: string): boolean => extensionOf(path) === ".ini"
 
@@ -44,10 +45,10 @@ const filesOfFolder = (reader: TrackingReader, folder: string, config: Config | 
     !VARIABLE_FOLDERS.includes(name) && !matchesPattern(name) && (isIni(name) || !isIgnored(name))
   const candidates = reader.filesBelow(folder, include)
   const files = candidates.filter((file) => !isIgnored(file))
-  // Ansible would find nothing at all in a folder of .ini files, which is never what was meant.
+  // Where `ansible.cfg` ignores .ini and the folder holds nothing else, its users name the file itself with `-i`.
   if (files.every((file) => reasonToSkip(reader, file) !== undefined)) return candidates
   for (const file of candidates.filter(isIgnored)) {
-    reader.skip(file, "Ansible ignores .ini files in an inventory folder; load this one by its own path")
+    reader.skip(file, "ansible.cfg ignores .ini files in an inventory folder; load this one by its own path")
   }
   return files
 }
@@ -76,6 +77,7 @@ const statementsOf = (reader: TrackingReader, file: string): ReadonlyArray<State
   const text = reader.text(file)
   if (text instanceof Malformed) throw text
   if (text.includes("\0")) throw new Malformed("this is a binary file")
+  reader.reportEncoding(file)
   if (!isYaml(text)) return iniStatements(text)
   const document = reader.parse(file)
   if (document instanceof Malformed) throw document

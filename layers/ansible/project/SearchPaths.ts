@@ -38,29 +38,39 @@ export class SearchPaths {
     return this.upwardsFrom(folder).flatMap((above) => this.configIn(above) ?? [])
   }
 
-  /** A file that a task names, looked for in the `part` of its role, beside its own file and beside its playbook. */
-  file(
-    written: string,
-    part: "tasks" | "handlers" | "templates",
-    { file, playbookFolder, role }: Referrer
-  ): string | undefined {
-    const name = written.replace(/^\{\{\s*(role_path|playbook_dir)\s*\}\}/, (whole, variable) =>
-      variable === "playbook_dir" ? playbookFolder : (role?.path ?? whole)
-    )
-    if (hasJinja(name)) return undefined
-    const inRole = role === undefined ? [] : [join(role.path, part), role.path, join(role.path, "tasks")]
-    const within = (folder: string) => [join(folder, part), folder]
-    const folders =
-      part === "templates"
-        ? [...inRole, ...within(dirname(file)), ...within(playbookFolder)]
-        : [dirname(file), ...inRole, playbookFolder, join(playbookFolder, part)]
-    return folders.map((folder) => resolve(folder, name)).find((path) => this.reader.kind(path) === "file")
+  /** Where the playbooks that use a role are likely to be, when none is known to. */
+  usualPlaybookFolder({ base }: Pick<RoleFolder, "base">): string {
+    return basename(base) === "roles" && isWithin(this.root, base) ? dirname(base) : this.root
+  }
+
+  /** The file of an import, which is looked for first beside its own file, or of a role's include, which is so last. */
+  taskFile(written: string, part: "tasks" | "handlers", referrer: Referrer, isDynamic = false): string | undefined {
+    const { file, playbookFolder, role } = referrer
+    if (role === undefined) {
+      return this.#firstFile(written, referrer, [dirname(file), playbookFolder, join(playbookFolder, part)])
+    }
+    // Ansible also looks in its working directory, which is taken to be the root.
+    const folders = [
+      ...[join(role.path, part), join(role.path, "tasks"), join(this.root, part), role.path],
+      ...[join(playbookFolder, part), playbookFolder]
+    ]
+    return this.#firstFile(written, referrer, isDynamic ? [...folders, dirname(file)] : [dirname(file), ...folders])
+  }
+
+  /** In the task's role; else in each of the roles that use that role; else beside the task's file or its playbook. */
+  templates(written: string, referrer: Referrer, userFolders: ReadonlyArray<string>): Array<string> {
+    const { file, playbookFolder, role } = referrer
+    const within = (folder: string) => [join(folder, "templates"), folder]
+    const find = (folders: ReadonlyArray<string>) => [this.#firstFile(written, referrer, folders) ?? []].flat()
+    const own = role === undefined ? [] : find([...within(role.path), join(role.path, "tasks")])
+    const inRoles = own.length > 0 ? own : userFolders.flatMap((folder) => find(within(folder)))
+    return inRoles.length > 0 ? inRoles : find([dirname(file), playbookFolder].flatMap(within))
   }
 
   playbook(name: string, referrer: Referrer): string | undefined {
     const inCollection = this.#inCollection(name, "playbooks", referrer)
     return (
-      this.file(name, "tasks", referrer) ??
+      this.taskFile(name, "tasks", referrer) ??
       inCollection.flatMap((path) => [`${path}.yml`, `${path}.yaml`]).find((path) => this.reader.kind(path) === "file")
     )
   }
@@ -95,6 +105,28 @@ export class SearchPaths {
       : { path, base: dirname(path), name: basename(path) }
   }
 
+  /** The `namespace.name` of the collection that the role in `folder` belongs to. */
+  collectionOf(folder: string): string | undefined {
+    const installed = /[\\/]ansible_collections[\\/](\w+)[\\/](\w+)[\\/]roles[\\/]/.exec(folder)
+    if (installed !== null) return `${installed[1]}.${installed[2]}`
+    const roles = this.upwardsFrom(folder).find((above) => basename(above) === "roles")
+    return roles && this.#collectionIn(dirname(roles))
+  }
+
+  #collectionIn(folder: string): string | undefined {
+    const file = join(folder, "galaxy.yml")
+    const galaxy = this.reader.kind(file) === "file" ? this.reader.yaml(file) : null
+    return isMapping(galaxy) ? ["namespace", "name"].map((key) => optionalText(galaxy.get(key))).join(".") : undefined
+  }
+
+  #firstFile(written: string, { playbookFolder, role }: Referrer, folders: ReadonlyArray<string>): string | undefined {
+    const name = written.replace(/^\{\{\s*(role_path|playbook_dir)\s*\}\}/, (whole, variable) =>
+      variable === "playbook_dir" ? playbookFolder : (role?.path ?? whole)
+    )
+    if (hasJinja(name)) return undefined
+    return folders.map((folder) => resolve(folder, name)).find((path) => this.reader.kind(path) === "file")
+  }
+
   #mayBeRole(path: string, needsContent: boolean): boolean {
     if (this.reader.kind(path) !== "folder") return false
     return (
@@ -108,13 +140,7 @@ export class SearchPaths {
     const [, namespace, collection, name] = /^(\w+)\.(\w+)\.([\w.-]+)$/.exec(fullName) ?? []
     if (namespace === undefined || collection === undefined || name === undefined) return []
     const above = this.upwardsFrom(playbookFolder)
-    const own = above.filter((folder) => {
-      const galaxy =
-        this.reader.kind(join(folder, "galaxy.yml")) === "file" ? this.reader.yaml(join(folder, "galaxy.yml")) : null
-      return (
-        isMapping(galaxy) && optionalText(galaxy.get("namespace")) === namespace && galaxy.get("name") === collection
-      )
-    })
+    const own = above.filter((folder) => this.#collectionIn(folder) === `${namespace}.${collection}`)
     const installed = [
       ...above.map((folder) => join(folder, "collections")),
       ...this.configsAbove(playbookFolder).flatMap((config) => config.collectionsPath)

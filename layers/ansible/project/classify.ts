@@ -17,6 +17,17 @@ const isPlay = (entry: YamlMapping): boolean =>
   (PLAY_CONTENT.some((key) => entry.has(key)) ||
     [...entry.keys()].every((key) => isKeyword(key) || PLAY_SETTINGS.test(key)))
 
+/** What was meant as a play, but whose `hosts` is missing or misspelled. */
+export const isPlayWithoutHosts = (entry: YamlMapping): boolean => {
+  const isPlayKey = (key: string) => isKeyword(key) || PLAY_SETTINGS.test(key) || PLAY_CONTENT.includes(key)
+  const unknownKeys = [...entry.keys()].filter((key) => !isPlayKey(key))
+  return (
+    !entry.has("hosts") &&
+    PLAY_CONTENT.some((key) => Array.isArray(entry.get(key))) &&
+    unknownKeys.every((key) => /^hos/i.test(key))
+  )
+}
+
 export const entriesOf = (document: YamlValue | Malformed): ReadonlyArray<YamlMapping> =>
   Array.isArray(document) ? document.filter(isMapping) : []
 

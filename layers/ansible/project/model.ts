@@ -30,6 +30,8 @@ export interface Role extends VariableOwner {
   readonly folder: string | undefined
   /** The folder that its name is relative to. */
   readonly base: string
+  /** What may stand before ` : ` to notify one of its handlers. */
+  readonly aliases: Set<string>
   readonly lists: Array<TaskList>
   readonly dependencies: Array<Role>
   readonly templates: ReadonlyArray<string>

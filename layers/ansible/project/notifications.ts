@@ -1,10 +1,16 @@
 import { reachable } from "../inventory/Inventory.js"
 import { type AnsibleProject, type Role, rolesIncludedBy, type Task, type TaskList, withIncluded } from "./model.js"
 
+/** A handler's name or topic, alone and after each name of its role. */
+const spellings = (name: string, role: Role | undefined): Array<string> => [
+  name,
+  ...Array.from(role?.aliases ?? [], (alias) => `${alias} : ${name}`)
+]
+
 /** Links the tasks of `lists`, which run together, to the handlers among them. Later lists are loaded later. */
 const connect = (lists: ReadonlyArray<TaskList>): void => {
   const byName = new Map<string, Task>()
-  const byTopic = new Map<string, Array<Task>>()
+  const byTopic = new Map<string, Map<string | Task, Task>>()
   // A task file that a handler imports holds handlers too.
   const handlerLists = reachable(
     lists.filter((list) => list.isHandlers),
@@ -14,14 +20,16 @@ const connect = (lists: ReadonlyArray<TaskList>): void => {
     // Of handlers with one name Ansible runs only one: the first in the list that was loaded last.
     for (const handler of tasks.toReversed()) {
       const { name, listen } = handler.facts
-      if (name !== undefined) byName.set(name, handler)
-      if (name !== undefined && role !== undefined) byName.set(`${role.name} : ${name}`, handler)
-      for (const topic of listen) if (!byTopic.get(topic)?.push(handler)) byTopic.set(topic, [handler])
+      for (const spelling of name === undefined ? [] : spellings(name, role)) byName.set(spelling, handler)
+      for (const topic of listen.flatMap((topic) => spellings(topic, role))) {
+        byTopic.set(topic, (byTopic.get(topic) ?? new Map()).set(name ?? handler, handler))
+      }
     }
   }
   for (const task of lists.flatMap((list) => list.tasks)) {
     for (const name of task.facts.notify) {
-      for (const handler of [byName.get(name) ?? [], byTopic.get(name) ?? []].flat()) task.notifies.add(handler)
+      const listeners = [...(byTopic.get(name)?.values() ?? [])]
+      for (const handler of [byName.get(name) ?? [], listeners].flat()) task.notifies.add(handler)
     }
   }
 }

@@ -1,17 +1,18 @@
 import { basename, dirname, join } from "node:path"
 import { isWithin, real, relativeTo } from "../../files/paths.js"
 import type { TrackingReader } from "../files/TrackingReader.js"
-import { attempt, Malformed, problemIn } from "../files/problem.js"
+import { attempt, type FileProblem, Malformed, problemIn } from "../files/problem.js"
 import { hasJinja } from "../files/value.js"
 import { Inventory } from "../inventory/Inventory.js"
 import { usualInventories } from "../inventory/locate.js"
 import { selectHosts } from "../inventory/patterns.js"
 import { type LoadedInventory, readInventory } from "../inventory/readInventory.js"
 import type { SearchPaths } from "./SearchPaths.js"
+import { NameLookup, NO_HOSTS } from "./NameLookup.js"
 import { ProjectBuilder } from "./ProjectBuilder.js"
 import type { Playbook, AnsibleProject } from "./model.js"
 import { connectHandlers } from "./notifications.js"
-import { entriesOf, isPlaybook, isTaskList, mentionsPlays } from "./classify.js"
+import { entriesOf, isPlaybook, isPlayWithoutHosts, isTaskList, mentionsPlays } from "./classify.js"
 import type { ProjectScan } from "./scan.js"
 import { includedFile } from "./tasks.js"
 
@@ -22,22 +23,15 @@ const includesPlaybook = (reader: TrackingReader, file: string): boolean =>
     return reader.kind(included) === "file" && isPlaybook(reader.parse(included))
   })
 
-/** Adds a file that is no playbook, if it is a list of tasks. One that was meant as a playbook is reported. */
-const addLooseFile = (
-  reader: TrackingReader,
-  searchPaths: SearchPaths,
-  builder: ProjectBuilder,
-  file: string
-): void => {
-  const part = searchPaths.upwardsFrom(dirname(file)).find((folder) => ["tasks", "handlers"].includes(basename(folder)))
+/** Why a file that was meant as a playbook is not one. */
+const playbookProblems = (reader: TrackingReader, file: string): Array<FileProblem> => {
   const parsed = reader.parse(file)
   const text = reader.text(file)
-  if (part !== undefined || isTaskList(parsed)) {
-    const playbookFolder = dirname(part ?? file)
-    builder.taskFile(file, part !== undefined && basename(part) === "handlers", { playbookFolder, collections: [] })
-  } else if (parsed instanceof Malformed && (typeof text !== "string" || mentionsPlays(text))) {
-    reader.report(problemIn(file, parsed))
-  }
+  if (parsed instanceof Malformed)
+    return typeof text !== "string" || mentionsPlays(text) ? [problemIn(file, parsed)] : []
+  return entriesOf(parsed)
+    .filter(isPlayWithoutHosts)
+    .map(({ line }) => ({ file, line, reason: NO_HOSTS }))
 }
 
 const readPlaybooksAndRoles = (
@@ -46,15 +40,23 @@ const readPlaybooksAndRoles = (
   { roles, candidates }: ProjectScan
 ) => {
   const builder = new ProjectBuilder(reader, searchPaths)
+  const lookup = new NameLookup(reader, searchPaths, builder)
   // Files come before symlinks to them, so that each is known by its own path.
   const files = candidates.toSorted((a, b) => Number(real(a) !== a) - Number(real(b) !== b))
   for (const role of roles) builder.role(role)
-  for (const file of files) if (isPlaybook(reader.parse(file)) || includesPlaybook(reader, file)) builder.playbook(file)
-  builder.resolvePending()
-  for (const file of files) if (!builder.playbooks.has(real(file))) addLooseFile(reader, searchPaths, builder, file)
-  builder.resolvePending()
+  lookup.followPlaybooks(files.filter((file) => isPlaybook(reader.parse(file)) || includesPlaybook(reader, file)))
+
+  for (const file of files.filter((file) => !lookup.playbooks.has(real(file)))) {
+    const problems = playbookProblems(reader, file)
+    for (const problem of problems) reader.report(problem)
+    const part = searchPaths.upwardsFrom(dirname(file)).find((above) => /^(?:tasks|handlers)$/.test(basename(above)))
+    if (problems.length === 0 && (part !== undefined || isTaskList(reader.parse(file)))) {
+      lookup.followTaskFile(builder.taskFile(file, basename(part ?? "") === "handlers"), dirname(part ?? file))
+    }
+  }
+  lookup.finish()
   return {
-    playbooks: [...builder.playbooks.values()],
+    playbooks: [...lookup.playbooks.values()],
     roles: [...builder.roles.values()],
     taskFiles: [...builder.taskFiles.values()]
   }
