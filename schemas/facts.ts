@@ -175,6 +175,8 @@ export interface FileFacts {
   lineCount: number
   /** It is not Unicode and declares no encoding, so its letters beyond ASCII may be wrong. */
   isEncodingGuessed?: boolean
+  /** Which encoding was guessed, or where stray bytes were replaced. */
+  encodingWarning?: string
   docstring?: string
   decorators?: Array<string>
   isTest?: boolean

@@ -45,12 +45,11 @@ const describe = ({ counts, languages, path, problems, root, unread }: Report): 
   ].join("\n")
 }
 
-const encodingNotes = ({ guessedEncodings: paths }: Report): ReadonlyArray<string> =>
-  paths.length === 0
-    ? []
-    : [
-        `Not UTF-8, so read as Windows-1252: ${bounded(paths, 5).join(", ")}. Text in another code page is garbled until it is saved as UTF-8.`
-      ]
+const encodingNotes = ({ encodingWarnings }: Report): ReadonlyArray<string> =>
+  bounded(
+    encodingWarnings.map(({ path, reason }) => `${path}: ${reason}.`),
+    MAX_LISTED
+  )
 
 const run = (path: string, language: string | undefined) =>
   Effect.map(

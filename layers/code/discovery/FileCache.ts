@@ -2,7 +2,8 @@ import { readFileSync, statSync } from "node:fs"
 import { resolve } from "node:path"
 import { digest } from "../../files/digest.js"
 import { fileError } from "../../files/paths.js"
-import { decodeLines } from "../../files/text.js"
+import { isJustChanged } from "../../files/stamp.js"
+import { type DecodedFile, decodeFile } from "../../files/text.js"
 import { MAX_FILE_BYTES } from "../limits.js"
 
 /** A file as last read: its content's hash, or why it was skipped. */
@@ -16,15 +17,12 @@ export interface CachedFile {
   readonly stamp?: string | undefined
 }
 
-/** Some file systems keep times no finer than this. */
-const CLOCK_GRAIN_MS = 2500
-
 const unreadable = (skipped: string): CachedFile => ({ hash: skipped, size: 0, skipped })
 
 /** The files under one root, each read again only if `stat` says that it may have changed. */
 export class FileCache {
   readonly #files = new Map<string, CachedFile>()
-  readonly #texts = new WeakMap<CachedFile, string>()
+  readonly #texts = new WeakMap<CachedFile, DecodedFile>()
 
   constructor(
     readonly root: string,
@@ -46,11 +44,17 @@ export class FileCache {
   /** A manifest or a configuration, which may lie outside the root. */
   text(path: string): string | undefined {
     const known = this.#files.get(path)
-    if (known?.skipped !== undefined || (known && this.#texts.has(known))) return this.#texts.get(known)
+    if (known?.skipped !== undefined || (known && this.#texts.has(known))) return this.#texts.get(known)?.text
     if (!this.isAllowed(resolve(this.root, path))) return undefined
     const file = this.read(path, { needsBytes: true })
-    if (file.bytes !== undefined) this.#texts.set(file, decodeLines(file.bytes))
-    return this.#texts.get(file)
+    if (file.bytes !== undefined) this.#texts.set(file, decodeFile(file.bytes))
+    return this.#texts.get(file)?.text
+  }
+
+  /** Why what `text` gave may not be what was written. */
+  encodingWarning(path: string): string | undefined {
+    const file = this.#files.get(path)
+    return file && this.#texts.get(file)?.warning
   }
 
   /** Forgets other files, and lets go of all content. */
@@ -69,7 +73,7 @@ export class FileCache {
       if (stats.size > MAX_FILE_BYTES) return unreadable(`larger than the limit of ${MAX_FILE_BYTES >> 20} MiB`)
       const stamp = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`
       if (stamp === known?.stamp) return known
-      const isSettled = Date.now() - Math.max(stats.mtimeMs, stats.ctimeMs) > CLOCK_GRAIN_MS
+      const isSettled = !isJustChanged(stats)
       const bytes = readFileSync(path)
       return { hash: digest(bytes), size: bytes.length, bytes, stamp: isSettled ? stamp : undefined }
     } catch (thrown) {

@@ -44,6 +44,7 @@ export class LoadedRoot {
         projects: [],
         problems: [...snapshot.listing.skipped],
         consulted: [],
+        encodingWarnings: [],
         unread: unreadIn(snapshot)
       }
       const parts = new PartBuffer(writer)
@@ -52,6 +53,7 @@ export class LoadedRoot {
         yield* resolveFiles(graph, parts, outcome, snapshot.files.size)
         addProjects(graph, parts, outcome)
       }
+      addEncodingWarnings(snapshot, outcome)
       yield* parts.finish
       return outcome
     })
@@ -111,4 +113,11 @@ const addProjects = (graph: LanguageGraph, parts: PartBuffer, outcome: Outcome):
   outcome.projects.push(...projects.map((project) => ({ ...project, language: loader.id })))
   outcome.problems.push(...workspace.found().problems)
   outcome.consulted.push(...workspace.consulted)
+}
+
+const addEncodingWarnings = ({ cache }: Snapshot, outcome: Outcome): void => {
+  for (const path of new Set(outcome.consulted)) {
+    const reason = cache.encodingWarning(path)
+    if (reason !== undefined) outcome.encodingWarnings.push({ path, reason })
+  }
 }

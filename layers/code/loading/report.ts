@@ -26,6 +26,8 @@ export interface Outcome {
   readonly projects: Array<Project & { readonly language: string }>
   readonly problems: Array<FileProblem>
   readonly consulted: Array<string>
+  /** Of manifests and configuration. Those of source files are among their facts. */
+  readonly encodingWarnings: Array<FileProblem>
   /** The source files that were not read, for want of a loader or because no load asked for them. */
   readonly unread: ReadonlyArray<string>
 }
@@ -44,8 +46,10 @@ export interface Report {
   readonly problems: ReadonlyArray<FileProblem>
   /** How many source files of each extension were not read: no loader takes them, or another language was asked for. */
   readonly unread: Readonly<Record<string, number>>
-  /** The files that were read as Windows-1252 for want of a sign. */
+  /** The source files whose code page was guessed. */
   readonly guessedEncodings: ReadonlyArray<string>
+  /** Every file whose code page was guessed or whose stray bytes were replaced, manifests included. */
+  readonly encodingWarnings: ReadonlyArray<FileProblem>
 }
 
 /** Tells of the part of an outcome that a load asked for. */
@@ -71,8 +75,21 @@ export const reportOn = (outcome: Outcome, asked: Selection): Omit<Report, "path
   }
   problems.sort((a, b) => (a.path < b.path ? -1 : 1))
   const guessedEncodings = files.filter(({ file }) => file.facts.isEncodingGuessed).map(({ file }) => file.path)
+  const encodingWarnings = [
+    ...outcome.encodingWarnings,
+    ...files.flatMap(({ file: { facts, path } }) =>
+      facts.encodingWarning ? { path, reason: facts.encodingWarning } : []
+    )
+  ]
   const unread = countByExtension(outcome.unread.filter((path) => isBelow(asked.path, path)))
-  return { guessedEncodings, unread, languages: [...new Set(files.map(({ language }) => language))], counts, problems }
+  return {
+    guessedEncodings,
+    encodingWarnings,
+    unread,
+    languages: [...new Set(files.map(({ language }) => language))],
+    counts,
+    problems
+  }
 }
 
 export const summaryOf = ({ counts, languages }: Pick<Report, "counts" | "languages">): string =>

@@ -35,9 +35,10 @@ const factsOf = async (extractor: Extractor, path: string, text: string): Promis
 }
 
 export const extract = async (extractor: Extractor, path: string, bytes: Uint8Array): Promise<Extracted> => {
-  const { text, encoding } = decodeFile(bytes, extractor.encoding?.(bytes))
+  const { text, encoding, warning } = decodeFile(bytes, extractor.encoding?.(bytes))
   const skipped = isBinary(text) ? "binary" : extractor.skips?.(path, text)
   if (skipped !== undefined) return { skipped }
   const facts = await factsOf(extractor, path, text)
-  return { facts: encoding.isGuessed ? { ...facts, isEncodingGuessed: true } : facts, text }
+  if (warning === undefined) return { facts, text }
+  return { facts: { ...facts, isEncodingGuessed: encoding.isGuessed, encodingWarning: warning }, text }
 }
