@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { readFileSync } from "node:fs"
 import { buffer } from "node:stream/consumers"
 import { absolute, tryFile } from "../../layers/files/paths.js"
-import { decode } from "../../layers/files/text.js"
+import { decode, decodeFile } from "../../layers/files/text.js"
 import { type FileError, InvalidInput } from "../../schemas/errors.js"
 import type { Reply } from "../tools/Tool.js"
 
@@ -17,14 +17,21 @@ export const warn = (notes: ReadonlyArray<string> = []): Effect.Effect<void> =>
 export const print = ({ notes, text }: Reply): Effect.Effect<void> =>
   Effect.zipRight(write(text === "" || text.endsWith("\n") ? text : `${text}\n`), warn(notes))
 
+/** Line endings stay, since they may be inside a literal. */
+const decoded = (name: string, bytes: Uint8Array): Effect.Effect<string> => {
+  const { warning } = decodeFile(bytes)
+  return Effect.as(warn(warning === undefined ? [] : [`${name}: ${warning}.`]), decode(bytes))
+}
+
 /** SPARQL from an argument, a file, or stdin. */
 export const sparqlFrom = (
   argument: string | undefined,
   file: string | undefined
 ): Effect.Effect<string, FileError | InvalidInput> => {
-  if (file !== undefined) return tryFile(file, () => decode(readFileSync(absolute(file))))
+  if (file !== undefined)
+    return tryFile(file, () => readFileSync(absolute(file))).pipe(Effect.flatMap((bytes) => decoded(file, bytes)))
   if (argument !== undefined && argument !== "-") return Effect.succeed(argument)
   if (process.stdin.isTTY)
     return new InvalidInput({ reason: "Give the SPARQL as an argument, with --file, or on stdin." })
-  return Effect.promise(async () => decode(await buffer(process.stdin)))
+  return Effect.promise(() => buffer(process.stdin)).pipe(Effect.flatMap((bytes) => decoded("stdin", bytes)))
 }

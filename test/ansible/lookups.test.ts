@@ -196,3 +196,9 @@ check(
   { "site.yml": Buffer.from("# \xff\n- hosts: all\n", "latin1"), "other.yml": Buffer.from("a: \xff\n", "latin1") },
   { problems: [expect.stringMatching(/^site\.yml: not UTF-8/)] }
 )
+
+check(
+  "a playbook with a stray first line is reported",
+  { "site.yml": "```yaml\n- hosts: all\n  tasks: []\n" },
+  { problems: [expect.stringMatching(/^site\.yml:1 /)] }
+)

@@ -51,8 +51,10 @@ export const isTaskList = (document: YamlValue | Malformed): boolean => {
   )
 }
 
-/** Playbooks and task files are lists. This spares parsing the other YAML of a repository. */
-export const mayBeList = (text: string): boolean => /^[-[]/.test(/^(?!---|%)[ \t]*([^\s#].*)/m.exec(text)?.[1] ?? "")
+/** Playbooks and task files are lists, unless a stray line broke one. This spares parsing a repository's other YAML. */
+export const mayBeList = (text: string): boolean =>
+  /^[-[]/.test(/^(?!---|%)[ \t]*([^\s#].*)/m.exec(text)?.[1] ?? "") ||
+  (/^(?:- | {2})hosts:/m.test(text) && /^- /m.test(text))
 
 /** For a file that does not parse: whether it was meant as a playbook. */
 export const mentionsPlays = (text: string): boolean => /^[ \t-]*(?:hosts|[\w.]*import_playbook):/m.test(text)

@@ -43,18 +43,12 @@ export class FileCache {
 
   /** A manifest or a configuration, which may lie outside the root. */
   text(path: string): string | undefined {
-    const known = this.#files.get(path)
-    if (known?.skipped !== undefined || (known && this.#texts.has(known))) return this.#texts.get(known)?.text
-    if (!this.isAllowed(resolve(this.root, path))) return undefined
-    const file = this.read(path, { needsBytes: true })
-    if (file.bytes !== undefined) this.#texts.set(file, decodeFile(file.bytes))
-    return this.#texts.get(file)?.text
+    return this.#decoded(path)?.text
   }
 
-  /** Why what `text` gave may not be what was written. */
+  /** Why the file's `text` may not be what was written. */
   encodingWarning(path: string): string | undefined {
-    const file = this.#files.get(path)
-    return file && this.#texts.get(file)?.warning
+    return this.#decoded(path)?.warning
   }
 
   /** Forgets other files, and lets go of all content. */
@@ -63,6 +57,15 @@ export class FileCache {
       file.bytes = undefined
       if (!isWanted(path)) this.#files.delete(path)
     }
+  }
+
+  #decoded(path: string): DecodedFile | undefined {
+    const known = this.#files.get(path)
+    if (known?.skipped !== undefined || (known && this.#texts.has(known))) return this.#texts.get(known)
+    if (!this.isAllowed(resolve(this.root, path))) return undefined
+    const file = this.read(path, { needsBytes: true })
+    if (file.bytes !== undefined) this.#texts.set(file, decodeFile(file.bytes))
+    return this.#texts.get(file)
   }
 
   #load(path: string, known: CachedFile | undefined): CachedFile {

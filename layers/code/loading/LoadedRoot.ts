@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { report } from "../../../schemas/Progress.js"
 import { nextTurn } from "../../files/nextTurn.js"
+import { relativeTo } from "../../files/paths.js"
 import type { Writer } from "../../sources/Provider.js"
 import { type Snapshot, unreadIn } from "../discovery/Snapshot.js"
 import { LanguageGraph, type Root } from "../graph/LanguageGraph.js"
@@ -115,8 +116,11 @@ const addProjects = (graph: LanguageGraph, parts: PartBuffer, outcome: Outcome):
   outcome.consulted.push(...workspace.consulted)
 }
 
-const addEncodingWarnings = ({ cache }: Snapshot, outcome: Outcome): void => {
-  for (const path of new Set(outcome.consulted)) {
+const addEncodingWarnings = ({ cache, listing }: Snapshot, outcome: Outcome): void => {
+  const ignoreFiles = [...listing.ruleFiles.keys()]
+    .filter((file) => /(?:ignore|exclude)$/.test(file))
+    .map((file) => relativeTo(listing.root, file))
+  for (const path of new Set([...outcome.consulted, ...ignoreFiles])) {
     const reason = cache.encodingWarning(path)
     if (reason !== undefined) outcome.encodingWarnings.push({ path, reason })
   }

@@ -26,7 +26,7 @@ export interface Outcome {
   readonly projects: Array<Project & { readonly language: string }>
   readonly problems: Array<FileProblem>
   readonly consulted: Array<string>
-  /** Of manifests and configuration. Those of source files are among their facts. */
+  /** Of manifests, configuration and ignore files. Those of source files are among their facts. */
   readonly encodingWarnings: Array<FileProblem>
   /** The source files that were not read, for want of a loader or because no load asked for them. */
   readonly unread: ReadonlyArray<string>
@@ -76,7 +76,7 @@ export const reportOn = (outcome: Outcome, asked: Selection): Omit<Report, "path
   problems.sort((a, b) => (a.path < b.path ? -1 : 1))
   const guessedEncodings = files.filter(({ file }) => file.facts.isEncodingGuessed).map(({ file }) => file.path)
   const encodingWarnings = [
-    ...outcome.encodingWarnings,
+    ...outcome.encodingWarnings.filter(({ path }) => !files.some(({ file }) => file.path === path)),
     ...files.flatMap(({ file: { facts, path } }) =>
       facts.encodingWarning ? { path, reason: facts.encodingWarning } : []
     )
