@@ -7,7 +7,7 @@ import { Settings } from "../../schemas/Settings.js"
 import type { SourceRecord } from "../../schemas/source.js"
 import { absolute, existing, permission, real, relativeTo } from "../files/paths.js"
 import { isOnThisMachine } from "../sources/identity.js"
-import type { Visit } from "../sources/Provider.js"
+import type { LoadContext } from "../sources/Provider.js"
 import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { discover } from "./discovery/discover.js"
@@ -51,7 +51,11 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
     const { loaders } = parser
     const options = { loaders, storeFolder: real(absolute(settings.storePath)), isAllowed: yield* permission }
     const roots = new RootLoader(parser, store, options)
-    yield* sources.register({ kind: KIND, refresh: (visit) => roots.refresh(visit), forget: (id) => roots.forget(id) })
+    yield* sources.register({
+      kind: KIND,
+      refresh: (context) => roots.refresh(context),
+      forget: (id) => roots.forget(id)
+    })
 
     const locate = (path: string) => Effect.provideService(existing(path), Settings, settings)
 
@@ -60,19 +64,19 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
     )
 
     /** Adds what is `asked` to what the visited root already holds, and takes over the loaded roots inside it. */
-    const addToRoot = (visit: Visit, path: string, asked: Selection, loaded: ReadonlyArray<SourceRecord>) =>
+    const addToRoot = (context: LoadContext, path: string, asked: Selection, loaded: ReadonlyArray<SourceRecord>) =>
       Effect.gen(function* () {
-        const previous = stateOf(visit.previous)
+        const previous = stateOf(context.previous)
         const own = [...(previous?.selections ?? []), asked]
-        const first = yield* roots.snapshot(visit, own)
-        const inside = rootsInside(visit.path, first.listing, loaded)
+        const first = yield* roots.snapshot(context, own)
+        const inside = rootsInside(context.path, first.listing, loaded)
         const selections = merged([...own, ...inside.selections])
         const isWidened = selections.some((selection) => !own.includes(selection))
-        const snapshot = isWidened ? yield* roots.snapshot(visit, selections) : first
+        const snapshot = isWidened ? yield* roots.snapshot(context, selections) : first
         const isFolder = snapshot.listing.folders.has(asked.path)
         const check = (outcome: Outcome) =>
           refuseEmptyLoad(reportOn(outcome, asked), { path, asked, loaders, isFolder, previous })
-        const outcome = yield* roots.write(visit, { snapshot, selections, supersedes: inside.ids, check })
+        const outcome = yield* roots.write(context, { snapshot, selections, supersedes: inside.ids, check })
         return { path, root: snapshot.listing.root, ...reportOn(outcome, asked) }
       })
 
@@ -84,7 +88,7 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
         const loaded = yield* loadedRoots
         const root = yield* rootAround(path, loaded, options)
         const asked = { path: relativeTo(root, path), language }
-        return yield* sources.load({ kind: KIND, path: root }, (visit) => addToRoot(visit, path, asked, loaded))
+        return yield* sources.load({ kind: KIND, path: root }, (context) => addToRoot(context, path, asked, loaded))
       })
 
     return CodeGraph.of({

@@ -70,13 +70,13 @@ export const make: Effect.Effect<Service, never, Needs | Sources | Scope.Scope> 
   // The whole context would replace the caller's Progress with the one that this layer was built with.
   const provide = Effect.provide(Context.pick(CodeParser, GraphStore, Settings)(yield* Effect.context<Needs>()))
 
-  yield* sources.register({ kind: KIND, linksTo: ["code"], refresh: (visit) => provide(refresh(visit)) })
+  yield* sources.register({ kind: KIND, linksTo: ["code"], refresh: (context) => provide(refresh(context)) })
 
   return GitHistory.of({
     load: ({ branch, maxCommits = DEFAULT_MAX_COMMITS, path, symbols = false }) =>
       Effect.flatMap(locate(path), ({ location }) =>
-        sources.load({ kind: KIND, path: location.root }, (visit) =>
-          load(visit, { branch: revisionOr(branch), maxCommits, symbols })
+        sources.load({ kind: KIND, path: location.root }, (context) =>
+          load(context, { branch: revisionOr(branch), maxCommits, symbols })
         )
       ).pipe(provide),
     repositoryOf: (path) =>

@@ -39,8 +39,6 @@ export interface LoadContext {
   ) => Effect.Effect<A, E | WriteFailure, R>
 }
 
-export type Visit = LoadContext
-
 /** Keeps the sources of one kind in step with the disk. */
 export interface Provider {
   readonly kind: string

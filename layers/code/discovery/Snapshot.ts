@@ -5,7 +5,7 @@ import { type FileError, LimitExceeded } from "../../../schemas/errors.js"
 import { digest } from "../../files/digest.js"
 import { nextTurn } from "../../files/nextTurn.js"
 import { isWithin, orMissing, relativeTo } from "../../files/paths.js"
-import type { Visit } from "../../sources/Provider.js"
+import type { LoadContext } from "../../sources/Provider.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import { MAX_TOTAL_BYTES } from "../limits.js"
 import { discover, type DiscoveryOptions, type Listing } from "./discover.js"
@@ -46,18 +46,20 @@ const changesListing = (listing: Listing, loaders: ReadonlyArray<LanguageLoader>
   )
 }
 
-/** Reads again what `visit` says may have changed since `previous`. */
+/** Reads again what `context` says may have changed since `previous`. */
 export const takeSnapshot = (
-  visit: Visit,
+  context: LoadContext,
   previous: Snapshot | undefined,
   wanted: { readonly selections: ReadonlyArray<Selection>; readonly consulted: ReadonlyArray<string> },
   options: DiscoveryOptions
 ): Effect.Effect<Snapshot, FileError | LimitExceeded> =>
   Effect.gen(function* () {
-    const changed = previous && visit.changed
+    const changed = previous && context.changed
     const hasSameFiles =
       changed && ![...changed].some((path) => changesListing(previous.listing, options.loaders, path))
-    const listing = hasSameFiles ? previous.listing : yield* discover(visit.path, { ...options, watch: visit.watch })
+    const listing = hasSameFiles
+      ? previous.listing
+      : yield* discover(context.path, { ...options, watch: context.watch })
     const cache =
       previous?.cache.root === listing.root ? previous.cache : new FileCache(listing.root, options.isAllowed)
     const touched = new Set(hasSameFiles ? Array.from(changed, (path) => relativeTo(listing.root, path)) : [])
@@ -75,14 +77,18 @@ export const takeSnapshot = (
       return yield* new LimitExceeded({ subject: listing.root, limit, advice: "Load its projects one by one." })
     }
     for (const path of wanted.consulted) if (options.isAllowed(resolve(listing.root, path))) read(path)
-    if (!hasSameFiles) watchConsulted(visit, listing, wanted.consulted)
+    if (!hasSameFiles) watchConsulted(context, listing, wanted.consulted)
     return { listing, cache, files }
   })
 
 /** Manifests may lead to files that discovery never sees, such as a `tsconfig.json` above the root. */
-export const watchConsulted = (visit: Visit, { folders, root }: Listing, consulted: ReadonlyArray<string>): void => {
+export const watchConsulted = (
+  context: LoadContext,
+  { folders, root }: Listing,
+  consulted: ReadonlyArray<string>
+): void => {
   for (const path of consulted.map((relative) => resolve(root, relative))) {
-    if (!folders.has(relativeTo(root, dirname(path)))) visit.watch(dirname(path), (name) => name === basename(path))
+    if (!folders.has(relativeTo(root, dirname(path)))) context.watch(dirname(path), (name) => name === basename(path))
   }
 }
 

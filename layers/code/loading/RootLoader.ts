@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { type Failure, InvalidInput } from "../../../schemas/errors.js"
 import type { SourceRecord } from "../../../schemas/source.js"
-import type { Visit, Writer } from "../../sources/Provider.js"
+import type { LoadContext, Writer } from "../../sources/Provider.js"
 import type * as GraphStore from "../../store/GraphStore.js"
 import type { DiscoveryOptions } from "../discovery/discover.js"
 import { EVERYTHING, merged, type Selection } from "../discovery/selection.js"
@@ -40,51 +40,51 @@ export class RootLoader {
     this.#preludes = makePreludes(parser)
   }
 
-  snapshot(visit: Visit, selections: ReadonlyArray<Selection>) {
-    const wanted = { selections, consulted: stateOf(visit.previous)?.consulted ?? [] }
-    return Effect.tap(takeSnapshot(visit, this.#snapshots.get(visit.id), wanted, this.options), (snapshot) =>
-      this.#snapshots.set(visit.id, snapshot)
+  snapshot(context: LoadContext, selections: ReadonlyArray<Selection>) {
+    const wanted = { selections, consulted: stateOf(context.previous)?.consulted ?? [] }
+    return Effect.tap(takeSnapshot(context, this.#snapshots.get(context.id), wanted, this.options), (snapshot) =>
+      this.#snapshots.set(context.id, snapshot)
     )
   }
 
   /** One commit. */
-  write(visit: Visit, write: RootWrite) {
+  write(context: LoadContext, write: RootWrite) {
     const { check, snapshot, supersedes = [] } = write
     const body = (writer: Writer) =>
       Effect.gen(this, function* () {
-        const state = this.#initialState(visit, writer, write)
+        const state = this.#initialState(context, writer, write)
         yield* writer.describe({ summary: "being loaded", state })
-        const outcome = yield* this.#rootAt(visit.id, { path: snapshot.listing.root, slug: state.slug }).write(
+        const outcome = yield* this.#rootAt(context.id, { path: snapshot.listing.root, slug: state.slug }).write(
           snapshot,
           writer
         )
         if (check !== undefined) yield* check(outcome)
         const consulted = [...new Set(outcome.consulted)].sort()
-        watchConsulted(visit, snapshot.listing, consulted)
+        watchConsulted(context, snapshot.listing, consulted)
         yield* writer.describe(descriptionOf(outcome, snapshot, { ...state, consulted }))
         release(snapshot, consulted)
         return outcome
       })
-    return visit.write(body, { supersedes })
+    return context.write(body, { supersedes })
   }
 
   /** Writes only if the disk, or the release that reads it, differs from what the store was made from. */
-  refresh(visit: Visit & { readonly previous: SourceRecord }) {
+  refresh(context: LoadContext & { readonly previous: SourceRecord }) {
     return Effect.gen(this, function* () {
-      const state = stateOf(visit.previous)
+      const state = stateOf(context.previous)
       const missing = state?.languages.find((language) => !this.parser.loaders.some(({ id }) => id === language))
       if (missing !== undefined)
         return yield* new InvalidInput({ reason: `This program has no loader for ${missing}.` })
       const selections = state?.selections ?? [EVERYTHING]
-      const snapshot = yield* this.snapshot(visit, selections)
-      const build = `${visit.id} ${state?.version}`
+      const snapshot = yield* this.snapshot(context, selections)
+      const build = `${context.id} ${state?.version}`
       const isCurrent =
         state !== undefined &&
-        !visit.previous.incomplete &&
+        !context.previous.incomplete &&
         (state.version === this.parser.version || this.#replacedBuilds.has(build)) &&
         state.fingerprint === fingerprintOf(snapshot, state.consulted)
       if (isCurrent) return release(snapshot, state.consulted)
-      yield* this.write(visit, { snapshot, selections })
+      yield* this.write(context, { snapshot, selections })
       this.#replacedBuilds.add(build)
     })
   }
@@ -94,11 +94,11 @@ export class RootLoader {
     this.#roots.delete(id)
   }
 
-  #initialState(visit: Visit, { current, others }: Writer, { selections, supersedes = [] }: RootWrite): State {
+  #initialState(context: LoadContext, { current, others }: Writer, { selections, supersedes = [] }: RootWrite): State {
     const stored = stateOf(current)
     const remaining = others.filter(({ id }) => !supersedes.includes(id))
     return {
-      slug: stored?.slug ?? claimSlug(visit.id, visit.path, remaining),
+      slug: stored?.slug ?? claimSlug(context.id, context.path, remaining),
       // Another process may have widened the selection meanwhile. The fingerprint then asks for another refresh.
       selections: merged([...(stored?.selections ?? []), ...selections]),
       version: this.parser.version,

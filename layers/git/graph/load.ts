@@ -10,7 +10,7 @@ import { digest } from "../../files/digest.js"
 import { isWithin, orMissing } from "../../files/paths.js"
 import { type Location, repositoryAt } from "../../files/repository/location.js"
 import { open, type Repository } from "../../files/repository/Repository.js"
-import type { Visit } from "../../sources/Provider.js"
+import type { LoadContext } from "../../sources/Provider.js"
 import { GraphStore } from "../../store/GraphStore.js"
 import { type Entry, FORMAT, type History, readHistory } from "../history/log.js"
 import type { Commit } from "../repository/commits.js"
@@ -45,12 +45,12 @@ export interface Report {
 const sum = <A>(items: ReadonlyArray<A>, count: (item: A) => number): number =>
   items.reduce((total, item) => total + count(item), 0)
 
-const watchRefs = (visit: Visit, { commonDir, gitDir }: Location): void => {
-  visit.watch(gitDir, (name) => name.endsWith("HEAD"))
-  visit.watch(commonDir, (name) => ["packed-refs", "shallow", "refs"].includes(name))
+const watchRefs = (context: LoadContext, { commonDir, gitDir }: Location): void => {
+  context.watch(gitDir, (name) => name.endsWith("HEAD"))
+  context.watch(commonDir, (name) => ["packed-refs", "shallow", "refs"].includes(name))
   const folders = [join(commonDir, "refs")]
   for (const folder of folders) {
-    visit.watch(folder, (name) => !name.endsWith(".lock"))
+    context.watch(folder, (name) => !name.endsWith(".lock"))
     for (const entry of orMissing(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
       if (entry.isDirectory()) folders.push(join(folder, entry.name))
     }
@@ -66,13 +66,13 @@ interface Checkout {
   readonly head: Commit | undefined
 }
 
-const openCheckout = (visit: Visit, branch: string) =>
+const openCheckout = (context: LoadContext, branch: string) =>
   Effect.gen(function* () {
-    const location = repositoryAt(visit.path)
+    const location = repositoryAt(context.path)
     if (location === undefined)
-      return yield* new GitError({ path: visit.path, reason: "it is no longer a repository." })
+      return yield* new GitError({ path: context.path, reason: "it is no longer a repository." })
     const repository = yield* open(location)
-    watchRefs(visit, location)
+    watchRefs(context, location)
     const revisions = revisionsOf(repository)
     const tip = yield* revisions.resolve(branch)
     const head = branch === "HEAD" || location.isBare ? tip : yield* revisions.resolve("HEAD")
@@ -99,38 +99,44 @@ const countsOf = ({ entries, unloadedParents }: History, linksOf: (entry: Entry)
   overRenameLimit: entries.flatMap(({ hash, isOverRenameLimit }) => (isOverRenameLimit ? hash : []))
 })
 
-const loadCheckout = (visit: Visit, { head, repository, revisions, tip }: Checkout, request: Request, inputs: string) =>
+const loadCheckout = (
+  context: LoadContext,
+  { head, repository, revisions, tip }: Checkout,
+  request: Request,
+  inputs: string
+) =>
   Effect.gen(function* () {
     const { branch, maxCommits, symbols } = request
     const store = yield* GraphStore
-    const attachments = visit.previous === undefined ? new Map<string, string>() : yield* store.attachments(visit.id)
+    const attachments =
+      context.previous === undefined ? new Map<string, string>() : yield* store.attachments(context.id)
     const stored = (hash: string) => attachments.get(commitKey(hash))
     const history = yield* readHistory(repository, revisions, { tip, maxCommits, stored })
     const { linksOf, ...linked } = yield* linkToCode(repository, history.entries, { head, symbols, attachments })
     const counts = countsOf(history, linksOf)
     const summary = `${counted(counts.commits, "commit")} of ${branch}, ${counted(counts.changes, "file change")}`
-    const written = yield* writeHistory(visit, history, { summary, request, inputs }, (entry, abbreviations) => [
+    const written = yield* writeHistory(context, history, { summary, request, inputs }, (entry, abbreviations) => [
       commitPart(entry, abbreviations, repository.root),
       linksPart(entry, abbreviations, linksOf(entry))
     ])
     return { root: repository.root, tip: tip?.hash, ...linked, ...counts, ...written } satisfies Report
   })
 
-export const load = (visit: Visit, request: Request) =>
+export const load = (context: LoadContext, request: Request) =>
   Effect.gen(function* () {
-    const checkout = yield* openCheckout(visit, request.branch)
-    return yield* loadCheckout(visit, checkout, request, yield* inputsOf(checkout))
+    const checkout = yield* openCheckout(context, request.branch)
+    return yield* loadCheckout(context, checkout, request, yield* inputsOf(checkout))
   }).pipe(Effect.scoped)
 
 /** Repeats the last load, if a ref or the loaded code has changed since. */
-export const refresh = (visit: Visit & { readonly previous: SourceRecord }) =>
+export const refresh = (context: LoadContext & { readonly previous: SourceRecord }) =>
   Effect.gen(function* () {
-    const state = stateOf(visit.previous)
+    const state = stateOf(context.previous)
     if (state === undefined) {
-      return yield* new GitError({ path: visit.path, reason: "another version loaded it. Load it again." })
+      return yield* new GitError({ path: context.path, reason: "another version loaded it. Load it again." })
     }
-    const checkout = yield* openCheckout(visit, state.request.branch)
+    const checkout = yield* openCheckout(context, state.request.branch)
     const inputs = yield* inputsOf(checkout)
-    if (inputs !== state.inputs || visit.previous.incomplete)
-      yield* loadCheckout(visit, checkout, state.request, inputs)
+    if (inputs !== state.inputs || context.previous.incomplete)
+      yield* loadCheckout(context, checkout, state.request, inputs)
   }).pipe(Effect.scoped)

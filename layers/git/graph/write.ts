@@ -6,7 +6,7 @@ import * as Effect from "effect/Effect"
 import { StoreError } from "../../../schemas/errors.js"
 import { report } from "../../../schemas/Progress.js"
 import type { Part, SourceRecord } from "../../../schemas/source.js"
-import type { Visit, Writer } from "../../sources/Provider.js"
+import type { LoadContext, Writer } from "../../sources/Provider.js"
 import { GraphStore } from "../../store/GraphStore.js"
 import type { Entry, History } from "../history/log.js"
 import { commitKey, linksKey } from "./commitTriples.js"
@@ -19,9 +19,9 @@ const MAX_ATTEMPTS = 20
 /** Another repository was written after the abbreviations in use were read, and may have taken one of ours. */
 class AbbreviationsChanged extends Data.TaggedError("AbbreviationsChanged") {}
 
-const otherHistories = (visit: Visit, records: ReadonlyArray<SourceRecord>): string =>
+const otherHistories = (context: LoadContext, records: ReadonlyArray<SourceRecord>): string =>
   records
-    .flatMap(({ id, kind, loadedAt }) => (kind === KIND && id !== visit.id ? id + loadedAt : []))
+    .flatMap(({ id, kind, loadedAt }) => (kind === KIND && id !== context.id ? id + loadedAt : []))
     .sort()
     .join()
 
@@ -53,7 +53,7 @@ const replaceCommits = (
   })
 
 export const writeHistory = (
-  visit: Visit,
+  context: LoadContext,
   history: History,
   { summary, ...state }: { readonly summary: string } & Omit<State, "frontier">,
   partsOf: (entry: Entry, abbreviations: Abbreviations) => ReadonlyArray<Part>
@@ -62,9 +62,9 @@ export const writeHistory = (
     const records = yield* (yield* GraphStore).sources
     const abbreviations = yield* abbreviationsFor(history, records)
     const frontier = history.unloadedParents.map((hash) => [hash, abbreviations.get(hash) ?? hash] as const)
-    return yield* visit.write((writer) =>
+    return yield* context.write((writer) =>
       Effect.gen(function* () {
-        if (otherHistories(visit, writer.others) !== otherHistories(visit, records)) {
+        if (otherHistories(context, writer.others) !== otherHistories(context, records)) {
           return yield* new AbbreviationsChanged()
         }
         yield* writer.describe({ summary, state: { ...state, frontier } satisfies State })
