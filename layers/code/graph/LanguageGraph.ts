@@ -16,7 +16,8 @@ import type { SourceFile } from "../resolution/Workspace.js"
 
 /** A part whose triples are dropped once the store has them, and made again if it ever lacks them. */
 export interface LazyPart extends Omit<Part, "triples"> {
-  readonly take: () => string
+  readonly triples: () => string
+  readonly release: () => void
 }
 
 export interface ResolvedFile {
@@ -37,12 +38,13 @@ const LOOSE_FILES: Project = { folder: "", dependencies: [] }
 
 const lazyPart = (key: string, made: Triples, again: () => Triples, exclusive: boolean): LazyPart => {
   let triples: string | undefined = made.toString()
-  const take = () => {
-    const taken = triples ?? again().toString()
-    triples = undefined
-    return taken
+  return {
+    key,
+    digest: digest(triples),
+    exclusive,
+    triples: () => triples ?? again().toString(),
+    release: () => void (triples = undefined)
   }
-  return { key, digest: digest(triples), exclusive, take }
 }
 
 /** The triples that one language's files in one root give once resolved. An edit redoes only the files that depend on it. */
@@ -52,8 +54,6 @@ export class LanguageGraph {
   readonly #nodes = new WeakMap<SourceFile, FileNodes>()
   readonly #naming: Naming
   readonly #resolved
-  /** Memoised results outlive the files that they were about, so after many edits a new graph takes less memory. */
-  replacedFiles = 0
 
   constructor(
     readonly loader: LanguageLoader,
@@ -69,7 +69,9 @@ export class LanguageGraph {
         project && dependency && dependencyIri(root.slug, loader.id, project, dependency.name),
       project: ({ path }) => projectIri(root.slug, loader.id, workspace.projectOf(path) ?? LOOSE_FILES)
     }
-    this.#resolved = workspace.memo.keyed((file: SourceFile) => this.#resolve(file))
+    this.#resolved = workspace.memo.keyed((file: SourceFile) =>
+      workspace.memo.focusing(file, () => this.#resolve(file))
+    )
   }
 
   #nodesOf(file: SourceFile): FileNodes {
@@ -80,7 +82,7 @@ export class LanguageGraph {
 
   /** Makes the graph follow these files, and the language's own among `manifests`. */
   update(files: ReadonlyMap<string, SourceFile>, manifests: ReadonlyArray<string>): void {
-    this.replacedFiles += this.workspace.update(
+    this.workspace.update(
       files,
       manifests.filter((path) => this.loader.isManifest?.(path))
     )

@@ -15,7 +15,6 @@ import type { Outcome } from "./report.js"
 
 /** How long resolving may keep the event loop. */
 const TURN_MILLIS = 50
-const MIN_REPLACED_TO_RENEW = 200
 
 /** One loaded root in memory: each file's facts, and each language's graph. */
 export class LoadedRoot {
@@ -64,10 +63,7 @@ export class LoadedRoot {
   #prepareGraphs({ cache, files }: Snapshot) {
     return Effect.gen(this, function* () {
       const loaders = new Set(Array.from(files.values(), ({ loader }) => loader))
-      for (const [loader, { replacedFiles }] of this.#graphs) {
-        const isBloated = replacedFiles > Math.max(MIN_REPLACED_TO_RENEW, files.size)
-        if (isBloated || !loaders.has(loader)) this.#graphs.delete(loader)
-      }
+      for (const loader of this.#graphs.keys()) if (!loaders.has(loader)) this.#graphs.delete(loader)
       for (const loader of loaders) {
         if (this.#graphs.has(loader)) continue
         const preludes = yield* this.#preludesOf(loader)

@@ -22,12 +22,13 @@ export class PartBuffer {
     this.#kept.add(key)
   }
 
-  add({ take, ...part }: LazyPart): void {
+  add({ release, triples, ...part }: LazyPart): void {
     this.keep(part.key)
-    if (this.writer.held.get(part.key) === part.digest) return
-    const triples = take()
-    this.#batch.push({ ...part, triples })
-    this.#characters += triples.length
+    if (this.writer.held.get(part.key) !== part.digest) {
+      this.#batch.push({ ...part, triples: triples() })
+      this.#characters += this.#batch.at(-1)!.triples.length
+    }
+    release()
   }
 
   readonly flush = Effect.suspend(() => {

@@ -19,7 +19,7 @@ const bySpace = <A>(make: (space: Space) => A): Record<Space, A> => ({
 /** Names, scopes, members and inheritance: what the rest of `Resolver` is built on. */
 export abstract class NameResolver {
   protected readonly memo: Memo
-  readonly #indexes = bySpace(() => new Map<Scope, Map<string, Array<Binding>>>())
+  readonly #indexes = bySpace(() => new WeakMap<Scope, Map<string, Array<Binding>>>())
   readonly #bound
   readonly #held
   readonly #lineage

@@ -66,18 +66,17 @@ export class TrackedWorkspace implements Workspace {
     return this.#found() ?? NO_MANIFESTS
   }
 
-  /** Makes the workspace hold these files and manifests, and rereads what was consulted. Gives the files replaced. */
-  update(files: ReadonlyMap<string, SourceFile>, manifests: ReadonlyArray<string>): number {
-    let replaced = 0
+  /** Makes the workspace hold these files and manifests, and rereads what was consulted. */
+  update(files: ReadonlyMap<string, SourceFile>, manifests: ReadonlyArray<string>): void {
     for (const path of new Set([...this.#files.values.keys(), ...files.keys()])) {
-      const existed = this.#files.values.has(path)
-      if (!this.#files.set(path, files.get(path))) continue
-      if (existed) replaced++
-      if (existed !== files.has(path)) this.memo.invalidate(this.#listing)
+      const [before, after] = [this.#files.values.get(path), files.get(path)]
+      if (!this.#files.set(path, after)) continue
+      if (before !== undefined) this.memo.remove(before)
+      if (after !== undefined) this.memo.add(after)
+      if (before === undefined || after === undefined) this.memo.invalidate(this.#listing)
     }
     this.#manifests.set("", manifests.join("\0"))
     for (const path of this.consulted) this.#texts.set(path, this.textOf(path))
-    return replaced
   }
 
   readonly #paths = this.memo.once(() => {
