@@ -32,7 +32,7 @@ export interface EntryPoint {
 }
 
 export interface BlindSpots {
-  /** For each name that is mentioned, in the order asked. */
+  /** For each name that is mentioned, those that only tests mention last. Where they are many, the last have only a total. */
   readonly mentions: ReadonlyArray<Mentions>
   readonly entryPoints: ReadonlyArray<EntryPoint>
   /** How many source files of each extension no loader read. */
@@ -54,9 +54,10 @@ export interface BlindSpotSearch {
   readonly definitions: ReadonlyArray<CodeNode>
   /** Those of them for which no use was found. */
   readonly unused: ReadonlyArray<CodeNode>
-  readonly placesPerName: number
-  /** False where only unresolved sites matter, and not strings or files that were not parsed. */
-  readonly searchesText?: boolean
+  /** Names for which more than a sample of places is wanted. */
+  readonly inDetail?: { readonly names: ReadonlyArray<string>; readonly places: number }
+  /** Those of the names to look for in strings and unparsed files too. Strings spell common words too often to try all. */
+  readonly namesInText: ReadonlyArray<string>
   readonly isWanted?: (file: SourcePath) => boolean
 }
 
@@ -120,7 +121,7 @@ const described = (found: ReadonlyArray<Found>) =>
     }
   })
 
-const unresolvedIn = ({ byModule }: TextIndex, { unresolved }: Sites) =>
+const unresolvedIn = ({ byModule }: TextIndex, unresolved: Sites["unresolved"]) =>
   unresolved.flatMap((site): ReadonlyArray<Found> => {
     const file = byModule.get(site.module)
     return file === undefined ? [] : [{ ...site, file, user: site.kind === "call" ? site.caller : site.user }]
@@ -129,7 +130,7 @@ const unresolvedIn = ({ byModule }: TextIndex, { unresolved }: Sites) =>
 const keyOf = (name: string | undefined, file: string | undefined, line: number): string => `${name} ${file}:${line}`
 
 /** A name in the text is explained where its line declares or provably uses it, as a quoted annotation does. */
-const unexplainedIn = (index: TextIndex, { definitions, names, sites }: BlindSpotSearch) => {
+const unexplainedIn = (index: TextIndex, { definitions, namesInText, sites }: BlindSpotSearch) => {
   const spellings = new Map(definitions.map((node) => [node.iri, spellingOf(node)]))
   const explained = new Set([
     ...definitions.map(({ file, name, startLine }) => keyOf(name, file, startLine)),
@@ -137,23 +138,51 @@ const unexplainedIn = (index: TextIndex, { definitions, names, sites }: BlindSpo
       keyOf(spellings.get(target), index.byModule.get(module)?.file, line)
     )
   ])
-  return mentionsIn(index, new Set(names))
+  return mentionsIn(index, new Set(namesInText))
     .filter(({ file, line, name }) => !explained.has(keyOf(name, file.file, line)))
     .map((each): Found => ({ ...each, kind: each.file.isFullyParsed ? "string" : "unparsed" }))
 }
 
+/** A bare name cannot mean a method or a field, so such a place is no doubt about one. */
+const namesOfMembersAlone = (definitions: ReadonlyArray<CodeNode>) =>
+  Effect.map(
+    selectForNodes<"method">(
+      definitions.flatMap((node) => (isConstructor(node) ? [] : node.iri)),
+      (rows) =>
+        `SELECT ?method { VALUES ?method ${rows} ?type code:hasFunction ?method FILTER NOT EXISTS { ?type a code:Module } }`
+    ),
+    (rows) => {
+      const [methods, names] = [new Set(rows.map(({ method }) => method)), new Set(definitions.map(spellingOf))]
+      for (const node of definitions)
+        if (node.kind !== "Field" && !methods.has(node.iri)) names.delete(spellingOf(node))
+      return names
+    }
+  )
+
+const [SAMPLED_NAMES, PLACES_IN_SAMPLE] = [6, 2]
+
 const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
   Effect.gen(function* () {
-    const { isWanted = () => true, names, placesPerName, searchesText = true, sites } = search
-    const found = [...unresolvedIn(index, sites), ...(searchesText ? unexplainedIn(index, search) : [])]
+    const { isWanted = () => true, inDetail, names, sites } = search
+    const members = yield* namesOfMembersAlone(
+      sites.unresolved.every(({ isMember }) => isMember) ? [] : search.definitions
+    )
+    const unresolved = sites.unresolved.filter(({ isMember, name }) => isMember || !members.has(name))
+    const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)]
     const [byName, lines] = [new Map(names.map((name): [string, Array<Found>] => [name, []])), new Set<string>()]
     for (const each of found.filter(({ file }) => isWanted(file)).sort(likeliestFirst)) {
       if (lines.size < lines.add(keyOf(each.name, each.file.file, each.line)).size) byName.get(each.name)?.push(each)
     }
-    const describe = yield* described([...byName.values()].flatMap((all) => all.slice(0, placesPerName)))
-    return [...byName].flatMap(([name, all]): ReadonlyArray<Mentions> =>
-      all.length === 0 ? [] : [{ name, places: all.slice(0, placesPerName).map(describe), total: all.length }]
-    )
+    let samples = SAMPLED_NAMES
+    const mentioned = [...byName]
+      .filter(([, all]) => all.length > 0)
+      .sort(([, a], [, b]) => roleOf(a[0]!.file) - roleOf(b[0]!.file))
+      .map(([name, all]) => {
+        const most = inDetail?.names.includes(name) ? inDetail.places : samples-- > 0 ? PLACES_IN_SAMPLE : 0
+        return { name, places: all.slice(0, most), total: all.length }
+      })
+    const describe = yield* described(mentioned.flatMap(({ places }) => places))
+    return mentioned.map((each): Mentions => ({ ...each, places: each.places.map(describe) }))
   })
 
 const unreadIn = (roots: ReadonlyArray<SourceRecord>): BlindSpots["unread"] => {
@@ -171,6 +200,6 @@ export const blindSpots = (search: BlindSpotSearch) =>
       mentions: yield* mentionsOf(index, search),
       entryPoints: yield* entryPointsAmong(search.unused),
       unread: unreadIn(roots),
-      unsearched: search.searchesText === false ? 0 : index.files.filter(({ words }) => words === undefined).length
+      unsearched: search.namesInText.length === 0 ? 0 : index.files.filter(({ words }) => words === undefined).length
     } satisfies BlindSpots
   })

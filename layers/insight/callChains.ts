@@ -43,8 +43,6 @@ export interface Chains {
   readonly blindSpots: BlindSpots | undefined
 }
 
-const PLACES_PER_NAME = 3
-
 /** A chain may begin or end at any method of a type. */
 const partsOf = ({ entrances, methods }: Endpoint) => [...new Set([...entrances, ...methods])]
 
@@ -138,8 +136,7 @@ export const callChains = ({ depth, direction, limit, ...symbols }: ChainRequest
         sites: { proven: [], unresolved: missing.flatMap(({ unresolved }) => unresolved) },
         definitions: [],
         unused: [],
-        placesPerName: PLACES_PER_NAME,
-        searchesText: false
+        namesInText: []
       })
     } satisfies Chains
   })

@@ -14,6 +14,7 @@ import {
   type Link,
   LINKS,
   merging,
+  overridesWhere,
   rankOf,
   usersOf,
   type Walk,
@@ -57,9 +58,11 @@ export interface CallTree extends Branch, Pick<Endpoint, "constructors" | "names
   readonly blindSpots: BlindSpots
   /** For callees, every name that the root calls and that is not proven to be loaded code. */
   readonly unresolvedCallees: ReadonlyArray<string>
+  /** For callees, the methods in the tree that have overrides which are not in it. */
+  readonly overridden: ReadonlyArray<CodeNode>
 }
 
-const PLACES_PER_NAME = 8
+const PLACES_FOR_ROOT = 8
 
 /** The edges that each kind of link shows below each node, and the one edge under which each node is expanded. */
 const spanningForest = (
@@ -116,8 +119,15 @@ const blindSpotsOfCallers = (shown: ReadonlyArray<CodeNode>, walked: Walk, targe
     const unused = usable.filter(({ iri }) => isDeadEnd(walked, iri))
     const names = [...usable.slice(0, 1), ...unused, ...usable].map(spellingOf)
     const sites = yield* sitesOf(yield* GraphStore, { targets: [...targets, ...usable.map(({ iri }) => iri)], names })
-    const found = yield* blindSpots({ names, sites, definitions: usable, unused, placesPerName: PLACES_PER_NAME })
-    return { sites, blindSpots: found, unresolvedCallees: [] }
+    const found = yield* blindSpots({
+      names,
+      sites,
+      definitions: usable,
+      unused,
+      namesInText: [...usable.slice(0, 1), ...unused].map(spellingOf),
+      inDetail: { names: names.slice(0, 1), places: PLACES_FOR_ROOT }
+    })
+    return { sites, blindSpots: found, unresolvedCallees: [], overridden: [] }
   })
 
 const blindSpotsOfCallees = (root: Endpoint, shown: ReadonlyArray<CodeNode>, targets: ReadonlyArray<string>) =>
@@ -130,6 +140,11 @@ const blindSpotsOfCallees = (root: Endpoint, shown: ReadonlyArray<CodeNode>, tar
       ...all,
       unresolved: all.unresolved.filter(({ caller, kind }) => kind === "call" && callers.has(caller ?? ""))
     }
+    const overrides = yield* overridesWhere(
+      "base",
+      shown.slice(1).map(({ iri }) => iri)
+    )
+    const overridden = new Set(overrides.flatMap(({ base, member }) => (callers.has(member) ? [] : base)))
     const own = calls.flatMap(({ caller, name }) => (root.bodies.includes(caller) ? name : []))
     return {
       sites,
@@ -138,10 +153,10 @@ const blindSpotsOfCallees = (root: Endpoint, shown: ReadonlyArray<CodeNode>, tar
         sites,
         definitions: [],
         unused: [],
-        placesPerName: PLACES_PER_NAME,
-        searchesText: false
+        namesInText: []
       }),
-      unresolvedCallees: [...new Set(own)].sort()
+      unresolvedCallees: [...new Set(own)].sort(),
+      overridden: shown.filter(({ iri }) => overridden.has(iri))
     }
   })
 

@@ -51,7 +51,7 @@ export interface Impact {
   readonly history: FileHistory | undefined
 }
 
-const [MAX_LEFTOVERS, PLACES_PER_NAME] = [200, 8]
+const MAX_LEFTOVERS = 200
 
 /** Importers run a file's own statements. An edit to its imports mostly serves another edit, which is followed instead. */
 const affectsImporters = ({ definitions, importsChanged, moduleCodeChanged }: ChangedFile): boolean =>
@@ -66,9 +66,9 @@ const modulesAt = (files: ReadonlyArray<ChangedFile>) =>
     (rows) => rows.map(({ module }) => module)
   )
 
-/** Beside its users, a changed member concerns those that override it, and a changed file those that import it. */
+/** Beside its users, a changed member concerns those that override it, and a changed file those that import it, at any remove. */
 const dependantsOf =
-  (changed: ReadonlySet<string>, modules: ReadonlySet<string>): Step =>
+  (changed: ReadonlySet<string>, modules: Set<string>): Step =>
   (nodes) =>
     Effect.gen(function* () {
       const overrides = yield* overridesWhere(
@@ -80,6 +80,7 @@ const dependantsOf =
         (rows) => `SELECT ?module ?importer { { VALUES ?module ${rows} ?importer code:importsModule ?module }
           UNION { VALUES ?module ${rows} ?import code:resolvesTo ?module . ?importer code:hasImport ?import } }`
       )
+      for (const { importer } of importers) modules.add(importer)
       const edge = (from: string, to: string): Edge => ({ from, to, link: "reference", user: to, used: from })
       return [
         ...(yield* usersOf(nodes)),
@@ -132,16 +133,30 @@ const leftoversOf = (files: ReadonlyArray<ChangedFile>, changes: ReadonlyArray<C
     if (names.length === 0) return []
     const { unresolved } = yield* sitesOf(yield* GraphStore, { names })
     const sites = { proven: [], unresolved: [...unresolved, ...(yield* brokenImports(new Set(modules)))] }
-    return (yield* blindSpots({ names, sites, definitions: [], unused: [], placesPerName: MAX_LEFTOVERS })).mentions
+    return (yield* blindSpots({
+      names,
+      sites,
+      definitions: [],
+      unused: [],
+      namesInText: names,
+      inDetail: { names, places: MAX_LEFTOVERS }
+    })).mentions
   })
 
 const blindSpotsOf = (nodes: ReadonlyArray<CodeNode>, walked: Walk) =>
   Effect.gen(function* () {
-    const definitions = nodes.filter(({ isTestCase, kind }) => kind !== "Module" && !isTestCase)
+    const definitions = nodes.filter(({ isTest, kind }) => kind !== "Module" && !isTest)
     const unused = definitions.filter(({ iri }) => isDeadEnd(walked, iri))
     const names = definitions.map(spellingOf)
     const sites = yield* sitesOf(yield* GraphStore, { targets: definitions.map(({ iri }) => iri), names })
-    return yield* blindSpots({ names, sites, definitions, unused, placesPerName: PLACES_PER_NAME })
+    const changed = definitions.filter(({ iri }) => walked.visits.get(iri)?.distance === 0)
+    return yield* blindSpots({
+      names,
+      sites,
+      definitions,
+      unused,
+      namesInText: [...changed, ...unused].map(spellingOf)
+    })
   })
 
 export const changeImpact = ({ depth, path, since }: ImpactRequest) =>

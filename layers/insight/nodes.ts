@@ -32,8 +32,9 @@ const EXAMPLE_FOLDER = /(^|\/)(examples?|samples?|demos?|bench|benches|benchmark
 
 export const isTestPath = (relativePath: string): boolean => TEST_FOLDER.test(relativePath)
 
-/** A node's values by the local name of their property. */
-type Stated = Partial<Record<string, string>>
+type Always = "iri" | "type" | "name" | "start" | "end"
+type Sometimes = "qualifiedName" | "definedIn" | "signature" | "docstring" | "isTest"
+type Stated = Row<Always, Sometimes>
 
 type File = Row<"file" | "relativePath", "prefix" | "isTest">
 
@@ -48,8 +49,8 @@ const filesOf = (modules: Iterable<string>) =>
   )
 
 const nodeOf = (iri: string, stated: Stated, { file, isTest, prefix = "", relativePath }: File): CodeNode => {
-  const { definedIn, docstring, name = "", qualifiedName = name, signature } = stated
-  const kind = stated.type?.slice(prefixes.code.length) ?? ""
+  const { definedIn, docstring, name, qualifiedName = name, signature } = stated
+  const kind = stated.type.slice(prefixes.code.length)
   const isInModule = definedIn !== undefined && qualifiedName.startsWith(prefix)
   return {
     iri,
@@ -59,8 +60,8 @@ const nodeOf = (iri: string, stated: Stated, { file, isTest, prefix = "", relati
     label: isInModule ? qualifiedName.slice(prefix.length).replace(/^(::|\.)/, "") : qualifiedName,
     file,
     relativePath,
-    startLine: Number(stated.startLine),
-    endLine: Number(stated.endLine),
+    startLine: Number(stated.start),
+    endLine: Number(stated.end),
     signature,
     docstring,
     isTest: (stated.isTest ?? isTest) !== undefined || isTestPath(relativePath),
@@ -73,17 +74,15 @@ export const describeNodes = (
   iris: Iterable<string>
 ): Effect.Effect<ReadonlyMap<string, CodeNode>, QueryFailure, GraphStore> =>
   Effect.gen(function* () {
-    const triples = yield* selectForNodes<"node" | "property" | "value">(
+    const rows = yield* selectForNodes<Always, Sometimes>(
       iris,
-      (rows) => `SELECT ?node ?property ?value { VALUES ?node ${rows}
-      VALUES ?property { rdf:type code:name code:qualifiedName code:startLine code:endLine code:signature code:docstring code:isTest code:definedIn }
-      ?node ?property ?value }`
+      (
+        nodes
+      ) => `SELECT * { VALUES ?iri ${nodes} ?iri a ?type ; code:name ?name ; code:startLine ?start ; code:endLine ?end
+        OPTIONAL { ?iri code:qualifiedName ?qualifiedName } OPTIONAL { ?iri code:definedIn ?definedIn }
+        OPTIONAL { ?iri code:signature ?signature } OPTIONAL { ?iri code:docstring ?docstring } OPTIONAL { ?iri code:isTest ?isTest } }`
     )
-    const stated = new Map<string, Stated>()
-    for (const { node, property, value } of triples) {
-      const name = property.slice(property.indexOf("#") + 1)
-      if (name !== "type" || value.startsWith(prefixes.code)) stated.set(node, { ...stated.get(node), [name]: value })
-    }
+    const stated = new Map(rows.filter(({ type }) => type.startsWith(prefixes.code)).map((row) => [row.iri, row]))
     const byModule = yield* filesOf([...stated].map(([node, { definedIn }]) => definedIn ?? node))
     return new Map(
       [...stated].flatMap(([iri, values]): ReadonlyArray<[string, CodeNode]> => {

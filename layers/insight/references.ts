@@ -174,7 +174,8 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
         sites,
         definitions,
         unused: uses.length === 0 ? [node] : [],
-        placesPerName: MAX_MENTIONS,
+        namesInText: names,
+        inDetail: { names, places: MAX_MENTIONS },
         isWanted
       })
     } satisfies References

@@ -18,7 +18,7 @@ export interface IndexedFile extends SourcePath {
   readonly isFullyParsed: boolean
   /** Its size and time when it was read. */
   readonly stamp: string | undefined
-  /** A row for each line with words to search: its number, then the words. None if it cannot be read from here. */
+  /** A row for each string of names or, if it is not fully parsed, each line: the line's number, then the words. None if it cannot be read from here. */
   readonly words: string | undefined
 }
 
@@ -41,18 +41,27 @@ export interface TextMention {
   readonly line: number
 }
 
-/** A string that is nothing but a name or a dotted path of names. */
-const NAME_IN_QUOTES = /(["'])([\p{ID_Continue}$.:#]{1,200})\1/gu
-const WORD = /#?[\p{ID_Continue}$]+/gu
-const COMMENT = /^\s*(\/\/|#\s|\*\s)/
+// Any character beyond ASCII counts as a letter: Unicode's classes would make the search several times slower.
+const NAME_IN_QUOTES = /(["'])[\w$.:#\u0080-\uffff]{1,200}\1/g
+const BEFORE_TEST_TITLE = /\b(describe|it|test|suite)(\.\w+)?\($/
+const WHOLE_LINE = /.+/g
+const WORD = /#?[\w$\u0080-\uffff]+/g
+const COMMENT = /[ \t]*(\/\/|#\s|\*\s)/y
 
-const wordsOf = (text: string, isFullyParsed: boolean): string => {
-  const rows = text.split("\n").flatMap((line, at) => {
-    const searched = isFullyParsed ? (/["']/.test(line) ? line.match(NAME_IN_QUOTES)?.join() : undefined) : line
-    const words = searched === undefined || COMMENT.test(line) ? null : searched.match(WORD)
-    return words === null ? [] : `${at + 1} ${[...new Set(words)].join(" ")} `
-  })
-  return ["", ...rows].join("\n")
+/** The words of each match of `pattern` that is neither in a line of comment nor a test's title. */
+const wordsOf = (text: string, pattern: RegExp): string => {
+  const rows = [""]
+  let [line, start, end] = [1, 0, text.indexOf("\n")]
+  for (const { 0: match, index } of text.matchAll(pattern)) {
+    for (; end >= 0 && end < index; line++) end = text.indexOf("\n", (start = end + 1))
+    COMMENT.lastIndex = start
+    const words =
+      COMMENT.test(text) || BEFORE_TEST_TITLE.test(text.slice(Math.max(start, index - 24), index))
+        ? null
+        : match.match(WORD)
+    if (words !== null) rows.push(`${line} ${[...new Set(words)].join(" ")} `)
+  }
+  return rows.join("\n")
 }
 
 const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
@@ -97,7 +106,11 @@ export const textIndex = (roots: ReadonlyArray<SourceRecord>) =>
       const before = known.get(file.file)
       if (before !== undefined && before.stamp === stamp) return { ...before, ...file }
       const text = read(file.file)
-      return { ...file, stamp, words: text === undefined ? undefined : wordsOf(text, file.isFullyParsed) }
+      return {
+        ...file,
+        stamp,
+        words: text === undefined ? undefined : wordsOf(text, file.isFullyParsed ? NAME_IN_QUOTES : WHOLE_LINE)
+      }
     }
     const batches = yield* Effect.forEach(Array.chunksOf(yield* filesOf(roots), FILES_PER_TURN), (batch) =>
       Effect.map(nextTurn, () => batch.map(indexed))

@@ -3,7 +3,7 @@ import type { BlindSpots, Mention, Mentions } from "../../layers/insight/Insight
 import { bounded, counted } from "../../schemas/wording.js"
 import { type Locate, nameOf } from "./codeQuestions.js"
 
-const [MAX_NAMES, PLACES_PER_NAME, MAX_IN_A_LINE] = [6, 2, 12]
+const [MAX_ENTRY_POINTS, MAX_IN_A_LINE] = [6, 12]
 
 const howSpelled = ({ kind }: Mention): string =>
   kind === "string" ? "in a string" : kind === "unparsed" ? "in a file not fully parsed" : kind
@@ -13,19 +13,15 @@ export const mentionLine = (mention: Mention, at: Locate): string =>
 
 export const andMore = (count: number): ReadonlyArray<string> => (count > 0 ? [`… and ${count} more`] : [])
 
-const isOwnCode = ({ places }: Mentions): boolean => places.some(({ isTest }) => !isTest)
-
-/** A line for each name. Those that only tests spell come last. */
-export const mentionsByName = (title: string, all: ReadonlyArray<Mentions>, at: Locate): ReadonlyArray<string> => {
-  const mentions = all.toSorted((a, b) => Number(isOwnCode(b)) - Number(isOwnCode(a)))
-  const lines = mentions.slice(0, MAX_NAMES).map(({ name, places, total }) => {
-    const shown = places.slice(0, PLACES_PER_NAME).map((place) => mentionLine(place, at))
-    return `  ${name}: ${[...shown, ...andMore(total - shown.length)].join(", ")}`
+/** A line for each name that has places, and one for the rest. */
+export const mentionsByName = (title: string, mentions: ReadonlyArray<Mentions>, at: Locate): ReadonlyArray<string> => {
+  const lines = mentions.flatMap(({ name, places, total }) => {
+    const shown = [...places.map((place) => mentionLine(place, at)), ...andMore(total - places.length)]
+    return places.length === 0 ? [] : `  ${name}: ${shown.join(", ")}`
   })
-  const rest = mentions.slice(MAX_NAMES).map(({ name, total }) => `${name} (${total})`)
-  return all.length === 0
-    ? []
-    : [title, ...lines, ...(rest.length > 0 ? [`  Also: ${bounded(rest, MAX_IN_A_LINE).join(", ")}`] : [])]
+  const rest = mentions.flatMap(({ name, places, total }) => (places.length === 0 ? `${name} (${total})` : []))
+  if (rest.length > 0) lines.push(`  Also: ${bounded(rest, MAX_IN_A_LINE).join(", ")}`)
+  return lines.length === 0 ? [] : [title, ...lines]
 }
 
 export const unreadLines = (unread: BlindSpots["unread"]): ReadonlyArray<string> => {
@@ -39,7 +35,7 @@ export const unreadLines = (unread: BlindSpots["unread"]): ReadonlyArray<string>
 export const caveatLines = ({ entryPoints, unread, unsearched }: BlindSpots): ReadonlyArray<string> => {
   const reasons = entryPoints.map(({ node, reason }) => `${node.label} (${reason})`)
   return [
-    ...(reasons.length > 0 ? [`May be run without being named: ${bounded(reasons, MAX_NAMES).join(", ")}`] : []),
+    ...(reasons.length > 0 ? [`May be run without being named: ${bounded(reasons, MAX_ENTRY_POINTS).join(", ")}`] : []),
     ...unreadLines(unread),
     ...(unsearched > 0
       ? [`${counted(unsearched, "file")} could not be opened to look for the name in strings or unparsed code.`]

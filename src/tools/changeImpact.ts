@@ -1,3 +1,4 @@
+import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { isWithin, relativeTo } from "../../layers/files/paths.js"
@@ -45,7 +46,15 @@ const changeLines = ({ changes, files }: Insight.Impact): ReadonlyArray<string> 
 
 /** A long list of tests is cut, so their files follow it. */
 const testSection = (title: string, tests: ReadonlyArray<Insight.Affected>, at: Locate): ReadonlyArray<string> => {
-  const nodes = tests.map(({ node }) => node).sort((a, b) => Number(b.isTestCase) - Number(a.isTestCase))
+  const cases = Array.groupBy(
+    tests.flatMap(({ node }) => (node.isTestCase ? node : [])),
+    ({ file }) => file
+  )
+  const isPartOfCase = ({ endLine, file, isTestCase, startLine }: Insight.CodeNode) =>
+    !isTestCase && cases[file]?.some((each) => each.startLine < startLine && endLine <= each.endLine)
+  const nodes = tests
+    .flatMap(({ node }) => (isPartOfCase(node) ? [] : node))
+    .sort((a, b) => Number(b.isTestCase) - Number(a.isTestCase))
   const files = new Set(nodes.map((node) => at(node).replace(/:\d+$/, "")))
   return [
     ...section(

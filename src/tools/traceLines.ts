@@ -6,7 +6,7 @@ import { type Locate, locationsOf, nameOf } from "./codeQuestions.js"
 import type { Reply } from "./Tool.js"
 
 const MAX_LINES_OF_CALLS = 6
-const MAX_NAMESAKES = 5
+const [MAX_NAMESAKES, MAX_OVERRIDDEN] = [5, 12]
 const MAX_UNRESOLVED_CALLEES = 40
 
 /** Such as `[call at line 4]`. The lines are in the file of whichever of the two is the user. */
@@ -94,11 +94,17 @@ const hiddenCallerLines = (
   )
 ]
 
-const hiddenCalleeLines = ({ blindSpots, unresolvedCallees }: Insight.CallTree, at: Locate): ReadonlyArray<string> => [
+const hiddenCalleeLines = (
+  { blindSpots, overridden, unresolvedCallees }: Insight.CallTree,
+  at: Locate
+): ReadonlyArray<string> => [
   ...(unresolvedCallees.length > 0
     ? [
         `Unresolved calls (outside the loaded code, or of unknown type): ${bounded(unresolvedCallees, MAX_UNRESOLVED_CALLEES).join(", ")}`
       ]
+    : []),
+  ...(overridden.length > 0
+    ? [`An override may run in place of: ${bounded(overridden.map(nameOf), MAX_OVERRIDDEN).join(", ")}`]
     : []),
   ...mentionsByName("Unresolved calls in the tree that may lead to a loaded function:", blindSpots.mentions, at)
 ]
