@@ -37,7 +37,8 @@ const stylesheet = (): cytoscape.StylesheetJson => {
         opacity: 0.7
       }
     },
-    { selector: "edge[property != 'code:calls']", style: { "line-style": "dashed" } }
+    { selector: "edge[property != 'code:calls']", style: { "line-style": "dashed" } },
+    { selector: "edge[property = 'code:mayCall']", style: { "line-style": "dotted" } }
   ]
 }
 

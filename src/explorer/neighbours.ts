@@ -17,7 +17,10 @@ const LABELS = "code:name|ans:name|host:hostName|ans:variableName|code:shortHash
 /** Each relation's name from its subject and from its object. Those that are here are drawn in the graph too. */
 export const RELATIONS = new Map<string, readonly [string, string]>([
   ["code:calls", ["Callees", "Callers"]],
+  ["code:mayCall", ["Likely callees", "Likely callers"]],
+  ["code:references", ["Uses", "Used by"]],
   ["code:overrides", ["Overrides", "Overridden by"]],
+  ["code:redeclares", ["Redeclares", "Redeclared by"]],
   ["code:extends", ["Extends", "Extended by"]],
   ["code:implementsTrait", ["Implements", "Implemented by"]],
   ["code:importsModule", ["Imports", "Imported by"]],
@@ -45,7 +48,7 @@ export const neighboursOf = async (iri: string, signal: AbortSignal): Promise<Re
     const pattern = isIncoming ? `?node ?property ${term(iri)}` : `${term(iri)} ?property ?node`
     const rows = await select(
       `SELECT ?property ?node (MAX(?name) AS ?label) (MAX(?path) AS ?file) {
-        { SELECT ?property ?node { ${pattern} FILTER(isIRI(?node) && ?property != rdf:type) } LIMIT ${MAX_NEIGHBOURS} }
+        { SELECT ?property ?node { ${pattern} FILTER(isIRI(?node) && ?property NOT IN (rdf:type, code:sitesIn)) } LIMIT ${MAX_NEIGHBOURS} }
         OPTIONAL { ?node ${LABELS} ?name } OPTIONAL { ?node code:relativePath|code:definedIn/code:relativePath ?path }
       } GROUP BY ?property ?node ORDER BY ?label`,
       signal

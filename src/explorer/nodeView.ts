@@ -3,6 +3,7 @@ import { get, select } from "./api.js"
 import { badge, eventually, h, nodeLink, section, soft } from "./dom.js"
 import { graphOf } from "./graph.js"
 import { MAX_NEIGHBOURS, type Neighbour, neighboursOf, RELATIONS, term } from "./neighbours.js"
+import { referencesOf } from "./references.js"
 
 interface Definition {
   readonly label: string
@@ -15,10 +16,13 @@ interface Definition {
 
 const MAX_LISTED = 12
 const MAX_SOURCE_LINES = 2000
-const SHOWN_ELSEWHERE = /^(rdf:type|code:(docstring|name|startLine|endLine|contains|changesFunction))$/
+const SHOWN_ELSEWHERE = /^(rdf:type|code:(docstring|name|startLine|endLine|changesFunction))$/
 
 /** The titles of relations that would only crowd the graph. */
 const LISTED = new Map<string, readonly [string, string]>([
+  ["code:writes", ["Writes", "Written by"]],
+  ["code:instantiates", ["Constructs", "Constructed by"]],
+  ["code:contains", ["Defines", "Defined in"]],
   ["code:resolvesTo", ["Names", "Imported in"]],
   ["code:definedIn", ["File", "Holds"]],
   ["code:inProject", ["Project", "Modules"]],
@@ -40,8 +44,13 @@ const relations = (neighbours: ReadonlyArray<Neighbour>) => {
   const groups = new Map<string, Array<Neighbour>>()
   const rank = ({ property }: Neighbour) =>
     RELATIONS.has(property) ? [...RELATIONS.keys()].indexOf(property) : RELATIONS.size
+  const members = new Set(
+    neighbours.filter(({ property }) => /^code:(hasFunction|hasModule|definedIn)$/.test(property)).map(({ iri }) => iri)
+  )
   for (const each of neighbours
-    .filter(({ property }) => !SHOWN_ELSEWHERE.test(property))
+    .filter(
+      ({ iri, property }) => !SHOWN_ELSEWHERE.test(property) && !(property === "code:contains" && members.has(iri))
+    )
     .sort((a, b) => rank(a) - rank(b))) {
     const title =
       (RELATIONS.get(each.property) ?? LISTED.get(each.property))?.[Number(each.isIncoming)] ??
@@ -150,6 +159,7 @@ export const nodeView = async (iri: string, signal: AbortSignal) => {
         { class: "stack" },
         section("Graph", graphOf(iri, label, neighbours, signal)),
         definition && sourceOf(definition),
+        definition && eventually(referencesOf(iri, signal)),
         rows.length > 0 && section("Properties", h("table", {}, ...rows))
       ),
       h("div", { class: "stack" }, relations(neighbours), definition && eventually(history(iri, signal)))

@@ -37,6 +37,7 @@ export const overview = async (_: string, signal: AbortSignal) => {
     )
   )
   const tiles = classes
+    .filter(([name]) => name !== "code:SiteList")
     .slice(0, 40)
     .map(([name, count]) =>
       h(

@@ -2,14 +2,14 @@ import * as Effect from "effect/Effect"
 import { readFile } from "node:fs/promises"
 import { packageFile } from "../../layers/files/packageFile.js"
 import * as Insight from "../../layers/insight/Insight.js"
-import type { Failure } from "../../schemas/errors.js"
+import { type Failure, InvalidInput } from "../../schemas/errors.js"
 import type { Run } from "../mcp/handlers.js"
 import type { Application } from "../runtime.js"
 import { status } from "../status.js"
 import { allow, type Route, send } from "./exchange.js"
 import { outcome } from "./outcome.js"
 
-const SEARCH_HITS = 50
+const [SEARCH_HITS, REFERENCES] = [50, 300]
 
 const asset =
   (file: string, type: string): Route =>
@@ -41,6 +41,12 @@ export const explorerRoutes = (run: Run): Readonly<Record<string, Route>> => {
       Effect.zipWith(status, insight.termCounts, (store, { classes }) => ({ ...store, classes: [...classes] }))
     ),
     "/explorer/search": json((insight, name) => insight.search({ name, limit: SEARCH_HITS })),
+    "/explorer/references": json((insight, symbol) =>
+      Effect.catchTags(insight.findReferences({ symbol, limit: REFERENCES }), {
+        AmbiguousSymbol: () => new InvalidInput({ reason: `${symbol} is not the IRI of one definition.` }),
+        NoCodeLoaded: () => new InvalidInput({ reason: "No code is loaded." })
+      })
+    ),
     "/explorer/definition": json((insight, iri) =>
       Effect.gen(function* () {
         const node = yield* insight.nodeAt(iri)
