@@ -6,6 +6,7 @@ import * as Logger from "effect/Logger"
 import * as LogLevel from "effect/LogLevel"
 import { type InvalidInput, messageOf } from "../schemas/errors.js"
 import { variable } from "../schemas/Settings.js"
+import { inert } from "../schemas/wording.js"
 
 const levels = new Map<string, LogLevel.LogLevel>(
   Object.entries({
@@ -33,7 +34,7 @@ const level = Config.string().pipe(
 const toStderr = Logger.make(({ date, logLevel, message, cause }) => {
   const text = [message].flat().map(messageOf).join(" ")
   const details = Cause.isEmpty(cause) ? "" : `\n${Cause.pretty(cause)}`
-  process.stderr.write(`${date.toISOString()} ${logLevel.label} ${text}${details}\n`)
+  process.stderr.write(`${date.toISOString()} ${logLevel.label} ${inert(text + details)}\n`)
 })
 
 /** Effect's own logger writes to stdout, which belongs to the protocol or to data. */

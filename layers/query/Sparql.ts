@@ -13,14 +13,14 @@ import {
   type QueryResult,
   type UpdateRequest
 } from "../store/GraphStore.js"
-import { queryForms } from "../sparql/outline.js"
-import { firstKeyword, tokens } from "../sparql/tokens.js"
+import { firstKeyword, queryForms, scan } from "../sparql/tokens.js"
 import { fitted, type Run } from "./answer.js"
 import { budgetOf, less } from "../../schemas/budget.js"
 import { diagnose } from "./diagnose.js"
 import { misspeltTerms, nothingLoaded, whyEmpty } from "./hints.js"
 import { prepare } from "../sparql/prepare.js"
-import type { AnswerFormat } from "./rows.js"
+import { type AnswerFormat, unboundIn } from "./rows.js"
+import { whyUnbound } from "./unbound.js"
 
 export interface Question {
   readonly query: string
@@ -58,6 +58,9 @@ const prepareUpdate = (update: string) =>
     return new InvalidInput({ reason: `${form} is a query, not an update. Send it with sparql_query.` })
   })
 
+/** A hint is a courtesy: failing to find one must not fail the answer. */
+const hinting = Effect.orElseSucceed((): ReadonlyArray<string> => [])
+
 export const make = Effect.gen(function* () {
   const store = yield* GraphStore
   const sources = yield* Sources
@@ -74,7 +77,10 @@ export const make = Effect.gen(function* () {
           .pipe(
             Effect.catchTag("SparqlSyntaxError", (error) => diagnose(prepared, error, request.baseIri !== undefined))
           )
-        return { ...result, notes }
+        const run: Run = (query) => store.query({ ...request, query, resultFormat: "json" })
+        const unbound = () => unboundIn(result, request.resultFormat ?? "json")
+        const hints = yield* hinting(whyUnbound(run, scan(prepared.text), unbound))
+        return { ...result, notes: [...(result.notes ?? []), ...hints, ...notes] }
       }),
 
     answer: ({ query, defaultGraph, format = "json" }) =>
@@ -84,18 +90,18 @@ export const make = Effect.gen(function* () {
         const defaultGraphs = graph === undefined ? undefined : [graph]
         const run: Run = (query, resultFormat) => store.query({ query, resultFormat, defaultGraphs })
         const warnings = yield* sources.settle
-        const all = [...tokens(prepared.text)]
-        // A hint is a courtesy: failing to find one must not fail the answer.
-        const hinting = Effect.orElseSucceed((): ReadonlyArray<string> => [])
+        const scanned = scan(prepared.text)
+        const all = scanned.tokens
         const misspelt = yield* hinting(misspeltTerms(run, all))
         const budget = less(yield* budgetOf(settings.maxResultChars), [...warnings, ...misspelt].join("\n").length)
-        const { text, isEmpty, note } = yield* fitted(run, { text: prepared.text, all }, format, budget).pipe(
+        const { text, isEmpty, notes, unbound } = yield* fitted(run, { text: prepared.text, all }, format, budget).pipe(
           Effect.catchTag("SparqlSyntaxError", (error) => diagnose(prepared, error, false))
         )
         const reasons = yield* hinting(
           isEmpty && misspelt.length === 0 ? whyEmpty(store, run, all, graph) : nothingLoaded(store, all)
         )
-        return { text, notes: [...(note === undefined ? [] : [note]), ...misspelt, ...reasons, ...warnings] }
+        const hints = yield* hinting(whyUnbound(run, scanned, unbound))
+        return { text, notes: [...notes, ...misspelt, ...hints, ...reasons, ...warnings] }
       }),
 
     update: (request) =>
@@ -105,12 +111,16 @@ export const make = Effect.gen(function* () {
         const prepared = yield* prepareUpdate(request.update)
         // An update reads too, in its WHERE clauses.
         const notes = yield* sources.settle
+        const { baseIri, usingGraphs = [], usingNamedGraphs = [] } = request
+        const mayProbe = usingGraphs.length + usingNamedGraphs.length === 0 && /SELECT/i.test(prepared.text)
+        const run: Run = (query) => store.query({ query, baseIri })
+        const hints = mayProbe ? yield* hinting(whyUnbound(run, scan(prepared.text), () => new Set())) : []
         const changed = yield* store
           .update({ ...request, update: prepared.text, open: rdf.open })
           .pipe(
             Effect.catchTag("SparqlSyntaxError", (error) => diagnose(prepared, error, request.baseIri !== undefined))
           )
-        return { ...changed, notes }
+        return { ...changed, notes: [...(changed.notes ?? []), ...hints, ...notes] }
       })
   })
 })

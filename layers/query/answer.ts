@@ -5,7 +5,7 @@ import { limitOf, outline } from "../sparql/outline.js"
 import { keyword, type Token } from "../sparql/tokens.js"
 import { type Budget, CUT_NOTE_CHARS, fits, less, limitName, mostThatFit } from "../../schemas/budget.js"
 import { namespacesOf } from "../sparql/names.js"
-import { type AnswerFormat, type Rows, solutionRows, solutionsOf, tripleRows } from "./rows.js"
+import { type AnswerFormat, type Rows, solutionRows, solutionsOf, tripleRows, unboundIn } from "./rows.js"
 import { counting, limited, nextOffset, type Outlined, TOTAL } from "../sparql/window.js"
 
 /** Runs complete SPARQL against the dataset that the user chose. */
@@ -17,8 +17,10 @@ export type Run = (
 export interface Fitted {
   readonly text: string
   readonly isEmpty: boolean
-  /** Says what was cut. */
-  readonly note?: string | undefined
+  /** What was cut, and the store's own warnings. */
+  readonly notes: ReadonlyArray<string>
+  /** The variables that some row leaves unbound. */
+  readonly unbound: () => ReadonlySet<string>
 }
 
 /** Results up to this size are counted without a second run. */
@@ -45,7 +47,7 @@ const totalRows = (run: Run, query: Outlined, fetched: number): Effect.Effect<st
     )
   )
 
-const cut = (rows: Rows, budget: Budget, total: string, advice: (shown: number) => string): Fitted => {
+const cut = (rows: Rows, budget: Budget, total: string, advice: (shown: number) => string) => {
   const shown = mostThatFit(rows.count, rows.first, less(budget, CUT_NOTE_CHARS))
   const next =
     shown === 0 ? "The first alone is too long: select less of it, with SUBSTR for long text." : advice(shown)
@@ -69,10 +71,16 @@ export const fitted = (
     const query = shape && { text, all, shape }
     const form = keyword(shape && all[shape.form])
     const most = Math.min(MAX_FETCHED_ROWS, Math.max(MIN_FETCHED_ROWS, Math.ceil(room / 4)))
+    const resultFormat = form === "ASK" || format === "table" || format === "spreadsheet" ? "json" : format
     const fetch = (source: string) =>
-      Effect.map(run(source, form === "ASK" || format === "table" ? "json" : format), (result) => ({
+      Effect.map(run(source, resultFormat), (result) => ({
         result,
-        rows: (): Rows => (result.form === "graph" ? tripleRows : solutionRows)(result.body, format, namespacesOf(all))
+        rows: (): Rows => (result.form === "graph" ? tripleRows : solutionRows)(result.body, format, namespacesOf(all)),
+        fitted: ({ note, ...shown }: Pick<Fitted, "text" | "isEmpty"> & { readonly note?: string }): Fitted => ({
+          ...shown,
+          notes: [...(note === undefined ? [] : [note]), ...(result.notes ?? [])],
+          unbound: () => unboundIn(result, resultFormat)
+        })
       }))
     const pageTriples = () =>
       "Narrow the pattern, page it with ORDER BY, LIMIT and OFFSET, or use export_rdf with a path."
@@ -81,11 +89,12 @@ export const fitted = (
       const solutions = yield* countSolutions(run, query, MAX_COUNTED_ROWS).pipe(
         Effect.catchTag("SparqlSyntaxError", () => Effect.succeed(0))
       )
-      const rows = solutions > MAX_CONSTRUCTED_SOLUTIONS ? (yield* fetch(limited(query, most))).rows() : undefined
+      const start = solutions > MAX_CONSTRUCTED_SOLUTIONS ? yield* fetch(limited(query, most)) : undefined
+      const rows = start?.rows()
       // Many solutions that make few triples, as when the template repeats itself, are built whole after all.
-      if (rows !== undefined && !fits(rows.first(rows.count), budget)) {
+      if (start && rows && !fits(rows.first(rows.count), budget)) {
         const total = `${solutions === MAX_COUNTED_ROWS ? "at least " : ""}${counted(solutions, "solution")}`
-        return cut(rows, budget, `the triples from ${total}`, pageTriples)
+        return start.fitted(cut(rows, budget, `the triples from ${total}`, pageTriples))
       }
     }
 
@@ -95,17 +104,23 @@ export const fitted = (
       ? Effect.catchTag(fetch(limited(query, most + 1)), "SparqlSyntaxError", () => fetch(text))
       : fetch(text)
     if (fetched.result.form === "boolean") {
-      return { text: String(fetched.result.body.trim() === "true" || isTrue(fetched.result)), isEmpty: false }
+      return fetched.fitted({
+        text: String(fetched.result.body.trim() === "true" || isTrue(fetched.result)),
+        isEmpty: false
+      })
     }
     const rows = fetched.rows()
     const whole = rows.first(rows.count)
     const hasMore = isWindowed && rows.count > most
-    if (!hasMore && (rows.count === 0 || fits(whole, budget))) return { text: whole, isEmpty: rows.count === 0 }
-    if (fetched.result.form === "graph") return cut(rows, budget, counted(rows.count, "triple"), pageTriples)
+    if (!hasMore && (rows.count === 0 || fits(whole, budget)))
+      return fetched.fitted({ text: whole, isEmpty: rows.count === 0 })
+    if (fetched.result.form === "graph")
+      return fetched.fitted(cut(rows, budget, counted(rows.count, "triple"), pageTriples))
     const total = hasMore ? yield* totalRows(run, query, rows.count) : counted(rows.count, "row")
-    return cut(rows, budget, total, (shown) => {
+    const pageRows = (shown: number) => {
       const page = `For the rest, repeat it with LIMIT ${shown} OFFSET ${query ? nextOffset(query, shown) : shown}`
       const order = shape?.clauses.has("ORDER") ? "" : " (ORDER BY keeps pages stable)"
       return `${page}${order}, or narrow or aggregate it.${format === "json" ? ' format: "table" fits more rows.' : ""}`
-    })
+    }
+    return fetched.fitted(cut(rows, budget, total, pageRows))
   })

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { messageOf, SparqlSyntaxError } from "../../schemas/errors.js"
 import { prefixes } from "../../schemas/ontology/vocabulary.js"
+import { aggregateNames } from "../sparql/aggregates.js"
 import { nesting, outline } from "../sparql/outline.js"
 import { keyword, offsetAt, positionAt, type Token, tokens } from "../sparql/tokens.js"
 import { namespacesOf, nearest } from "../sparql/names.js"
@@ -37,7 +38,6 @@ const FROM_OTHER_LANGUAGES = new Map(
   })
 )
 
-const AGGREGATES = new Set(["COUNT", "SUM", "MIN", "MAX", "AVG", "SAMPLE", "GROUP_CONCAT"])
 const MODIFIERS = new Set(["GROUP", "HAVING", "ORDER", "LIMIT", "OFFSET"])
 
 const quoted = (text: string): string => `\`${text.length > 40 ? `${text.slice(0, 40)}…` : text}\``
@@ -60,7 +60,7 @@ const badToken = (all: ReadonlyArray<Token>, hasBase: boolean): Finding | undefi
     if (token.kind === "language" && /^@(prefix|base)$/.test(token.text)) {
       return `${quoted(token.text)} is Turtle. Write ${token.text.slice(1).toUpperCase()}, with no dot at the end.`
     }
-    if (token.kind === "iri" && !isBased && !/^<[a-z][a-z\d+.-]*:|&&/i.test(token.text)) {
+    if (token.kind === "iri" && !isBased && !/^<[a-z][a-z\d+.-]*:/i.test(token.text)) {
       return `${quoted(token.text)} is a relative IRI. Write it in full, or declare a BASE.`
     }
     if (token.kind === "name" && keyword(all[at - 1]) !== "PREFIX") {
@@ -102,7 +102,7 @@ const unexpected = (all: ReadonlyArray<Token>, at: number, expected: string | un
   const word = keyword(token)
   const advice = (): string => {
     if (open === undefined && nesting(token) < 0) return " No bracket is open."
-    if (open === undefined && AGGREGATES.has(word)) return ` Name it in brackets: (${word}(…) AS ?n).`
+    if (open === undefined && aggregateNames.has(word)) return ` Name it in brackets: (${word}(…) AS ?n).`
     if (open === undefined && word === ",") return " Only spaces separate the items."
     if (open === undefined && MODIFIERS.has(word)) return " After the pattern come GROUP BY, HAVING, ORDER BY, LIMIT."
     if (open?.text === "{" && MODIFIERS.has(word)) return " It goes after the closing }."
@@ -126,7 +126,7 @@ const ungrouped = (all: ReadonlyArray<Token>): Finding | undefined => {
     if (shape === undefined) continue
     const head = all.slice(form, shape.open)
     const group = shape.clauses.get("GROUP")
-    if (group === undefined && !head.some((item) => AGGREGATES.has(keyword(item)))) continue
+    if (group === undefined && !head.some((item) => aggregateNames.has(keyword(item)))) continue
     const keys = all.slice(group ?? shape.end, shape.clauses.get("ORDER") ?? shape.end).map(({ text }) => text)
     let depth = 0
     const loose = head.find(

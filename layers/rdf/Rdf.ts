@@ -133,7 +133,7 @@ export const make = Effect.gen(function* () {
           () => notes.add(`${origin.name} is not UTF-8, so it was read as Windows-1252. Check its accented letters.`)
         )
         const loaded = yield* store.load(document, graph === "default" ? undefined : graph)
-        return { ...loaded, format: document.format, notes: [...notes] }
+        return { ...loaded, format: document.format, notes: [...notes, ...(loaded.notes ?? [])] }
       }),
 
     open: (iri) => Effect.flatMap(locate(iri), (origin) => toDocument(origin)),

@@ -11,6 +11,9 @@ import { Settings } from "../../schemas/Settings.js"
 import { absolute, fileError, isWithin, orMissing, permitted, real } from "../files/paths.js"
 import { isGzipName } from "./format.js"
 
+/** The graph may hold secrets, such as an inventory's passwords. */
+const PRIVATE = 0o600
+
 const alreadyThere = (path: string) =>
   new InvalidInput({ reason: `${path} already exists. Pass overwrite: true to replace it, or choose another path.` })
 
@@ -37,13 +40,7 @@ export const writeAtomically = (
       Effect.tryPromise({ try: call, catch: (thrown) => fileError(path, thrown) })
     const temporary = join(dirname(path), `.${randomUUID()}.tmp`)
     const write = Effect.acquireUseRelease(
-      attempt(() =>
-        open(
-          temporary,
-          "wx",
-          orMissing(() => statSync(path).mode)
-        )
-      ),
+      attempt(() => open(temporary, "wx", PRIVATE)),
       (file) => {
         // Gzip members in a row are one gzip file.
         const append = (chunk: Uint8Array) =>

@@ -1,6 +1,4 @@
-import { keyword, type Token } from "./tokens.js"
-
-export const queryForms: ReadonlySet<string> = new Set(["SELECT", "CONSTRUCT", "DESCRIBE", "ASK"])
+import { keyword, queryForms, type Scanned, type Token } from "./tokens.js"
 
 /** Where the clauses of a query are, as indexes into its tokens. */
 export interface Outline {
@@ -44,4 +42,15 @@ export const outline = (all: ReadonlyArray<Token>, from = 0): Outline | undefine
 export const limitOf = (all: ReadonlyArray<Token>, { clauses }: Outline): number => {
   const at = clauses.get("LIMIT")
   return at === undefined ? Infinity : Number(all[at + 1]?.text)
+}
+
+/** The graphs after FROM and FROM NAMED as written; `undefined` if there are none. */
+export const datasetClauses = ({ tokens }: Scanned) => {
+  const starts = tokens.flatMap((token, at) => (keyword(token) === "FROM" ? at : []))
+  if (starts.length === 0) return undefined
+  const isNamed = (at: number) => keyword(tokens[at + 1]) === "NAMED"
+  return {
+    from: starts.flatMap((at) => (isNamed(at) ? [] : (tokens[at + 1]?.text ?? []))),
+    fromNamed: starts.flatMap((at) => (isNamed(at) ? (tokens[at + 2]?.text ?? []) : []))
+  }
 }

@@ -156,10 +156,7 @@ class Reader {
     for (let depth = 0; ;) {
       if (this.peek() === "{") groups.push(this.group())
       else {
-        const before = this.all[this.at - 1]!
         const token = this.next()
-        // In `?a<?b&&?c>1` the engine sees comparisons where the tokens hold an IRI.
-        if (token.kind === "iri" && (keyword(before) === "" || before.text === ")")) throw new Unsupported()
         depth += nesting(token)
         if (nesting(token) >= 0) continue
       }

@@ -7,7 +7,19 @@ export interface Token {
   readonly text: string
   readonly start: number
   readonly end: number
+  /** Whether it is directly inside the round brackets of an expression, or closes them. */
+  readonly isInExpression: boolean
 }
+
+/** A text with its tokens, so that it is read once. */
+export interface Scanned {
+  readonly text: string
+  readonly tokens: ReadonlyArray<Token>
+}
+
+export const queryForms: ReadonlySet<string> = new Set(["SELECT", "CONSTRUCT", "DESCRIBE", "ASK"])
+
+const DECLARATIONS = new Set(["PREFIX", "BASE", "VERSION"])
 
 const LETTER = String.raw`A-Za-z\u00C0-\uFFFD`
 const NAME_PART = String.raw`${LETTER}\d_\u00B7`
@@ -57,6 +69,35 @@ const pastString = (text: string, start: number): number => {
   return text.length
 }
 
+/** Follows brackets, to tell an expression's from those of a list, a path or a row of VALUES. */
+class Brackets {
+  /** Every round bracket among a query's own `clauses` is an expression's. */
+  readonly #open: Array<"pattern" | "clauses" | "expression"> = ["pattern"]
+  #previous: Token | undefined
+  #isInConstraint = false
+
+  get isInExpression(): boolean {
+    return this.#open.at(-1) === "expression"
+  }
+
+  get expectsOperator(): boolean {
+    const word = keyword(this.#previous)
+    return this.isInExpression && ["", ")", "}", ">>", "TRUE", "FALSE"].includes(word)
+  }
+
+  pass(token: Token): void {
+    const [word, open] = [keyword(token), this.#open]
+    if (word === "(") {
+      const isExpression = (open.at(-1) !== "pattern" || this.#isInConstraint) && keyword(this.#previous) !== "<<"
+      open.push(isExpression ? "expression" : "pattern")
+    } else if (word === "{") open.push("pattern")
+    else if ((word === ")" || word === "}") && open.length > 1) open.pop()
+    else if (queryForms.has(word)) open[open.length - 1] = "clauses"
+    this.#isInConstraint = word === "FILTER" || word === "BIND" || (this.#isInConstraint && token.kind !== "symbol")
+    this.#previous = token
+  }
+}
+
 /**
  * The tokens of a SPARQL query or update, without white space and comments, in time proportional to its length. It
  * accepts any text: what it does not know is a one-character `symbol`. A number's sign is a symbol too.
@@ -64,11 +105,14 @@ const pastString = (text: string, start: number): number => {
 export function* tokens(text: string): Generator<Token, void> {
   // The end of a run of name characters that no colon follows, so that the run is scanned only once.
   let noPrefixBefore = 0
+  const brackets = new Brackets()
   const read = (at: number): readonly [TokenKind, number] => {
     const first = text[at]!
     let end = at
     if (first === '"' || first === "'") return ["string", pastString(text, at)]
     if (first === ":") return ["name", pastLocalName(text, at + 1)]
+    // In `?a<1&&?b>2` the engine reads two comparisons, although `<1&&?b>` could be an IRI.
+    if (first === "<" && brackets.expectsOperator) return ["symbol", at + (text[at + 1] === "=" ? 2 : 1)]
     if (first === "<" && (end = past(IRI, text, at)) > at) return ["iri", end]
     if ((first === "?" || first === "$") && (end = past(VARIABLE, text, at)) > at) return ["variable", end]
     if (first === "@" && (end = past(LANGUAGE, text, at)) > at) return ["language", end]
@@ -87,11 +131,15 @@ export function* tokens(text: string): Generator<Token, void> {
     else if (first === "#") start = past(COMMENT, text, start)
     else {
       const [kind, end] = read(start)
-      yield { kind, text: text.slice(start, end), start, end }
+      const token = { kind, text: text.slice(start, end), start, end, isInExpression: brackets.isInExpression }
+      brackets.pass(token)
+      yield token
       start = end
     }
   }
 }
+
+export const scan = (text: string): Scanned => ({ text, tokens: [...tokens(text)] })
 
 /** A word in upper case, since keywords ignore case, or a symbol as it is; `""` for any other token or none. */
 export const keyword = (token: Token | undefined): string =>
@@ -101,10 +149,14 @@ export const keyword = (token: Token | undefined): string =>
 export const firstKeyword = (text: string): string => {
   for (const token of tokens(text)) {
     if (token.kind !== "word" && token.kind !== "symbol") continue
-    if (!["PREFIX", "BASE", "VERSION"].includes(keyword(token))) return token.kind === "word" ? keyword(token) : ""
+    if (!DECLARATIONS.has(keyword(token))) return token.kind === "word" ? keyword(token) : ""
   }
   return ""
 }
+
+/** The declarations that a query or an update begins with. */
+export const prologueOf = ({ text, tokens: all }: Scanned): string =>
+  text.slice(0, all.find((token) => token.kind === "word" && !DECLARATIONS.has(keyword(token)))?.start)
 
 export interface Position {
   readonly line: number

@@ -11,6 +11,7 @@ import type {
 } from "../../schemas/errors.js"
 import type { RdfFormat, ResultFormat } from "../../schemas/formats.js"
 import type { Part, SourceRecord } from "../../schemas/source.js"
+import type { MaybeNoted } from "./notes.js"
 
 export type QueryFailure = SparqlSyntaxError | SparqlError | TimedOut | StoreError
 export type WriteFailure = StoreError | LimitExceeded
@@ -28,7 +29,7 @@ export interface QueryRequest {
   readonly graphFormat?: RdfFormat | undefined
 }
 
-export interface QueryResult {
+export interface QueryResult extends MaybeNoted {
   readonly form: "solutions" | "boolean" | "graph"
   /** The whole result, serialised. */
   readonly body: string
@@ -60,7 +61,7 @@ export interface Changed {
   readonly deleted: number
 }
 
-export interface Loaded {
+export interface Loaded extends MaybeNoted {
   /** The statements in the document. */
   readonly parsed: number
   /** Those that the store did not hold yet. */
@@ -107,7 +108,7 @@ export interface Service {
   readonly isShared: boolean
   readonly query: (request: QueryRequest) => Effect.Effect<QueryResult, QueryFailure>
   /** Clearing or dropping the default graph also forgets every source. */
-  readonly update: (request: UpdateRequest) => Effect.Effect<Changed, Failure>
+  readonly update: (request: UpdateRequest) => Effect.Effect<Changed & MaybeNoted, Failure>
   /** `graph` takes the triples of the document's default graph. */
   readonly load: (document: RdfDocument, graph?: string) => Effect.Effect<Loaded, Failure>
   /** One graph (an IRI or `"default"`), or with none the whole dataset, which needs a format that holds graphs. */

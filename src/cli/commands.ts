@@ -5,7 +5,6 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Record from "effect/Record"
-import * as Stream from "effect/Stream"
 import { realpathSync } from "node:fs"
 import { resolve } from "node:path"
 import { absolute, tryFile } from "../../layers/files/paths.js"
@@ -20,7 +19,7 @@ import { sparqlUpdate } from "../tools/sparqlUpdate.js"
 import { CLIENTS, registration } from "./init.js"
 import { loadAll } from "./loadAll.js"
 import { withProgressBar } from "./progress.js"
-import { print, sparqlFrom, warn, write } from "./terminal.js"
+import { print, sparqlFrom, warn, writeAll } from "./terminal.js"
 
 /** A command cuts nothing, and is gone too soon for watching to be of use. */
 const onceWith = (overrides: Partial<Settings.Values>) =>
@@ -100,7 +99,7 @@ const exportCommand = Command.make(
       Effect.gen(function* () {
         if (request.path !== undefined) return yield* print(yield* exportRdf.call(request))
         const { content, notes } = yield* (yield* Rdf).dump(request)
-        yield* Stream.runForEach(content, write)
+        yield* writeAll(content)
         yield* warn(notes)
       })
     )

@@ -8,6 +8,7 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Layer from "effect/Layer"
+import { inert } from "../../schemas/wording.js"
 import { explainCause, logDefects } from "../failure.js"
 import * as Logging from "../logging.js"
 import { name, version } from "../version.js"
@@ -37,7 +38,7 @@ export const main = async (): Promise<void> => {
   )
   const code = Exit.getOrElse(await Effect.runPromiseExit(program, { signal: stop.signal }), (cause) => {
     if (Cause.isInterruptedOnly(cause)) return process.argv[2] === "serve" ? 0 : INTERRUPTED
-    process.stderr.write(`${explainCause(cause)}\n`)
+    process.stderr.write(`${inert(explainCause(cause))}\n`)
     return FAILED
   })
   process.stdout.write("", () => process.exit(code))

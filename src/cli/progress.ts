@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import { Progress, type Step } from "../../schemas/Progress.js"
+import { inert } from "../../schemas/wording.js"
 
 const INTERVAL_MS = 80
 const WIDTH = 24
@@ -18,7 +19,7 @@ export const withProgressBar = <A, E, R>(program: Effect.Effect<A, E, R>): Effec
   const show = (step: Step) => {
     if (performance.now() - shownAt < INTERVAL_MS) return
     shownAt = performance.now()
-    process.stderr.write(CLEAR_LINE + render(step).slice(0, (process.stderr.columns || 80) - 1))
+    process.stderr.write(CLEAR_LINE + inert(render(step)).slice(0, (process.stderr.columns || 80) - 1))
   }
   return program.pipe(
     Effect.provideService(Progress, show),

@@ -1,17 +1,25 @@
 import * as Effect from "effect/Effect"
+import * as Stream from "effect/Stream"
 import { readFileSync } from "node:fs"
 import { buffer } from "node:stream/consumers"
 import { absolute, tryFile } from "../../layers/files/paths.js"
 import { decode, decodeFile } from "../../layers/files/text.js"
 import { type FileError, InvalidInput } from "../../schemas/errors.js"
+import { inert } from "../../schemas/wording.js"
 import type { Reply } from "../tools/Tool.js"
 
 /** Waits until stdout has taken the data, so that a slow pipe holds the program back. */
-export const write = (data: string | Uint8Array): Effect.Effect<void> =>
+const send = (data: string | Uint8Array): Effect.Effect<void> =>
   Effect.async((resume) => void process.stdout.write(data, () => resume(Effect.void)))
 
+/** A file or a pipe gets the data exactly. A terminal gets nothing that it would act on. */
+const write = (text: string): Effect.Effect<void> => send(process.stdout.isTTY ? inert(text) : text)
+
+export const writeAll = <E>(content: Stream.Stream<Uint8Array, E>): Effect.Effect<void, E> =>
+  process.stdout.isTTY ? Stream.runForEach(Stream.decodeText(content), write) : Stream.runForEach(content, send)
+
 export const warn = (notes: ReadonlyArray<string> = []): Effect.Effect<void> =>
-  Effect.sync(() => notes.forEach((note) => process.stderr.write(`${note}\n`)))
+  Effect.sync(() => notes.forEach((note) => process.stderr.write(`${inert(note)}\n`)))
 
 /** The answer to stdout, and its notes to stderr. */
 export const print = ({ notes, text }: Reply): Effect.Effect<void> =>

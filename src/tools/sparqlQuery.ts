@@ -33,7 +33,8 @@ export const sparqlQuery = Tool.make({
     ),
     format: Schema.optional(
       Schema.Literal(...answerFormats).annotations({
-        description: "json (the default), table (compact, with prefixed names), or the W3C's csv or tsv for SELECT"
+        description:
+          "json (the default), table (compact, with prefixed names), the W3C's csv or tsv for SELECT, or spreadsheet (CSV in which no cell is a formula)"
       })
     )
   }),

@@ -128,3 +128,25 @@ it.scopedLive("a server that is down, busy, refusing or cutting gives an error t
     expect(yield* client(cutting)(ask)).toContain("cut its results at 2 rows")
   })
 )
+
+it.scopedLive("a graph result that a server cuts without a word is an error", () =>
+  Effect.gen(function* () {
+    const url = yield* serve
+    const cutting = yield* fake(async (form, response, { headers }) => {
+      const isGraph = headers.accept.includes("turtle")
+      const body = await (await relay(url, form, isGraph ? { accept: "application/n-triples" } : headers)).text()
+      response.end(isGraph ? body.split("\n").slice(0, 2).join("\n") : body)
+    })
+    yield* Effect.gen(function* () {
+      yield* Tools.sparqlUpdate.call({ update: "INSERT DATA { <a:s> <a:p> 1, 2, 3 }" })
+      for (const query of [
+        "CONSTRUCT WHERE { ?s <a:p> ?o }",
+        "CONSTRUCT { [] <a:q> ?s } { ?s <a:p> ?o }",
+        "DESCRIBE <a:s>",
+        "DESCRIBE * { ?s <a:p> 1 }"
+      ]) {
+        expect(yield* refusal(Tools.sparqlQuery, { query })).toContain("cut its results at 2 of 3 triples")
+      }
+    }).pipe(client(cutting))
+  })
+)

@@ -1,6 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import * as fc from "effect/FastCheck"
 import { Store } from "oxigraph"
+import { scan } from "../../layers/sparql/tokens.js"
 import { planned } from "../../layers/store/embedded/planning/plan.js"
 import { Statistics } from "../../layers/store/embedded/planning/Statistics.js"
 
@@ -14,7 +15,7 @@ const storeOf = (turtle) => {
 
 const plan = (store, query) =>
   planned(
-    PROLOGUE + query,
+    scan(PROLOGUE + query),
     (prologue) =>
       new Statistics((select) =>
         store

@@ -10,6 +10,7 @@ import { sparqlFailure, storeFailure, writeFailure } from "../faults.js"
 import { feedDocument } from "./feedDocument.js"
 import { GraphStore, type UpdateRequest } from "../GraphStore.js"
 import { MAX_QUERY_BYTES, MAX_UPDATE_BYTES } from "../limits.js"
+import { withNotes } from "../notes.js"
 import { unpack } from "./log/Entry.js"
 import { FORMAT_VERSION } from "./log/folder.js"
 import { inFolder } from "./log/lmdb.js"
@@ -21,18 +22,26 @@ import { writeSource } from "./writeSource.js"
 /** Loads and dumps take as long as their size asks, and the engine keeps its own limit on what it holds. */
 const UNBOUNDED: Bounds = { millis: 0, bytes: Infinity }
 
-const runUpdate = (engine: Engine, { open, ...request }: UpdateRequest): Effect.Effect<void, Failure> =>
+/** Gives the notes of the update and of what it loaded. */
+const runUpdate = (
+  engine: Engine,
+  { open, ...request }: UpdateRequest
+): Effect.Effect<ReadonlyArray<string>, Failure> =>
   Effect.gen(function* () {
     const failure = (fault: Fault) =>
       fault.kind === "rejected" ? sparqlFailure(request.update, fault.message) : writeFailure(fault)
-    let wanted = yield* Effect.mapError(engine.call("startUpdate", request), failure)
-    while (wanted !== undefined) {
-      const { source, into, isSilent } = wanted
-      const load = Effect.flatMap(open(source), (document) => feedDocument(engine, document, into))
+    const notes: Array<string> = []
+    let step = yield* Effect.mapError(engine.call("startUpdate", request), failure)
+    while (!step.done) {
+      const { source, into, isSilent } = step.value
+      const load = Effect.flatMap(open(source), (document) => feedDocument(engine, document, into)).pipe(
+        Effect.map((loaded) => notes.push(...(loaded.notes ?? [])))
+      )
       // If the engine itself failed, the next call says so.
       yield* isSilent ? Effect.ignore(load) : load
-      wanted = yield* Effect.mapError(engine.call("resumeUpdate"), failure)
+      step = yield* Effect.mapError(engine.call("resumeUpdate"), failure)
     }
+    return [...notes, ...step.value]
   })
 
 const make = (folder: string | undefined) =>
@@ -61,7 +70,7 @@ const make = (folder: string | undefined) =>
       update: (request) =>
         Effect.map(
           write({ millis, bytes: MAX_UPDATE_BYTES }, (engine) => runUpdate(engine, request)),
-          ([, changed]) => changed
+          ([notes, changed]) => withNotes(changed, notes)
         ),
       load: (document, graph) =>
         Effect.map(

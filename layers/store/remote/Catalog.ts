@@ -6,6 +6,7 @@ import { StoreError } from "../../../schemas/errors.js"
 import { type Part, SourceRecord } from "../../../schemas/source.js"
 import { literal } from "../../../schemas/terms.js"
 import { digest } from "../../files/digest.js"
+import { textOf } from "../solutions.js"
 import { batchesOf, type Server } from "./Server.js"
 
 export const FORMAT_VERSION = 1
@@ -63,7 +64,7 @@ export class Catalog {
   get records(): Effect.Effect<ReadonlyArray<SourceRecord>, StoreError> {
     return Effect.flatMap(this.#select("?json", `?source ${RECORD} ?json`), (rows) => {
       const stored = rows
-        .flatMap(({ json }) => Option.toArray(Schema.decodeOption(Stored)(json!.value)))
+        .flatMap(({ json }) => Option.toArray(Schema.decodeOption(Stored)(textOf(json))))
         .sort((a, b) => a.writtenAt - b.writtenAt)
       if (stored.some(({ format }) => format > FORMAT_VERSION)) {
         return new StoreError({
@@ -90,7 +91,7 @@ export class Catalog {
       yield* this.server.write(
         "DELETE",
         this.server.catalog,
-        old.map(({ json }) => line(json!.value))
+        old.map(({ json }) => line(textOf(json)))
       )
     })
   }
@@ -103,7 +104,7 @@ export class Catalog {
   digests(id: string): Effect.Effect<Map<string, string>, StoreError> {
     return Effect.map(
       this.#select("?part ?digest", `?part ${PART} ${sourceNode(id)} OPTIONAL { ?part ${DIGEST} ?digest }`),
-      (rows) => new Map(rows.map(({ digest, part }) => [keyOf(part!.value), digest?.value ?? ""]))
+      (rows) => new Map(rows.map(({ digest, part }) => [keyOf(textOf(part)), textOf(digest)]))
     )
   }
 
@@ -113,7 +114,7 @@ export class Catalog {
       const nodes = new Set(keys.map((key) => partNode(id, key)))
       const triplesOf = (parts: Iterable<string>) =>
         Effect.map(this.#selectAbout("?triples", "?part", parts, `?part ${TRIPLES} ?triples`), (rows) =>
-          rows.flatMap(({ triples }) => linesOf(unpacked(triples!.value)))
+          rows.flatMap(({ triples }) => linesOf(unpacked(textOf(triples))))
         )
       const doomed = new Set(yield* triplesOf(nodes))
       const sharers = yield* this.#selectAbout(
@@ -123,7 +124,7 @@ export class Catalog {
         `?part ${ABOUT} ?subject`
       )
       for (const line of yield* triplesOf(
-        new Set(sharers.map(({ part }) => `<${part!.value}>`).filter((node) => !nodes.has(node)))
+        new Set(sharers.map(({ part }) => `<${textOf(part)}>`).filter((node) => !nodes.has(node)))
       ))
         doomed.delete(line)
       return [...doomed]

@@ -2,16 +2,19 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as PubSub from "effect/PubSub"
 import * as Stream from "effect/Stream"
+import { messageOf, SparqlError } from "../../../schemas/errors.js"
 import { type Remote, Settings } from "../../../schemas/Settings.js"
 import { GraphStore, type QueryRequest, type Service } from "../GraphStore.js"
+import { withNotes } from "../notes.js"
 import { Catalog } from "./Catalog.js"
-import { converted, dump, loadDocument } from "./documents.js"
+import { dump, loadDocument } from "./documents.js"
 import { asStoreError, makeEndpoint } from "./Endpoint.js"
+import { withDistinctTriples } from "./merge.js"
 import { QuadWriter } from "./QuadWriter.js"
-import { serialised } from "./results.js"
+import { serialised } from "../solutions.js"
 import { Server } from "./Server.js"
 import { sourceWrites } from "./sourceWrites.js"
-import { firstKeyword } from "../../sparql/tokens.js"
+import { firstKeyword, scan } from "../../sparql/tokens.js"
 
 /** It runs an engine in this thread to read SPARQL, which most requests never need. */
 const reader = Effect.promise(() => import("./update.js"))
@@ -32,19 +35,20 @@ export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
     const answer = (request: QueryRequest) =>
       Effect.gen(function* () {
         const dataset = yield* server.datasetFor(request)
-        const query = request.baseIri === undefined ? request.query : `BASE <${request.baseIri}> ${request.query}`
+        const notes: Array<string> = []
+        const based = request.baseIri === undefined ? request.query : `BASE <${request.baseIri}> ${request.query}`
+        const query = yield* withDistinctTriples(server, based, dataset, (note) => notes.push(note))
         if (/^(CONSTRUCT|DESCRIBE)/.test(firstKeyword(query))) {
-          const turtle = yield* server.construct(query, dataset)
-          return {
-            form: "graph",
-            body: yield* converted(turtle, "turtle", request.graphFormat ?? "ntriples", "default")
-          } as const
+          const { graphQuery } = yield* Effect.promise(() => import("./graphQuery.js"))
+          const result = yield* graphQuery(server, scan(query), dataset, request.graphFormat ?? "ntriples")
+          return withNotes(result, [...(result.notes ?? []), ...notes])
         }
         const results = yield* server.solve(query, dataset)
-        return {
-          form: typeof results === "boolean" ? "boolean" : "solutions",
-          body: serialised(results, request.resultFormat ?? "json")
-        } as const
+        const body = yield* Effect.try({
+          try: () => serialised(results, request.resultFormat ?? "json"),
+          catch: (thrown) => new SparqlError({ reason: messageOf(thrown) })
+        })
+        return withNotes({ form: typeof results === "boolean" ? "boolean" : "solutions", body } as const, notes)
       })
 
     const graphs = Effect.gen(function* () {
@@ -69,8 +73,8 @@ export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
       load: (document, graph) =>
         Effect.gen(function* () {
           const writer = new QuadWriter(server)
-          const parsed = yield* writing(loadDocument(writer, document, graph === undefined ? "default" : `<${graph}>`))
-          return { parsed, inserted: writer.changed.inserted }
+          const loaded = yield* writing(loadDocument(writer, document, graph === undefined ? "default" : `<${graph}>`))
+          return { ...loaded, inserted: writer.changed.inserted }
         }),
       dump: (format, graph) => dump(server, format, graph),
       graphs,

@@ -8,7 +8,8 @@ import type { QueryRequest } from "../GraphStore.js"
 import { limitOf, outline } from "../../sparql/outline.js"
 import { keyword, tokens } from "../../sparql/tokens.js"
 import { asStoreError, type Endpoint, type EndpointFailure, type Parameters } from "./Endpoint.js"
-import { parseResults, SKOLEM, type Solution, type Solutions } from "./results.js"
+import { type Solution, type Solutions, textOf } from "../solutions.js"
+import { parseResults, SKOLEM } from "./results.js"
 
 /** `"default"`, or an IRI in angle brackets. */
 export type Graph = string
@@ -27,6 +28,9 @@ const ROWS_PER_PAGE = 50_000
 
 /** A server that cuts results without saying so does it at a round number. */
 const ROUND = 50
+export const isRound = (count: number): boolean => count > 0 && count % ROUND === 0
+
+export class CutShort extends StoreError {}
 
 export function* batchesOf(lines: Iterable<string>, most = TRIPLES_PER_BATCH): Generator<Array<string>> {
   let [batch, characters] = [[] as Array<string>, 0]
@@ -56,7 +60,9 @@ const portable = (text: string): string => {
 
 const skolemised = (triple: string): string =>
   triple.includes("_:")
-    ? triple.replace(/^_:(\S+)/, `<${SKOLEM}$1>`).replace(/^(\S+ \S+ )_:(\S+)/, `$1<${SKOLEM}$2>`)
+    ? triple.replace(/"(?:[^"\\]|\\.)*"|(?<=^| )_:(\S+)/g, (found, label?: string) =>
+        label ? `<${SKOLEM}${label}>` : found
+      )
     : triple
 
 /** The remote dataset, with one of its graphs standing in for the default graph. */
@@ -77,7 +83,7 @@ export class Server {
   }
 
   cutShort(rows: number): StoreError {
-    return new StoreError({
+    return new CutShort({
       reason: `The SPARQL server at ${this.endpoint.location} cut its results at ${rows} rows, so they are not given.`,
       advice: "Add a LIMIT below that, or raise the server's limit (ResultSetMaxRows in Virtuoso)."
     })
@@ -158,7 +164,7 @@ export class Server {
   get namedGraphs(): Effect.Effect<ReadonlyArray<string>, StoreError> {
     return Effect.map(this.all("?g", "GRAPH ?g { ?s ?p ?o }"), (rows) =>
       rows
-        .map(({ g }) => g!.value)
+        .map(({ g }) => textOf(g))
         .filter((name) => name !== this.standIn && !name.startsWith(CATALOGS) && !SYSTEM_GRAPHS.test(name))
         .sort()
     )
@@ -181,7 +187,7 @@ export class Server {
           advice: "Set OXIGRAPH_STORE_GRAPH."
         })
       const listed = (parameter: string, names: ReadonlyArray<string | undefined>) =>
-        (names.length === 0 ? [NO_GRAPH] : names).map((name) => [parameter, name!] as const)
+        (names.length === 0 ? [NO_GRAPH] : [...new Set(names)]).map((name) => [parameter, name!] as const)
       return [
         ...listed("default-graph-uri", defaults),
         ...(words.has("GRAPH") ? listed("named-graph-uri", namedGraphs ?? users) : [])

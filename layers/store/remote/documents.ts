@@ -4,9 +4,11 @@ import { explain, type Failure, StoreError } from "../../../schemas/errors.js"
 import type { RdfFormat } from "../../../schemas/formats.js"
 import * as Settings from "../../../schemas/Settings.js"
 import { layerMemory } from "../embedded/EmbeddedStore.js"
-import { GraphStore, type RdfDocument, type Service } from "../GraphStore.js"
+import { GraphStore, type Loaded, type RdfDocument, type Service } from "../GraphStore.js"
+import { type MaybeNoted, withNotes } from "../notes.js"
 import { QuadWriter } from "./QuadWriter.js"
-import { SKOLEM, spelled } from "./results.js"
+import { spelled } from "../solutions.js"
+import { SKOLEM } from "./results.js"
 import type { Graph, Server } from "./Server.js"
 
 // Documents are parsed and written here, by an engine of their own, so that every server takes every format.
@@ -17,15 +19,19 @@ const withScratch = <A, E>(use: (scratch: Service) => Effect.Effect<A, E>) =>
   Effect.flatMap(GraphStore, use).pipe(Effect.provide(layerMemory), Effect.provide(Settings.layer()))
 
 /** Nothing is sent until the whole document has parsed. */
-export const loadDocument = (writer: QuadWriter, document: RdfDocument, into: Graph): Effect.Effect<number, Failure> =>
+export const loadDocument = (
+  writer: QuadWriter,
+  document: RdfDocument,
+  into: Graph
+): Effect.Effect<Omit<Loaded, "inserted">, Failure> =>
   withScratch((scratch) =>
     Effect.gen(function* () {
-      const { parsed } = yield* scratch.load(document)
+      const { parsed, notes = [] } = yield* scratch.load(document)
       const lines = scratch
         .dump("nquads")
         .pipe(Stream.decodeText(), Stream.splitLines, Stream.filter(Boolean), Stream.grouped(LINES_PER_WRITE))
       yield* Stream.runForEach(lines, (batch) => writer.write("INSERT", batch, into))
-      return parsed
+      return withNotes({ parsed }, notes)
     })
   )
 
@@ -37,14 +43,14 @@ export const converted = (
   from: RdfFormat,
   to: RdfFormat,
   graph?: string
-): Effect.Effect<string, StoreError> =>
+): Effect.Effect<{ readonly text: string; readonly triples: number } & MaybeNoted, StoreError> =>
   withScratch((scratch) =>
     Effect.gen(function* () {
       const read = (content: string, format: RdfFormat) =>
         scratch.load({ name: "the server's answer", format, content: Stream.make(Buffer.from(content)) })
       const written = (format: RdfFormat, scope?: string) =>
         Stream.mkString(Stream.decodeText(scratch.dump(format, scope)))
-      yield* read(text, from)
+      const { parsed: triples, notes } = yield* read(text, from)
       if (text.includes(SKOLEM)) {
         const quads = yield* written("nquads")
         yield* scratch.update({ update: "DROP ALL", open: () => Effect.die("no LOAD") })
@@ -53,9 +59,13 @@ export const converted = (
           "nquads"
         )
       }
-      return yield* written(to, graph)
+      return { text: yield* written(to, graph), triples, notes }
     })
-  ).pipe(Effect.mapError((failure) => new StoreError({ reason: explain(failure) })))
+  ).pipe(
+    Effect.mapError((failure) =>
+      failure._tag === "StoreError" ? failure : new StoreError({ reason: explain(failure) })
+    )
+  )
 
 /** A graph's triples, a predicate at a time so that pages stay shallow. */
 export const triplesOf = (server: Server, graph: Graph): Stream.Stream<ReadonlyArray<string>, StoreError> =>
@@ -84,7 +94,9 @@ export const dump = (
     isLineBased
       ? text
       : Stream.fromEffect(
-          Effect.flatMap(Stream.mkString(text), (quads) => converted(quads, "nquads", format, graph && "default"))
+          Effect.flatMap(Stream.mkString(text), (quads) => converted(quads, "nquads", format, graph && "default")).pipe(
+            Effect.map(({ text }) => text)
+          )
         )
   )
 }

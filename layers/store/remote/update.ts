@@ -6,22 +6,25 @@ import { type Modify, type Operation, operationsOf, type Target } from "../embed
 import { withScratch } from "../embedded/engine/oxigraph.js"
 import * as quads from "../embedded/engine/quads.js"
 import { instantiator, templateOf, variablesOf } from "../embedded/engine/template.js"
-import { checkSyntax } from "../embedded/engine/update.js"
+import { checkSyntax, notesOnInserting } from "../embedded/engine/update.js"
 import { sparqlFailure } from "../faults.js"
 import type { Changed, UpdateRequest } from "../GraphStore.js"
+import { type MaybeNoted, withNotes } from "../notes.js"
 import { loadDocument, triplesOf } from "./documents.js"
+import { withDistinctTriples } from "./merge.js"
 import { QuadWriter } from "./QuadWriter.js"
-import { spelled } from "./results.js"
+import { spelled } from "../solutions.js"
 import type { Graph, Server } from "./Server.js"
 
 /**
  * Runs an update as queries and batches of plain data. Servers differ in what else they take, none says what it
  * changed, and none knows which graph stands in for the default one.
  */
-export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect<Changed, Failure> =>
+export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect<Changed & MaybeNoted, Failure> =>
   Effect.gen(function* () {
     const { baseIri, open, update, usingGraphs = [], usingNamedGraphs = [] } = request
     const writer = new QuadWriter(server)
+    const notes: Array<string> = []
     const locally = <A>(compute: () => A) =>
       Effect.try({ try: compute, catch: (thrown) => sparqlFailure(update, messageOf(thrown)) })
 
@@ -49,11 +52,15 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
             : withGraph && !operation.from
               ? { defaultGraphs: [withGraph.slice(1, -1)] }
               : {}
-        const results = yield* server.solve(query, yield* server.datasetFor({ query, ...using }))
+        const dataset = yield* server.datasetFor({ query, ...using })
+        const results = yield* server.solve(
+          yield* withDistinctTriples(server, query, dataset, (note) => notes.push(note)),
+          dataset
+        )
         const solutions = (typeof results === "boolean" ? [] : results.rows).map((row) =>
           variables.map((name) => spelled(row[name.slice(1)]))
         )
-        if (solutions.some((terms) => terms.some((term) => term.startsWith("_:server")))) {
+        if (solutions.some((terms) => terms.some((term) => /^(<<\(.* )?_:server/.test(term)))) {
           return yield* new SparqlError({
             reason:
               "The update matches blank nodes that the server made, which cannot be named from outside. Send it to the server itself."
@@ -87,7 +94,9 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
             return yield* modify(operation, operation.prologue)
           case "load": {
             const [source, into] = [yield* graphOf(operation.source), yield* graphOf(operation.into ?? "DEFAULT")]
-            const load = Effect.flatMap(open(source.slice(1, -1)), (document) => loadDocument(writer, document, into))
+            const load = Effect.flatMap(open(source.slice(1, -1)), (document) =>
+              loadDocument(writer, document, into)
+            ).pipe(Effect.map((loaded) => notes.push(...(loaded.notes ?? []))))
             return yield* Effect.catchIf(
               load,
               ({ _tag }) => operation.isSilent && _tag !== "StoreError",
@@ -122,10 +131,9 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
         }
       })
 
-    yield* Effect.forEach(yield* locally(() => (checkSyntax(request), operationsOf(update))), perform, {
-      discard: true
-    })
-    return writer.changed
+    const operations = yield* locally(() => (checkSyntax(request), operationsOf(update)))
+    yield* Effect.forEach(operations, perform, { discard: true })
+    return withNotes(writer.changed, [...notesOnInserting(operations), ...notes])
   })
 
 /** The engine's own account of what is wrong with a query's syntax, if anything is. */

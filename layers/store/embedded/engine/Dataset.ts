@@ -1,4 +1,5 @@
 import { type Block, type Edit, type Entry, pack, unpack } from "../log/Entry.js"
+import { GraphMerge } from "./GraphMerge.js"
 import { HIDDEN, isVisible, Ledger, ONE_PART, STATED } from "./Ledger.js"
 import { batched, type Lines, NO_LINES, split } from "./lines.js"
 import { free, isTrap, newStore, type Store } from "./oxigraph.js"
@@ -14,6 +15,7 @@ export class Dataset {
   readonly sources = new Map<string, Map<string, Block>>()
   /** The named graphs, as terms. */
   readonly graphs = new Set<string>()
+  readonly merge = new GraphMerge()
   #store = newStore()
   #isDetached = false
   #holdsTooMuch = false

@@ -1,4 +1,5 @@
 import { prefixes } from "../../../../schemas/ontology/vocabulary.js"
+import { datatypeOfBare } from "../../../sparql/literals.js"
 import { type Block, pack, unpack } from "../log/Entry.js"
 import { type Quad, withScratch } from "./oxigraph.js"
 
@@ -89,17 +90,6 @@ const escape = (character: string): string =>
       ? "\\f"
       : `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`
 
-const inFull = (bare: string): string => {
-  const datatype = /^[tf]/.test(bare)
-    ? "boolean"
-    : /e/i.test(bare)
-      ? "double"
-      : bare.includes(".")
-        ? "decimal"
-        : "integer"
-  return `"${bare}"^^<${prefixes.xsd}${datatype}>`
-}
-
 /** The tokens of a line or a term: the brackets of triple terms, and whole terms. */
 const tokensOf = (text: string): Array<string> => {
   const found: Array<string> = []
@@ -117,7 +107,7 @@ const tokensOf = (text: string): Array<string> => {
 export const termOfCell = (cell: string): string => {
   if (cell[0] === '"') return cell.replace(UNESCAPED, escape)
   if (cell[0] === "<") return cell[1] === "<" && cell.length > 3 ? tokensOf(cell).map(termOfCell).join(" ") : cell
-  return cell === "" || cell[0] === "_" || cell[0] === ")" ? cell : inFull(cell)
+  return cell === "" || cell[0] === "_" || cell[0] === ")" ? cell : `"${cell}"^^<${datatypeOfBare(cell)}>`
 }
 
 /** The subject, predicate, object and graph (if any) of a line, each as tokens: a triple term has several. */

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs"
 import { createRequire } from "node:module"
-import { type DefaultGraph, initSync, type NamedNode, Store } from "oxigraph/web.js"
+import { type BlankNode, type DefaultGraph, initSync, type NamedNode, parse, Store } from "oxigraph/web.js"
+import type { TypedLiteral } from "../../../sparql/literals.js"
 
 // The build for the web is the same engine, and unlike the one for Node it hands over its memory and allocator.
 const wasm = initSync({ module: readFileSync(createRequire(import.meta.url).resolve("oxigraph/web_bg.wasm")) })
@@ -9,6 +10,8 @@ export type { Store }
 
 /** A quad as `Store.add` takes it. Plain objects cross into the engine several times faster than its own classes. */
 export type Quad = Parameters<Store["add"]>[0]
+
+export type QueryOptions = NonNullable<Parameters<Store["query"]>[1]>
 
 export const engineBytes = (): number => wasm.memory.buffer.byteLength
 
@@ -22,7 +25,8 @@ export const makeRoom = (bytes = HEADROOM): void => wasm.__wbindgen_free(wasm.__
 
 export const newStore = (): Store => new Store()
 
-export const free = (store: Store): void => (store as Store & { free(): void }).free()
+/** Gives back the memory of a store, a quad or a term. */
+export const free = (object: object): void => (object as { free(): void }).free()
 
 /** Whether the engine stopped half-way, by a trap or a stack overflow, so that its memory cannot be trusted. */
 export const isTrap = (thrown: unknown): boolean =>
@@ -43,5 +47,24 @@ export const withScratch = <A>(use: (scratch: Store) => A): A => {
 
 export const namedTerm = (iri: string) => ({ termType: "NamedNode", value: iri }) as NamedNode
 
-export const graphTerm = (name: string): NamedNode | DefaultGraph =>
-  name === "default" ? ({ termType: "DefaultGraph" } as DefaultGraph) : namedTerm(name)
+/** `graph` is `"default"`, or a term as N-Quads spells it. */
+export const graphTerm = (graph: string): NamedNode | BlankNode | DefaultGraph => {
+  if (graph === "default") return { termType: "DefaultGraph" } as DefaultGraph
+  return graph[0] === "_"
+    ? ({ termType: "BlankNode", value: graph.slice(2) } as BlankNode)
+    : namedTerm(graph.slice(1, -1))
+}
+
+/** The literals of a document as they are written there, which a store does not keep. */
+export function* literalsIn(content: Iterable<Uint8Array>, format: string, base_iri?: string): Generator<TypedLiteral> {
+  // An array would be taken for bytes.
+  for (const quad of parse(content[Symbol.iterator]() as IterableIterator<Uint8Array>, {
+    format,
+    base_iri,
+    lenient: true
+  })) {
+    const [, value, datatype] = /(".*")\^\^<([^>]*)>(?: \)>>)*(?: \S+)?$/s.exec(quad.toString()) ?? []
+    free(quad)
+    if (datatype !== undefined) yield { value: value!.slice(1, -1), datatype }
+  }
+}

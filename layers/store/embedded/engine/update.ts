@@ -1,11 +1,13 @@
 import { messageOf } from "../../../../schemas/errors.js"
 import type { UpdateRequest } from "../../GraphStore.js"
+import { typedLiterals } from "../../../sparql/literals.js"
 import { nesting } from "../../../sparql/outline.js"
 import { keyword, type Token, tokens } from "../../../sparql/tokens.js"
+import { evaluate } from "./evaluate.js"
 import { Spool } from "./lines.js"
+import { notesOnStoring } from "./literals.js"
 import { type Modify, type Operation, operationsOf, type Target } from "./operations.js"
-import { graphTerm, isTrap, namedTerm, withScratch } from "./oxigraph.js"
-import { withPlan } from "./planning.js"
+import { isTrap, withScratch } from "./oxigraph.js"
 import * as quads from "./quads.js"
 import { instantiator, templateOf, variablesOf } from "./template.js"
 import type { Transaction } from "./Transaction.js"
@@ -55,13 +57,25 @@ export const checkSyntax = ({ update, baseIri }: Update): void => {
   }
 }
 
+/** What the engine makes of the literals that some operations insert. */
+export const notesOnInserting = (operations: ReadonlyArray<Operation>): Array<string> => {
+  function* inserted() {
+    for (const operation of operations) {
+      if (operation.kind === "insertData") yield* tokens(`${operation.prologue} ${operation.data}`)
+      if (operation.kind === "modify") yield* [...tokens(operation.prologue), ...operation.insert]
+    }
+  }
+  return notesOnStoring(typedLiterals(inserted()))
+}
+
 /**
  * Runs an update, pausing at each LOAD. The engine reports no changes and cannot repeat `NOW()` or a blank node, so it
  * only evaluates: each operation becomes the quads to delete and to insert.
  */
-export function* run(request: Update, transaction: Transaction): Generator<Wanted, undefined> {
+export function* run(request: Update, transaction: Transaction): Generator<Wanted, ReadonlyArray<string>> {
   const { dataset } = transaction
   const base_iri = request.baseIri
+  const notes: Array<string> = []
 
   const resolve = (target: Target, prologue: string): quads.Scope => {
     if (target === "DEFAULT") return "default"
@@ -74,14 +88,12 @@ export function* run(request: Update, transaction: Transaction): Generator<Wante
   const datasetOf = (operation: Modify, withGraph: string | undefined, using: Using) => {
     const { usingGraphs = [], usingNamedGraphs = [] } = using
     if (usingGraphs.length + usingNamedGraphs.length === 0) {
-      return withGraph === undefined || operation.from !== ""
-        ? {}
-        : { default_graph: graphTerm(withGraph.slice(1, -1)) }
+      return withGraph === undefined || operation.from !== "" ? {} : { defaultGraphs: [withGraph.slice(1, -1)] }
     }
     if (withGraph !== undefined || operation.from !== "") {
       throw new Error("An update with USING or WITH cannot also be given using-graph-uri or using-named-graph-uri")
     }
-    return { default_graph: usingGraphs.map(graphTerm), named_graphs: usingNamedGraphs.map(namedTerm) }
+    return { defaultGraphs: usingGraphs, namedGraphs: usingNamedGraphs }
   }
 
   const modify = (operation: Modify, prologue: string, using: Using): void => {
@@ -90,14 +102,13 @@ export function* run(request: Update, transaction: Transaction): Generator<Wante
     const inserted = templateOf(operation.insert, prologue, base_iri)
     const variables = [...new Set([...variablesOf(deleted), ...variablesOf(inserted)])]
     const query = `${prologue} SELECT ${variables.join(" ") || "?_"} ${operation.from} WHERE ${operation.where}`
-    const graphOptions = datasetOf(operation, withGraph, using)
-    const solve = (text: string) => quads.rows(dataset.store, text, { base_iri, ...graphOptions })
-    const solutions = withPlan(
+    const { result: solutions, notes: warnings } = evaluate(
       dataset,
-      query,
-      { baseIri: base_iri, hasOwnDataset: "default_graph" in graphOptions },
-      solve
+      { query, baseIri: base_iri, ...datasetOf(operation, withGraph, using) },
+      (text, options) => quads.rows(dataset.store, text, options)
     )
+    dataset.merge.release()
+    notes.push(...warnings)
 
     const graphs = new Set<string>()
     const toDelete = instantiator(deleted, variables, withGraph, () => {})
@@ -168,11 +179,13 @@ export function* run(request: Update, transaction: Transaction): Generator<Wante
   }
 
   checkSyntax(request)
-  for (const operation of operationsOf(request.update)) {
+  const operations = operationsOf(request.update)
+  for (const operation of operations) {
     if (operation.kind !== "load") perform(operation)
     else {
       const iri = (target: Target) => resolve(target, operation.prologue).slice(1, -1)
       yield { source: iri(operation.source), into: operation.into && iri(operation.into), isSilent: operation.isSilent }
     }
   }
+  return [...notesOnInserting(operations), ...notes]
 }

@@ -17,7 +17,7 @@ setThreadGuard(workerData)
 
 const dataset = new Dataset()
 let transaction: Transaction | undefined
-let update: Iterator<Wanted, undefined> | undefined
+let update: Iterator<Wanted, ReadonlyArray<string>> | undefined
 
 const current = () => (transaction ??= new Transaction(dataset))
 
@@ -36,8 +36,8 @@ const requests = {
   damagedParts: (source: string) => dataset.damagedParts(source),
 
   // Each of these joins the open transaction, or begins one.
-  startUpdate: (request: Update) => (update = run(request, current())).next().value,
-  resumeUpdate: () => update?.next().value,
+  startUpdate: (request: Update) => (update = run(request, current())).next(),
+  resumeUpdate: () => update!.next(),
   load: (feed: Feed, options: documents.DocumentOptions) => documents.load(current(), receive(feed), options),
   putParts: (parts: ReadonlyArray<NewPart>) => parts.forEach((part) => current().putPart(part)),
   removeParts: (source: string, keys: ReadonlyArray<string>) =>
@@ -85,9 +85,13 @@ const faultOf = (thrown: unknown): Fault => ({
   message: messageOf(thrown)
 })
 
+/** These neither change the store nor read it whole, so the last merge of graphs can serve the next query too. */
+const LEAVE_MERGE: ReadonlySet<keyof Requests> = new Set(["query", "graphs", "size"])
+
 const answer = (name: keyof Requests, values: ReadonlyArray<unknown>) => {
   const before = engineBytes()
   try {
+    if (!LEAVE_MERGE.has(name)) dataset.merge.release()
     return { value: Reflect.apply(requests[name], undefined, values) }
   } catch (error) {
     return { fault: faultOf(error) }

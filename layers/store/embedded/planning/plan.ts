@@ -11,7 +11,7 @@ import {
   tripleText,
   variableName
 } from "../../../sparql/patterns.js"
-import { keyword, type Token, tokens } from "../../../sparql/tokens.js"
+import { keyword, type Scanned, type Token } from "../../../sparql/tokens.js"
 import { type Bound, chains, type Operand, touches, union } from "./order.js"
 import type { Statistics } from "./Statistics.js"
 
@@ -232,8 +232,10 @@ class Planner {
 }
 
 /** The same query with its patterns in a good order, or `undefined` where there is nothing to gain or it cannot be read. */
-export const planned = (text: string, statisticsFor: (prologue: string) => Statistics): string | undefined => {
-  const all = [...tokens(text)]
+export const planned = (
+  { text, tokens: all }: Scanned,
+  statisticsFor: (prologue: string) => Statistics
+): string | undefined => {
   const query = readQuery(all)
   if (query === undefined || query.outline.clauses.has("FROM")) return undefined
   const count = operandsIn(query.where)

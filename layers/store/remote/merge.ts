@@ -1,0 +1,37 @@
+import * as Effect from "effect/Effect"
+import { withDistinctMatches } from "../../sparql/distinct.js"
+import { datasetClauses } from "../../sparql/outline.js"
+import { prologueOf, scan } from "../../sparql/tokens.js"
+import type { Parameters } from "./Endpoint.js"
+import type { Server } from "./Server.js"
+
+const REPEATS = "{ SELECT ?s ?p ?o { ?s ?p ?o } GROUP BY ?s ?p ?o HAVING(COUNT(*) > 1) }"
+
+const WARNING =
+  "This server may match a triple once for each of the default graphs that holds it, so rows may repeat and counts be too high. Use DISTINCT, or query one graph."
+
+/**
+ * A default graph made of several is their merge, but some servers match a triple once for each graph. If this one
+ * does so for the query's graphs, the query is rewritten; where it cannot be, `warn` is told.
+ */
+export const withDistinctTriples = (
+  server: Server,
+  text: string,
+  dataset: Parameters,
+  warn: (warning: string) => void
+): Effect.Effect<string> =>
+  Effect.gen(function* () {
+    const chosen = dataset.filter(([name]) => name === "default-graph-uri").length
+    if (chosen === 1 || (chosen === 0 && !/FROM/i.test(text))) return text
+    const query = scan(text)
+    const from = chosen > 0 ? [] : (datasetClauses(query)?.from ?? [])
+    if (chosen + from.length < 2) return text
+    const probe = `${prologueOf(query)} SELECT ?s ${from.map((graph) => `FROM ${graph}`).join(" ")} { ${REPEATS} } LIMIT 1`
+    const repeats = yield* Effect.match(server.solve(probe, dataset), {
+      onSuccess: (results) => typeof results === "boolean" || results.rows.length > 0,
+      onFailure: () => true
+    })
+    const rewritten = repeats ? withDistinctMatches(query) : text
+    if (rewritten === undefined) warn(WARNING)
+    return rewritten ?? text
+  })
