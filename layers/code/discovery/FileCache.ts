@@ -29,6 +29,10 @@ export class FileCache {
     private readonly isAllowed: (path: string) => boolean
   ) {}
 
+  get paths(): Iterable<string> {
+    return this.#files.keys()
+  }
+
   /** The file as it was last read, without asking the disk. */
   cached(path: string): CachedFile | undefined {
     return this.#files.get(path)

@@ -76,7 +76,10 @@ export const takeSnapshot = (
       const limit = `${MAX_TOTAL_BYTES >> 20} MiB of source code`
       return yield* new LimitExceeded({ subject: listing.root, limit, advice: "Load its projects one by one." })
     }
-    for (const path of wanted.consulted) if (options.isAllowed(resolve(listing.root, path))) read(path)
+    // The store may have forgotten a manifest that the cache still holds, as after CLEAR ALL.
+    for (const path of new Set([...wanted.consulted, ...cache.paths])) {
+      if (!files.has(path) && options.isAllowed(resolve(listing.root, path))) read(path)
+    }
     if (!hasSameFiles) watchConsulted(context, listing, wanted.consulted)
     return { listing, cache, files }
   })
