@@ -13,6 +13,10 @@ const node = { bundle: true, platform: "node", format: "esm", target: "node20", 
 // start-up. Packages that find a native or WASM file beside themselves stay outside.
 const standalone = {
   ...node,
+  // There is half as much to parse at start-up. Names stay, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
   mainFields: ["module", "main"],

@@ -54,6 +54,7 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
     yield* sources.register({
       kind: KIND,
       refresh: (context) => roots.refresh(context),
+      warmUp: (id) => roots.warmUp(id),
       forget: (id) => roots.forget(id)
     })
 

@@ -46,6 +46,8 @@ export interface Provider {
   readonly linksTo?: ReadonlyArray<string>
   /** Must be quick and write nothing when nothing changed: it runs for every source at start-up. */
   readonly refresh: (context: LoadContext & { readonly previous: SourceRecord }) => Effect.Effect<unknown, Failure>
+  /** Gets ready for a source's next refresh while the server is idle. Any question interrupts it, and it is run again. */
+  readonly warmUp?: (id: string) => Effect.Effect<unknown, Failure>
   /** Frees whatever is kept in memory for a source that was unloaded. */
   readonly forget?: (id: string) => void
 }

@@ -1,5 +1,6 @@
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import { identity } from "effect/Function"
 import * as Layer from "effect/Layer"
 import * as Queue from "effect/Queue"
 import type * as Scope from "effect/Scope"
@@ -12,6 +13,7 @@ import { absolute, isWithin, permission, permitted } from "../files/paths.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type Follower, makeFollower } from "./Follower.js"
 import { identify, isOnThisMachine } from "./identity.js"
+import { whenIdle } from "./idle.js"
 import type { Provider, LoadContext } from "./Provider.js"
 import { systemWatcher } from "./watching/systemWatcher.js"
 import { noWatcher } from "./watching/Watcher.js"
@@ -125,6 +127,15 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
         .map((linked) => 1 + depthOf(linked, [...above, kind]))
     )
 
+  const warmUp = Effect.suspend(() =>
+    Effect.forEach(
+      [...followers],
+      ([id, { kind }]) => Effect.ignoreLogged(providers.get(kind)?.warmUp?.(id) ?? Effect.void),
+      { discard: true }
+    )
+  )
+  const beforeIdleWork = settings.follow === "watch" ? yield* whenIdle(warmUp) : identity
+
   const refreshStale = (forAnswer: boolean) =>
     Effect.gen(function* () {
       let records = yield* currentSources
@@ -139,7 +150,7 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
         records = yield* currentSources
       }
       return records
-    })
+    }).pipe(beforeIdleWork)
 
   const statusOf = (record: SourceRecord): SourceStatus => {
     const unfinished = record.incomplete ? `The load of ${record.path} did not finish. Load it again.` : undefined
@@ -194,7 +205,8 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
       ).pipe(Effect.asVoid),
     load: (source, run) =>
       Effect.provideService(identify(store, source), Settings, settings).pipe(
-        Effect.flatMap((identity) => followerOf({ ...source, ...identity }).load(run)),
+        Effect.flatMap((found) => followerOf({ ...source, ...found }).load(run)),
+        beforeIdleWork,
         Effect.ensuring(refreshRequests.offer())
       ),
     settle: Effect.map(list, (statuses) => [...new Set(statuses.flatMap(({ warning }) => warning ?? []))]),

@@ -1,5 +1,7 @@
 import { Console } from "node:console"
 import { setTimeout as sleep } from "node:timers/promises"
+import { parserThread } from "../../layers/code/parsing/thread.js"
+import { engineThread } from "../../layers/store/embedded/engine/thread.js"
 import type { Started } from "./application.js"
 import { makeServer } from "./server.js"
 import { StdioTransport } from "./StdioTransport.js"
@@ -12,13 +14,20 @@ const LAST_REPLIES_MS = 1000
 const STOP_MS = 1500
 const PARENT_CHECK_MS = 1000
 
+/** The workers start on other cores while this thread loads the application. */
+const startApplication = async (): Promise<Started> => {
+  if (!process.env.OXIGRAPH_STORE_URL) engineThread.startAhead()
+  parserThread.startAhead()
+  return (await import("./application.js")).start()
+}
+
 /** Serves MCP on stdin and stdout until the client goes. */
 export const main = async (): Promise<void> => {
   // Whatever a dependency prints must not reach the protocol.
   globalThis.console = new Console(process.stderr)
 
   let started: Promise<Started> | undefined
-  const application = () => (started ??= import("./application.js").then(({ start }) => start()))
+  const application = () => (started ??= startApplication())
   const server = makeServer(async () => (await application()).handlers)
   const transport = new StdioTransport(process.stdin, process.stdout, () => setImmediate(application))
 

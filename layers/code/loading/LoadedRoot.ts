@@ -1,20 +1,16 @@
 import * as Effect from "effect/Effect"
 import { report } from "../../../schemas/Progress.js"
-import { nextTurn } from "../../files/nextTurn.js"
+import { TimeSlice } from "../../files/nextTurn.js"
 import { relativeTo } from "../../files/paths.js"
-import type { Writer } from "../../sources/Provider.js"
 import { type Snapshot, unreadIn } from "../discovery/Snapshot.js"
 import { LanguageGraph, type Root } from "../graph/LanguageGraph.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import { fileKey, ParsedFiles, type StoredFacts } from "./ParsedFiles.js"
-import { PartBuffer } from "./PartBuffer.js"
+import { PartBuffer, type PartWriter } from "./PartBuffer.js"
 import type { Preludes } from "./preludes.js"
 import type { Outcome } from "./report.js"
-
-/** How long resolving may keep the event loop. */
-const TURN_MILLIS = 50
 
 /** One loaded root in memory: each file's facts, and each language's graph. */
 export class LoadedRoot {
@@ -35,7 +31,7 @@ export class LoadedRoot {
   }
 
   /** Makes the store hold exactly the triples of `snapshot`. The engine takes them in while the work goes on. */
-  write(snapshot: Snapshot, writer: Writer) {
+  write(snapshot: Snapshot, writer: PartWriter) {
     return Effect.gen(this, function* () {
       yield* this.#prepareGraphs(snapshot)
       yield* this.#parsed.update(snapshot, writer)
@@ -87,18 +83,17 @@ export class LoadedRoot {
 
 const resolveFiles = (graph: LanguageGraph, parts: PartBuffer, outcome: Outcome, total: number) =>
   Effect.gen(function* () {
-    let turnStarted = performance.now()
+    const slice = new TimeSlice()
     for (const path of graph.workspace.paths()) {
       const file = graph.workspace.file(path)!
       const { parts: resolved, ...result } = graph.resolve(file)
       parts.keep(fileKey(path))
       for (const part of resolved) parts.add(part)
       outcome.files.push({ file, language: graph.loader.id, ...result })
-      if (!parts.isFull && performance.now() - turnStarted < TURN_MILLIS) continue
+      if (!parts.isFull && !slice.isOver) continue
       yield* parts.flush
       yield* report({ message: "Resolving calls", done: outcome.files.length, total })
-      yield* nextTurn
-      turnStarted = performance.now()
+      yield* slice.next
     }
   })
 

@@ -4,15 +4,16 @@ import type { FileFacts } from "../../../schemas/facts.js"
 import { report } from "../../../schemas/Progress.js"
 import type { Part } from "../../../schemas/source.js"
 import { digest } from "../../files/digest.js"
-import type { Writer } from "../../sources/Provider.js"
+import { TimeSlice } from "../../files/nextTurn.js"
 import type { Snapshot } from "../discovery/Snapshot.js"
 import type { Root } from "../graph/LanguageGraph.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
 import type { SourceFile } from "../resolution/Workspace.js"
+import type { PartWriter } from "./PartBuffer.js"
 
 export type ParseResult = SourceFile | { readonly skipped: string }
 
-/** The facts that the store keeps with each file's part, as JSON, by the part's key. */
+/** The facts that the store keeps with each file's part, by the part's key: its digest, then JSON. */
 export type StoredFacts = Effect.Effect<ReadonlyMap<string, string>, StoreError>
 
 interface ChangedFile extends CodeParser.Unparsed {
@@ -44,7 +45,7 @@ export class ParsedFiles {
   }
 
   /** Gets the facts of every file of `snapshot`, and writes the parts of those that the store lacks. */
-  update(snapshot: Snapshot, writer: Writer) {
+  update(snapshot: Snapshot, writer: PartWriter) {
     const stored = Effect.cached(this.storedFacts)
     return Effect.gen(this, function* () {
       for (const path of this.#files.keys()) if (!snapshot.files.has(path)) this.#files.delete(path)
@@ -54,19 +55,23 @@ export class ParsedFiles {
   }
 
   /** Takes the facts that memory or the store still has, and gives the files that must be parsed. */
-  #reuse(snapshot: Snapshot, writer: Writer, storedFacts: StoredFacts) {
+  #reuse(snapshot: Snapshot, writer: PartWriter, storedFacts: StoredFacts) {
     return Effect.gen(this, function* () {
       const changed: Array<ChangedFile> = []
+      const slice = new TimeSlice()
       for (const [path, { content }] of snapshot.files) {
+        if (slice.isOver) yield* slice.next
         const [known, stored] = [this.#files.get(path), writer.held.get(fileKey(path))]
         if (known?.hash === content.hash) {
           if (known.digest !== stored) yield* writer.put(this.#partsOf(path, snapshot))
           continue
         }
         this.#files.delete(path)
-        const json = stored === this.#digestOf(content.hash) ? (yield* storedFacts).get(fileKey(path)) : undefined
-        if (json !== undefined) {
-          this.#keep(path, content.hash, sourceFile(path, json))
+        const wanted = this.#digestOf(content.hash)
+        const attachment = stored === wanted ? (yield* storedFacts).get(fileKey(path)) : undefined
+        // Another process may have replaced the part since its digest was read.
+        if (attachment?.startsWith(wanted)) {
+          this.#keep(path, content.hash, sourceFile(path, attachment.slice(wanted.length)))
           continue
         }
         const { bytes, hash, skipped = "" } = content.bytes ? content : snapshot.cache.read(path, { needsBytes: true })
@@ -78,7 +83,7 @@ export class ParsedFiles {
   }
 
   /** Each batch goes to the engine while the next is being parsed. */
-  #parse(files: ReadonlyArray<ChangedFile>, snapshot: Snapshot, writer: Writer) {
+  #parse(files: ReadonlyArray<ChangedFile>, snapshot: Snapshot, writer: PartWriter) {
     let done = 0
     return this.parser.each(files, (results) => {
       const parts = results.flatMap(([{ hash, path }, result]) => {
@@ -102,7 +107,7 @@ export class ParsedFiles {
   #partsOf(path: string, snapshot: Snapshot, json?: string): Array<Part> {
     const { digest, result } = this.#files.get(path)!
     if ("skipped" in result) return []
-    const attachment = json ?? JSON.stringify(result.facts)
+    const attachment = digest + (json ?? JSON.stringify(result.facts))
     return [{ key: fileKey(path), digest, triples: this.triplesOf(result, snapshot), exclusive: true, attachment }]
   }
 }

@@ -3,6 +3,8 @@ import type { Part } from "../../../schemas/source.js"
 import type { Writer } from "../../sources/Provider.js"
 import type { LazyPart } from "../graph/LanguageGraph.js"
 
+export type PartWriter = Pick<Writer, "held" | "put" | "remove">
+
 const CHARACTERS_PER_PUT = 2 ** 19
 
 /** Collects a root's parts, writes those that the store lacks in batches, and at the end removes all others. */
@@ -11,7 +13,7 @@ export class PartBuffer {
   #batch: Array<Part> = []
   #characters = 0
 
-  constructor(private readonly writer: Writer) {}
+  constructor(private readonly writer: PartWriter) {}
 
   get isFull(): boolean {
     return this.#characters >= CHARACTERS_PER_PUT

@@ -28,6 +28,8 @@ const MAX_SKIPPED_KEPT = 100
 export class RootLoader {
   readonly #snapshots = new Map<string, Snapshot>()
   readonly #roots = new Map<string, LoadedRoot>()
+  /** The roots that the store had up to date, so that this process has not yet resolved them. */
+  readonly #cold = new Map<string, State>()
   readonly #preludes: Preludes
   /** Other releases' graphs that this process has replaced. It does so once, or two releases would take turns for ever. */
   readonly #replacedBuilds = new Set<string>()
@@ -63,6 +65,7 @@ export class RootLoader {
         watchConsulted(context, snapshot.listing, consulted)
         yield* writer.describe(descriptionOf(outcome, snapshot, { ...state, consulted }))
         release(snapshot, consulted)
+        this.#cold.delete(context.id)
         return outcome
       })
     return context.write(body, { supersedes })
@@ -83,13 +86,32 @@ export class RootLoader {
         !context.previous.incomplete &&
         (state.version === this.parser.version || this.#replacedBuilds.has(build)) &&
         state.fingerprint === fingerprintOf(snapshot, state.consulted)
+      if (isCurrent && !this.#roots.has(context.id)) this.#cold.set(context.id, state)
       if (isCurrent) return release(snapshot, state.consulted)
       yield* this.write(context, { snapshot, selections })
       this.#replacedBuilds.add(build)
     })
   }
 
+  /** Resolves a root from its stored facts without writing, so that the first edit after a restart is as quick as later ones. */
+  warmUp(id: string) {
+    return Effect.gen(this, function* () {
+      const [state, snapshot] = [this.#cold.get(id), this.#snapshots.get(id)]
+      if (state?.version !== this.parser.version || snapshot === undefined || this.store.isShared) return
+      // The engine may still be reading the log, and the first answer waits for that.
+      yield* this.store.status
+      const held = yield* this.store.writeSource({ id, restore: false }, (transaction) =>
+        Effect.succeed(transaction.held)
+      )
+      const discarding = { held, put: () => Effect.void, remove: () => Effect.void }
+      yield* this.#rootAt(id, { path: snapshot.listing.root, slug: state.slug }).write(snapshot, discarding)
+      release(snapshot, state.consulted)
+      this.#cold.delete(id)
+    })
+  }
+
   forget(id: string): void {
+    this.#cold.delete(id)
     this.#snapshots.delete(id)
     this.#roots.delete(id)
   }

@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect"
 import { availableParallelism } from "node:os"
-import { Worker } from "node:worker_threads"
+import type { Worker } from "node:worker_threads"
 import { messageOf } from "../../../schemas/errors.js"
-import { packageFile } from "../../files/packageFile.js"
+import { parserThread } from "./thread.js"
 import type { Answer, Batch } from "./worker.js"
 
 interface Job {
@@ -66,10 +66,7 @@ export class WorkerPool {
   }
 
   #start(): Thread {
-    const worker = new Worker(packageFile("dist/workers/parser.js"), {
-      execArgv: [],
-      resourceLimits: { stackSizeMb: 16, maxYoungGenerationSizeMb: 32 }
-    })
+    const { worker } = parserThread.take()
     const thread: Thread = { worker, jobs: [] }
     worker.on("message", (answer: Answer) => {
       const job = thread.jobs.shift()

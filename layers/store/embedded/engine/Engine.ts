@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import { type MessagePort, Worker } from "node:worker_threads"
+import type { MessagePort } from "node:worker_threads"
 import { messageOf } from "../../../../schemas/errors.js"
-import { packageFile } from "../../../files/packageFile.js"
-import { makeStopGuard, prepareToStop } from "../log/stopGuard.js"
+import { prepareToStop } from "../log/stopGuard.js"
 import { type Position, START } from "../log/Position.js"
+import { engineThread } from "./thread.js"
 import type { Fault, Reply, Requests } from "./worker.js"
 
 export type { Fault }
@@ -17,12 +17,8 @@ const portsIn = ([first]: ReadonlyArray<unknown>): Array<MessagePort> =>
 
 /** One worker that runs Oxigraph. It answers in order, and can be stopped whatever it is doing. */
 export class Engine {
-  readonly #stopGuard = makeStopGuard()
-  readonly #worker = new Worker(packageFile("dist/workers/engine.js"), {
-    workerData: this.#stopGuard,
-    execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: 8 }
-  })
+  readonly #thread = engineThread.take()
+  readonly #worker = this.#thread.worker
   readonly #waiting: Array<(exit: Exit.Exit<unknown, Fault>) => void> = []
   #fault: Fault | undefined
   #isWorn = false
@@ -72,7 +68,7 @@ export class Engine {
   /** Fails every call, present and future, with `fault`. */
   stop(fault: Fault = { kind: "crash", message: "it was stopped" }): Promise<unknown> {
     this.#fault ??= fault
-    const stopped = prepareToStop(this.#stopGuard, () => this.#worker.threadId !== -1).then(() =>
+    const stopped = prepareToStop(this.#thread.stopGuard, () => this.#worker.threadId !== -1).then(() =>
       this.#worker.terminate()
     )
     for (const resume of this.#waiting.splice(0)) resume(Exit.fail(this.#fault))
