@@ -8,6 +8,8 @@ export interface Location {
 export interface Calls {
   /** The functions that the oracle compiled, where it does not see all. Only edges between those are scored. */
   readonly seen?: ReadonlyArray<Location>
+  /** Functions whose callers the oracle cannot all tell. An edge to one is scored only if the oracle has it. */
+  readonly unseenCallees?: ReadonlyArray<Location>
   /** Each with the line of the call. */
   readonly edges: ReadonlyArray<readonly [caller: Location, callee: Location, line: number]>
 }
@@ -20,8 +22,8 @@ export interface Line {
 export interface References {
   /** Each definition that is scored, with the lines that use it, imports included and its declaration left out. */
   readonly uses: ReadonlyArray<readonly [target: Location, lines: ReadonlyArray<Line>]>
-  /** Whether the oracle saw a line, where it does not see all. Our lines elsewhere are counted apart. */
-  readonly sees?: (line: Line) => boolean
+  /** Whether the oracle could see a use on a line, where it does not see all. Our lines elsewhere are counted apart. */
+  readonly sees?: (line: Line, target: Location) => boolean
 }
 
 /** An independent reader of one language. `paths` are the loaded files, from `root`. */

@@ -29,6 +29,8 @@ export const calls: Measure = ({ calls, nodeAt, paths, root, textAt }, oracle) =
   const theirs = new Map(
     truth.edges.map((edge) => [`${nodeAt(edge[0]) ?? label(edge[0])} ${nodeAt(edge[1]) ?? label(edge[1])}`, edge])
   )
+  const unseen = new Set<string | undefined>(truth.unseenCallees?.map(nodeAt))
+  for (const edge of ours) if (!theirs.has(edge) && unseen.has(edge.split(" ")[1])) ours.delete(edge)
   const extra = [...ours].filter((edge) => !theirs.has(edge))
   const missed = [...theirs].flatMap(([key, edge]) => (ours.has(key) ? [] : [edge]))
   const agreed = ours.size - extra.length
@@ -44,9 +46,10 @@ export const calls: Measure = ({ calls, nodeAt, paths, root, textAt }, oracle) =
 /** The lines that find_references lists as a definition's own. One that we have no node for has all its lines missed. */
 export const references: Measure = ({ nodeAt, paths, root, sites, textAt }, oracle) => {
   if (oracle.references === undefined) throw new Error("This oracle knows no references.")
-  const { sees = () => true, uses } = oracle.references(root, paths)
-  const targets = uses.map(([target, lines]) => ({ node: nodeAt(target) ?? label(target), lines }))
-  const scored = new Set(targets.map(({ node }) => node))
+  const { sees: isVisible = () => true, uses } = oracle.references(root, paths)
+  const targets = uses.map(([target, lines]) => ({ node: nodeAt(target) ?? label(target), target, lines }))
+  const scored = new Map(targets.map(({ node, target }) => [node, target]))
+  const sees = (site: (typeof sites)[number]) => isVisible(site, scored.get(site.target)!)
   const keyed = (node: string, { line, path }: { path: string; line: number }) =>
     [`${path}:${line} -> ${brief(node)} ${node.slice(node.indexOf("#") + 1).split("/")[0]}`, { line, path }] as const
   const theirs = new Map(targets.flatMap(({ lines, node }) => lines.map((line) => keyed(node, line))))

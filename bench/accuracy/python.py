@@ -1,7 +1,7 @@
-"""Prints the definitions and the call sites that CPython's own parser finds in the files named on stdin."""
+"""Prints the definitions, the variables and the call sites that CPython's own parser finds in the files named on stdin."""
 import ast, json, re, sys
 
-definitions, calls = [], []
+definitions, variables, aliased, stored, unindexed, calls = [], [], [], [], [], []
 
 def read(path):
     source = open(path, "rb").read()
@@ -20,14 +20,45 @@ def read(path):
         return len(definitions) - 1
 
     def call(callee, caller):
-        if caller is not None and last_name(callee):
-            calls.append([caller, path, *last_name(callee), aliases.get(getattr(callee, "id", None)), getattr(callee, "id", None) == "cls"])
+        is_own_class = ast.unparse(callee) in ("cls", "self.__class__", "type(self)") if isinstance(callee, (ast.Name, ast.Attribute, ast.Call)) else False
+        position = last_name(callee.func if is_own_class and isinstance(callee, ast.Call) else callee)
+        if position:
+            calls.append([caller, path, *position, is_own_class])
+
+    def assigned(node):
+        for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
+            yield from (each for each in ast.walk(target) if isinstance(getattr(each, "ctx", None), ast.Store))
+
+    def collect(node, scope, known, receiver):
+        """The first assignment to each name of a module or a class, and to each attribute of a method's receiver."""
+        def variable(target, name):
+            if name not in known and not (scope != "module" and re.fullmatch("__.+__", name)):
+                known.add(name)
+                variables.append(dict(path=path, line=target.end_lineno, column=last_name(target)[1], name=name))
+        if isinstance(node, ast.ClassDef):
+            known = {each.name for each in node.body if hasattr(each, "name")}
+            for child in sorted(node.body, key=lambda each: isinstance(each, (ast.FunctionDef, ast.AsyncFunctionDef))):
+                collect(child, "class", known, None)
+            return
+        if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef)):
+            first = (node.args.posonlyargs + node.args.args)[:1]
+            if scope == "class" and first and "staticmethod" not in map(ast.unparse, node.decorator_list):
+                receiver = first[0].arg
+            scope = "function"
+        if isinstance(node, (ast.Assign, ast.AnnAssign)) and not isinstance(node.value, ast.Lambda):
+            for target in assigned(node):
+                if isinstance(target, ast.Name) and scope != "function":
+                    variable(target, target.id)
+                elif isinstance(target, ast.Attribute) and receiver and getattr(target.value, "id", None) == receiver:
+                    variable(target, target.attr)
+        for child in ast.iter_child_nodes(node):
+            collect(child, scope, known, receiver)
 
     def visit(node, caller, owner):
         if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
             is_class = isinstance(node, ast.ClassDef)
             bases = [last_name(getattr(base, "value", base) if isinstance(base, ast.Subscript) else base) for base in node.bases] if is_class else None
-            index = define(node, node.name, owner, bases=bases)
+            index = define(node, node.name, owner, bases=bases, isSetter=any(ast.unparse(each).endswith(".setter") for each in node.decorator_list))
             for decorator in node.decorator_list:
                 call(decorator, caller)
             for child in ast.iter_child_nodes(node):
@@ -45,10 +76,17 @@ def read(path):
     # An alias has a symbol of its own, so its calls are looked up at the name that it was imported by.
     aliases = {node.asname: [node.lineno, node.col_offset] for node in ast.walk(tree) if isinstance(node, ast.alias) and node.asname}
     visit(tree, None, None)
+    collect(tree, "module", set(), None)
+    stored.extend("%s:%d:%d" % (path, *last_name(node)) for node in ast.walk(tree) if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store))
+    for node in ast.walk(tree):
+        name = node.arg if isinstance(node, ast.keyword) else node.value if isinstance(node, ast.Constant) else None
+        if isinstance(name, str) and name.isidentifier():
+            unindexed.append(f"{path}:{node.lineno} {name}")
+    aliased.extend([path, node.lineno, node.col_offset, aliases[node.id]] for node in ast.walk(tree) if isinstance(node, ast.Name) and node.id in aliases)
 
 for path in json.load(sys.stdin):
     try:
         read(path)
     except SyntaxError:
         pass
-json.dump(dict(definitions=definitions, calls=calls), sys.stdout)
+json.dump(dict(definitions=definitions, variables=variables, aliased=aliased, stored=stored, unindexed=unindexed, calls=calls), sys.stdout)

@@ -1,22 +1,36 @@
 import { execFileSync } from "node:child_process"
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs"
-import { tmpdir } from "node:os"
-import { basename, join } from "node:path"
+import { readFileSync } from "node:fs"
+import { join } from "node:path"
 import { fileURLToPath } from "node:url"
-import { digest } from "../../layers/files/digest.js"
-import { installed } from "../support/installed.js"
-import type { Location, Oracle } from "./Oracle.js"
+import type { Line, Location, Oracle } from "./Oracle.js"
+import { keysOf, symbols } from "./python-scip.js"
 
-interface Found extends Location {
+interface Declaration extends Location {
   readonly column: number
+  readonly isSetter?: boolean
+}
+
+interface Found extends Declaration {
   readonly owner: number | null
   readonly bases: ReadonlyArray<readonly [number, number] | null> | null
 }
 
-const parsed = (
-  root: string,
-  paths: ReadonlyArray<string>
-): { definitions: Array<Found>; calls: Array<[number, string, number, number, [number, number] | null, boolean]> } =>
+type Position = readonly [line: number, column: number]
+
+interface Parsed {
+  readonly definitions: ReadonlyArray<Found>
+  /** Constants, fields and variants. */
+  readonly variables: ReadonlyArray<Declaration>
+  /** The positions of the attributes that are assigned. */
+  readonly stored: ReadonlyArray<string>
+  /** Keywords, and strings that spell a name, as `path:line name`. The index seldom says which definition they mean. */
+  readonly unindexed: ReadonlyArray<string>
+  /** Each use of a name that `import … as` gave, with the position of the name that was imported. */
+  readonly aliased: ReadonlyArray<readonly [path: string, ...Position, imported: Position]>
+  readonly calls: ReadonlyArray<readonly [caller: number | null, path: string, ...Position, isOwnClass: boolean]>
+}
+
+const parsed = (root: string, paths: ReadonlyArray<string>): Parsed =>
   JSON.parse(
     execFileSync("python3", [fileURLToPath(new URL("python.py", import.meta.url))], {
       cwd: root,
@@ -26,89 +40,104 @@ const parsed = (
     })
   )
 
-function* varints(bytes: Buffer, cursor = { at: 0 }): Generator<number, undefined> {
-  while (cursor.at < bytes.length) {
-    let [value, scale] = [0, 1]
-    for (; bytes[cursor.at]! & 0x80; scale *= 128) value += (bytes[cursor.at++]! & 0x7f) * scale
-    yield value + bytes[cursor.at++]! * scale
-  }
-}
+const positionOf = ({ column, line, path }: Declaration) => `${path}:${line}:${column}`
 
-/** The length-delimited fields of a protobuf message that have this number. */
-const fields = (message: Buffer, wanted: number): Array<Buffer> => {
-  const [cursor, found] = [{ at: 0 }, [] as Array<Buffer>]
-  const numbers = varints(message, cursor)
-  for (const tag of numbers) {
-    const length = numbers.next().value!
-    if ((tag & 7) !== 2) continue
-    if (tag >> 3 === wanted) found.push(message.subarray(cursor.at, cursor.at + length))
-    cursor.at += length
+/** What the parser found, joined to the index by position. */
+const indexed = (root: string, paths: ReadonlyArray<string>) => {
+  const [found, symbolAt] = [parsed(root, paths), symbols(root, paths)]
+  const declarations = new Map<string, Array<Declaration>>()
+  for (const each of [...found.definitions, ...found.variables]) {
+    const [key] = keysOf(symbolAt.get(positionOf(each)), each.name)
+    if (key !== undefined) declarations.set(key, [...(declarations.get(key) ?? []), each])
   }
-  return found
-}
-
-/** The symbol that scip-python gives each `path:line:column` of a package. Its index is kept between runs. */
-const symbols = (root: string, paths: ReadonlyArray<string>): Map<string, string> => {
-  const folder = join(
-    tmpdir(),
-    "oxigraph-mcp-bench",
-    `scip-${digest(...paths.map((path) => readFileSync(join(root, path))))}`
+  const stored = new Set(found.stored)
+  const imported = new Map(
+    found.aliased.map(([path, line, column, at]) => [`${path}:${line}:${column}`, `${path}:${at.join(":")}`])
   )
-  const [name, index] = [basename(root), join(folder, "index.scip")]
-  if (!existsSync(index)) {
-    mkdirSync(folder, { recursive: true })
-    for (const path of paths) cpSync(join(root, path), join(folder, name, path))
-    writeFileSync(join(folder, "environment.json"), "[]")
-    const options = ["--project-name", name, "--project-version", "1", "--environment", "environment.json", "--quiet"]
-    execFileSync(installed("@sourcegraph/scip-python", "0.6.6", "scip-python"), ["index", ".", ...options], {
-      cwd: folder,
-      env: { ...process.env, NODE_OPTIONS: "--max-old-space-size=8192" }
-    })
+  const texts = new Map(paths.map((path) => [path, readFileSync(join(root, path), "utf8").split("\n")]))
+  const placeOf = (position: string) => {
+    const [, path = "", line, column] = /^(.*):(\d+):(\d+)$/.exec(position)!
+    const [name = ""] = /^\w*/.exec(texts.get(path)?.[Number(line) - 1]?.slice(Number(column)) ?? "")!
+    return { path, line: Number(line), name }
   }
-  const found = new Map<string, string>()
-  for (const document of fields(readFileSync(index), 2)) {
-    const path = String(fields(document, 1)[0]).slice(name.length + 1)
-    for (const occurrence of fields(document, 2)) {
-      const [line, column] = varints(fields(occurrence, 1)[0]!)
-      const symbol = String(fields(occurrence, 2)[0])
-      found.set(`${path}:${line! + 1}:${column}`, symbol.startsWith("local ") ? path + symbol : symbol)
-    }
+
+  /** `isWrong`: the index gives a symbol of another name. */
+  const occurrence = (position: string) => {
+    const [{ line, path }, origin] = [placeOf(position), imported.get(position) ?? position]
+    const { name } = placeOf(origin)
+    const keys = keysOf(symbolAt.get(origin), name)
+    const namesakes = keys.map((key) => declarations.get(key)).find(Boolean) ?? []
+    // A property's accessors share a symbol, and so do the functions of one name that are nested in one class's methods.
+    const target = namesakes.some(({ isSetter }) => isSetter)
+      ? namesakes.find(({ isSetter = false }) => isSetter === stored.has(position))
+      : (namesakes.findLast((each) => each.path === path && each.line <= line) ?? namesakes.at(-1))
+    return { path, line, name, target, isWrong: keys.length > 1 }
   }
-  return found
+  return {
+    ...found,
+    declared: [...declarations.values()].flat(),
+    positions: new Set([...symbolAt.keys(), ...imported.keys()]),
+    occurrence
+  }
+}
+
+/** The function that each call runs: the one that it names, or a class's constructor. */
+const callees = ({ calls, definitions, occurrence }: ReturnType<typeof indexed>) => {
+  const at = (path: string, position: Position): Found | undefined => {
+    const { name, target: given } = occurrence(`${path}:${position.join(":")}`)
+    // The index takes every `Literal` for that of `typing`, even where the file defines its own.
+    const target =
+      given ?? (name === "Literal" ? definitions.find((each) => each.path === path && each.name === name) : undefined)
+    return target && "bases" in target ? (target as Found) : undefined
+  }
+  // The last mention of each class is its place in Python's order, for all but contrived hierarchies.
+  const lineage = (type: Found, depth = 0): Array<Found> => {
+    const bases = depth > 20 ? [] : (type.bases ?? []).flatMap((base) => (base && at(type.path, base)) ?? [])
+    return [type, ...bases.flatMap((base) => lineage(base, depth + 1))].filter(
+      (each, index, all) => all.lastIndexOf(each) === index
+    )
+  }
+  const methods = new Map(definitions.map((each) => [`${each.owner} ${each.name}`, each]))
+  const constructorOf = (type: Found) =>
+    ["__init__", "__new__"].flatMap((name) =>
+      lineage(type).flatMap((each) => methods.get(`${definitions.indexOf(each)} ${name}`) ?? [])
+    )[0]
+  return calls.flatMap(([index, path, line, column, isOwnClass]) => {
+    const caller = definitions[index ?? -1]
+    // The index knows `cls` only as a parameter. Calling it, or `type(self)`, constructs the class that the method is in.
+    const named = isOwnClass ? definitions[caller?.owner ?? -1] : at(path, [line, column])
+    const callee = named?.bases ? constructorOf(named) : named
+    return callee ? [{ caller, callee, path, line, namesClass: callee !== named && !isOwnClass }] : []
+  })
+}
+
+const references: Oracle["references"] = (root, paths) => {
+  const index = indexed(root, paths)
+  const uses = new Map(index.declared.map((each) => [each, [] as Array<Line>]))
+  const declared = new Set(index.declared.map(positionOf))
+  const [seen, unseen] = [new Set<string>(), new Set(index.unindexed)]
+  for (const position of index.positions) {
+    if (declared.has(position)) continue
+    const { isWrong, line, name, path, target } = index.occurrence(position)
+    if (target !== undefined) uses.get(target)!.push({ path, line })
+    if (target !== undefined || isWrong) (target ? seen : unseen).add(`${path}:${line} ${name}`)
+  }
+  for (const call of callees(index)) if (call.namesClass) uses.get(call.callee)?.push(call)
+  return {
+    uses: [...uses],
+    sees: ({ line, path }, { name }) => seen.has(`${path}:${line} ${name}`) || !unseen.has(`${path}:${line} ${name}`)
+  }
 }
 
 export const oracle: Oracle = {
   definitions: (root, paths) => parsed(root, paths).definitions,
   calls: (root, paths) => {
-    const { calls, definitions } = parsed(root, paths)
-    const symbolAt = symbols(root, paths)
-    const bySymbol = new Map(
-      definitions.map((each) => [symbolAt.get(`${each.path}:${each.line}:${each.column}`), each])
-    )
-    bySymbol.delete(undefined)
-    const at = (path: string, [line, column]: readonly [number, number]) =>
-      bySymbol.get(symbolAt.get(`${path}:${line}:${column}`))
-    // The last mention of each class is its place in Python's order, for all but contrived hierarchies.
-    const lineage = (type: Found, depth = 0): Array<Found> => {
-      const bases = depth > 20 ? [] : (type.bases ?? []).flatMap((base) => (base && at(type.path, base)) ?? [])
-      return [type, ...bases.flatMap((base) => lineage(base, depth + 1))].filter(
-        (each, index, all) => all.lastIndexOf(each) === index
-      )
-    }
-    const methods = new Map(definitions.map((each) => [`${each.owner} ${each.name}`, each]))
-    const constructorOf = (type: Found) =>
-      ["__init__", "__new__"].flatMap((name) =>
-        lineage(type).flatMap((each) => methods.get(`${definitions.indexOf(each)} ${name}`) ?? [])
-      )[0]
+    const index = indexed(root, paths)
     return {
-      edges: calls.flatMap(([caller, path, line, column, alias, isOnClass]) => {
-        // The index knows `cls` only as a parameter. Calling it constructs the class that the method is in.
-        const named = isOnClass
-          ? definitions[definitions[caller]!.owner ?? -1]
-          : (at(path, [line, column]) ?? (alias && at(path, alias)) ?? undefined)
-        const callee = named?.bases ? constructorOf(named) : named
-        return callee === undefined ? [] : [[definitions[caller]!, callee, line] as const]
-      })
+      // The index does not tell that calling an object runs its `__call__`. The run-time bench scores those calls.
+      unseenCallees: index.definitions.filter(({ name }) => name === "__call__"),
+      edges: callees(index).flatMap(({ callee, caller, line }) => (caller ? [[caller, callee, line] as const] : []))
     }
-  }
+  },
+  references
 }
