@@ -46,8 +46,10 @@ export interface Definition extends Lines {
   interfaces?: Array<Expression>
   /** A function's signatures: one, or its overloads. */
   callables?: Array<number>
-  /** What a constant holds, the type that an alias stands for, or the annotation that a function is assigned to. */
+  /** What a constant holds, the type that an alias stands for, a metaclass, or the annotation that a function is assigned to. */
   value?: Expression
+  /** What its decorators make of it. */
+  decorated?: Expression
 }
 
 /** One imported item. */
@@ -111,6 +113,9 @@ export interface Callable {
   /** How many arguments a call needs, and whether the last parameter takes all that are left. */
   required?: number
   hasRest?: boolean
+  /** The positions, counting a receiver, of Python's `*args` and `**kwargs`. */
+  rest?: number
+  restKeywords?: number
   /** The type that its first argument has when it returns true. */
   proves?: Expression
   /** What a call gives, declared or inferred. */
@@ -130,6 +135,8 @@ export interface Call {
   at?: number
   line?: number
   arguments?: Array<Expression>
+  /** Arguments given by name. The name is empty for a spread of them. */
+  keywords?: Array<readonly [name: string, value: Expression]>
   typeArguments?: Array<Expression>
   /** `new`: the callee is a class. `method`: written as a method call, where a language tells the two apart. */
   form?: "new" | "method"
@@ -143,6 +150,9 @@ export type UseKind = "type" | "read" | "write" | "construct" | "operator" | "im
  * other expression where the code reaches a type without naming it, as with `Self`.
  */
 export type Use = readonly [kind: UseKind, target: NonNullable<Expression>, line: number, at: number]
+
+/** An assignment to a member, an item or an outer variable. It proves no type, and only the flow of values reads it. */
+export type Store = readonly [target: Expression, value: Expression, caller?: number]
 
 /** Members added to a type from outside its definition, as by a Rust `impl`. */
 export interface Extension {
@@ -190,6 +200,7 @@ export interface FileFacts {
   callables: Array<Callable>
   calls: Array<Call>
   uses?: Array<Use>
+  stores?: Array<Store>
   extensions: Array<Extension>
   submodules?: Array<Submodule>
   problems: Array<Problem>

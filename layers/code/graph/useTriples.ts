@@ -84,8 +84,10 @@ export class FileUses {
     const isConstruction = named?.some(({ definition }) => CONSTRUCTIBLE.has(definition?.kind)) === true
 
     for (const target of targets) {
+      const isVariable = call.callee?.[0] === "name" && named?.every((each) => each.definition?.kind !== "function")
       const isNamed =
-        target.definition.name === call.name || named?.some((each) => each.definition === target.definition)
+        (target.definition.name === call.name && !isVariable) ||
+        named?.some((each) => each.definition === target.definition)
       const node = this.#addSite(target, isNamed || isConstruction ? site : { ...site, isIndirect: true })
       if (node !== undefined) this.#edges["code:calls"].add(caller, node)
     }
@@ -113,10 +115,11 @@ export class FileUses {
   }
 
   /** A loader that gives no position has its calls at the start of their caller. */
-  #siteOf({ at, caller, line }: Call): Site {
+  #siteOf({ at, caller, line, name }: Call): Site {
     return {
       line: line ?? this.nodes.file.facts.definitions[caller ?? -1]?.startLine ?? 1,
       kind: "call",
+      isIndirect: name === "",
       user: this.nodes.at(at === undefined ? caller : this.#enclosing(at)),
       caller: this.nodes.at(caller)
     }

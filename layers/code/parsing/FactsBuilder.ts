@@ -74,6 +74,11 @@ export class FactsBuilder {
     if (target !== null) this.facts.uses?.push([kind, target, this.#lines.lineAt(at), at])
   }
 
+  store(target: Expression, value: Expression, caller: number | undefined): void {
+    if (target === null || value === null) return
+    ;(this.facts.stores ??= []).push(caller === undefined ? [target, value] : [target, value, caller])
+  }
+
   /** Completes a call with its arguments, and gives its result. A call is added first, since they may refer to it. */
   result(call: number, values: Array<Expression>): Expression {
     const added = this.facts.calls[call]!

@@ -20,7 +20,8 @@ export const PRELUDE_MODULES = new Set([
   "copy",
   "asyncio",
   "weakref",
-  "dataclasses"
+  "dataclasses",
+  "contextvars"
 ])
 
 /** As much of the standard library as carries a loaded type from one place to another. */
@@ -55,6 +56,8 @@ class ContextManager[T]:
 class Queue[T]:
     def get_nowait(self) -> T: ...
     def get(self) -> Awaitable[T]: ...
+class ContextVar[T]:
+    def get(self) -> T: ...
 class ref[T]:
     def __init__(self, target: T): ...
     def __call__(self) -> T: ...

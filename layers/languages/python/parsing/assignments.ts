@@ -1,23 +1,20 @@
 // What an assignment defines: a constant, a type alias, a type variable, a named lambda or an enum's member.
 
 import type { Expression } from "../../../../schemas/expression.js"
-import { some, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
+import { some, typeNamed } from "../../../code/parsing/expressions.js"
 import { headOf } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { define, typeParameters } from "./definitions.js"
+import { annotation, typeComment } from "./annotations.js"
+import { typeParameters } from "./definitions.js"
+import { classAttribute, noteSlots } from "./fields.js"
 import { noteExports } from "./imports.js"
-import { assign, namesIn, parameterName } from "./patterns.js"
-import { bind, type Place } from "./Place.js"
-import { lastName } from "./syntax.js"
-import { isPlainlyType, typeOf } from "./types.js"
+import { assign, parameterName } from "./patterns.js"
+import { bind, define, type Place } from "./Place.js"
+import { useKeys } from "./subscripts.js"
+import { lastName, signatureOf } from "./syntax.js"
+import { isPlainlyType, typedAs, typeOf } from "./types.js"
+import { usePath } from "./uses.js"
 import { lambda, valueOf } from "./values.js"
-
-const MAX_SIGNATURE = 160
-
-const signatureOf = (node: SyntaxNode): string => {
-  const isShort = node.end - node.start <= MAX_SIGNATURE && node.startLine === node.endLine
-  return headOf(node, isShort ? node.end : (node.find("=")?.start ?? node.end))
-}
 
 const typeVariable = (name: string, call: SyntaxNode, place: Place): Expression => {
   const bound = call.child("arguments")?.named.find((argument) => argument.child("name")?.text === "bound")
@@ -25,30 +22,12 @@ const typeVariable = (name: string, call: SyntaxNode, place: Place): Expression 
   return ["variable", place.file.builder.typeVariable({ name, bounds: bound && [typeOf(bound.child("value"), place)] })]
 }
 
-/** One Constant for each name, however often it is assigned. */
-const constant = (name: string, value: Expression, node: SyntaxNode, place: Place): void => {
-  const known = place.file.topLevel.get(name)
-  const earlier = place.file.builder.facts.definitions[known ?? -1]
-  if (earlier !== undefined && earlier.kind !== "constant") return bind(place, name, value, node.end)
-  if (earlier !== undefined)
-    earlier.value = unionOf([
-      ...(earlier.value?.[0] === "union" ? (earlier.value.slice(1) as Array<Expression>) : [earlier.value ?? null]),
-      value
-    ])
-  bind(
-    place,
-    name,
-    ["definition", known ?? define(place, "constant", name, node, { value, signature: signatureOf(node) })],
-    node.end
-  )
-}
-
 export const typeAlias = (node: SyntaxNode, place: Place): void => {
   const { builder } = place.file
   const left = node.child("left")
   const scope = builder.scope(place.scope)
   const typeVariables = some(typeParameters(left?.named[0]?.find("type_parameter"), scope, place))
-  const value = typeOf(node.child("right"), { ...place, scope })
+  const value = annotation(node.child("right"), { ...place, scope })
   const index = define(place, "typeAlias", lastName(left), node, { value, typeVariables, signature: signatureOf(node) })
   bind(place, lastName(left), ["definition", index], node.end)
 }
@@ -64,31 +43,31 @@ const namedLambda = (name: string, node: SyntaxNode, value: SyntaxNode, place: P
 
 /** Gives the value, for `a = b = c`. */
 export const assignment = (node: SyntaxNode, place: Place): Expression => {
-  const [left, right, annotation] = [node.child("left"), node.child("right"), node.child("type")]
+  const [left, right] = [node.child("left"), node.child("right")]
+  const written = node.child("type") ?? (right?.type === "assignment" ? undefined : typeComment(node.end, place))
   const name = left?.type === "identifier" ? left.text : undefined
   const isTopLevel = place.parent === undefined
-  if (name !== undefined && right?.type === "lambda")
-    return (namedLambda(name, node, right, place), ["name", name, place.scope, node.end])
-  if (
-    name !== undefined &&
-    place.body === undefined &&
-    (lastName(annotation) === "TypeAlias" || (isTopLevel && isPlainlyType(right)))
-  ) {
+  const isOutsideFunctions = name !== undefined && place.body === undefined
+  if (isOutsideFunctions && (lastName(written) === "TypeAlias" || (isTopLevel && isPlainlyType(right)))) {
     return (typeAlias(node, place), null)
   }
+  const declared = annotation(written, place)
+  if (name !== undefined && right?.type === "lambda")
+    return (namedLambda(name, node, right, place), ["name", name, place.scope, node.end])
   const assigned = right?.type === "assignment" ? assignment(right, place) : valueOf(right, place)
-  const declared = typeOf(annotation, place)
+  useKeys(right, declared, place)
   const isCall = right?.type === "call"
   // `f = decorate(f)` leaves `f` the function that it was.
-  if (name !== undefined && place.body === undefined && isCall && right.child("arguments")?.named[0]?.text === name)
-    return assigned
+  if (isOutsideFunctions && isCall && right.child("arguments")?.named[0]?.text === name)
+    return (usePath("write", left!, place), assigned)
 
   const owner = place.isInClassBody ? place.file.builder.facts.definitions[place.owner!] : undefined
   if (name !== undefined && owner?.kind === "enum" && right !== undefined && !name.startsWith("_")) {
-    ;(owner.variants ??= []).push(name)
-    return (bind(place, name, typeNamed(["definition", place.owner!]), node.end), assigned)
+    classAttribute("variant", left!, { value: typeNamed(["definition", place.owner!]), from: node.end }, place)
+    return assigned
   }
   if (name === "__all__" && isTopLevel) noteExports(right, true, place)
+  if (name === "__slots__" && owner !== undefined) noteSlots(right, place)
   const isLocal = name !== undefined && place.body !== undefined
   if (isLocal && declared !== null) place.body.declared.set(name, declared)
   const value =
@@ -96,9 +75,7 @@ export const assignment = (node: SyntaxNode, place: Place): Expression => {
       ? typeVariable(name, right, place)
       : isLocal
         ? assigned
-        : (declared ?? assigned)
-  if (!isTopLevel || left === undefined || namesIn(left).length === 0)
-    assign(left, value, node.end, place, (declared !== null && !isLocal) || undefined)
-  else for (const each of namesIn(left)) constant(each, each === name ? value : null, node, place)
+        : typedAs(declared, assigned)
+  assign(left, value, node.end, place, (written !== undefined && !isLocal) || undefined, isTopLevel ? node : undefined)
   return assigned
 }

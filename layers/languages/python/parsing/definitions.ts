@@ -1,12 +1,15 @@
 import type { Expression } from "../../../../schemas/expression.js"
-import type { Definition, DefinitionKind } from "../../../../schemas/facts.js"
-import { operationOn, some, spanOf, standard, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
+import type { Definition } from "../../../../schemas/facts.js"
+import { operationOn, some, standard, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
 import { headOf, oneLine } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { annotation, signatureComment, typeComment, useTypes } from "./annotations.js"
+import { finishFields, newClassBody } from "./fields.js"
 import { parameterName } from "./patterns.js"
-import { bind, newBody, type Place } from "./Place.js"
-import { docstringOf, lastName, lastToken, visibilityOf } from "./syntax.js"
-import { typeArgumentsOf, typeOf } from "./types.js"
+import { bind, type Body, define, newBody, type Place } from "./Place.js"
+import { docstringOf, lastName } from "./syntax.js"
+import { typeArgumentsOf, typedAs, typeOf } from "./types.js"
+import { isPath, nameOffset, pathOf } from "./uses.js"
 import { valueOf } from "./values.js"
 
 const ENUMS = /^(Enum|IntEnum|StrEnum|ReprEnum|Flag|IntFlag|TextChoices|IntegerChoices)$/
@@ -23,46 +26,31 @@ const BUILT_IN_DECORATORS = new Set([
 const BASES_WITHOUT_MEMBERS = new Set(["Generic", "Protocol", "ABC", "object"])
 const IMPLICITLY_ON_CLASS = new Set(["__new__", "__init_subclass__", "__class_getitem__"])
 
-export const define = (
-  place: Place,
-  kind: DefinitionKind,
-  name: string,
-  node: SyntaxNode,
-  details: Partial<Definition>
-): number => {
-  const { builder, topLevel } = place.file
-  const last = lastToken(node)
-  const whole = node.parent?.type === "decorated_definition" ? node.parent : node
-  const span = { ...spanOf(node, whole), endLine: last.endLine, end: last.end }
-  const index = builder.define({
-    kind,
-    name,
-    ...span,
-    parent: place.parent,
-    visibility: visibilityOf(name),
-    ...details
-  })
-  if (place.parent === undefined) topLevel.set(name, index)
-  return index
-}
-
 const decoratorsOf = (node: SyntaxNode): ReadonlyArray<SyntaxNode> =>
   node.parent?.type === "decorated_definition"
     ? node.parent.children.flatMap((child) => (child.type === "decorator" && child.named[0]) || [])
     : []
 
-/** Records the calls to the decorators, and gives what a `def` and a `class` have in common. */
-const header = (node: SyntaxNode, place: Place): Partial<Definition> => {
-  const decorators = decoratorsOf(node)
-  for (const decorator of decorators) {
-    const [callee, name] = [valueOf(decorator, place), lastName(decorator)]
-    if (decorator.type !== "call" && !BUILT_IN_DECORATORS.has(name))
-      place.file.builder.call({ callee, name, caller: place.caller })
-  }
-  return {
-    signature: headOf(node, node.find(":")?.start ?? node.end),
-    docstring: docstringOf(node.child("body")),
-    decorators: some(decorators.map((decorator) => headOf(decorator, decorator.end)))
+/** What a `def` and a `class` have in common. */
+const header = (node: SyntaxNode): Partial<Definition> => ({
+  signature: headOf(node, node.find(":")?.start ?? node.end),
+  docstring: docstringOf(node.child("body")),
+  decorators: some(decoratorsOf(node).map((decorator) => headOf(decorator, decorator.end)))
+})
+
+/** Records the calls to a definition's decorators, innermost first, and what they make of it. */
+const decorate = (node: SyntaxNode, index: number, place: Place): void => {
+  const { builder } = place.file
+  let value: Expression = ["definition", index]
+  for (const decorator of decoratorsOf(node).toReversed()) {
+    const name = isPath(decorator) ? lastName(decorator) : ""
+    if (BUILT_IN_DECORATORS.has(name)) {
+      if (decorator.type === "attribute") valueOf(decorator.child("object"), place)
+      continue
+    }
+    const callee = isPath(decorator) ? pathOf(decorator, place) : valueOf(decorator, place)
+    value = builder.result(builder.call({ callee, name, caller: place.caller, at: nameOffset(decorator) }), [value])
+    builder.facts.definitions[index]!.decorated = value
   }
 }
 
@@ -70,7 +58,8 @@ const header = (node: SyntaxNode, place: Place): Partial<Definition> => {
 export const typeParameters = (list: SyntaxNode | undefined, scope: number, place: Place): Array<number> =>
   (list?.named ?? []).map((parameter) => {
     const name = /\w+/.exec(parameter.text)?.[0] ?? ""
-    const bound = parameter.named[0]?.type === "constrained_type" ? typeOf(parameter.named[0].named[1], place) : null
+    const bound =
+      parameter.named[0]?.type === "constrained_type" ? annotation(parameter.named[0].named[1], place) : null
     const variable = place.file.builder.typeVariable({ name, bounds: bound ? [bound] : undefined })
     place.file.builder.bind(scope, { name, value: ["variable", variable] })
     return variable
@@ -84,6 +73,44 @@ const overloaded = (place: Place, name: string): number | undefined => {
   return definitions[index ?? -1]?.decorators?.some((text) => /(^|\.)overload$/.test(text)) ? index : undefined
 }
 
+const starsOf = (parameter: SyntaxNode): number => /^\**/.exec(parameter.text)![0].length
+
+interface Signature {
+  /** Where annotations are read. */
+  readonly place: Place
+  readonly callable: number
+  /** What the first parameter is, in a method. */
+  readonly self: Expression | undefined
+  /** The types of a `# type: (…) -> …` comment, which may leave out `self`. */
+  readonly commented: ReadonlyArray<SyntaxNode>
+}
+
+/** Binds the parameters in the function's `scope`, and gives their declared types. */
+const bindParameters = (
+  parameters: ReadonlyArray<SyntaxNode>,
+  { callable, commented, place, self }: Signature,
+  scope: number,
+  body: Body
+): Array<Expression> =>
+  parameters.map((parameter, position) => {
+    const name = parameterName(parameter)!
+    const written =
+      parameter.child("type") ??
+      commented[position - parameters.length + commented.length] ??
+      typeComment(parameter.end, place)
+    const [declared, fallback] = [annotation(written, place), valueOf(parameter.child("value"), place)]
+    const stars = starsOf(parameter)
+    const passed = unionOf([["parameter", callable, position], operationOn("possibly", fallback)])
+    // A default that is constructed types the parameter. One that names a function or a class does not: callers pass others.
+    const constructed = written === undefined && fallback?.[0] === "result" ? fallback : null
+    const type =
+      declared && stars > 0 ? (stars === 1 ? standard("list", declared) : standard("dict", null, declared)) : declared
+    const value = position === 0 && stars === 0 && self ? (type ?? self) : typedAs(type ?? constructed, passed)
+    place.file.builder.bind(scope, { name, value })
+    if (declared !== null && stars === 0) body.declared.set(name, declared)
+    return declared
+  })
+
 export const functionDefinition = (node: SyntaxNode, place: Place): void => {
   const { builder } = place.file
   const { definitions, scopes } = builder.facts
@@ -91,7 +118,7 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
   if (!name) return
   const decorators = decoratorsOf(node).map(lastName)
   const parameters = (node.child("parameters")?.named ?? []).filter(parameterName)
-  const annotation = node.child("return_type")
+  const written = node.child("return_type")
   const isAsync = node.children[0]?.type === "async"
   const isInTests = place.isInClassBody
     ? definitions[place.owner!]!.isTest
@@ -101,12 +128,12 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
   const earlier = overloaded(place, name)
   const overloads = definitions[earlier ?? -1]?.callables ?? []
   const added = define(place, "function", name, node, {
-    ...header(node, place),
+    ...header(node),
     variant,
     isAsync: isAsync || undefined,
     isTest: (isInTests && name.startsWith("test") && !decorators.includes("fixture")) || undefined,
     parameters: some(parameters.map((parameter) => parameterName(parameter)!)),
-    returnType: annotation && oneLine(annotation.text)
+    returnType: written && oneLine(written.text)
   })
   const index = earlier ?? added
   if (earlier !== undefined) {
@@ -114,7 +141,9 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
     if (!decorators.includes("overload"))
       definitions[earlier] = { ...latest, docstring: latest.docstring ?? definitions[earlier]!.docstring }
     if (place.parent === undefined) place.file.topLevel.set(name, earlier)
+    if (place.isInClassBody) place.classBody!.declared.set(name, earlier)
   }
+  decorate(node, index, place)
 
   const generics = node.child("type_parameters")
   const signatureScope = generics ? builder.scope(place.scope) : place.scope
@@ -124,28 +153,22 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
   scopes[scope]!.isDeferred = true
   if (generics) scopes[scope]!.bindings.push(...scopes[signatureScope]!.bindings)
 
-  const body = newBody()
   const isBound = place.isInClassBody === true && !decorators.includes("staticmethod")
   const isOnClass =
     decorators.includes("classmethod") || decorators.includes("classproperty") || IMPLICITLY_ON_CLASS.has(name)
-  const types = parameters.map((parameter, position): Expression => {
-    const [written, fallback] = [parameter.child("type"), valueOf(parameter.child("value"), place)]
-    const declared = typeOf(written, signature)
-    const stars = /^\**/.exec(parameter.text)![0].length
-    const self =
-      isBound && position === 0 && stars === 0
-        ? isOnClass
-          ? operationOn("classOf", place.self ?? null)
-          : place.self
-        : undefined
-    // A default that is constructed types the parameter. One that names a function or a class does not: callers pass others.
-    const plain = declared ?? self ?? (written === undefined && fallback?.[0] === "result" ? fallback : null)
-    const value =
-      stars === 0 || plain === null ? plain : stars === 1 ? standard("list", plain) : standard("dict", null, plain)
-    builder.bind(scope, { name: parameterName(parameter)!, value })
-    if (declared !== null && stars === 0) body.declared.set(parameterName(parameter)!, declared)
-    return declared
-  })
+  const comment = signatureComment(node.find(":")?.end ?? node.end, place)
+  const result = written ?? comment.returns
+  const returnType = annotation(result, signature)
+  const missingName = name === "__getattr__" && parameters[1] ? parameterName(parameters[1]) : undefined
+  const body = { ...newBody(), returnType, missingName }
+  const callable = builder.callable({ parameters: [], returns: null, typeVariables })
+  const self = !isBound ? undefined : isOnClass ? operationOn("classOf", place.self ?? null) : place.self
+  const types = bindParameters(
+    parameters,
+    { place: signature, callable, self, commented: comment.parameters },
+    scope,
+    body
+  )
 
   const selfName =
     isBound && parameters[0] ? parameterName(parameters[0]) : place.isInClassBody ? undefined : place.selfName
@@ -158,22 +181,32 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
     caller: index,
     isInClassBody: false,
     selfName,
+    isOnClass: isBound ? isOnClass : place.isOnClass,
     until: undefined
   }
   place.file.statement(node.child("body") ?? node.children.at(-1)!, inside)
 
   const isGenerator = body.yields.length > 0
   // `def copy(self: T) -> T` is the older way to write `Self`.
-  const isSelfTyped = isBound && annotation !== undefined && annotation.text === parameters[0]?.child("type")?.text
+  const isSelfTyped = isBound && written !== undefined && written.text === parameters[0]?.child("type")?.text
   const given = isSelfTyped
     ? (place.self ?? null)
-    : annotation
-      ? typeOf(annotation, signature)
+    : result
+      ? unionOf([returnType, operationOn("possibly", unionOf(body.returns))])
       : isGenerator
         ? standard("Iterator", unionOf(body.yields))
         : unionOf(body.returns)
   const returns = isAsync && !isGenerator && given ? standard("Awaitable", given) : given
-  const callable = builder.callable({ parameters: types.slice(isBound ? 1 : 0), returns, typeVariables })
+  const positionOf = (stars: number) => {
+    const position = parameters.findIndex((parameter) => starsOf(parameter) === stars)
+    return position === -1 ? undefined : position
+  }
+  Object.assign(builder.facts.callables[callable]!, {
+    parameters: types.slice(isBound ? 1 : 0),
+    returns,
+    rest: positionOf(1),
+    restKeywords: positionOf(2)
+  })
   definitions[index]!.callables =
     earlier === undefined || decorators.includes("overload") ? [...overloads, callable] : overloads
 
@@ -184,7 +217,8 @@ export const functionDefinition = (node: SyntaxNode, place: Place): void => {
       name,
       isProperty ? ["operation", "get", 0, ["definition", index]] : ["definition", index],
       node.end,
-      true
+      true,
+      isProperty ? index : undefined
     )
 }
 
@@ -197,7 +231,7 @@ const inheritedVariables = (bases: ReadonlyArray<SyntaxNode>, scope: number, pla
     ...new Set(names.filter((name) => listing || typeVariables.has(name) || /^_?[A-Z]{1,2}(_\w+)?$/.test(name)))
   ].map((name) => {
     const variable = builder.typeVariable({ name, bounds: [typeNamed(["name", name, place.closure, bases[0]!.start])] })
-    builder.bind(scope, { name, value: ["variable", variable] })
+    builder.bind(scope, { name, value: ["variable", variable], narrows: true })
     return variable
   })
 }
@@ -208,7 +242,13 @@ export const classDefinition = (node: SyntaxNode, place: Place): void => {
   const name = node.child("name")?.text
   if (!name) return
   const given = node.child("superclasses")?.named ?? []
-  for (const argument of given) valueOf(argument, place)
+  for (const argument of given) {
+    const keyword = argument.child("name")?.text
+    if (argument.type !== "keyword_argument") useTypes(argument, place, node.start)
+    else if (keyword === "metaclass") useTypes(argument.child("value"), place, node.start)
+    else valueOf(argument, place)
+  }
+  const metaclass = given.find((argument) => argument.child("name")?.text === "metaclass")?.child("value")
   const bases = given.filter(({ type }) => type !== "keyword_argument")
   const local = bases.map((base) => definitions[topLevel.get(base.text) ?? -1])
   const isEnum = bases.some((base) => ENUMS.test(lastName(base))) || local.some((base) => base?.kind === "enum")
@@ -222,9 +262,10 @@ export const classDefinition = (node: SyntaxNode, place: Place): void => {
   )
   const basePlace = typeVariables ? { ...place, scope: closure } : place
   const index = define(place, kind, name, node, {
-    ...header(node, place),
+    ...header(node),
     isTest: isTestCase || (place.file.isTest && /^Test|Tests?$/.test(name)) || undefined,
     members: builder.scope(),
+    value: typeOf(metaclass, place, node.start) ?? undefined,
     typeVariables,
     bases: some(
       bases
@@ -232,6 +273,7 @@ export const classDefinition = (node: SyntaxNode, place: Place): void => {
         .map((base) => typeOf(base, basePlace, node.start))
     )
   })
+  decorate(node, index, place)
   const instance = typeNamed(
     ["definition", index],
     typeVariables?.map((variable) => ["variable", variable])
@@ -244,8 +286,12 @@ export const classDefinition = (node: SyntaxNode, place: Place): void => {
     parent: index,
     caller: place.caller,
     owner: index,
-    self
+    self,
+    classBody: newClassBody(),
+    isInClassBody: true,
+    isTypeOnly: place.isTypeOnly
   }
-  place.file.statement(node.child("body") ?? node.children.at(-1)!, { ...inside, isInClassBody: true })
+  place.file.statement(node.child("body") ?? node.children.at(-1)!, inside)
+  finishFields(inside)
   bind(place, name, ["definition", index], node.end, true)
 }

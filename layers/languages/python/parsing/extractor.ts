@@ -6,7 +6,7 @@ import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
 import { declaredEncoding } from "./encoding.js"
 import { statement } from "./statements.js"
 import { docstringOf } from "./syntax.js"
-import { valueOf } from "./values.js"
+import { lambda, valueOf } from "./values.js"
 
 const grammar = shippedGrammar("python")
 
@@ -23,8 +23,11 @@ export const extractor: Extractor = {
       isTest,
       topLevel: new Map<string, number>(),
       typeVariables: new Set<string>(),
+      hasTypeComments: /#[ \t]*type:[ \t]*(?!\s|ignore\b)/.test(source.text),
+      narrowedAttributes: new Map(),
       statement,
-      expression: valueOf
+      expression: valueOf,
+      lambda
     }
     statement(root, { file, scope: 0, closure: 0 })
     return {

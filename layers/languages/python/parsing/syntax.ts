@@ -1,6 +1,7 @@
 // Small readers of Python's syntax nodes: names, strings and docstrings.
 
-import { dedent } from "../../../code/parsing/prose.js"
+import type { Expression } from "../../../../schemas/expression.js"
+import { dedent, headOf } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 
 /** The last name of `a.b.c`, `a.b.c[T]` or `a.b.c(x)`. */
@@ -68,4 +69,43 @@ export const lastToken = (node: SyntaxNode): SyntaxNode => {
   return last === undefined ? node : lastToken(last)
 }
 
-export const visibilityOf = (name: string) => (name.startsWith("_") && !/^__.+__$/.test(name) ? "private" : "public")
+export const isSpecialName = (name: string): boolean => /^__.+__$/.test(name)
+
+/** Classes are named in CapWords, and constants in capitals alone. */
+export const isClassName = (name: string): boolean =>
+  /^_*[A-Z]/.test(name) && !/^[A-Z\d_]*[A-Z\d]_[A-Z\d_]*$/.test(name)
+
+export const visibilityOf = (name: string) => (name.startsWith("_") && !isSpecialName(name) ? "private" : "public")
+
+const MAX_SIGNATURE = 160
+
+/** An assignment, without its value if that is long. */
+export const signatureOf = (node: SyntaxNode): string => {
+  const isShort = node.end - node.start <= MAX_SIGNATURE && node.startLine === node.endLine
+  return headOf(node, isShort ? node.end : (node.find("=")?.start ?? node.end))
+}
+
+/** The content of a string that could name an attribute. */
+export const identifierIn = (node: SyntaxNode | undefined): string | undefined =>
+  node?.type === "string" ? /^["']([\p{L}_][\p{L}\p{N}_]*)["']$/u.exec(node.text)?.[1] : undefined
+
+const MAX_PATTERN = 120
+
+const templateOf = (node: SyntaxNode | undefined): string => {
+  const operator = node?.child("operator")?.type
+  if (operator === "+") return node!.named.map(templateOf).join("")
+  if (operator === "%") return templateOf(node!.child("left")).replace(/%(\(\w+\))?[a-z]/g, "*")
+  if (node?.type === "call" && lastName(node) === "format") {
+    return templateOf(node.child("function")?.child("object")).replace(/\{[^}]*\}/g, "*")
+  }
+  if (node?.type !== "string") return "*"
+  return node.children
+    .map(({ text, type }) => (type === "string_content" ? text : type === "interpolation" ? "*" : ""))
+    .join("")
+}
+
+/** A string that could name an attribute or a module, with `*` for each part that is computed: `visit_*`. */
+export const textPattern = (node: SyntaxNode): Expression => {
+  const pattern = node.end - node.start > MAX_PATTERN ? "" : templateOf(node)
+  return /^[\w.*]+$/.test(pattern) && /[a-z]{2}/i.test(pattern) ? ["operation", "text", pattern] : null
+}

@@ -23,7 +23,6 @@ const UNINFORMATIVE = new Set([
   "bool",
   "float",
   "bytes",
-  "Literal",
   "TypeGuard",
   "TypeIs",
   "NoReturn",
@@ -31,13 +30,25 @@ const UNINFORMATIVE = new Set([
 ])
 
 // Annotations may name what is defined further down.
-const END = Number.MAX_SAFE_INTEGER
+export const END = Number.MAX_SAFE_INTEGER
 
-const pathOf = (node: SyntaxNode | undefined, place: Place, at: number): Expression => {
-  if (node?.type === "identifier") return ["name", node.text, place.scope, at]
-  if (node?.type === "type") return pathOf(node.named[0], place, at)
+/** Whether a name is in the annotation of a variable of that same name. */
+const isOwnAnnotation = (name: SyntaxNode): boolean => {
+  let node = name.parent
+  while (node !== undefined && node.type !== "assignment" && node.type !== "block") node = node.parent
+  return node?.child("left")?.text === name.text
+}
+
+/** The name or the dotted path that a node is. */
+export const typePath = (node: SyntaxNode | undefined, place: Place, at: number): Expression => {
+  if (node?.type === "identifier") {
+    // In a class, `date: date` means the type from outside.
+    const isOuter = at === END && place.isInClassBody && (/^[a-z]/.test(node.text) || isOwnAnnotation(node))
+    return ["name", node.text, place.scope, isOuter ? node.start : at]
+  }
+  if (node?.type === "type") return typePath(node.named[0], place, at)
   const isDotted = node?.type === "attribute" || node?.type === "member_type"
-  return isDotted ? memberOf(pathOf(node.named[0], place, at), lastName(node)) : null
+  return isDotted ? memberOf(typePath(node.named[0], place, at), lastName(node)) : null
 }
 
 const unwrapped = (node: SyntaxNode): SyntaxNode => (node.type === "type" ? (node.named[0] ?? node) : node)
@@ -51,6 +62,8 @@ const applied = (node: SyntaxNode, place: Place, at: number): Expression => {
   const types = () => nodes.map((each) => typeOf(each, place, at))
   if (WRAPPERS.has(name)) return typeOf(nodes[0], place, at)
   switch (name) {
+    case "Literal":
+      return null
     case "Union":
       return unionOf(types())
     case "Type":
@@ -64,8 +77,15 @@ const applied = (node: SyntaxNode, place: Place, at: number): Expression => {
       return ["function", place.file.builder.callable({ parameters, returns: typeOf(nodes[1], place, at) })]
     }
     default:
-      return UNINFORMATIVE.has(name) ? null : typeNamed(pathOf(node.named[0], place, at), types())
+      return UNINFORMATIVE.has(name) ? null : typeNamed(typePath(node.named[0], place, at), types())
   }
+}
+
+/** The annotation inside a string. */
+export const unquoted = (node: SyntaxNode, place: Place): SyntaxNode | undefined => {
+  const content = node.find("string_content")
+  const parsed = content && place.file.source.parse(`(${content.text})`, content.start - 1)
+  return parsed?.hasError === false ? parsed.named[0] : undefined
 }
 
 const quoted = (node: SyntaxNode, place: Place): Expression => {
@@ -73,8 +93,7 @@ const quoted = (node: SyntaxNode, place: Place): Expression => {
   if (content === undefined) return null
   if (/^\w+$/.test(content.text))
     return content.text === "Self" ? (place.self ?? null) : typeNamed(["name", content.text, place.scope, END])
-  const parsed = place.file.source.parse(`(${content.text})`, content.start - 1)
-  return parsed.hasError ? null : typeOf(parsed.named[0], place)
+  return typeOf(unquoted(node, place), place)
 }
 
 /** A value of the type that an annotation names, as seen at the offset `at`. */
@@ -89,10 +108,9 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place, at = END): Ex
     case "member_type": {
       const name = lastName(node)
       if (name === "Self") return place.self ?? null
-      // In a class, `date: date` means the type from outside.
-      const from =
-        place.owner !== undefined && at === END && place.isInClassBody && /^[a-z]/.test(node.text) ? node.start : at
-      return UNINFORMATIVE.has(name) || WRAPPERS.has(name) ? null : typeNamed(pathOf(node, place, from))
+      return UNINFORMATIVE.has(name) || name === "Final" || name === "ClassVar"
+        ? null
+        : typeNamed(typePath(node, place, at))
     }
     case "subscript":
     case "generic_type":
@@ -107,6 +125,10 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place, at = END): Ex
       return null
   }
 }
+
+/** An annotation decides the type. What is assigned still tells the flow of values which functions are held. */
+export const typedAs = (declared: Expression, assigned: Expression): Expression =>
+  declared && assigned ? ["union", declared, ["operation", "possibly", 0, assigned]] : (declared ?? assigned)
 
 const TYPING =
   /^(Union|Optional|Callable|Literal|Annotated|Type|type|Tuple|tuple|List|list|Dict|dict|Set|set|Mapping|Sequence|Iterable|Iterator|Awaitable)$/

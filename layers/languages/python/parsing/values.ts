@@ -1,15 +1,14 @@
 import type { Expression } from "../../../../schemas/expression.js"
-import { memberOf, operationOn, standard, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
+import { operationOn, standard, unionOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { narrow } from "./narrowing.js"
+import { call } from "./calls.js"
+import { narrow, narrowed } from "./narrowing.js"
+import { augmentedAssignment, binaryOperator, comparison, unaryOperator } from "./operators.js"
 import { assign, parameterName } from "./patterns.js"
 import { newBody, type Place } from "./Place.js"
-import { lastName } from "./syntax.js"
-import { typeOf } from "./types.js"
-
-const OPERATORS = new Map(
-  Object.entries({ "+": "add", "-": "sub", "*": "mul", "/": "truediv", "&": "and", "|": "or", "@": "matmul" })
-)
+import { subscript } from "./subscripts.js"
+import { textPattern } from "./syntax.js"
+import { condition, operand, usePath } from "./uses.js"
 
 /** A list's or dictionary's type is taken from its first items, up to this many. */
 const SAMPLED_ITEMS = 8
@@ -22,37 +21,11 @@ export const lambda = (node: SyntaxNode, place: Place, context: Expression = nul
   builder.facts.scopes[scope]!.isDeferred = place.body === undefined
   node.child("parameters")?.named.forEach((parameter, position) => {
     const [name, fallback] = [parameterName(parameter), valueOf(parameter.child("value"), place)]
-    if (name !== undefined) builder.bind(scope, { name, value: context ? ["parameter", callable, position] : fallback })
+    if (name !== undefined) builder.bind(scope, { name, value: fallback ?? ["parameter", callable, position] })
   })
   const inside = { ...place, scope, closure: scope, body: newBody(), isInClassBody: false, until: undefined }
   builder.facts.callables[callable]!.returns = valueOf(node.child("body"), inside)
   return callable
-}
-
-const call = (node: SyntaxNode, place: Place): Expression => {
-  const { builder } = place.file
-  const [target, list] = [node.child("function"), node.child("arguments")]
-  const given = list?.type === "argument_list" ? list.named : list === undefined ? [] : [list]
-  const name = target?.type === "identifier" || target?.type === "attribute" ? lastName(target) : ""
-  if (target?.text === "super") {
-    const type: Expression = given[0]
-      ? valueOf(given[0], place)
-      : place.owner === undefined
-        ? null
-        : ["definition", place.owner]
-    return operationOn("super", typeNamed(type), 0, place.self ?? typeNamed(type))
-  }
-  const index = builder.call({ callee: valueOf(target, place), name, caller: place.caller })
-  const values = given.flatMap((argument, position): Array<Expression> => {
-    if (argument.type === "lambda") return [["function", lambda(argument, place, ["expected", index, position])]]
-    const value = valueOf(argument, place)
-    return argument.type === "keyword_argument" ? [] : [value]
-  })
-  if (name === "cast" && given.length === 2) return typeOf(given[0], place)
-  if (target?.text === "type" && given.length === 1) return operationOn("classOf", values[0] ?? null)
-  if (name === "staticmethod" || name === "classmethod") return values[0] ?? null
-  if (name === "property") return operationOn("get", values[0] ?? null)
-  return builder.result(index, values)
 }
 
 const comprehension = (node: SyntaxNode, place: Place): Expression => {
@@ -61,11 +34,11 @@ const comprehension = (node: SyntaxNode, place: Place): Expression => {
   let isFirst = true
   for (const clause of node.named.slice(1)) {
     if (clause.type !== "for_in_clause") {
-      valueOf(clause, inside)
-      narrow(clause.named[0], true, node.start, node.named[0]!.end, inside)
+      condition(clause.named[0], inside)
+      narrow(clause.named[0], true, [node.start, node.named[0]!.end], inside)
       continue
     }
-    const items = unionOf(clause.all("right").map((each) => valueOf(each, isFirst ? place : inside)))
+    const items = unionOf(clause.all("right").map((each) => operand(each, "__iter__", isFirst ? place : inside)))
     assign(clause.child("left"), operationOn("element", items), node.start, { ...inside, body: undefined })
     isFirst = false
   }
@@ -74,17 +47,39 @@ const comprehension = (node: SyntaxNode, place: Place): Expression => {
   return standard(node.type === "generator_expression" ? "Iterator" : "list", valueOf(body, inside))
 }
 
-const sample = (values: ReadonlyArray<Expression>) => unionOf(values.slice(0, SAMPLED_ITEMS))
+/** The type of a literal's items. The rest of them matter only to the flow of values, as in a dispatch table. */
+const sample = (values: ReadonlyArray<Expression>): Expression => {
+  const rest = values.slice(SAMPLED_ITEMS).filter((value) => value !== null)
+  return unionOf([...values.slice(0, SAMPLED_ITEMS), rest.length === 0 ? null : ["operation", "possibly", 0, ...rest]])
+}
 
-/** Records the calls in an expression, and gives what is known of its type. */
+const entryValue = (entry: SyntaxNode, place: Place): Expression => {
+  const [first = null, second = null] = entry.named.map((each) => valueOf(each, place))
+  return entry.type === "pair" ? second : operationOn("index", first, "")
+}
+
+/** Records the calls and uses in an expression, and gives what is known of its type. */
 export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression => {
   switch (node?.type) {
     case undefined:
       return null
     case "identifier":
-      return ["name", node.text, place.scope, node.start]
-    case "attribute":
-      return memberOf(valueOf(node.child("object"), place), lastName(node))
+      return usePath("read", node, place)
+    case "attribute": {
+      const value = usePath("read", node, place)
+      return narrowed(node, place) ?? value
+    }
+    case "string": {
+      const parts = node.children.filter(({ type }) => type === "interpolation")
+      for (const part of parts) valueOf(part, place)
+      return parts.length === 0 ? null : textPattern(node)
+    }
+    case "interpolation":
+      valueOf(node.child("format_specifier"), place)
+      operand(node.child("expression"), node.child("type_conversion")?.text === "!r" ? "__repr__" : "__format__", place)
+      return null
+    case "list_splat":
+      return operationOn("element", operand(node.named[0], "__iter__", place))
     case "call":
       return call(node, place)
     case "parenthesized_expression":
@@ -92,39 +87,44 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
     case "keyword_argument":
       return valueOf(node.child("value"), place)
     case "await":
-      return operationOn("await", valueOf(node.named[0], place))
+      return operationOn("await", operand(node.named[0], "__await__", place))
     case "lambda":
       return ["function", lambda(node, place)]
-    case "subscript": {
-      const [object = null] = node.named.map((each) => valueOf(each, place))
-      const key = node.child("subscript")
-      return key?.type === "slice"
-        ? operationOn("slice", object)
-        : operationOn("index", object, /^-?\d{1,3}$/.test(key?.text ?? "") ? Number(key?.text) : "")
-    }
+    case "subscript":
+      return subscript(node, "__getitem__", place)
     case "conditional_expression": {
-      const [chosen, test] = node.named
-      if (chosen !== undefined) narrow(test, true, chosen.start, chosen.end, place)
-      return unionOf(node.named.map((each) => valueOf(each, place)).filter((_, index) => index !== 1))
+      const [chosen, test, other] = node.named
+      if (chosen !== undefined) narrow(test, true, [chosen.start, chosen.end], place)
+      if (other !== undefined) narrow(test, false, [other.start, other.end], place)
+      condition(test, place)
+      return unionOf([valueOf(chosen, place), valueOf(other, place)])
     }
     case "boolean_operator": {
       const [left, isAnd] = [node.child("left"), node.child("operator")?.type === "and"]
-      narrow(left, isAnd, left?.end ?? node.end, node.end, place)
-      return unionOf(node.named.map((each) => valueOf(each, place)).slice(isAnd ? 1 : 0))
+      narrow(left, isAnd, [left?.end ?? node.end, node.end], place)
+      return unionOf([condition(left, place), valueOf(node.child("right"), place)].slice(isAnd ? 1 : 0))
     }
-    case "binary_operator": {
-      const [left = null] = node.named.map((each) => valueOf(each, place))
-      const method = OPERATORS.get(node.child("operator")?.type ?? "")
-      return method === undefined ? null : operationOn("operator", left, `__${method}__`)
-    }
+    case "not_operator":
+      return (condition(node.named[0], place), null)
+    case "binary_operator":
+      return binaryOperator(node, place)
+    case "unary_operator":
+      return unaryOperator(node, place)
+    case "comparison_operator":
+      return comparison(node, place)
+    case "augmented_assignment":
+      return augmentedAssignment(node, place)
     case "named_expression": {
       const value = valueOf(node.child("value"), place)
       assign(node.child("name"), value, node.end, place)
       return value
     }
     case "yield": {
-      const value = valueOf(node.named[0], place)
-      place.body?.yields.push(node.find("from") ? operationOn("element", value) : value)
+      const [given] = node.named
+      const value = node.find("from")
+        ? operationOn("element", operand(given, "__iter__", place))
+        : valueOf(given, place)
+      place.body?.yields.push(value)
       return null
     }
     case "tuple":
@@ -142,7 +142,7 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
       return item && standard("list", item)
     }
     case "dictionary": {
-      const item = sample(node.named.map((entry) => entry.named.map((each) => valueOf(each, place))[1] ?? null))
+      const item = sample(node.named.map((entry) => entryValue(entry, place)))
       return item && standard("dict", null, item)
     }
     case "list_comprehension":
@@ -151,7 +151,7 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place): Expression 
     case "generator_expression":
       return comprehension(node, place)
     default:
-      for (const child of node!.children) if (child.children.length > 0) valueOf(child, place)
+      for (const child of node!.children) if (child.isNamed) valueOf(child, place)
       return null
   }
 }

@@ -1,31 +1,25 @@
-import type { Operation, Space } from "../../../../schemas/expression.js"
-import type { Binding, Call, Callable, Import, TypeVariable } from "../../../../schemas/facts.js"
+import type { Operation } from "../../../../schemas/expression.js"
+import type { Call, Callable, TypeVariable, Use } from "../../../../schemas/facts.js"
+import { allOf, type Declaration, type Declarations } from "../../../code/resolution/DeclarationResolver.js"
 import { genericInstance } from "../../../code/resolution/generics.js"
-import { type Inference, Resolver } from "../../../code/resolution/Resolver.js"
+import type { Inference } from "../../../code/resolution/Resolver.js"
 import {
   across,
   alternatives,
   type Declared,
   type FunctionValue,
   isOpaque,
-  type ModuleValue,
   opaque,
   union,
   type Value
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
-import { isPackageFile, Modules } from "./Modules.js"
-import { BUILTINS, PRELUDE_MODULES } from "../prelude.js"
-
-/** A class as a value, where what it makes is more than a plain instance: `cls`, or `type[T]`. */
-const CLASS_OF = "classOf"
-const SUPER = "super"
+import { BUILTINS } from "../prelude.js"
+import { CLASS_OF, MemberResolver, SUPER } from "./MemberResolver.js"
+import { methodsRunBy } from "./specialMethods.js"
 
 /** A call with more possible targets than this is left unresolved. */
 const MAX_TARGETS = 3
-
-/** An attribute's type is taken from its first assignments, up to this many. */
-const MAX_ASSIGNMENTS = 40
 
 const variablesIn = (value: Value | undefined): ReadonlyArray<TypeVariable> => {
   if (value?.kind === "variable") return value.variable.isSelf ? [] : [value.variable]
@@ -36,162 +30,85 @@ const variablesIn = (value: Value | undefined): ReadonlyArray<TypeVariable> => {
       : []
 }
 
-const identity = (value: Value) => (value.kind === "instance" ? value.definition : value)
-
-export class PythonResolver extends Resolver {
-  readonly #modules = new Modules(this.workspace)
-
-  override moduleName(file: SourceFile): string {
-    return this.#modules.nameOf(file.path).at(-1) ?? super.moduleName(file)
+export class PythonResolver extends MemberResolver {
+  override used(file: SourceFile, use: Use): Declarations {
+    const [kind, target, , at] = use
+    if (target[0] !== "member") return super.used(file, use)
+    const [, object, name] = target
+    if (kind === "operator") return this.#specialMethods(this.evaluate(file, object), name)
+    const form = object?.[0] === "operation" ? object[1] : undefined
+    if (form === "keys") return this.#typedKeys(this.evaluate(file, object), name) ?? []
+    if (form === "fields") return this.#fieldsSetBy(this.evaluate(file, object), name)
+    const found = super.used(file, use)
+    if (form === "delete") return found?.map((each) => this.#deleterOf(each) ?? each)
+    const isDeclaredHere = ({ definition, file: other }: Declaration) =>
+      other === file && definition?.kind === "field" && definition.start <= at && at < definition.end
+    return kind === "write" ? found?.filter((each) => !isDeclaredHere(each)) : found
   }
 
-  override modulePath(file: SourceFile): string {
-    return this.#modules.nameOf(file.path).join(".")
+  override calleeDeclarations(file: SourceFile, call: Call): Declarations {
+    const found = super.calleeDeclarations(file, call)
+    return new Set(found?.map(({ definition }) => definition)).size > MAX_TARGETS ? undefined : found
   }
 
-  override parentModules(file: SourceFile): ReadonlyArray<ModuleValue> {
-    const parent = this.#modules.parentOf(file.path)
-    return parent?.kind === "module" ? [parent] : []
-  }
-
-  override importedModule(file: SourceFile, item: Import): ModuleValue | undefined {
-    const from = this.#modules.find(file.path, item.from)
-    const named = from && item.item !== undefined ? this.#modules.submodule(from, item.item) : undefined
-    const module = named?.kind === "module" && this.imported(file, item, "value")?.kind === "module" ? named : from
-    return module?.kind === "module" ? module : undefined
-  }
-
-  override importTargets(file: SourceFile, item: Import): ReadonlyArray<Value | undefined> {
-    return [this.imported(file, item, "value")]
-  }
-
-  override imported(file: SourceFile, item: Import, space: Space): Value | undefined {
-    const from = this.#modules.find(file.path, item.from)
-    if (from === undefined || item.item === undefined) return from
-    const isOwnPackage = from.kind === "module" && from.file === file
-    return (isOwnPackage ? this.#modules.submodule(from, item.item) : undefined) ?? this.member(from, item.item, space)
-  }
-
-  override global(_file: SourceFile, name: string, space: Space): Value | undefined {
-    if (name === "object") return undefined
-    return (/^[a-z]/.test(name) ? this.#fromPrelude(name, space) : undefined) ?? { kind: "external" }
-  }
-
-  #fromPrelude(name: string, space: Space): Value | undefined {
-    const prelude = this.workspace.prelude(BUILTINS)
-    return prelude && this.inScope(prelude, 0, name, space)
-  }
-
-  override lookUp(file: SourceFile, name: string, scope: number, at: number, space: Space): Value | undefined {
-    const { scopes } = file.facts
-    for (let index: number | undefined = scope; index !== undefined; index = scopes[index]!.parent) {
-      const all = this.bindings(file, index, name, space)
-      const bindings = this.reaching(all, at)
-      if (bindings.length > 0) return this.bound(file, bindings, space)
-      // A name that a function assigns anywhere is its own everywhere.
-      const later = scopes[index]!.isDeferred ? all.filter(({ narrows }) => !narrows) : []
-      if (later.length > 0) return this.bound(file, later, space)
-      const found = this.globbed(file, index, name, space)
-      if (found !== undefined) return found
-      if (scopes[index]!.isDeferred) at = Infinity
-    }
-    return this.global(file, name, space)
-  }
-
-  /** The latest assignment that is sure to have run, and those after it that may have. */
-  override reaching(bindings: ReadonlyArray<Binding>, at: number): ReadonlyArray<Binding> {
-    const reached: Array<Binding> = []
-    for (let index = bindings.length - 1; index >= 0; index--) {
-      const binding = bindings[index]!
-      const isSure = at <= (binding.until ?? Infinity)
-      if ((binding.from ?? 0) > at || (binding.narrows && !isSure)) continue
-      reached.push(binding)
-      if (isSure) break
-    }
-    return reached
-  }
-
-  override ownBindings(type: Declared, name: string, space: Space, side: Binding["side"]): ReadonlyArray<Binding> {
-    if (type.definition.members === undefined) return []
-    const all = this.bindings(type.file, type.definition.members, name, space).slice(0, MAX_ASSIGNMENTS)
-    if (all.length === 0) return all
-    const inBody = this.reaching(
-      all.filter((binding) => binding.side === undefined),
-      Infinity
+  /** Syntax looks for a special method on an instance's class, and never on the class that is its operand. */
+  #specialMethods(operand: Value | undefined, name: string): Declarations {
+    return this.#instancesOf(operand).flatMap((instance) =>
+      methodsRunBy(name).flatMap((choices) => {
+        for (const method of choices) {
+          const found = this.inheritedDeclarations(instance, method, "value", "static")
+          if (found !== undefined) return found
+        }
+        return []
+      })
     )
-    const visible = side === "static" ? inBody : [...inBody, ...all.filter((binding) => binding.side !== undefined)]
-    const declared = visible.filter(({ isDeclared }) => isDeclared)
-    return declared.length > 0 ? declared : visible
   }
 
-  override fromGlob(namespace: Value, name: string, space: Space, importer: SourceFile): Value | undefined {
-    if (namespace.kind !== "module") return undefined
-    const { file } = namespace
-    const isListed = file.facts.exports?.includes(name) === true
-    const hasFixedList = this.bindings(file, 0, "*", space).length > 0
-    if (!isListed && (hasFixedList || name.startsWith("_"))) return undefined
-    return isListed ? super.fromGlob(namespace, name, space, importer) : this.inScope(file, 0, name, space)
+  #instancesOf(value: Value | undefined) {
+    return alternatives(value)
+      .flatMap((each) => this.boundsOf(each))
+      .filter((each) => each.kind === "instance")
+      .filter((each) => !each.file.isPrelude)
   }
 
-  override member(object: Value, name: string, space: Space, receiver: Value = object): Value | undefined {
-    if (object.kind === "external")
-      return (PRELUDE_MODULES.has(object.path ?? "") && this.#fromPrelude(name, space)) || object
-    if (object.kind === "module") {
-      const found = super.member(object, name, space)
-      return found ?? (isPackageFile(object.file.path) ? this.#modules.submodule(object, name) : undefined)
-    }
-    if (name === "__class__") return opaque(CLASS_OF, "", object)
-    if (object.kind !== "opaque") return this.#throughDescriptor(super.member(object, name, space, receiver))
-    const [subject, self = subject] = object.items
-    if (object.tag === CLASS_OF) {
-      return union(
-        alternatives(subject)
-          .flatMap((each) => this.boundsOf(each))
-          .map((type) => (type.kind === "instance" ? this.inherited(type, name, space, "static", subject!) : undefined))
-      )
-    }
-    if (object.tag !== SUPER) return this.#modules.submodule(object, name)
-    return subject?.kind === "instance" && !this.#isInheritedFromOutside(subject, name, 1)
-      ? this.inherited(subject, name, space, "instance", self!, 1)
-      : undefined
+  #isTypedDict(type: Declared): boolean {
+    return this.lineage(type).some(
+      (each) => each.kind === "instance" && /[(,]\s*(\w+\.)?TypedDict\b/.test(each.definition.signature ?? "")
+    )
   }
 
-  /** An attribute that is a descriptor stands for what its `__get__` gives. */
-  #throughDescriptor(attribute: Value | undefined): Value | undefined {
-    return across(attribute, (value) => {
-      const getter =
-        value.kind === "instance" ? this.inherited(value, "__get__", "value", "instance", value) : undefined
-      return getter === undefined ? value : this.resultOf(getter)
+  #typedKeys(value: Value | undefined, name: string): Declarations {
+    const types = this.#instancesOf(value).filter((each) => this.#isTypedDict(each))
+    return allOf(types.map((each) => this.memberDeclarations(each, name, "value")))
+  }
+
+  /**
+   * The field that a keyword sets: one that is annotated or made by a call, as in data classes, attrs, Pydantic and
+   * ORMs, where no `__init__` is loaded, or one that can only pass the keyword on to a base that is not.
+   */
+  #fieldsSetBy(value: Value | undefined, name: string): Declarations {
+    if (value === undefined) return undefined
+    return this.#instancesOf(value).flatMap((instance) => {
+      const constructor = this.constructorOf(instance)
+      const isPassedOn =
+        !constructor?.definition?.parameters?.includes(name) &&
+        this.lineage(instance).some(({ kind }) => kind === "external")
+      if (constructor !== undefined && !isPassedOn) return []
+      return (this.inheritedDeclarations(instance, name, "value", "static") ?? []).filter(({ definition, file }) => {
+        const owner = file.facts.definitions[definition?.parent ?? -1]
+        if (definition?.kind !== "field" || owner === undefined) return false
+        const isAnnotated = /^[^=]*:/.test(definition.signature ?? "")
+        const bindings = this.ownBindings({ file, definition: owner }, name, "value", "static")
+        return isAnnotated || bindings.some(({ side, value }) => side === undefined && value?.[0] === "result")
+      })
     })
   }
 
-  /** Whether a base that is not loaded precedes every base that defines `__init__`, and so probably supplies it. */
-  #isInheritedFromOutside(type: Declared, name: string, skip: number): boolean {
-    if (name !== "__init__") return false
-    const first = this.lineage(type)
-      .slice(skip)
-      .find((each) => each.kind !== "instance" || this.ownBindings(each, name, "value", "static").length > 0)
-    return first !== undefined && first.kind !== "instance"
-  }
-
-  /** C3, as Python orders bases; where they contradict each other, the first that is left. */
-  override linearise(type: Declared): ReadonlyArray<Value> {
-    const bases = this.bases(type).flatMap(
-      (base) => alternatives(base).find(({ kind }) => kind === "instance") ?? { ...base }
-    )
-    if (bases.length === 1)
-      return [genericInstance(type), ...this.ancestry(bases[0]!).filter((each) => identity(each) !== type.definition)]
-    let lines = [...bases.map((base) => this.ancestry(base)), bases]
-    const merged: Array<Value> = [genericInstance(type)]
-    while ((lines = lines.filter((line) => line.length > 0)).length > 0) {
-      const heads = lines.map((line) => line[0]!)
-      const next =
-        heads.find((head) => lines.every((line) => line.findIndex((each) => identity(each) === identity(head)) <= 0)) ??
-        heads[0]!
-      if (identity(next) !== type.definition) merged.push(next)
-      lines = lines.map((line) => line.filter((each) => identity(each) !== identity(next)))
-    }
-    return merged
+  #deleterOf({ definition, file }: Declaration): Declaration | undefined {
+    const owner = definition?.kind === "function" ? file.facts.definitions[definition.parent ?? -1] : undefined
+    const methods = owner ? this.methodsOf({ file, definition: owner }) : []
+    const deleter = methods.find(({ name, variant }) => name === definition?.name && variant === "delete")
+    return deleter && { file, definition: deleter }
   }
 
   override constructorOf(type: Declared): FunctionValue | undefined {
@@ -201,7 +118,7 @@ export class PythonResolver extends Resolver {
         : genericInstance(type)
     if (instance?.kind !== "instance") return undefined
     const method = (name: string) =>
-      this.#isInheritedFromOutside(instance, name, 0)
+      this.isInheritedFromOutside(instance, name, 0)
         ? undefined
         : alternatives(this.inherited(instance, name, "value", "static", instance))[0]
     const found = method("__init__") ?? method("__new__")
@@ -217,15 +134,17 @@ export class PythonResolver extends Resolver {
     return call?.kind === "function" ? call : super.asFunction(value)
   }
 
-  /** A class or callable object held in an attribute or returned by a call is no proven target: a subclass may replace it. */
+  /** A class held in an attribute or returned by a call is no proven target: a subclass may replace it. */
   override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
     const callees = alternatives(this.callee(file, call))
-    const isNamed = (callee: Value) =>
-      callee.kind === "function" ||
-      (call.callee?.[0] === "name"
-        ? callee.kind === "definition" || (call.name === "cls" && callee.kind === "opaque")
-        : callee.kind === "definition" && callee.definition.name === call.name)
-    const targets = callees.every(isNamed) ? super.targets(file, call) : []
+    const isOwnClass = call.name === "cls" || call.name === "__class__" || call.callee?.[1] === CLASS_OF
+    const isProven = (callee: Value) =>
+      callee.kind === "definition"
+        ? call.callee?.[0] === "name" || callee.definition.name === call.name
+        : callee.kind === "opaque"
+          ? isOwnClass
+          : callee.kind !== "external"
+    const targets = callees.every(isProven) ? super.targets(file, call) : []
     return new Set(targets.map(({ definition }) => definition)).size > MAX_TARGETS ? [] : targets
   }
 
@@ -305,8 +224,29 @@ export class PythonResolver extends Resolver {
     )
   }
 
+  /** The prelude gives one class to `list`, `set` and `tuple`, so a test for one of those rules none of them out. */
+  #isOneOf(value: Value, types: Value | undefined): boolean {
+    return alternatives(types).some(
+      (type) =>
+        type.kind === "instance" &&
+        !(type.file.isPrelude && type.definition.name === "list") &&
+        this.asInstanceOf(value, type) !== undefined
+    )
+  }
+
+  /** `value`, where a test has shown that it is one of `types`. What was known already may say more. */
+  #narrowed(value: Value | undefined, types: Value | undefined): Value | undefined {
+    return across(types, (type) => {
+      const known = alternatives(value).filter((each) => type.kind === "instance" && this.asInstanceOf(each, type))
+      return union(known) ?? type
+    })
+  }
+
   override operation(file: SourceFile, [, name, detail, ...operands]: Operation): Value | undefined {
-    const values = operands.map((operand) => this.evaluate(file, operand))
+    if (name === "possibly") return undefined
+    const values = (name === "operator" ? operands.slice(0, 1) : operands).map((operand) =>
+      this.evaluate(file, operand)
+    )
     const [value, other] = values
     const item = (each: Value) =>
       each.kind === "tuple" && typeof detail === "number" ? each.items.at(detail) : undefined
@@ -314,7 +254,24 @@ export class PythonResolver extends Resolver {
       case "standard":
         return this.standard(BUILTINS, String(detail), ...values)
       case "module":
-        return this.#modules.find(file.path, String(detail))
+        return detail === "" ? { kind: "module", file } : this.modules.find(file.path, String(detail))
+      case "keys":
+      case "delete":
+      case "staticmethod":
+      case "classmethod":
+        return value
+      case "fields":
+        return detail === "new"
+          ? across(value, (each) => (each.kind === "function" ? { kind: "external" } : this.instantiate(each, [])))
+          : value
+      case "instance":
+        return across(value, (each) => (each.kind === "instance" ? undefined : this.instantiate(each, [])))
+      case "special":
+        return this.#resultOfSpecial(value, String(detail))
+      case "is":
+        return this.#narrowed(value, other)
+      case "isNot":
+        return union(alternatives(value).filter((each) => !this.#isOneOf(each, other)))
       case CLASS_OF:
       case SUPER:
         return value && opaque(name, "", ...values)
@@ -334,7 +291,9 @@ export class PythonResolver extends Resolver {
             ? each
             : each.kind === "tuple" && detail !== ""
               ? item(each)
-              : this.#resultOfSpecial(each, "__getitem__")
+              : each.kind === "instance" && typeof detail === "string" && detail !== "" && this.#isTypedDict(each)
+                ? this.member(each, detail, "value")
+                : this.#resultOfSpecial(each, "__getitem__")
         )
       case "slice":
         return across(value, (each) =>
