@@ -1,4 +1,10 @@
+import { prefixes } from "../../schemas/ontology/vocabulary.js"
 import { keyword, type Token } from "./tokens.js"
+
+/** Declares our prefixes. It goes first, so that a later declaration of the same prefix wins. */
+export const PROLOGUE = `${Object.entries(prefixes)
+  .map(([prefix, namespace]) => `PREFIX ${prefix}: <${namespace}>`)
+  .join(" ")}\n`
 
 /** Each prefix with its namespace. The last declaration wins. */
 export type Namespaces = ReadonlyMap<string, string>

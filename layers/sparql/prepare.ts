@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { LimitExceeded } from "../../schemas/errors.js"
 import { properties } from "../../schemas/ontology/index.js"
-import { prefixes } from "../../schemas/ontology/vocabulary.js"
+import { PROLOGUE } from "./names.js"
 import { nesting } from "./outline.js"
 import { type Token, tokens } from "./tokens.js"
 
@@ -16,11 +16,6 @@ export interface Prepared {
 
 // The engine's parser recurses, and takes more than linear time over some kinds of bracket.
 const MAX_NESTING = 64
-
-/** It comes first, so that a later declaration of the same prefix wins. */
-const PROLOGUE = `${Object.entries(prefixes)
-  .map(([prefix, namespace]) => `PREFIX ${prefix}: <${namespace}>`)
-  .join(" ")}\n`
 
 const NODE_PATH = /\/[\w.%/:()~@-]*/y
 

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect"
-import { prefixes } from "../../schemas/ontology/vocabulary.js"
+import { PROLOGUE } from "../sparql/names.js"
 import type { QueryFailure, Service } from "./GraphStore.js"
 
 /** A solution with each term reduced to its IRI or lexical form. An unbound variable is absent. */
@@ -11,16 +11,12 @@ interface ResultsJson {
   readonly results: { readonly bindings: ReadonlyArray<Record<string, { readonly value: string }>> }
 }
 
-const prologue = Object.entries(prefixes)
-  .map(([prefix, namespace]) => `PREFIX ${prefix}: <${namespace}> `)
-  .join("")
-
 /** Runs one of our own SELECT queries. Text from outside goes into it through `literal` or `asIri` only. */
 export const select = <Bound extends string, Optional extends string = never>(
   store: Service,
   query: string
 ): Effect.Effect<ReadonlyArray<Row<Bound, Optional>>, QueryFailure> =>
-  Effect.map(store.query({ query: prologue + query }), ({ body }) =>
+  Effect.map(store.query({ query: PROLOGUE + query }), ({ body }) =>
     (JSON.parse(body) as ResultsJson).results.bindings.map((binding) => {
       const row: Record<string, string> = {}
       for (const [variable, term] of Object.entries(binding)) row[variable] = term.value

@@ -1,10 +1,9 @@
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Stream from "effect/Stream"
-import { homedir } from "node:os"
-import { resolve } from "node:path"
 import type { Failure } from "../../../schemas/errors.js"
 import { Settings } from "../../../schemas/Settings.js"
+import { absolute } from "../../files/paths.js"
 import type { Engine, Fault } from "./engine/Engine.js"
 import { sparqlFailure, storeFailure, writeFailure } from "../faults.js"
 import { feedDocument } from "./feedDocument.js"
@@ -108,5 +107,5 @@ export const layerMemory: Layer.Layer<GraphStore, never, Settings> = Layer.scope
 /** The durable store in the folder `storePath`. One that cannot be opened fails each call, not the Layer. */
 export const layer: Layer.Layer<GraphStore, never, Settings> = Layer.scoped(
   GraphStore,
-  Effect.flatMap(Settings, ({ storePath }) => make(resolve(storePath.replace(/^~(?=$|[\\/])/, homedir))))
+  Effect.flatMap(Settings, ({ storePath }) => make(absolute(storePath)))
 )
