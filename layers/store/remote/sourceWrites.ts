@@ -5,7 +5,7 @@ import { report } from "../../../schemas/Progress.js"
 import type { Part, SourceRecord } from "../../../schemas/source.js"
 import type { Service } from "../GraphStore.js"
 import { pause } from "../embedded/supervise.js"
-import { type Catalog, linesOf } from "./Catalog.js"
+import { type Catalog, linesOf } from "./RemoteCatalog.js"
 import type { Server } from "./Server.js"
 
 const PARTS_PER_STEP = 100

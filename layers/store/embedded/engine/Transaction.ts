@@ -6,7 +6,7 @@ import { HIDDEN, ONE_PART, STATED } from "./Ledger.js"
 import { canonical, joined, type Lines } from "./lines.js"
 import { free, type Store } from "./oxigraph.js"
 import * as quads from "./quads.js"
-import { checkLimits } from "./Refusal.js"
+import { checkLimits } from "./StoreLimit.js"
 
 const OPPOSITE = {
   state: "unstate",

@@ -8,7 +8,7 @@ import { joined, type Lines, split, termsOf } from "./lines.js"
 import { notesOnDocument, SAMPLE_BYTES } from "./literals.js"
 import { free, graphTerm, isTrap, makeRoom, newStore } from "./oxigraph.js"
 import * as quads from "./quads.js"
-import { checkLimits } from "./Refusal.js"
+import { checkLimits } from "./StoreLimit.js"
 import type { Transaction } from "./Transaction.js"
 
 export interface DocumentOptions {

@@ -9,7 +9,7 @@ import * as documents from "./documents.js"
 import { type Feed, receive } from "./feed.js"
 import { engineBytes, isTrap } from "./oxigraph.js"
 import { query } from "./query.js"
-import { Refusal } from "./Refusal.js"
+import { Refusal } from "./StoreLimit.js"
 import { type NewPart, Transaction } from "./Transaction.js"
 import { run, type Update, type Wanted } from "./update.js"
 

@@ -1,4 +1,4 @@
-import { keyword, type Token, tokens } from "../../../sparql/tokens.js"
+import { keyword, type Token, tokens } from "./tokens.js"
 
 /** A graph as written (an IRI or a prefixed name), or one of the keywords `DEFAULT`, `NAMED` and `ALL`. */
 export type Target = string
