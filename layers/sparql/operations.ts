@@ -1,3 +1,4 @@
+import { nesting } from "./outline.js"
 import { keyword, type Token, tokens } from "./tokens.js"
 
 /** A graph as written (an IRI or a prefixed name), or one of the keywords `DEFAULT`, `NAMED` and `ALL`. */
@@ -106,4 +107,24 @@ export const operationsOf = (update: string): Array<Operation> => {
     else if (!accept(";")) operations.push({ ...action(), prologue })
   }
   return operations
+}
+
+/** Takes out the PREFIX and BASE of every operation. They are blanked where they were, which keeps every position. */
+export const withoutDeclarations = (update: string) => {
+  let [declarations, rest, from, depth] = ["", "", 0, 0]
+  let held: Array<Token> = []
+  let isAtStart = true
+  for (const token of tokens(update)) {
+    const word = keyword(held[0] ?? token)
+    if (!isAtStart || (word !== "PREFIX" && word !== "BASE")) {
+      isAtStart = (depth += nesting(token)) === 0 && token.text === ";"
+      continue
+    }
+    if (held.push(token) < (word === "PREFIX" ? 3 : 2)) continue
+    if (token.kind !== "iri" || (word === "PREFIX" && !/^[^:]*:$/.test(held[1]!.text))) break
+    declarations += `${held.map(({ text }) => text).join(" ")} `
+    rest += update.slice(from, held[0]!.start) + update.slice(held[0]!.start, token.end).replace(/[^\r\n]/gu, " ")
+    ;[from, held] = [token.end, []]
+  }
+  return { declarations, rest: rest + update.slice(from) }
 }

@@ -2,11 +2,10 @@ import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { type Failure, messageOf, SparqlError } from "../../../schemas/errors.js"
 import { split } from "../embedded/engine/lines.js"
-import { type Modify, type Operation, operationsOf, type Target } from "../../sparql/operations.js"
+import type { Modify, Operation, Target } from "../../sparql/operations.js"
 import { withScratch } from "../embedded/engine/oxigraph.js"
 import * as quads from "../embedded/engine/quads.js"
-import { instantiator, templateOf, variablesOf } from "../embedded/engine/template.js"
-import { checkSyntax, notesOnInserting } from "../embedded/engine/update.js"
+import { notesOnInserting, parseUpdate, planModify, resolveTarget, withData } from "../embedded/engine/updateSteps.js"
 import { sparqlFailure } from "../faults.js"
 import type { Changed, UpdateRequest } from "../GraphStore.js"
 import { type MaybeNoted, withNotes } from "../notes.js"
@@ -22,43 +21,23 @@ import type { Graph, Server } from "./Server.js"
  */
 export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect<Changed & MaybeNoted, Failure> =>
   Effect.gen(function* () {
-    const { baseIri, open, update, usingGraphs = [], usingNamedGraphs = [] } = request
+    const { baseIri, open, update } = request
     const writer = new QuadWriter(server)
     const notes: Array<string> = []
     const locally = <A>(compute: () => A) =>
       Effect.try({ try: compute, catch: (thrown) => sparqlFailure(update, messageOf(thrown)) })
 
-    const resolve = (target: Target, prologue: string) =>
-      locally((): Graph => {
-        if (/^(DEFAULT|NAMED|ALL)$/.test(target)) return target.toLowerCase()
-        return withScratch(
-          (scratch) =>
-            [...quads.rows(scratch, `${prologue} SELECT ?g { VALUES ?g { ${target} } }`, { base_iri: baseIri })][0]![0]!
-        )
-      })
-
     const modify = (operation: Modify, prologue: string) =>
       Effect.gen(function* () {
-        const withGraph = operation.with && (yield* resolve(operation.with, prologue))
-        const [deleted, inserted] = yield* locally(
-          () =>
-            [templateOf(operation.delete, prologue, baseIri), templateOf(operation.insert, prologue, baseIri)] as const
-        )
-        const variables = [...new Set([...variablesOf(deleted), ...variablesOf(inserted)])]
-        const query = `${baseIri ? `BASE <${baseIri}>` : ""} ${prologue} SELECT ${variables.join(" ") || "(1 AS ?_one)"} ${operation.from} WHERE ${operation.where}`
-        const using =
-          usingGraphs.length + usingNamedGraphs.length > 0
-            ? { defaultGraphs: usingGraphs, namedGraphs: usingNamedGraphs }
-            : withGraph && !operation.from
-              ? { defaultGraphs: [withGraph.slice(1, -1)] }
-              : {}
-        const dataset = yield* server.datasetFor({ query, ...using })
+        const plan = yield* locally(() => planModify(operation, prologue, request))
+        const query = `${baseIri ? `BASE <${baseIri}>` : ""} ${plan.query}`
+        const dataset = yield* server.datasetFor({ query, ...plan.dataset })
         const results = yield* server.solve(
           yield* withDistinctTriples(server, query, dataset, (note) => notes.push(note)),
           dataset
         )
         const solutions = (typeof results === "boolean" ? [] : results.rows).map((row) =>
-          variables.map((name) => spelled(row[name.slice(1)]))
+          plan.variables.map((name) => spelled(row[name.slice(1)]))
         )
         if (solutions.some((terms) => terms.some((term) => /^(<<\(.* )?_:server/.test(term)))) {
           return yield* new SparqlError({
@@ -66,8 +45,8 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
               "The update matches blank nodes that the server made, which cannot be named from outside. Send it to the server itself."
           })
         }
-        yield* writer.write("DELETE", solutions.flatMap(instantiator(deleted, variables, withGraph, () => {})))
-        yield* writer.write("INSERT", solutions.flatMap(instantiator(inserted, variables, withGraph, () => {})))
+        yield* writer.write("DELETE", solutions.flatMap(plan.toDelete))
+        yield* writer.write("INSERT", solutions.flatMap(plan.toInsert))
       })
 
     const mustExist = (graph: Graph, isSilent: boolean) =>
@@ -78,15 +57,12 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
 
     const perform = (operation: Operation) =>
       Effect.gen(function* () {
-        const graphOf = (target: Target) => resolve(target, operation.prologue)
+        const graphOf = (target: Target) => locally(() => resolveTarget(target, operation.prologue, baseIri))
         switch (operation.kind) {
           case "insertData":
           case "deleteData": {
             const lines = yield* locally(() =>
-              withScratch((scratch) => {
-                scratch.update(`${operation.prologue} INSERT DATA ${operation.data}`, { base_iri: baseIri })
-                return [...quads.read(scratch, "all")].flatMap(split)
-              })
+              withData(operation, baseIri, (data) => [...quads.read(data, "all")].flatMap(split))
             )
             return yield* writer.write(operation.kind === "insertData" ? "INSERT" : "DELETE", lines)
           }
@@ -131,7 +107,7 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
         }
       })
 
-    const operations = yield* locally(() => (checkSyntax(request), operationsOf(update)))
+    const operations = yield* locally(() => parseUpdate(request))
     yield* Effect.forEach(operations, perform, { discard: true })
     return withNotes(writer.changed, [...notesOnInserting(operations), ...notes])
   })

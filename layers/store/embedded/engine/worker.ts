@@ -11,7 +11,8 @@ import { engineBytes, isTrap } from "./oxigraph.js"
 import { query } from "./query.js"
 import { Refusal } from "./StoreLimit.js"
 import { type NewPart, Transaction } from "./Transaction.js"
-import { run, type Update, type Wanted } from "./update.js"
+import { run, type Wanted } from "./update.js"
+import type { Update } from "./updateSteps.js"
 
 setThreadGuard(workerData)
 
