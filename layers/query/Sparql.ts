@@ -13,7 +13,7 @@ import {
   type QueryResult,
   type UpdateRequest
 } from "../store/GraphStore.js"
-import { firstKeyword, queryForms, scan } from "../sparql/tokens.js"
+import { firstKeyword, queryForms } from "../sparql/tokens.js"
 import { fitted, type Run } from "./answer.js"
 import { budgetOf, less } from "../../schemas/budget.js"
 import { diagnose } from "./diagnose.js"
@@ -79,7 +79,7 @@ export const make = Effect.gen(function* () {
           )
         const run: Run = (query) => store.query({ ...request, query, resultFormat: "json" })
         const unbound = () => unboundIn(result, request.resultFormat ?? "json")
-        const hints = yield* hinting(whyUnbound(run, scan(prepared.text), unbound))
+        const hints = yield* hinting(whyUnbound(run, prepared.scanned(), unbound))
         return { ...result, notes: [...(result.notes ?? []), ...hints, ...notes] }
       }),
 
@@ -90,7 +90,7 @@ export const make = Effect.gen(function* () {
         const defaultGraphs = graph === undefined ? undefined : [graph]
         const run: Run = (query, resultFormat) => store.query({ query, resultFormat, defaultGraphs })
         const warnings = yield* sources.settle
-        const scanned = scan(prepared.text)
+        const scanned = prepared.scanned()
         const all = scanned.tokens
         const misspelt = yield* hinting(misspeltTerms(run, all))
         const budget = less(yield* budgetOf(settings.maxResultChars), [...warnings, ...misspelt].join("\n").length)
@@ -114,7 +114,7 @@ export const make = Effect.gen(function* () {
         const { baseIri, usingGraphs = [], usingNamedGraphs = [] } = request
         const mayProbe = usingGraphs.length + usingNamedGraphs.length === 0 && /SELECT/i.test(prepared.text)
         const run: Run = (query) => store.query({ query, baseIri })
-        const hints = mayProbe ? yield* hinting(whyUnbound(run, scan(prepared.text), () => new Set())) : []
+        const hints = mayProbe ? yield* hinting(whyUnbound(run, prepared.scanned(), () => new Set())) : []
         const changed = yield* store
           .update({ ...request, update: prepared.text, open: rdf.open })
           .pipe(

@@ -3,7 +3,7 @@ import { messageOf, SparqlSyntaxError } from "../../schemas/errors.js"
 import { prefixes } from "../../schemas/ontology/vocabulary.js"
 import { aggregateNames } from "../sparql/aggregates.js"
 import { nesting, outline } from "../sparql/outline.js"
-import { keyword, offsetAt, positionAt, type Token, tokens } from "../sparql/tokens.js"
+import { keyword, offsetAt, positionAt, type Token } from "../sparql/tokens.js"
 import { namespacesOf, nearest } from "../sparql/names.js"
 import type { Prepared } from "../sparql/prepare.js"
 
@@ -184,12 +184,12 @@ const engineFault = (text: string, rejection: SparqlSyntaxError): Finding => {
 
 /** Turns the store's rejection of a prepared text into a short error that points into the text as it was written. */
 export const diagnose = (
-  { written, text, origin }: Prepared,
+  { written, text, scanned, origin }: Prepared,
   rejection: SparqlSyntaxError,
   hasBase: boolean
 ): Effect.Effect<never, SparqlSyntaxError> =>
   Effect.gen(function* () {
-    const all = [...tokens(text)]
+    const all = scanned().tokens
     const lexical = badToken(all, hasBase)
     // A word that it does not know stops the second parser before it looks at the grammar.
     const grammatical = lexical

@@ -1,5 +1,5 @@
 import { prefixes } from "../../schemas/ontology/vocabulary.js"
-import { keyword, type Token } from "./tokens.js"
+import { keyword, type Scanned, type Token } from "./tokens.js"
 
 /** Declares our prefixes. It goes first, so that a later declaration of the same prefix wins. */
 export const PROLOGUE = `${Object.entries(prefixes)
@@ -26,6 +26,19 @@ export const iriOf = (term: string, namespaces: Namespaces): string | undefined 
   const colon = term.indexOf(":")
   const namespace = colon < 0 ? undefined : namespaces.get(term.slice(0, colon))
   return namespace === undefined ? undefined : namespace + term.slice(colon + 1).replaceAll("\\", "")
+}
+
+/** The text with each prefixed name that has an escape written as an IRI. Servers differ over such escapes. */
+export const withoutEscapedNames = ({ text, tokens }: Scanned): string => {
+  const namespaces = namespacesOf(tokens)
+  const escaped = tokens.filter(
+    (token) => token.kind === "name" && token.text.includes("\\") && iriOf(token.text, namespaces)
+  )
+  return (
+    escaped
+      .map((token, at) => `${text.slice(escaped[at - 1]?.end ?? 0, token.start)}<${iriOf(token.text, namespaces)}>`)
+      .join("") + text.slice(escaped.at(-1)?.end ?? 0)
+  )
 }
 
 const PLAIN_LOCAL = /^\w[\w.%-]*$/

@@ -3,13 +3,15 @@ import { LimitExceeded } from "../../schemas/errors.js"
 import { properties } from "../../schemas/ontology/index.js"
 import { PROLOGUE } from "./names.js"
 import { nesting } from "./outline.js"
-import { type Token, tokens } from "./tokens.js"
+import { scan, type Scanned, type Token, tokens } from "./tokens.js"
 
 /** A user's query or update, made ready for the store. */
 export interface Prepared {
   readonly written: string
   /** `written` after the predeclared prefixes, with the escapes that its prefixed names lack. */
   readonly text: string
+  /** `text` with its tokens, read at the first call. A large INSERT DATA never needs them. */
+  readonly scanned: () => Scanned
   /** Where an offset of `text` is in `written`. */
   readonly origin: (offset: number) => number
 }
@@ -66,9 +68,12 @@ export const prepare = (input: string): Effect.Effect<Prepared, LimitExceeded> =
       advice: "Flatten it, or split it into several requests."
     })
   }
+  const text = PROLOGUE + [0, ...escapes].map((start, index) => written.slice(start, escapes[index])).join("\\")
+  let scanned: Scanned | undefined
   return Effect.succeed({
     written,
-    text: PROLOGUE + [0, ...escapes].map((start, index) => written.slice(start, escapes[index])).join("\\"),
+    text,
+    scanned: () => (scanned ??= scan(text)),
     origin: (offset) => {
       const inBody = Math.max(0, offset - PROLOGUE.length)
       return inBody - escapes.filter((at, index) => at + index < inBody).length

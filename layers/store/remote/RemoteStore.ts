@@ -34,16 +34,16 @@ export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
 
     const answer = (request: QueryRequest) =>
       Effect.gen(function* () {
-        const dataset = yield* server.datasetFor(request)
         const notes: Array<string> = []
-        const based = request.baseIri === undefined ? request.query : `BASE <${request.baseIri}> ${request.query}`
+        const based = scan(request.baseIri === undefined ? request.query : `BASE <${request.baseIri}> ${request.query}`)
+        const dataset = yield* server.datasetFor(based, request)
         const query = yield* withDistinctTriples(server, based, dataset, (note) => notes.push(note))
-        if (/^(CONSTRUCT|DESCRIBE)/.test(firstKeyword(query))) {
+        if (/^(CONSTRUCT|DESCRIBE)/.test(firstKeyword(query.text))) {
           const { graphQuery } = yield* Effect.promise(() => import("./graphQuery.js"))
-          const result = yield* graphQuery(server, scan(query), dataset, request.graphFormat ?? "ntriples")
+          const result = yield* graphQuery(server, query, dataset, request.graphFormat ?? "ntriples")
           return withNotes(result, [...(result.notes ?? []), ...notes])
         }
-        const results = yield* server.solve(query, dataset)
+        const results = yield* server.solve(query.text, dataset)
         const body = yield* Effect.try({
           try: () => serialised(results, request.resultFormat ?? "json"),
           catch: (thrown) => new SparqlError({ reason: messageOf(thrown) })

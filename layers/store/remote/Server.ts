@@ -2,11 +2,11 @@ import * as Effect from "effect/Effect"
 import { StoreError } from "../../../schemas/errors.js"
 import { resultFormats } from "../../../schemas/formats.js"
 import { digest } from "../../files/digest.js"
-import { iriOf, namespacesOf } from "../../sparql/names.js"
+import { withoutEscapedNames } from "../../sparql/names.js"
 import { counting, TOTAL } from "../../sparql/window.js"
 import type { QueryRequest } from "../GraphStore.js"
 import { limitOf, outline } from "../../sparql/outline.js"
-import { keyword, tokens } from "../../sparql/tokens.js"
+import { keyword, scan, type Scanned } from "../../sparql/tokens.js"
 import { asStoreError, type Endpoint, type EndpointFailure, type Parameters } from "./Endpoint.js"
 import { type Solution, type Solutions, textOf } from "../solutions.js"
 import { parseResults, SKOLEM } from "./results.js"
@@ -43,20 +43,7 @@ export function* batchesOf(lines: Iterable<string>, most = TRIPLES_PER_BATCH): G
   if (batch.length > 0) yield batch
 }
 
-/** Servers differ over escapes in prefixed names, so those are written out. */
-const portable = (text: string): string => {
-  if (!text.includes("\\")) return text
-  const all = [...tokens(text)]
-  const namespaces = namespacesOf(all)
-  const escaped = all.filter(
-    (token) => token.kind === "name" && token.text.includes("\\") && iriOf(token.text, namespaces)
-  )
-  return (
-    escaped
-      .map((token, at) => `${text.slice(escaped[at - 1]?.end ?? 0, token.start)}<${iriOf(token.text, namespaces)}>`)
-      .join("") + text.slice(escaped.at(-1)?.end ?? 0)
-  )
-}
+const portable = (text: string): string => (text.includes("\\") ? withoutEscapedNames(scan(text)) : text)
 
 const skolemised = (triple: string): string =>
   triple.includes("_:")
@@ -109,7 +96,7 @@ export class Server {
       const { maxRows = Infinity, results } = yield* this.#results(text, dataset)
       const count = typeof results === "boolean" ? 0 : results.rows.length
       if (count === 0 || (count < maxRows && count % ROUND !== 0)) return results
-      const all = [...tokens(text)]
+      const all = scan(text).tokens
       const shape = outline(all)
       if (shape !== undefined && limitOf(all, shape) === count) return results
       const counted = shape && (yield* Effect.option(this.#results(counting({ text, all, shape }, count + 1), dataset)))
@@ -171,9 +158,12 @@ export class Server {
   }
 
   /** The protocol's parameters for a request, which keep it from seeing the catalog or missing the stand-in. */
-  datasetFor({ defaultGraphs, namedGraphs, query }: QueryRequest): Effect.Effect<Parameters, StoreError> {
+  datasetFor(
+    query: Scanned,
+    { defaultGraphs, namedGraphs }: Pick<QueryRequest, "defaultGraphs" | "namedGraphs">
+  ): Effect.Effect<Parameters, StoreError> {
     return Effect.gen(this, function* () {
-      const words = new Set(Array.from(tokens(query), keyword))
+      const words = new Set(query.tokens.map(keyword))
       if (words.has("FROM") && defaultGraphs === undefined) return []
       const isUnion = defaultGraphs?.includes("union")
       const users = isUnion || (words.has("GRAPH") && namedGraphs === undefined) ? yield* this.namedGraphs : []

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import { withDistinctMatches } from "../../sparql/distinct.js"
 import { datasetClauses } from "../../sparql/outline.js"
-import { prologueOf, scan } from "../../sparql/tokens.js"
+import { prologueOf, scan, type Scanned } from "../../sparql/tokens.js"
 import type { Parameters } from "./Endpoint.js"
 import type { Server } from "./Server.js"
 
@@ -16,22 +16,21 @@ const WARNING =
  */
 export const withDistinctTriples = (
   server: Server,
-  text: string,
+  query: Scanned,
   dataset: Parameters,
   warn: (warning: string) => void
-): Effect.Effect<string> =>
+): Effect.Effect<Scanned> =>
   Effect.gen(function* () {
     const chosen = dataset.filter(([name]) => name === "default-graph-uri").length
-    if (chosen === 1 || (chosen === 0 && !/FROM/i.test(text))) return text
-    const query = scan(text)
     const from = chosen > 0 ? [] : (datasetClauses(query)?.from ?? [])
-    if (chosen + from.length < 2) return text
+    if (chosen + from.length < 2) return query
     const probe = `${prologueOf(query)} SELECT ?s ${from.map((graph) => `FROM ${graph}`).join(" ")} { ${REPEATS} } LIMIT 1`
     const repeats = yield* Effect.match(server.solve(probe, dataset), {
       onSuccess: (results) => typeof results === "boolean" || results.rows.length > 0,
       onFailure: () => true
     })
-    const rewritten = repeats ? withDistinctMatches(query) : text
+    if (!repeats) return query
+    const rewritten = withDistinctMatches(query)
     if (rewritten === undefined) warn(WARNING)
-    return rewritten ?? text
+    return rewritten === undefined ? query : scan(rewritten)
   })

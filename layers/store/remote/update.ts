@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { type Failure, messageOf, SparqlError } from "../../../schemas/errors.js"
+import { scan } from "../../sparql/tokens.js"
 import { split } from "../embedded/engine/lines.js"
 import type { Modify, Operation, Target } from "../../sparql/operations.js"
 import { withScratch } from "../embedded/engine/oxigraph.js"
@@ -30,12 +31,10 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
     const modify = (operation: Modify, prologue: string) =>
       Effect.gen(function* () {
         const plan = yield* locally(() => planModify(operation, prologue, request))
-        const query = `${baseIri ? `BASE <${baseIri}>` : ""} ${plan.query}`
-        const dataset = yield* server.datasetFor({ query, ...plan.dataset })
-        const results = yield* server.solve(
-          yield* withDistinctTriples(server, query, dataset, (note) => notes.push(note)),
-          dataset
-        )
+        const query = scan(`${baseIri ? `BASE <${baseIri}>` : ""} ${plan.query}`)
+        const dataset = yield* server.datasetFor(query, plan.dataset)
+        const { text } = yield* withDistinctTriples(server, query, dataset, (note) => notes.push(note))
+        const results = yield* server.solve(text, dataset)
         const solutions = (typeof results === "boolean" ? [] : results.rows).map((row) =>
           plan.variables.map((name) => spelled(row[name.slice(1)]))
         )
