@@ -59,7 +59,7 @@ const prepareUpdate = (update: string) =>
   })
 
 /** A hint is a courtesy: failing to find one must not fail the answer. */
-const hinting = Effect.orElseSucceed((): ReadonlyArray<string> => [])
+const orNoHints = Effect.orElseSucceed((): ReadonlyArray<string> => [])
 
 export const make = Effect.gen(function* () {
   const store = yield* GraphStore
@@ -79,7 +79,7 @@ export const make = Effect.gen(function* () {
           )
         const run: Run = (query) => store.query({ ...request, query, resultFormat: "json" })
         const unbound = () => unboundIn(result, request.resultFormat ?? "json")
-        const hints = yield* hinting(whyUnbound(run, prepared.scanned(), unbound))
+        const hints = yield* orNoHints(whyUnbound(run, prepared.scanned(), unbound))
         return { ...result, notes: [...(result.notes ?? []), ...hints, ...notes] }
       }),
 
@@ -92,15 +92,15 @@ export const make = Effect.gen(function* () {
         const warnings = yield* sources.settle
         const scanned = prepared.scanned()
         const all = scanned.tokens
-        const misspelt = yield* hinting(misspeltTerms(run, all))
+        const misspelt = yield* orNoHints(misspeltTerms(run, all))
         const budget = less(yield* budgetOf(settings.maxResultChars), [...warnings, ...misspelt].join("\n").length)
         const { text, isEmpty, notes, unbound } = yield* fitted(run, { text: prepared.text, all }, format, budget).pipe(
           Effect.catchTag("SparqlSyntaxError", (error) => diagnose(prepared, error, false))
         )
-        const reasons = yield* hinting(
+        const reasons = yield* orNoHints(
           isEmpty && misspelt.length === 0 ? whyEmpty(store, run, all, graph) : nothingLoaded(store, all)
         )
-        const hints = yield* hinting(whyUnbound(run, scanned, unbound))
+        const hints = yield* orNoHints(whyUnbound(run, scanned, unbound))
         return { text, notes: [...notes, ...misspelt, ...hints, ...reasons, ...warnings] }
       }),
 
@@ -114,7 +114,7 @@ export const make = Effect.gen(function* () {
         const { baseIri, usingGraphs = [], usingNamedGraphs = [] } = request
         const mayProbe = usingGraphs.length + usingNamedGraphs.length === 0 && /SELECT/i.test(prepared.text)
         const run: Run = (query) => store.query({ query, baseIri })
-        const hints = mayProbe ? yield* hinting(whyUnbound(run, prepared.scanned(), () => new Set())) : []
+        const hints = mayProbe ? yield* orNoHints(whyUnbound(run, prepared.scanned(), () => new Set())) : []
         const changed = yield* store
           .update({ ...request, update: prepared.text, open: rdf.open })
           .pipe(

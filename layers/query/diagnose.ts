@@ -148,7 +148,7 @@ let parser: Promise<{ readonly parse: (text: string) => unknown }> | undefined
 const MAX_REPARSED_CHARS = 1_000_000
 
 /** What a second, stricter parser says is wrong with the text. */
-const secondOpinion = (text: string): Effect.Effect<string> =>
+const strictParserMessage = (text: string): Effect.Effect<string> =>
   text.length > MAX_REPARSED_CHARS
     ? Effect.succeed("")
     : Effect.promise(() =>
@@ -194,7 +194,7 @@ export const diagnose = (
     // A word that it does not know stops the second parser before it looks at the grammar.
     const grammatical = lexical
       ? undefined
-      : grammarFault(text, all, yield* secondOpinion(text.replace(/\r(?!\n)/g, " ")))
+      : grammarFault(text, all, yield* strictParserMessage(text.replace(/\r(?!\n)/g, " ")))
     const { offset, reason } = lexical ?? grammatical ?? ungrouped(all) ?? engineFault(text, rejection)
     return yield* new SparqlSyntaxError({ text: written, ...positionAt(written, origin(offset)), reason })
   })

@@ -12,7 +12,7 @@ import type { RdfDocument } from "../store/GraphStore.js"
 import { asUtf8, type Chunks, withHead } from "./encoding.js"
 import { formatOfContent, formatOfPath } from "./format.js"
 import { FREE_EXPANSION_BYTES, MAX_DOCUMENT_BYTES, MAX_GZIP_RATIO, tooLarge } from "./limits.js"
-import { jsonGauge, shallow, tripleTermGauge } from "./nesting.js"
+import { jsonDepthCheck, withinDepthLimit, tripleTermDepthCheck } from "./nesting.js"
 import { checkedXml } from "./xml.js"
 
 /** Bytes from somewhere, and what their place says about them. */
@@ -88,7 +88,7 @@ async function* unpacked({ name, size, isGzip, read }: Origin): Chunks {
 const guarded = (chunks: Chunks, name: string, format: RdfFormat): Chunks =>
   format === "rdfxml"
     ? checkedXml(chunks, name)
-    : shallow(chunks, name, format === "jsonld" ? jsonGauge() : tripleTermGauge())
+    : withinDepthLimit(chunks, name, format === "jsonld" ? jsonDepthCheck() : tripleTermDepthCheck())
 
 const readFailure =
   (name: string) =>

@@ -36,7 +36,7 @@ const markedDecoder = async (head: Buffer): Promise<Decode | undefined> => {
   return declared === undefined || /^(utf-?\d|(us-)?ascii)/i.test(declared) ? undefined : decoder(declared)
 }
 
-/** Drops byte-order marks, and makes an XML declaration tell the truth about the text that follows it now. */
+/** Drops byte-order marks, and changes the encoding in an XML declaration to UTF-8, which the text now is. */
 const cleanStart = (head: Buffer): Buffer =>
   Buffer.from(
     head

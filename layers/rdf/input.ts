@@ -26,6 +26,6 @@ export const originOf = (input: string): Effect.Effect<Origin, Failure, Settings
       if (existsSync(absolute(input))) return fromFile(input)
       if (isPlainlyPath(line) || existsSync(absolute(line))) return fromFile(line)
     }
-    // The mark says that this is Unicode by now, whatever an XML declaration in it remembers.
+    // The byte-order mark makes it be read as UTF-8, whatever encoding an XML declaration in it names.
     return Effect.succeed(fromBytes("the inline content", Buffer.from(`\uFEFF${input}`)))
   })

@@ -5,9 +5,9 @@ const [QUOTE, APOSTROPHE, BACKSLASH, HASH, LESS, GREATER, LINE_FEED, RETURN] = B
 const [OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = Buffer.from("{}[]")
 
 /** Takes a document chunk by chunk, and tells whether it has gone too deep. */
-type Gauge = (chunk: Buffer) => boolean
+type DepthCheck = (chunk: Buffer) => boolean
 
-export const jsonGauge = (): Gauge => {
+export const jsonDepthCheck = (): DepthCheck => {
   let depth = 0
   let isInString = false
   let isEscaped = false
@@ -34,7 +34,7 @@ enum In {
 }
 
 /** Follows `<<` and `>>` in Turtle and its relatives. Their other brackets cost the engine no stack. */
-export const tripleTermGauge = (): Gauge => {
+export const tripleTermDepthCheck = (): DepthCheck => {
   const saved = { state: In.Statement, halves: 0, quote: 0, needed: 0, run: 0, isEscaped: false }
   return (chunk) => {
     // `halves` is twice the depth, as each `>` closes half a level. `run` counts quotes in a row.
@@ -79,7 +79,7 @@ export const tripleTermGauge = (): Gauge => {
   }
 }
 
-export async function* shallow(chunks: Chunks, name: string, isTooDeep: Gauge): Chunks {
+export async function* withinDepthLimit(chunks: Chunks, name: string, isTooDeep: DepthCheck): Chunks {
   for await (const chunk of chunks) {
     if (isTooDeep(chunk)) throw tooDeep(name)
     yield chunk

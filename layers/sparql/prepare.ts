@@ -40,7 +40,7 @@ const endOfNodeName = (text: string, { text: name, end }: Token): number => {
 }
 
 /** The offsets that need a backslash before them, and the deepest nesting. */
-const survey = (text: string) => {
+const escapesAndDepth = (text: string) => {
   const escapes: Array<number> = []
   let depth = 0
   let deepest = 0
@@ -60,7 +60,7 @@ const survey = (text: string) => {
 
 export const prepare = (input: string): Effect.Effect<Prepared, LimitExceeded> => {
   const written = input.replace(/^\uFEFF/, "")
-  const { escapes, deepest } = survey(written)
+  const { escapes, deepest } = escapesAndDepth(written)
   if (deepest > MAX_NESTING) {
     return new LimitExceeded({
       subject: "The nesting of this SPARQL",

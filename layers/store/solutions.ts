@@ -23,7 +23,7 @@ export type Term = SimpleTerm | TripleTerm
 
 /** The IRI or the lexical form of a term that one of our own patterns matched. */
 export const textOf = (term: Term | undefined): string =>
-  term?.type === "triple" ? spelled(term) : (term?.value ?? "")
+  term?.type === "triple" ? toNTriples(term) : (term?.value ?? "")
 
 export type Solution = Readonly<Record<string, Term | undefined>>
 
@@ -33,9 +33,10 @@ export interface Solutions {
 }
 
 /** In N-Triples; empty where unbound. */
-export const spelled = (term: Term | undefined): string => {
+export const toNTriples = (term: Term | undefined): string => {
   if (term === undefined) return ""
-  if (term.type === "triple") return `<<( ${POSITIONS.map((position) => spelled(term.value[position])).join(" ")} )>>`
+  if (term.type === "triple")
+    return `<<( ${POSITIONS.map((position) => toNTriples(term.value[position])).join(" ")} )>>`
   const { type, value, datatype, "xml:lang": language, "its:dir": direction } = term
   if (type !== "literal") return type === "uri" ? `<${value}>` : `_:${value}`
   if (language) return `${literal(value)}@${language}${direction ? `--${direction}` : ""}`
@@ -44,7 +45,7 @@ export const spelled = (term: Term | undefined): string => {
 
 const csvText = (term: Term): string => {
   if (term.type === "triple") return POSITIONS.map((position) => csvText(term.value[position])).join(" ")
-  return term.type === "bnode" ? spelled(term) : term.value
+  return term.type === "bnode" ? toNTriples(term) : term.value
 }
 
 const csvCell = (term: Term | undefined): string => {
@@ -89,7 +90,7 @@ export const serialised = (results: Solutions | boolean, format: ResultFormat): 
     case "tsv":
       return table(
         variables.map((name) => `?${name}`),
-        spelled,
+        toNTriples,
         "\t",
         "\n"
       )

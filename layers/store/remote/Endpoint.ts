@@ -25,7 +25,7 @@ export interface Endpoint {
 const BACK_OFF_MILLIS = [100, 400, 1600]
 const BUSY = new Set([429, 502, 503])
 
-/** A batch of a load gets at least this long, however impatient queries are. */
+/** A batch of a load gets at least this long, however short the timeout of queries is. */
 const MIN_WRITE_MILLIS = 120_000
 
 class Transient extends StoreError {}

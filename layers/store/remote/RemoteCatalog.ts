@@ -36,7 +36,7 @@ const Stored = Schema.parseJson(
  * What is loaded into a server, kept in a graph of its own there. A part's triples are noted before they are written,
  * and its digest after, so whatever an interrupted load leaves behind is known to the next.
  */
-export class Catalog {
+export class RemoteCatalog {
   constructor(private readonly server: Server) {}
 
   #select(variables: string, pattern: string) {
@@ -116,28 +116,28 @@ export class Catalog {
         Effect.map(this.#selectAbout("?triples", "?part", parts, `?part ${TRIPLES} ?triples`), (rows) =>
           rows.flatMap(({ triples }) => linesOf(unpacked(textOf(triples))))
         )
-      const doomed = new Set(yield* triplesOf(nodes))
+      const unshared = new Set(yield* triplesOf(nodes))
       const sharers = yield* this.#selectAbout(
         "?part",
         "?subject",
-        new Set(Array.from(doomed, subjectOf)),
+        new Set(Array.from(unshared, subjectOf)),
         `?part ${ABOUT} ?subject`
       )
       for (const line of yield* triplesOf(
         new Set(sharers.map(({ part }) => `<${textOf(part)}>`).filter((node) => !nodes.has(node)))
       ))
-        doomed.delete(line)
-      return [...doomed]
+        unshared.delete(line)
+      return [...unshared]
     })
   }
 
   /** Marks parts as being changed. */
-  unsettle(id: string, keys: ReadonlyArray<string>): Effect.Effect<void, StoreError> {
+  dropDigests(id: string, keys: ReadonlyArray<string>): Effect.Effect<void, StoreError> {
     return this.#eraseParts(id, keys, `?part ${DIGEST} ?o`)
   }
 
   /** Adds to what the server may hold for each part. */
-  announce(id: string, parts: ReadonlyArray<Part>): Effect.Effect<void, StoreError> {
+  recordTriples(id: string, parts: ReadonlyArray<Part>): Effect.Effect<void, StoreError> {
     return this.#note(
       parts.flatMap(({ exclusive, key, triples }) => {
         const node = partNode(id, key)
@@ -151,7 +151,7 @@ export class Catalog {
     )
   }
 
-  settle(id: string, parts: ReadonlyArray<Part>): Effect.Effect<void, StoreError> {
+  recordDigests(id: string, parts: ReadonlyArray<Part>): Effect.Effect<void, StoreError> {
     return this.#note(parts.map(({ digest, key }) => `${partNode(id, key)} ${DIGEST} ${literal(digest)} .`))
   }
 

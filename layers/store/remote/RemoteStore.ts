@@ -6,7 +6,7 @@ import { messageOf, SparqlError } from "../../../schemas/errors.js"
 import { type Remote, Settings } from "../../../schemas/Settings.js"
 import { GraphStore, type QueryRequest, type Service } from "../GraphStore.js"
 import { withNotes } from "../notes.js"
-import { Catalog } from "./RemoteCatalog.js"
+import { RemoteCatalog } from "./RemoteCatalog.js"
 import { dump, loadDocument } from "./documents.js"
 import { asStoreError, makeEndpoint } from "./Endpoint.js"
 import { withDistinctTriples } from "./merge.js"
@@ -16,13 +16,13 @@ import { Server } from "./Server.js"
 import { sourceWrites } from "./sourceWrites.js"
 import { firstKeyword, scan } from "../../sparql/tokens.js"
 
-/** It runs an engine in this thread to read SPARQL, which most requests never need. */
+/** Imported on first use: it starts an engine in this thread to parse SPARQL, which most requests never need. */
 const reader = Effect.promise(() => import("./update.js"))
 
 export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
   Effect.gen(function* () {
     const server = new Server(makeEndpoint(remote, (yield* Settings).queryTimeoutMs), remote.graph)
-    const catalog = new Catalog(server)
+    const catalog = new RemoteCatalog(server)
     const { removeSources, writeSource } = sourceWrites(server, catalog)
     const commits = yield* PubSub.sliding<void>(1)
     const lock = yield* Effect.makeSemaphore(1)

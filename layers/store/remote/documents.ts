@@ -7,7 +7,7 @@ import { layerMemory } from "../embedded/EmbeddedStore.js"
 import { GraphStore, type Loaded, type RdfDocument, type Service } from "../GraphStore.js"
 import { type MaybeNoted, withNotes } from "../notes.js"
 import { QuadWriter } from "./QuadWriter.js"
-import { spelled } from "../solutions.js"
+import { toNTriples } from "../solutions.js"
 import { SKOLEM } from "./results.js"
 import type { Graph, Server } from "./Server.js"
 
@@ -71,8 +71,8 @@ export const converted = (
 export const triplesOf = (server: Server, graph: Graph): Stream.Stream<ReadonlyArray<string>, StoreError> =>
   Stream.fromIterableEffect(server.all("?p", server.within(graph, "?s ?p ?o"))).pipe(
     Stream.mapEffect(({ p }) =>
-      Effect.map(server.all("?s ?o", server.within(graph, `?s ${spelled(p)} ?o`)), (rows) =>
-        rows.map(({ o, s }) => `${spelled(s)} ${spelled(p)} ${spelled(o)}`)
+      Effect.map(server.all("?s ?o", server.within(graph, `?s ${toNTriples(p)} ?o`)), (rows) =>
+        rows.map(({ o, s }) => `${toNTriples(s)} ${toNTriples(p)} ${toNTriples(o)}`)
       )
     )
   )

@@ -10,7 +10,7 @@ import type { QueryRequest, QueryResult } from "../GraphStore.js"
 import { withNotes } from "../notes.js"
 import { converted } from "./documents.js"
 import type { EndpointFailure, Parameters } from "./Endpoint.js"
-import { spelled } from "../solutions.js"
+import { toNTriples } from "../solutions.js"
 import { CutShort, isRound, type Server } from "./Server.js"
 
 const rowsOf = (server: Server, select: string, dataset: Parameters) =>
@@ -47,7 +47,7 @@ const constructed = (server: Server, query: Scanned, dataset: Parameters) =>
     const projection = `${everySolutionCounts ? "" : "DISTINCT"} ${variables.join(" ") || "(1 AS ?_one)"}`
     const rows = yield* rowsOf(server, `${prologueOf(query)} SELECT ${projection} ${from} WHERE ${body}`, dataset)
     const instantiate = instantiator(template, variables, undefined, () => {})
-    return rows.flatMap((row) => instantiate(variables.map((name) => spelled(row[name.slice(1)]))))
+    return rows.flatMap((row) => instantiate(variables.map((name) => toNTriples(row[name.slice(1)]))))
   })
 
 /** What any server's description holds: the triples whose subject is a described resource. */
@@ -63,7 +63,7 @@ const described = (server: Server, query: Scanned, dataset: Parameters) => {
   )
   const select = `${prologueOf(query)} SELECT DISTINCT ?_s ?_p ?_o ${from} { { ${resources.join(" UNION ")} } ?_s ?_p ?_o }`
   return Effect.map(rowsOf(server, select, dataset), (rows) =>
-    rows.map(({ _s, _p, _o }) => `${spelled(_s)} ${spelled(_p)} ${spelled(_o)} .`)
+    rows.map(({ _s, _p, _o }) => `${toNTriples(_s)} ${toNTriples(_p)} ${toNTriples(_o)} .`)
   )
 }
 

@@ -5,12 +5,12 @@ import type { Solutions, Term } from "../solutions.js"
 export const SKOLEM = "urn:oxigraph-mcp:genid:"
 
 /** A term as the standard writes it today. */
-const standard = (term: Term): Term => {
+const normalised = (term: Term): Term => {
   if (term.type === "triple") {
     const { subject, predicate, object } = term.value
     return {
       type: "triple",
-      value: { subject: standard(subject), predicate: standard(predicate), object: standard(object) }
+      value: { subject: normalised(subject), predicate: normalised(predicate), object: normalised(object) }
     }
   }
   const { datatype, type, value, "xml:lang": language, "its:dir": direction } = term
@@ -40,7 +40,7 @@ export const parseResults = (body: string): Solutions | boolean => {
   if (typeof boolean === "boolean") return boolean
   if (head.vars[0] === "__ASK_RETVAL") return results.bindings.length > 0
   const rows = results.bindings.map((row) =>
-    Object.fromEntries(Object.entries(row).map(([name, term]) => [name, standard(term)]))
+    Object.fromEntries(Object.entries(row).map(([name, term]) => [name, normalised(term)]))
   )
   return { variables: head.vars, rows }
 }

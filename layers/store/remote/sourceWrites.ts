@@ -5,21 +5,24 @@ import { report } from "../../../schemas/Progress.js"
 import type { Part, SourceRecord } from "../../../schemas/source.js"
 import type { Service } from "../GraphStore.js"
 import { pause } from "../embedded/supervise.js"
-import { type Catalog, linesOf } from "./RemoteCatalog.js"
+import { type RemoteCatalog, linesOf } from "./RemoteCatalog.js"
 import type { Server } from "./Server.js"
 
 const PARTS_PER_STEP = 100
 const MAX_ATTEMPTS = 8
 
 /** Loads into a server that has no transactions. The body runs to its end before anything is sent. */
-export const sourceWrites = (server: Server, catalog: Catalog): Pick<Service, "writeSource" | "removeSources"> => {
+export const sourceWrites = (
+  server: Server,
+  catalog: RemoteCatalog
+): Pick<Service, "writeSource" | "removeSources"> => {
   /** Takes out parts, and gives the number of triples that went with them. */
   const retract = (id: string, keys: ReadonlyArray<string>) =>
     Effect.gen(function* () {
       let deleted = 0
       for (const step of Array.chunksOf(keys, PARTS_PER_STEP)) {
         const orphaned = yield* catalog.orphaned(id, step)
-        yield* catalog.unsettle(id, step)
+        yield* catalog.dropDigests(id, step)
         yield* server.write("DELETE", "default", orphaned)
         deleted += orphaned.length
         yield* catalog.drop(id, step)
@@ -59,13 +62,13 @@ export const sourceWrites = (server: Server, catalog: Catalog): Pick<Service, "w
       let done = 0
       for (const step of Array.chunksOf(parts, PARTS_PER_STEP)) {
         const fresh = step.filter(({ digest, key }) => stored.get(key) !== digest)
-        yield* catalog.announce(id, fresh)
+        yield* catalog.recordTriples(id, fresh)
         yield* server.write(
           "INSERT",
           "default",
           step.flatMap(({ triples }) => linesOf(triples))
         )
-        yield* catalog.settle(id, fresh)
+        yield* catalog.recordDigests(id, fresh)
         yield* report({ message: "Sending", done: (done += step.length), total: parts.length })
       }
     })

@@ -13,7 +13,7 @@ import { type MaybeNoted, withNotes } from "../notes.js"
 import { loadDocument, triplesOf } from "./documents.js"
 import { withDistinctTriples } from "./merge.js"
 import { QuadWriter } from "./QuadWriter.js"
-import { spelled } from "../solutions.js"
+import { toNTriples } from "../solutions.js"
 import type { Graph, Server } from "./Server.js"
 
 /**
@@ -36,7 +36,7 @@ export const runUpdate = (server: Server, request: UpdateRequest): Effect.Effect
         const { text } = yield* withDistinctTriples(server, query, dataset, (note) => notes.push(note))
         const results = yield* server.solve(text, dataset)
         const solutions = (typeof results === "boolean" ? [] : results.rows).map((row) =>
-          plan.variables.map((name) => spelled(row[name.slice(1)]))
+          plan.variables.map((name) => toNTriples(row[name.slice(1)]))
         )
         if (solutions.some((terms) => terms.some((term) => /^(<<\(.* )?_:server/.test(term)))) {
           return yield* new SparqlError({

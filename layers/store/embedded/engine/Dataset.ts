@@ -17,11 +17,11 @@ export class Dataset {
   readonly graphs = new Set<string>()
   readonly merge = new GraphMerge()
   #store = newStore()
-  #isDetached = false
-  #holdsTooMuch = false
+  #isLedgerOnly = false
+  #hasUndeletedQuads = false
 
   get store(): Store {
-    if (this.#holdsTooMuch) this.adopt(newStore())
+    if (this.#hasUndeletedQuads) this.adopt(newStore())
     return this.#store
   }
 
@@ -29,13 +29,13 @@ export class Dataset {
   apply(entry: Entry, lines = "block" in entry ? unpack(entry.block) : NO_LINES): void {
     switch (entry.kind) {
       case "state":
-        return this.#add(lines, (standing) => standing | STATED)
+        return this.#add(lines, (status) => status | STATED)
       case "unstate":
-        return this.#remove(lines, (standing) => standing & ~STATED)
+        return this.#remove(lines, (status) => status & ~STATED)
       case "hide":
-        return this.#remove(lines, (standing) => standing | HIDDEN)
+        return this.#remove(lines, (status) => status | HIDDEN)
       case "reveal":
-        return this.#add(lines, (standing) => standing & ~HIDDEN)
+        return this.#add(lines, (status) => status & ~HIDDEN)
       case "create":
         return this.#create(split(lines))
       case "drop":
@@ -44,7 +44,7 @@ export class Dataset {
         return void this.#partsOf(entry.record.id)
       case "part":
         // Adding first leaves the triples that the old and the new part share where they are.
-        this.#add(lines, (standing) => standing + ONE_PART, false)
+        this.#add(lines, (status) => status + ONE_PART, false)
         this.#removePart(entry.source, entry.key)
         return void this.#partsOf(entry.source).set(entry.key, entry.block)
       case "removePart":
@@ -55,13 +55,13 @@ export class Dataset {
     }
   }
 
-  /** Keeps the books for entries whose effect the caller brings about in the store by a quicker way. */
-  detached(applyEntries: () => void): void {
-    this.#isDetached = true
+  /** Applies entries to the ledger but not to the store, which the caller changes in bulk. */
+  ledgerOnly(applyEntries: () => void): void {
+    this.#isLedgerOnly = true
     try {
       applyEntries()
     } finally {
-      this.#isDetached = false
+      this.#isLedgerOnly = false
     }
   }
 
@@ -69,14 +69,14 @@ export class Dataset {
   damagedParts(source: string): Array<string> {
     if (this.ledger.hidden === 0) return []
     return [...(this.sources.get(source) ?? [])]
-      .filter(([, block]) => this.ledger.select(unpack(block), (standing) => (standing & HIDDEN) !== 0).length > 0)
+      .filter(([, block]) => this.ledger.select(unpack(block), (status) => (status & HIDDEN) !== 0).length > 0)
       .map(([key]) => key)
   }
 
   /** The fewest edits that have the effect of `entries`, which must be all the edits applied so far. */
   fold(entries: ReadonlyArray<Entry>): Array<Edit> {
     const ledger = this.ledger
-    function* standing(kind: Edit["kind"], flag: number) {
+    function* flagged(kind: Edit["kind"], flag: number) {
       ledger.beginRound()
       for (const entry of entries) {
         if (entry.kind === kind) yield* split(ledger.selectOnce(unpack(entry.block), flag))
@@ -86,8 +86,8 @@ export class Dataset {
       Array.from(batched(lines), (batch): Edit => ({ kind, block: pack(batch) }))
     return [
       ...edits("create", this.graphs),
-      ...edits("state", standing("state", STATED)),
-      ...edits("hide", standing("hide", HIDDEN))
+      ...edits("state", flagged("state", STATED)),
+      ...edits("hide", flagged("hide", HIDDEN))
     ]
   }
 
@@ -100,30 +100,30 @@ export class Dataset {
   #removePart(source: string, key: string): void {
     const block = this.sources.get(source)?.get(key)
     if (block === undefined) return
-    this.#remove(unpack(block), (standing) => standing - ONE_PART)
+    this.#remove(unpack(block), (status) => status - ONE_PART)
     this.#partsOf(source).delete(key)
   }
 
-  #add(lines: Lines, next: (standing: number) => number, mayHaveBlankNodes = true): void {
+  #add(lines: Lines, next: (status: number) => number, mayHaveBlankNodes = true): void {
     const appeared = this.ledger.change(lines, next)
-    if (!this.#isDetached) quads.insert(this.#store, appeared, mayHaveBlankNodes)
+    if (!this.#isLedgerOnly) quads.insert(this.#store, appeared, mayHaveBlankNodes)
   }
 
-  #remove(lines: Lines, next: (standing: number) => number): void {
+  #remove(lines: Lines, next: (status: number) => number): void {
     const vanished = this.ledger.change(lines, next)
-    if (this.#isDetached) return
+    if (this.#isLedgerOnly) return
     try {
       quads.remove(this.#store, vanished)
     } catch (error) {
       if (isTrap(error)) throw error
-      // Parts are loaded unchecked, and the engine will not be told of an ill-formed IRI, even to delete it.
-      this.#holdsTooMuch = true
+      // Parts are loaded unchecked, and the engine refuses to delete a quad with an ill-formed IRI. The store is rebuilt.
+      this.#hasUndeletedQuads = true
     }
   }
 
   #create(graphs: ReadonlyArray<string>): void {
     for (const graph of graphs) this.graphs.add(graph)
-    if (!this.#isDetached) quads.createGraphs(this.#store, graphs)
+    if (!this.#isLedgerOnly) quads.createGraphs(this.#store, graphs)
   }
 
   #drop(graphs: ReadonlyArray<string>): void {
@@ -131,7 +131,7 @@ export class Dataset {
     if (this.graphs.size === 0) return this.#store.update("DROP NAMED")
     for (const graph of graphs) {
       // SPARQL cannot name a graph that is a blank node.
-      if (graph.startsWith("_:")) this.#holdsTooMuch = true
+      if (graph.startsWith("_:")) this.#hasUndeletedQuads = true
       else this.#store.update(`DROP SILENT GRAPH ${graph}`)
     }
   }
@@ -141,7 +141,7 @@ export class Dataset {
     const blocks = Array.from(quads.read(this.#store, "all"), (lines) => pack(this.ledger.select(lines, isVisible)))
     free(this.#store)
     this.#store = store
-    this.#holdsTooMuch = false
+    this.#hasUndeletedQuads = false
     quads.createGraphs(store, this.graphs)
     for (const block of blocks) quads.insert(store, unpack(block))
   }

@@ -21,13 +21,13 @@ export class Engine {
   readonly #worker = this.#thread.worker
   readonly #waiting: Array<(exit: Exit.Exit<unknown, Fault>) => void> = []
   #fault: Fault | undefined
-  #isWorn = false
+  #isBloated = false
   /** The state of the log that it has been sent. */
   position: Position = START
 
   constructor() {
     this.#worker.on("message", (reply: Reply) => {
-      this.#isWorn = reply.isWorn
+      this.#isBloated = reply.isBloated
       if ("fault" in reply && reply.fault.kind !== "rejected") return void this.stop(reply.fault)
       this.#waiting.shift()?.("fault" in reply ? Exit.fail(reply.fault) : Exit.succeed(reply.value))
       if (this.#waiting.length === 0 && this.#fault === undefined) this.#worker.unref()
@@ -42,7 +42,7 @@ export class Engine {
   }
 
   get needsReplacing(): boolean {
-    return this.#fault !== undefined || this.#isWorn
+    return this.#fault !== undefined || this.#isBloated
   }
 
   call<Called extends Name>(name: Called, ...values: Parameters<Requests[Called]>): Answer<Called> {

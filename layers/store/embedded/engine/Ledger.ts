@@ -2,16 +2,19 @@ import { randomInt } from "node:crypto"
 import type { Changed } from "../../GraphStore.js"
 import { filter, type Lines } from "./lines.js"
 
-/** A quad's standing is the sum of these: a user states it, a user deleted it from the parts, and one for each part. */
+/**
+ * A quad's status is the sum of these: STATED if a user inserted it, HIDDEN if a user deleted it while a part stated it,
+ * and ONE_PART for each part that states it.
+ */
 export const STATED = 1
 export const HIDDEN = 2
 export const ONE_PART = 4
 
-export const isVisible = (standing: number): boolean =>
-  (standing & STATED) !== 0 || (standing >= ONE_PART && (standing & HIDDEN) === 0)
+export const isVisible = (status: number): boolean =>
+  (status & STATED) !== 0 || (status >= ONE_PART && (status & HIDDEN) === 0)
 
-// A slot is three words of hash (the first never 0), the standing, and the round in which it was last marked.
-const STANDING = 3
+// A slot is three words of hash (the first never 0), the status, and the round in which it was last marked.
+const STATUS = 3
 const MARK = 4
 const SLOT = 5
 /** Pages cost nothing until they are touched, and a project of common size then never needs more. */
@@ -37,7 +40,7 @@ export class Ledger {
   #round = 1
   #inserted = 0
   #deleted = 0
-  /** The quads that ever had a standing. The engine, too, keeps every quad that it ever held. */
+  /** The quads that ever had a status. The engine, too, keeps every quad that it ever held. */
   known = 0
   visible = 0
   hidden = 0
@@ -53,11 +56,11 @@ export class Ledger {
     return { inserted: this.#inserted, deleted: this.#deleted }
   }
 
-  select(lines: Lines, wanted: (standing: number) => boolean): Lines {
+  select(lines: Lines, wanted: (status: number) => boolean): Lines {
     const view = viewOf(lines)
     return filter(lines, (start, end) => {
       const slot = this.#find(view, start, end, false)
-      return wanted(this.#slots[slot + STANDING]!)
+      return wanted(this.#slots[slot + STATUS]!)
     })
   }
 
@@ -66,27 +69,27 @@ export class Ledger {
     const view = viewOf(lines)
     return filter(lines, (start, end) => {
       const slot = this.#find(view, start, end, false)
-      if ((this.#slots[slot + STANDING]! & flag) === 0 || this.#slots[slot + MARK] === this.#round) return false
+      if ((this.#slots[slot + STATUS]! & flag) === 0 || this.#slots[slot + MARK] === this.#round) return false
       this.#slots[slot + MARK] = this.#round
       return true
     })
   }
 
-  /** Changes the standing of each line, and gives those that appeared or vanished by it. */
-  change(lines: Lines, next: (standing: number) => number): Lines {
+  /** Changes the status of each line, and gives those that appeared or vanished by it. */
+  change(lines: Lines, next: (status: number) => number): Lines {
     const view = viewOf(lines)
     return filter(lines, (start, end) => {
       const slot = this.#find(view, start, end, true)
       const slots = this.#slots
-      const before = slots[slot + STANDING]!
-      const after = (slots[slot + STANDING] = next(before))
+      const before = slots[slot + STATUS]!
+      const after = (slots[slot + STATUS] = next(before))
       this.hidden += ((after & HIDDEN) - (before & HIDDEN)) / HIDDEN
       const appears = isVisible(after)
       if (appears === isVisible(before)) return false
       this.visible += appears ? 1 : -1
-      const isReturning = slots[slot + MARK] === this.#round
-      slots[slot + MARK] = isReturning ? 0 : this.#round
-      if (appears !== isReturning) this.#inserted += appears ? 1 : -1
+      const isSecondChange = slots[slot + MARK] === this.#round
+      slots[slot + MARK] = isSecondChange ? 0 : this.#round
+      if (appears !== isSecondChange) this.#inserted += appears ? 1 : -1
       else this.#deleted += appears ? -1 : 1
       return true
     })

@@ -50,7 +50,7 @@ export class Transaction {
   insert(lines: Lines): void {
     this.#edit(
       "state",
-      this.dataset.ledger.select(lines, (standing) => (standing & STATED) === 0)
+      this.dataset.ledger.select(lines, (status) => (status & STATED) === 0)
     )
     checkLimits(this.dataset.ledger.visible)
   }
@@ -59,12 +59,12 @@ export class Transaction {
     const { ledger, sources } = this.dataset
     this.#edit(
       "unstate",
-      ledger.select(lines, (standing) => (standing & STATED) !== 0)
+      ledger.select(lines, (status) => (status & STATED) !== 0)
     )
     if (sources.size === 0) return
     this.#edit(
       "hide",
-      ledger.select(lines, (standing) => standing >= ONE_PART && (standing & HIDDEN) === 0)
+      ledger.select(lines, (status) => status >= ONE_PART && (status & HIDDEN) === 0)
     )
   }
 
@@ -80,7 +80,7 @@ export class Transaction {
 
   clear(scope: quads.Scope): void {
     const { store, sources } = this.dataset
-    this.dataset.detached(() => {
+    this.dataset.ledgerOnly(() => {
       if (scope === "default" || scope === "all") for (const source of sources.keys()) this.removeSource(source)
       for (const lines of quads.read(store, scope)) this.delete(lines)
     })
@@ -98,7 +98,7 @@ export class Transaction {
     checkLimits(parsed)
     if (parsed > Math.max(MIN_QUADS_TO_ADOPT, 2 * before)) {
       // The document is the larger, so the store moves into it.
-      this.dataset.detached(insertAll)
+      this.dataset.ledgerOnly(insertAll)
       this.dataset.adopt(document)
     } else {
       insertAll()
@@ -112,7 +112,7 @@ export class Transaction {
     this.#replacePart({ kind: "part", ...part, block: pack(lines) }, lines)
     this.#reveal(
       () => lines,
-      (standing) => (standing & HIDDEN) !== 0
+      (status) => (status & HIDDEN) !== 0
     )
     checkLimits(this.dataset.ledger.visible)
   }
@@ -136,7 +136,7 @@ export class Transaction {
       this.dataset.sources.set(source, new Map())
       for (const [key, block] of held) this.dataset.apply({ kind: "part", source, key, digest: "", block })
     })
-    for (const block of held.values()) this.#reveal(() => unpack(block), isHiddenInVain)
+    for (const block of held.values()) this.#reveal(() => unpack(block), isHiddenButUnstated)
   }
 
   #replacePart(entry: Extract<Entry, { key: string }>, lines?: Lines): void {
@@ -146,10 +146,10 @@ export class Transaction {
     this.#undo.push(() =>
       this.dataset.apply(block ? { kind: "part", source, key, digest: "", block } : { kind: "removePart", source, key })
     )
-    if (block !== undefined) this.#reveal(() => unpack(block), isHiddenInVain)
+    if (block !== undefined) this.#reveal(() => unpack(block), isHiddenButUnstated)
   }
 
-  #reveal(lines: () => Lines, wanted: (standing: number) => boolean): void {
+  #reveal(lines: () => Lines, wanted: (status: number) => boolean): void {
     if (this.dataset.ledger.hidden > 0) this.#edit("reveal", this.dataset.ledger.select(lines(), wanted))
   }
 
@@ -166,5 +166,5 @@ export class Transaction {
   }
 }
 
-/** No part states it any more, so the next that does should show it. */
-const isHiddenInVain = (standing: number): boolean => (standing & HIDDEN) !== 0 && standing < ONE_PART
+/** A user deleted it, and no part states it any more. It must be visible if a part states it again. */
+const isHiddenButUnstated = (status: number): boolean => (status & HIDDEN) !== 0 && status < ONE_PART

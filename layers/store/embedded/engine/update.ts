@@ -7,7 +7,7 @@ import type { Transaction } from "./Transaction.js"
 import { notesOnInserting, parseUpdate, planModify, resolveTarget, type Update, withData } from "./updateSteps.js"
 
 /** A LOAD, which only the caller can open. */
-export interface Wanted {
+export interface PendingLoad {
   readonly source: string
   readonly into: string | undefined
   readonly isSilent: boolean
@@ -17,7 +17,7 @@ export interface Wanted {
  * Runs an update, pausing at each LOAD. The engine reports no changes and cannot repeat `NOW()` or a blank node, so it
  * only evaluates: each operation becomes the quads to delete and to insert.
  */
-export function* run(request: Update, transaction: Transaction): Generator<Wanted, ReadonlyArray<string>> {
+export function* run(request: Update, transaction: Transaction): Generator<PendingLoad, ReadonlyArray<string>> {
   const { dataset } = transaction
   const { baseIri } = request
   const notes: Array<string> = []

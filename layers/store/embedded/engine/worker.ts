@@ -9,16 +9,16 @@ import * as documents from "./documents.js"
 import { type Feed, receive } from "./feed.js"
 import { engineBytes, isTrap } from "./oxigraph.js"
 import { query } from "./query.js"
-import { Refusal } from "./StoreLimit.js"
+import { StoreLimit } from "./StoreLimit.js"
 import { type NewPart, Transaction } from "./Transaction.js"
-import { run, type Wanted } from "./update.js"
+import { run, type PendingLoad } from "./update.js"
 import type { Update } from "./updateSteps.js"
 
 setThreadGuard(workerData)
 
 const dataset = new Dataset()
 let transaction: Transaction | undefined
-let update: Iterator<Wanted, ReadonlyArray<string>> | undefined
+let update: Iterator<PendingLoad, ReadonlyArray<string>> | undefined
 
 const current = () => (transaction ??= new Transaction(dataset))
 
@@ -56,14 +56,14 @@ const requests = {
 export type Requests = typeof requests
 
 export interface Fault {
-  /** After a `crash` the engine is of no more use, and after a `limit` nor is the memory that it took. */
+  /** The engine is replaced after a `crash`, and after a `limit`, since it never gives memory back. */
   readonly kind: "rejected" | "limit" | "crash"
   readonly message: string
 }
 
 export type Reply = ({ readonly value: unknown } | { readonly fault: Fault }) & {
-  /** The engine frees neither deleted quads nor memory, so at some point a new one is worth its cost. */
-  readonly isWorn: boolean
+  /** The engine frees neither deleted quads nor memory, so one that holds much waste is replaced. */
+  readonly isBloated: boolean
 }
 
 const MIN_DEAD_QUADS = 250_000
@@ -73,7 +73,7 @@ const BYTES_PER_QUAD = 700
 /** The memory that the quads are known to need: what it took to read them from the log. */
 let neededBytes = 0
 
-const isWorn = (): boolean => {
+const isBloated = (): boolean => {
   const { known, visible, hidden } = dataset.ledger
   return (
     known - visible - hidden > Math.max(MIN_DEAD_QUADS, visible) ||
@@ -82,17 +82,17 @@ const isWorn = (): boolean => {
 }
 
 const faultOf = (thrown: unknown): Fault => ({
-  kind: thrown instanceof Refusal ? "limit" : isTrap(thrown) ? "crash" : "rejected",
+  kind: thrown instanceof StoreLimit ? "limit" : isTrap(thrown) ? "crash" : "rejected",
   message: messageOf(thrown)
 })
 
 /** These neither change the store nor read it whole, so the last merge of graphs can serve the next query too. */
-const LEAVE_MERGE: ReadonlySet<keyof Requests> = new Set(["query", "graphs", "size"])
+const KEEPS_MERGE: ReadonlySet<keyof Requests> = new Set(["query", "graphs", "size"])
 
 const answer = (name: keyof Requests, values: ReadonlyArray<unknown>) => {
   const before = engineBytes()
   try {
-    if (!LEAVE_MERGE.has(name)) dataset.merge.release()
+    if (!KEEPS_MERGE.has(name)) dataset.merge.release()
     return { value: Reflect.apply(requests[name], undefined, values) }
   } catch (error) {
     return { fault: faultOf(error) }
@@ -102,5 +102,5 @@ const answer = (name: keyof Requests, values: ReadonlyArray<unknown>) => {
 }
 
 parentPort!.on("message", ([name, ...values]: [keyof Requests, ...Array<unknown>]) => {
-  parentPort!.postMessage({ ...answer(name, values), isWorn: isWorn() } satisfies Reply)
+  parentPort!.postMessage({ ...answer(name, values), isBloated: isBloated() } satisfies Reply)
 })
