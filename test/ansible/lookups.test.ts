@@ -1,7 +1,8 @@
 import { expect, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import iconv from "iconv-lite"
-import { relative } from "node:path"
+import { writeFileSync } from "node:fs"
+import { join, relative } from "node:path"
 import { TrackingReader } from "../../layers/ansible/files/TrackingReader.js"
 import { toText } from "../../layers/ansible/files/value.js"
 import { readSource } from "../../layers/ansible/readSource.js"
@@ -201,4 +202,26 @@ check(
   "a playbook with a stray first line is reported",
   { "site.yml": "```yaml\n- hosts: all\n  tasks: []\n" },
   { problems: [expect.stringMatching(/^site\.yml:1 /)] }
+)
+
+check(
+  "a host that is taken out of `ungrouped` loses its variables",
+  { hosts: "w1\n[web]\nw1\nw2\n[ungrouped:children]\nweb\n[ungrouped:vars]\nb=2\n" },
+  { variables: ["w2 b=2"] }
+)
+
+it.scoped("a file that has just been written is compared by content, since its times may not show another edit", () =>
+  Effect.gen(function* () {
+    const file = join(yield* folderWith({ hosts: "a\n" }), "hosts")
+    const first = new TrackingReader(() => true)
+    first.text(file)
+    const withoutTimes = () => {
+      const reader = new TrackingReader(() => true)
+      reader.replay(first.accesses.filter(([aspect]) => aspect !== "stat"))
+      return reader.fingerprint
+    }
+    const before = withoutTimes()
+    writeFileSync(file, "b\n")
+    expect(withoutTimes()).not.toBe(before)
+  })
 )

@@ -49,6 +49,8 @@ export class Inventory {
   readonly groups = new Map<string, Group>()
   readonly all = this.group("all")
   readonly #ungrouped = this.group("ungrouped")
+  /** Hosts that were taken out of `ungrouped`. They lose its variables even if a group of theirs is still in it. */
+  readonly #leftUngrouped = new Set<Host>()
   #assignments = 0
 
   constructor() {
@@ -100,19 +102,35 @@ export class Inventory {
       const namesake = this.groups.get(host.name)
       if (host.parents.size === 0 && namesake !== undefined && namesake !== this.all && namesake !== this.#ungrouped) {
         // Ansible adds the host to `ungrouped` by name, and finds the group of that name first.
-        this.#addChild(this.#ungrouped, namesake)
+        this.#putInUngrouped(namesake)
       } else if (host.parents.size === 0) {
         host.parents.add(this.#ungrouped)
         this.#ungrouped.hosts.add(host)
       } else if (host.parents.size > 1) {
         host.parents.delete(this.#ungrouped)
-        this.#ungrouped.hosts.delete(host)
+        if (this.#ungrouped.hosts.delete(host)) this.#leftUngrouped.add(host)
       }
     }
     for (let depth = 0, level = new Set([this.all]); level.size > 0; depth++) {
       for (const group of level) group.depth = depth
       level = new Set([...level].flatMap((group) => [...group.children]))
     }
+  }
+
+  /** The groups whose variables a host inherits. */
+  ancestorsOf(host: Host): Set<Group> {
+    const ancestors = reachable([this.all, ...host.parents], (group) => group.parents)
+    if (this.#leftUngrouped.has(host)) ancestors.delete(this.#ungrouped)
+    return ancestors
+  }
+
+  #putInUngrouped(group: Group): void {
+    if (!reachable([group], ({ parents }) => parents).has(this.#ungrouped)) {
+      for (const { hosts } of reachable([group], ({ children }) => children)) {
+        for (const host of hosts) this.#leftUngrouped.delete(host)
+      }
+    }
+    this.#addChild(this.#ungrouped, group)
   }
 
   #host(name: string, port: string | undefined, file: string, line: number | undefined): Host {

@@ -1,7 +1,7 @@
 import { join } from "node:path"
 import { byCodePoint, type TrackingReader } from "../files/TrackingReader.js"
 import { filesByName, type VariableOwner, type Variable, variablesIn } from "../files/variableFiles.js"
-import { type Group, type Host, type Inventory, reachable } from "./Inventory.js"
+import { type Group, type Host, type Inventory } from "./Inventory.js"
 
 /** The variables in force on a host, by name. */
 export type Effective = (host: Host) => ReadonlyMap<string, Variable>
@@ -43,9 +43,9 @@ export const applyVariableFolders = (
   }
 
   const tierOf = (variable: Variable) => tiers.get(variable) ?? IN_INVENTORY
-  const inherit = (parents: ReadonlySet<Group>): Map<string, Variable> => {
+  const inherit = (ancestors: ReadonlySet<Group>): Map<string, Variable> => {
     const winners = new Map<string, Variable>()
-    for (const group of [...reachable([inventory.all, ...parents], (child) => child.parents)].sort(byPrecedence)) {
+    for (const group of [...ancestors].sort(byPrecedence)) {
       for (const variable of group.variables.values()) {
         const rival = winners.get(variable.name)
         if (rival === undefined || tierOf(variable) >= tierOf(rival)) winners.set(variable.name, variable)
@@ -57,8 +57,9 @@ export const applyVariableFolders = (
   // Most hosts share their groups with many others.
   const inherited = new Map<string, Map<string, Variable>>()
   return (host) => {
-    const key = Array.from(host.parents, (group) => group.name).join("\0")
-    const fromGroups = inherited.get(key) ?? inherit(host.parents)
+    const ancestors = inventory.ancestorsOf(host)
+    const key = Array.from(ancestors, (group) => group.name).join("\0")
+    const fromGroups = inherited.get(key) ?? inherit(ancestors)
     inherited.set(key, fromGroups)
     return host.variables.size === 0 ? fromGroups : new Map([...fromGroups, ...host.variables])
   }
