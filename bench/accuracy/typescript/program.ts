@@ -1,0 +1,48 @@
+import { dirname, join, resolve } from "node:path"
+import ts from "typescript-5"
+
+export const walk = (node: ts.Node, visit: (node: ts.Node) => void): void => {
+  visit(node)
+  node.forEachChild((child) => walk(child, visit))
+}
+
+export const lineAt = (node: ts.Node, offset = node.getStart()): number =>
+  node.getSourceFile().getLineAndCharacterOfPosition(offset).line + 1
+
+/** The project's own options, with JavaScript checked. Of dependencies, only React's types are known. */
+const optionsFor = (root: string): ts.CompilerOptions => {
+  const path = ts.findConfigFile(root, ts.sys.fileExists)
+  const own = path
+    ? ts.parseJsonConfigFileContent(ts.readConfigFile(path, ts.sys.readFile).config, ts.sys, dirname(path)).options
+    : {}
+  const react = resolve("node_modules/@types/react")
+  return {
+    strict: true,
+    jsx: ts.JsxEmit.Preserve,
+    pathsBasePath: root,
+    ...own,
+    paths: { ...own.paths, react: [react], "react/*": [join(react, "*")] },
+    module: ts.ModuleKind.ESNext,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    target: ts.ScriptTarget.ESNext,
+    lib: undefined,
+    allowJs: true,
+    checkJs: true,
+    maxNodeModuleJsDepth: 0,
+    types: []
+  }
+}
+
+export const compile = (root: string, paths: ReadonlyArray<string>) => {
+  const loaded = new Set(paths.map((path) => join(root, path)))
+  const program = ts.createProgram([...loaded], optionsFor(root))
+  const checker = program.getTypeChecker()
+  return {
+    checker,
+    files: program.getSourceFiles().filter(({ fileName }) => loaded.has(fileName)),
+    isLoaded: (node: ts.Node) => loaded.has(node.getSourceFile().fileName),
+    /** The declarations of a symbol, past imports and re-exports. */
+    declarationsOf: (symbol: ts.Symbol | undefined): ReadonlyArray<ts.Declaration> =>
+      (symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? []
+  }
+}
