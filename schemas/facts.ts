@@ -138,6 +138,8 @@ export interface Call {
   /** Arguments given by name. The name is empty for a spread of them. */
   keywords?: Array<readonly [name: string, value: Expression]>
   typeArguments?: Array<Expression>
+  /** The type that its context asks for, which may type its arguments in turn. */
+  expected?: Expression
   /** `new`: the callee is a class. `method`: written as a method call, where a language tells the two apart. */
   form?: "new" | "method"
 }
@@ -147,9 +149,10 @@ export type UseKind = "type" | "read" | "write" | "construct" | "operator" | "im
 
 /**
  * A use of something other than as a callee. The target is a `name`, a `member` whose object may be unknown, or any
- * other expression where the code reaches a type without naming it, as with `Self`.
+ * other expression where the code reaches a type without naming it, as with `Self`. `space` is given where
+ * the kind does not tell it, as for the value in a `typeof` type.
  */
-export type Use = readonly [kind: UseKind, target: NonNullable<Expression>, line: number, at: number]
+export type Use = readonly [kind: UseKind, target: NonNullable<Expression>, line: number, at: number, space?: Space]
 
 /** An assignment to a member, an item or an outer variable. It proves no type, and only the flow of values reads it. */
 export type Store = readonly [target: Expression, value: Expression, caller?: number]

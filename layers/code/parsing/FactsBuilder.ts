@@ -1,4 +1,4 @@
-import type { Expression } from "../../../schemas/expression.js"
+import type { Expression, Space } from "../../../schemas/expression.js"
 import type {
   Binding,
   Call,
@@ -70,8 +70,10 @@ export class FactsBuilder {
   }
 
   /** Records a use whose name is at the offset `at`. Uses of local variables are dropped later, so record them all. */
-  use(kind: UseKind, target: Expression, at: number): void {
-    if (target !== null) this.facts.uses?.push([kind, target, this.#lines.lineAt(at), at])
+  use(kind: UseKind, target: Expression, at: number, space?: Space): void {
+    if (target === null) return
+    const line = this.#lines.lineAt(at)
+    this.facts.uses?.push(space === undefined ? [kind, target, line, at] : [kind, target, line, at, space])
   }
 
   store(target: Expression, value: Expression, caller: number | undefined): void {

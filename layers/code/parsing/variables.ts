@@ -18,10 +18,9 @@ const byName = ({ bindings }: Scope): ReadonlyMap<string, ReadonlyArray<Binding>
 /** The uses that may denote a definition. One in doubt stays, for the resolver to decide. */
 export const withoutLocalUses = ({ scopes, uses }: FileFacts): Array<Use> | undefined => {
   const indexes: Array<ReturnType<typeof byName> | undefined> = []
-  return uses?.filter(([kind, target]) => {
+  return uses?.filter(([kind, target, , , space = kind === "type" ? "type" : "value"]) => {
     if (target[0] !== "name") return true
     const [, name, scope, at] = target
-    const space = kind === "type" ? "type" : "value"
     for (let index: number | undefined = scope; index !== undefined; index = scopes[index]!.parent) {
       const bindings =
         scopes[index]!.bindings.length === 0 ? undefined : (indexes[index] ??= byName(scopes[index]!)).get(name)

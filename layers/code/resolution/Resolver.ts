@@ -124,7 +124,8 @@ export class Resolver extends DeclarationResolver {
   }
 
   /** What a use denotes. */
-  used(file: SourceFile, [kind, target]: Use): Declarations {
+  used(file: SourceFile, [kind, target, , , given]: Use): Declarations {
+    if (given !== undefined) return this.declarations(file, target, given)
     const inSpace = (space: "type" | "value") => this.declarations(file, target, space)
     if (kind === "type") return inSpace("type")
     if (kind === "import") return allOf([inSpace("value"), inSpace("type")])

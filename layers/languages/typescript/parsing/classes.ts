@@ -2,10 +2,21 @@ import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn, some, typeNamed } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { define } from "./definitions.js"
+import { tagsOf } from "./docComments.js"
+import { documentedType, tagType } from "./docTypes.js"
 import { generics } from "./functions.js"
 import { members } from "./members.js"
 import type { Place } from "./Place.js"
-import { lastName, typeArgumentsOf, typeOf } from "./types.js"
+import { lastStep } from "./syntax.js"
+import { typeArgumentsOf, typeOf } from "./types.js"
+
+/** What a class extends. A name there is a value, though people think of it as a type. */
+const baseOf = (node: SyntaxNode | undefined, place: Place): Expression => {
+  const base = place.file.read.target(node, place)
+  if (base?.[0] === "name" || base?.[0] === "member")
+    place.file.builder.use("type", base, lastStep(node!).start, "value")
+  return base
+}
 
 /** Defines a class or an interface with its members. */
 export const classOrInterface = (
@@ -13,7 +24,7 @@ export const classOrInterface = (
   outer: Place,
   name = node.child("name")?.text ?? "default"
 ): number => {
-  const { builder, read } = outer.file
+  const { builder } = outer.file
   const isInterface = node.type === "interface_declaration"
   const { place: generic, variables } = generics(node, outer)
   const body = node.child("body")
@@ -32,12 +43,20 @@ export const classOrInterface = (
   const implemented = heritage?.find("implements_clause")?.named ?? []
   const base =
     extended &&
-    operationOn("base", read.value(extended.child("value"), generic), 0, ...(typeArgumentsOf(extended, generic) ?? []))
+    operationOn("base", baseOf(extended.child("value"), generic), 0, ...(typeArgumentsOf(extended, generic) ?? []))
+  const documented = documentedType(node, generic, "extends")
+  const promised = tagsOf(node, outer.file.docs).filter(({ tag, type }) => tag === "implements" && type !== undefined)
   definition.bases = extended
-    ? [base ?? null]
+    ? [documented ? ["operation", "first", 0, documented, base ?? null] : (base ?? null)]
     : node.find("extends_type_clause")?.named.map((each) => typeOf(each, generic))
-  definition.interfaces = some(implemented.map((each) => typeOf(each, generic)))
-  definition.implements = some(implemented.map(lastName))
+  definition.interfaces = some([
+    ...implemented.map((each) => typeOf(each, generic)),
+    ...promised.map((tag) => tagType(tag, node, generic))
+  ])
+  definition.implements = some([
+    ...implemented.map((each) => lastStep(each).text),
+    ...promised.map(({ type = "" }) => type.replace(/<[^]*/, "").split(".").at(-1)!.trim())
+  ])
 
   const instance = typeNamed(
     ["definition", index],
@@ -46,9 +65,9 @@ export const classOrInterface = (
   const self: Expression = ["variable", builder.typeVariable({ name: "this", isSelf: true, bounds: [instance] })]
   const fields = members(
     body?.named ?? [],
-    { scope, type: index, isNamed: true },
+    { scope, class: isInterface ? undefined : index, isNamed: true },
     { ...generic, parent: index, this: self, exports: undefined }
   )
-  definition.fields = some([...fields, ...(definition.fields ?? [])])
+  definition.fields = some(fields)
   return index
 }

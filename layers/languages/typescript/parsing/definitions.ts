@@ -1,12 +1,12 @@
 // What all declarations share: their extent, doc comment and decorators, the name that they bind, and their export.
 import type { Expression, Space } from "../../../../schemas/expression.js"
-import type { Definition, DefinitionKind, FileFacts } from "../../../../schemas/facts.js"
+import type { Binding, Definition, DefinitionKind, FileFacts } from "../../../../schemas/facts.js"
 import { some } from "../../../code/parsing/expressions.js"
 import { blockComment, headOf } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { WHOLE_EXPORT } from "../names.js"
+import { GLOBALS, WHOLE_EXPORT } from "../names.js"
 import type { Place } from "./Place.js"
-import { isDocComment } from "./syntax.js"
+import { argumentsOf, isDocComment, lastStep, unwrapped } from "./syntax.js"
 
 /** Nodes that only wrap a declaration. */
 const WRAPPERS = new Set([
@@ -38,6 +38,15 @@ const leading = (node: SyntaxNode): Array<SyntaxNode> => {
   return found
 }
 
+/** A decorator is a call, with or without arguments. */
+export const decorate = (decorators: ReadonlyArray<SyntaxNode>, place: Place): void => {
+  const { builder, read } = place.file
+  for (const target of decorators.flatMap(({ named }) => named[0] ?? [])) {
+    const [callee, { start, text }] = [read.target(target, place), lastStep(target)]
+    if (target.type !== "call_expression") builder.call({ callee, name: text, caller: place.caller, at: start })
+  }
+}
+
 /** Adds a definition for `node`, whose signature ends where `body` begins. */
 export const define = (
   place: Place,
@@ -55,12 +64,8 @@ export const define = (
     [whole, node].flatMap(({ children }) => children).find(({ type }) => type !== "decorator" && type !== "comment")
       ?.start ?? node.start
   const doc = before.find(isDocComment)
-  for (const decorator of decorators) {
-    const target = decorator.named[0]
-    const callee = place.file.read.value(target, place)
-    if (target?.type !== "call_expression")
-      place.file.builder.call({ callee, name: target?.text.split(".").at(-1) ?? "", caller: place.caller })
-  }
+  // A parameter's decorators are read with the parameter.
+  if (!node.type.endsWith("_parameter")) decorate(decorators, place)
   return place.file.builder.define({
     kind,
     name,
@@ -74,6 +79,36 @@ export const define = (
     decorators: some(decorators.map((decorator) => headOf(decorator, decorator.end).slice(1))),
     ...details
   })
+}
+
+const MAX_SIGNATURE = 160
+
+/** Defines a constant, a field or a variant. Its signature shows its value only if that is short. */
+export const defineVariable = (
+  place: Place,
+  kind: DefinitionKind,
+  name: string,
+  node: SyntaxNode,
+  details: Partial<Definition>
+): number => {
+  const isShort = node.end - node.start <= MAX_SIGNATURE && node.startLine === node.endLine
+  const nested = node.type === "property_signature" ? node.child("type")?.find("object_type") : undefined
+  return define(
+    place,
+    kind,
+    name,
+    node,
+    isShort ? undefined : (node.child("value") ?? node.child("right") ?? nested),
+    details
+  )
+}
+
+/** The name of what `export default` or `module.exports =` gives: that of its function or class, if it has one. */
+export const exportedName = (written: SyntaxNode | undefined): string => {
+  const value = unwrapped(written)
+  return value?.type === "call_expression"
+    ? exportedName(argumentsOf(value)[0])
+    : (value?.child("name")?.text ?? "default")
 }
 
 /** Binds a declared name, and exports it if its statement says so. */
@@ -104,10 +139,13 @@ export const markExported = (facts: FileFacts): Array<string> => {
   const { definitions, scopes } = facts
   const bindingsOf = (scope: number) => {
     const whole = scopes[scope]!.bindings.findLast(({ name }) => name === WHOLE_EXPORT)?.value
-    const own = scopes[scope]!.bindings.filter(({ name }) => name !== WHOLE_EXPORT)
+    const own = scopes[scope]!.bindings.filter(({ name }) => name !== WHOLE_EXPORT && name !== GLOBALS)
     return whole === undefined
       ? own
-      : [...own, ...(whole?.[0] === "record" ? scopes[whole[1]]!.bindings : [{ name: "default", value: whole }])]
+      : [
+          ...own,
+          ...(whole?.[0] === "record" ? scopes[whole[1]]!.bindings : [{ name: "default", value: whole } as Binding])
+        ]
   }
   const all = [
     facts.members,
@@ -117,6 +155,7 @@ export const markExported = (facts: FileFacts): Array<string> => {
     all.map(({ value }) => (value?.[0] === "definition" || value?.[0] === "name" ? value[1] : undefined))
   )
   definitions.forEach((definition, index) => {
+    if (definition.isTest) return
     const isTopLevel = definition.parent === undefined
     if (isTopLevel || definitions[definition.parent!]!.kind === "module") {
       definition.visibility ??=
@@ -124,5 +163,7 @@ export const markExported = (facts: FileFacts): Array<string> => {
     }
     definition.visibility ??= "private"
   })
-  return bindingsOf(facts.members!).map(({ name }) => name)
+  // A type that a JSDoc comment only imports is not worth listing.
+  const listed = bindingsOf(facts.members!).filter(({ space, value }) => space !== "type" || value?.[0] !== "import")
+  return [...new Set(listed.map(({ name }) => name))]
 }

@@ -1,19 +1,26 @@
+import type { Expression } from "../../../../schemas/expression.js"
 import type { Extractor } from "../../../code/LanguageLoader.js"
+import { memberOf, typeNamed } from "../../../code/parsing/expressions.js"
 import { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
 import { shippedGrammar } from "../../../code/parsing/grammar.js"
 import { blockComment } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
+import { GLOBALS } from "../names.js"
+import { declareAssignedFields } from "./assignments.js"
 import { classOrInterface } from "./classes.js"
 import { markExported } from "./definitions.js"
+import { docCommentsIn } from "./docComments.js"
 import { treeOf } from "./newerSyntax.js"
-import type { Readers } from "./Place.js"
+import { joinExports } from "./objects.js"
+import type { File, Readers } from "./Place.js"
 import { statements } from "./statements.js"
 import { isDocComment } from "./syntax.js"
+import { declareDocTypes } from "./typedefs.js"
 import { typeOf } from "./types.js"
-import { valueOf } from "./values.js"
+import { targetOf, valueOf } from "./values.js"
 
-const read: Readers = { statements, value: valueOf, type: typeOf, class: classOrInterface }
+const read: Readers = { statements, value: valueOf, target: targetOf, type: typeOf, class: classOrInterface }
 const grammars = { plain: shippedGrammar("typescript"), withJsx: shippedGrammar("tsx") }
 
 const MINIFIED_LINE = 500
@@ -40,6 +47,11 @@ const moduleComment = (root: SyntaxNode): string | undefined => {
     : undefined
 }
 
+const intrinsicElementsOf = (text: string): Expression => {
+  const runtime = /@jsxImportSource\s+([^\s*]+)/.exec(text.slice(0, 1000))?.[1]?.replace(/\/?$/, "/jsx-runtime")
+  return runtime ? typeNamed(memberOf(["member", ["operation", "module", runtime], "JSX"], "IntrinsicElements")) : null
+}
+
 export const extractor: Extractor = {
   grammar: (path) => (/\.[cm]?ts$/i.test(path) ? grammars.plain : grammars.withJsx),
   skips: (path, text) => (/[.-]min\.[cm]?js$/i.test(path) || isMinified(text) ? "minified" : undefined),
@@ -48,11 +60,30 @@ export const extractor: Extractor = {
     const builder = new FactsBuilder(source.text)
     const exports = (builder.facts.members = builder.scope())
     const isTest = /[._-](test|spec)(-d)?\.\w+$/i.test(source.path)
-    const file = { builder, read, isJavaScript: /\.[cm]?jsx?$/i.test(source.path) }
+    const isJavaScript = /\.[cm]?jsx?$/i.test(source.path)
+    const usesExports = !/\b(?:const|let) exports\b(?! *= *module\.exports)/.test(source.text)
+    const docs = isJavaScript ? docCommentsIn(root) : undefined
+    const intrinsicElements = intrinsicElementsOf(source.text)
+    const file: File = {
+      intrinsicElements,
+      builder,
+      source,
+      read,
+      isJavaScript,
+      usesExports,
+      docs,
+      fieldAssignments: []
+    }
     const isAmbient =
       /\.d\.[cm]?ts$/i.test(source.path) && !/^\s*export\s*(\{|=|default\s+[\w$]+;?$)/m.test(source.text)
-    statements(root.children, { file, scope: 0, functionScope: 0, exports, isAmbient })
+    const place = { file, scope: 0, functionScope: 0, exports, isAmbient }
+    const isScript = isAmbient && !root.find("import_statement") && !root.find("export_statement")
+    if (isScript) builder.bind(exports, { name: GLOBALS, value: ["record", 0] })
+    declareDocTypes(place)
+    statements(root.children, place)
+    declareAssignedFields(file)
     const names = markExported(builder.facts)
+    joinExports(place)
     return {
       ...builder.facts,
       docstring: moduleComment(root),

@@ -1,44 +1,69 @@
 import type { Expression } from "../../../../schemas/expression.js"
+import type { Import, Lines } from "../../../../schemas/facts.js"
+import { standard } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { WHOLE_EXPORT } from "../names.js"
 import type { Place } from "./Place.js"
-import { keyOf } from "./syntax.js"
+import { argumentsOf, isString, keyOf } from "./syntax.js"
 
 /** Adds an import of `item`, or with none of the whole module, and gives what it names. */
-export const importOf = (place: Place, node: SyntaxNode, from: string, name: string, item?: string): Expression => {
-  const { startLine, endLine } = node
-  return [
-    "import",
-    place.file.builder.import({
-      name,
-      path: from,
-      from,
-      item,
-      scope: place.scope,
-      module: place.module,
-      startLine,
-      endLine
-    })
-  ]
+export const importOf = (
+  { file, module, scope }: Place,
+  { endLine, startLine }: Lines,
+  { from, isTypeOnly, item, name }: Pick<Import, "from" | "name" | "item" | "isTypeOnly">
+): Expression => [
+  "import",
+  file.builder.import({
+    name,
+    path: from,
+    from,
+    item,
+    scope,
+    module,
+    startLine,
+    endLine,
+    isTypeOnly: isTypeOnly || undefined
+  })
+]
+
+const REQUIRES = /^(?:require|module\.require|jest\.requireActual)$/
+const IMPORTS = /^(?:import|vi\.importActual)$/
+
+/** What `require("…")` or `import("…")` loads. The second gives a promise. */
+export const loadedBy = (node: SyntaxNode | undefined): { from: string; isAsync: boolean } | undefined => {
+  const callee = node?.type === "call_expression" ? node.child("function") : undefined
+  if (callee === undefined || callee.end - callee.start > "jest.requireActual".length) return undefined
+  const isAsync = IMPORTS.test(callee.text)
+  const [first] = isAsync || REQUIRES.test(callee.text) ? argumentsOf(node) : []
+  return isString(first) ? { from: keyOf(first), isAsync } : undefined
 }
 
-/** The specifier of `require("…")` or `import("…")`. */
-export const requiredBy = (node: SyntaxNode | undefined): string | undefined => {
-  const [callee, first] = [node?.child("function"), node?.child("arguments")?.named[0]]
-  const isLoad = node?.type === "call_expression" && (callee?.type === "import" || callee?.text === "require")
-  return isLoad && first?.type === "string" ? keyOf(first) : undefined
+/** The value of a call that loads a module; `undefined` for any other. */
+export const loadedModule = (node: SyntaxNode, place: Place): Expression | undefined => {
+  const loaded = loadedBy(node)
+  if (loaded === undefined) return undefined
+  const module = importOf(place, node, {
+    from: loaded.from,
+    name: "*",
+    item: loaded.isAsync ? undefined : WHOLE_EXPORT
+  })
+  return loaded.isAsync ? standard("Promise", module) : module
 }
 
-export const importStatement = (node: SyntaxNode, place: Place): void => {
+export const importStatement = (node: SyntaxNode, place: Place, isInComment = false): void => {
   const required = node.find("import_require_clause")
   const from = keyOf((required ?? node).child("source"))
-  const bind = (at: SyntaxNode, name = "", item?: string) =>
-    place.file.builder.bind(place.scope, { name, value: importOf(place, at, from, name, item) })
+  const isOfTypes = isInComment || node.find("type") !== undefined
+  const bind = (at: SyntaxNode, name = "", item?: string) => {
+    const isTypeOnly = isOfTypes || at.find("type") !== undefined
+    const value = importOf(place, at, { from, name, item, isTypeOnly })
+    place.file.builder.bind(place.scope, { name, value })
+  }
   if (required !== undefined) return bind(node, required.named[0]?.text, WHOLE_EXPORT)
   const parts = (node.find("import_clause")?.named ?? []).flatMap((part) =>
     part.type === "named_imports" ? part.named : part
   )
-  if (parts.length === 0) importOf(place, node, from, "*")
+  if (parts.length === 0) importOf(place, node, { from, name: "*", isTypeOnly: isOfTypes })
   for (const part of parts) {
     if (part.type === "identifier") bind(part, part.text, "default")
     else if (part.type === "namespace_import") bind(part, part.named[0]?.text)
@@ -51,19 +76,24 @@ export const importStatement = (node: SyntaxNode, place: Place): void => {
 export const exportList = (node: SyntaxNode, exports: number, place: Place): void => {
   const { builder } = place.file
   const source = node.child("source")
+  const from = keyOf(source)
   const namespace = node.find("namespace_export")
   const clause = node.find("export_clause")
+  // By its text, since the parser is not shown the `type` of `export type *`.
+  const isOfTypes = /^export\s+type\b/.test(node.text)
   if (source !== undefined && clause === undefined) {
     const name = namespace ? keyOf(namespace.children.at(-1)) : "*"
-    const value = importOf(place, node, keyOf(source), name)
+    const value = importOf(place, node, { from, name, isTypeOnly: isOfTypes })
     return namespace ? builder.bind(exports, { name, value }) : builder.glob(exports, value)
   }
   for (const specifier of clause?.named ?? []) {
-    const local = keyOf(specifier.child("name"))
-    const name = keyOf(specifier.child("alias")) || local
-    builder.bind(exports, {
-      name,
-      value: source ? importOf(place, specifier, keyOf(source), name, local) : ["name", local, place.scope, node.start]
-    })
+    const item = keyOf(specifier.child("name"))
+    const name = keyOf(specifier.child("alias")) || item
+    const isTypeOnly = isOfTypes || specifier.find("type") !== undefined
+    const value: Expression = source
+      ? importOf(place, specifier, { from, name, item, isTypeOnly })
+      : ["name", item, place.scope, node.start]
+    if (source === undefined) builder.use("import", value, specifier.start)
+    builder.bind(exports, { name, value })
   }
 }

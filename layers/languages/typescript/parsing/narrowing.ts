@@ -3,59 +3,78 @@ import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import type { Place } from "./Place.js"
-import { unwrapped, keyOf } from "./syntax.js"
-import { pathOf } from "./types.js"
+import { argumentsOf, keyOf, unwrapped } from "./syntax.js"
+import { literal, pathOf } from "./types.js"
 
 /** The call that each call expression became, so that a test can ask what its callee proves. */
 export const callIndexes = new WeakMap<SyntaxNode, number>()
 
-const nameAt = (subject: SyntaxNode, place: Place): Expression => ["name", subject.text, place.scope, subject.start]
+const MAX_NARROWED_PATHS = 16
 
-const rebind = (place: Place, subject: SyntaxNode, value: Expression): Place => {
-  const scope = place.file.builder.scope(place.scope)
-  place.file.builder.bind(scope, { name: subject.text, value, space: "value" })
-  return { ...place, scope }
+const pathText = (node: SyntaxNode): string => node.text.replaceAll("?.", ".")
+
+/** What a test has made of a path such as `node.left`, if one has. */
+export const narrowedPath = (node: SyntaxNode, { narrowedPaths, scope }: Place): Expression | undefined =>
+  narrowedPaths?.includes(pathText(node)) ? ["name", pathText(node), scope, node.start] : undefined
+
+const rebind = (place: Place, subject: SyntaxNode | undefined, narrow: (before: Expression) => Expression): Place => {
+  const isPath = subject?.type === "member_expression"
+  const before =
+    isPath || subject?.type === "identifier" ? (narrowedPath(subject, place) ?? pathOf(subject, place)) : null
+  if (subject === undefined || before === null) return place
+  const [name, scope] = [pathText(subject), place.file.builder.scope(place.scope)]
+  place.file.builder.bind(scope, { name, value: narrow(before), space: "value", narrows: true })
+  const narrowedPaths = isPath ? [...(place.narrowedPaths ?? []), name].slice(-MAX_NARROWED_PATHS) : place.narrowedPaths
+  return { ...place, scope, narrowedPaths }
 }
 
-/** The place where `subject.tag` is known to be, or not to be, one of some strings. */
+/** A value that may tell the alternatives of a union apart: a literal, an enum's member or a constant. */
+export const tagOf = (node: SyntaxNode | undefined, place: Place): Expression =>
+  literal(node) ?? (node !== undefined && /^[\w$.]*\b[A-Z][\w$.]*$/.test(node.text) ? pathOf(node, place) : null)
+
+const byProperty = (place: Place, access: SyntaxNode | undefined, tags: Array<Expression>, isEqual: boolean): Place =>
+  access?.type !== "member_expression" || tags.length === 0 || tags.includes(null)
+    ? place
+    : rebind(place, access.child("object"), (before) =>
+        operationOn(isEqual ? "is" : "isNot", before, access.child("property")?.text, ...tags)
+      )
+
+/** The place where `subject.tag` is known to be, or not to be, one of some values. */
 export const narrowedByTag = (
   place: Place,
   access: SyntaxNode | undefined,
-  literals: ReadonlyArray<SyntaxNode | undefined>,
+  values: ReadonlyArray<SyntaxNode | undefined>,
   isEqual: boolean
-): Place => {
-  const subject = access?.type === "member_expression" ? access.child("object") : undefined
-  if (subject?.type !== "identifier" || literals.length === 0 || literals.some((each) => each?.type !== "string"))
-    return place
-  const tags = literals.map((each): Expression => ["operation", "literal", keyOf(each)])
-  return rebind(
-    place,
-    subject,
-    operationOn(isEqual ? "is" : "isNot", nameAt(subject, place), access?.child("property")?.text, ...tags)
-  )
-}
+): Place =>
+  access?.type === "member_expression"
+    ? byProperty(
+        place,
+        access,
+        values.map((value) => tagOf(value, place)),
+        isEqual
+      )
+    : place
 
 /** The place where `test`, which has been read already, is known to have had an `outcome`. */
 export const narrowedBy = (place: Place, written: SyntaxNode | undefined, outcome: boolean): Place => {
   const test = unwrapped(written)
-  const operator = test?.child("operator")?.type
-  const [left, right] = [test?.child("left"), test?.child("right")]
-  if (operator === "!") return narrowedBy(place, test?.child("argument"), !outcome)
+  if (test === undefined) return place
+  const operator = test.child("operator")?.type
+  const [left, right] = [test.child("left"), test.child("right")]
+  if (operator === "!") return narrowedBy(place, test.child("argument"), !outcome)
   if (operator === (outcome ? "&&" : "||")) return narrowedBy(narrowedBy(place, left, outcome), right, outcome)
   if (/^[=!]==?$/.test(operator ?? ""))
     return narrowedByTag(place, left, [right], outcome === operator?.startsWith("="))
-  if (!outcome || test === undefined) return place
-  if (operator === "instanceof" && left?.type === "identifier") {
-    return rebind(place, left, [
-      "operation",
-      "narrow",
-      0,
-      nameAt(left, place),
-      operationOn("instance", pathOf(right, place))
-    ])
+  if (test.type === "member_expression")
+    return byProperty(place, test, [["operation", "literal", String(!outcome)]], false)
+  if (operator === "in" && left?.type === "string")
+    return rebind(place, right, (before) => operationOn(outcome ? "has" : "lacks", before, keyOf(left)))
+  if (operator === "instanceof") {
+    const type = operationOn("instance", pathOf(right, place))
+    return rebind(place, left, (before) => operationOn(outcome ? "narrow" : "exclude", before, 0, type))
   }
-  const [call, subject] = [callIndexes.get(test), test.child("arguments")?.named[0]]
-  return call !== undefined && subject?.type === "identifier"
-    ? rebind(place, subject, ["operation", "guard", call, nameAt(subject, place)])
-    : place
+  const call = callIndexes.get(test)
+  return call === undefined
+    ? place
+    : rebind(place, argumentsOf(test)[0], (before) => operationOn(outcome ? "guard" : "failedGuard", before, call))
 }

@@ -1,15 +1,16 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { WHOLE_EXPORT } from "../names.js"
+import { GLOBALS, WHOLE_EXPORT } from "../names.js"
 import { classOrInterface } from "./classes.js"
-import { declare, define } from "./definitions.js"
-import { generics, namedFunction, overloadable } from "./functions.js"
+import { declare, define, defineVariable, exportedName } from "./definitions.js"
+import { documentedType } from "./docTypes.js"
+import { generics, initialisedFunction, overloadable } from "./functions.js"
 import { exportList, importStatement } from "./imports.js"
 import { narrowedBy, narrowedByTag } from "./narrowing.js"
-import { destructure } from "./patterns.js"
+import { destructure, written } from "./patterns.js"
 import type { Place } from "./Place.js"
-import { unwrapped, isFunction, keyOf } from "./syntax.js"
+import { unwrapped, keyOf } from "./syntax.js"
 import { pathOf, typeOf } from "./types.js"
 import { valueOf } from "./values.js"
 import { declarator } from "./variables.js"
@@ -22,48 +23,105 @@ const exits = (node: SyntaxNode | undefined): boolean =>
 
 const nested = (place: Place): Place => ({ ...place, scope: place.file.builder.scope(place.scope), exports: undefined })
 
+/** A namespace that holds only types is no value, and may share its name with one. */
+const declaresValues = (node: SyntaxNode): boolean =>
+  /^(?:internal_module|module|statement_block|export_statement|expression_statement|ambient_declaration)$/.test(
+    node.type
+  )
+    ? node.named.some((child) => child.field !== "name" && declaresValues(child))
+    : node.type !== "interface_declaration" && node.type !== "type_alias_declaration"
+
 const namespace = (node: SyntaxNode, place: Place): void => {
   const { builder } = place.file
-  const [written, body] = [node.child("name"), node.child("body")]
+  const [path, body] = [node.child("name"), node.child("body")]
   const isAmbient = place.isAmbient || node.parent?.type === "ambient_declaration"
-  const inside = (written?.type === "string" ? [keyOf(written)] : (written?.text.split(".") ?? [])).reduce(
+  const space = declaresValues(node) ? undefined : "type"
+  const inside = (path?.type === "string" ? [keyOf(path)] : (path?.text.split(".") ?? [])).reduce(
     (outer: Place, name, depth) => {
       const [scope, exports] = [builder.scope(outer.scope), builder.scope()]
       const index = define(outer, "module", name, node, body, { members: exports })
-      declare({ ...outer, isAmbient: outer.isAmbient || depth > 0 }, node, name, ["definition", index])
+      declare({ ...outer, isAmbient: outer.isAmbient || depth > 0 }, node, name, ["definition", index], space)
+      // `declare module "./a"` adds to that module, and sees what it exports.
+      if (path?.type === "string") builder.glob(scope, ["operation", "module", name])
       return { ...outer, scope, functionScope: scope, exports, module: index, parent: index, caller: index, isAmbient }
     },
     place
   )
   statements(body?.children ?? [], inside)
+  // An interface here is merged with the module's own, so it has to be renamed with that.
+  for (const declaration of path?.type === "string" ? (body?.named ?? []) : []) {
+    const name = (declaration.child("declaration") ?? declaration).child("name")
+    if (name?.parent?.type === "interface_declaration")
+      builder.use("type", ["member", ["operation", "module", keyOf(path)], name.text], name.start)
+  }
+}
+
+/** The place inside `declare global`. */
+const globalBlock = (place: Place): Place => {
+  const { builder } = place.file
+  const exports = builder.scope()
+  builder.bind(builder.facts.members!, { name: GLOBALS, value: ["record", exports] })
+  return { ...place, exports, isAmbient: true }
+}
+
+const enumeration = (node: SyntaxNode, name: string, outer: Place): number => {
+  const { builder } = outer.file
+  // A member's value may name the members before it.
+  const scope = builder.scope(outer.scope)
+  const index = define(outer, "enum", name, node, node.child("body"), { members: scope })
+  const place = { ...outer, scope, parent: index }
+  builder.facts.definitions[index]!.variants = node.child("body")?.named.map((member) => {
+    const variant = keyOf(member.child("name") ?? member)
+    const definition = defineVariable(place, "variant", variant, member, { visibility: "public" })
+    valueOf(member.child("value"), place)
+    builder.bind(scope, {
+      name: variant,
+      value: ["operation", "literal", `${name}.${variant}`],
+      side: "static",
+      definition
+    })
+    return variant
+  })
+  return index
 }
 
 const exportStatement = (node: SyntaxNode, place: Place): void => {
   const [declaration, exports] = [node.child("declaration"), place.exports]
   if (declaration !== undefined) return statement(declaration, place)
   if (exports === undefined) return
-  const written = node.child("value") ?? (node.find("=") && node.named[0])
-  if (written === undefined) return exportList(node, exports, place)
-  const value = unwrapped(written)
-  const name = value?.child("name")?.text ?? "default"
-  const exported: Expression = isFunction(value)
-    ? ["definition", namedFunction(value, { name, declaration: node }, place)]
-    : value?.type === "class"
-      ? ["definition", classOrInterface(value, place)]
-      : valueOf(written, place)
+  const given = node.child("value") ?? (node.find("=") && node.named[0])
+  if (given === undefined) return exportList(node, exports, place)
+  const value = unwrapped(given)
+  const declared = documentedType(node, place)
+  const naming = { name: exportedName(value), declaration: node, details: { value: declared ?? undefined } }
+  const index = value?.type === "class" ? classOrInterface(value, place) : initialisedFunction(given, naming, place)
+  const isPassedOn = given.type === "identifier"
+  const exported: Expression =
+    index !== undefined ? ["definition", index] : isPassedOn ? pathOf(given, place) : valueOf(given, place, declared)
+  if (isPassedOn) place.file.builder.use("import", exported, given.start)
   place.file.builder.bind(exports, { name: node.find("=") ? WHOLE_EXPORT : "default", value: exported })
+}
+
+/** `import A = N.A` */
+const importAlias = (path: SyntaxNode | undefined, place: Place): Expression => {
+  const value = pathOf(path, place)
+  place.file.builder.use("import", value, path?.start ?? 0)
+  return value
 }
 
 const switchStatement = (node: SyntaxNode, outer: Place): void => {
   const place = nested(outer)
   const subject = unwrapped(node.child("value"))
   valueOf(subject, outer)
+  const clauses = node.child("body")?.named ?? []
+  const cases = clauses.flatMap((clause) => clause.child("value") ?? [])
   let labels: Array<SyntaxNode | undefined> = []
-  for (const clause of node.child("body")?.named ?? []) {
+  for (const clause of clauses) {
     const body = clause.all("body")
     labels.push(clause.child("value"))
     valueOf(clause.child("value"), place)
-    statements(body, narrowedByTag(place, subject, labels, true))
+    const isDefault = clause.type === "switch_default" && labels.length === 1
+    statements(body, narrowedByTag(place, subject, isDefault ? cases : labels, !isDefault))
     if (exits(body.at(-1))) labels = []
   }
 }
@@ -77,14 +135,16 @@ const statement = (node: SyntaxNode, place: Place): void => {
     case "import_statement":
       return importStatement(node, place)
     case "import_alias":
-      return declare(place, node, node.named[0]?.text ?? "", pathOf(node.named[1], place))
+      return declare(place, node, node.named[0]?.text ?? "", importAlias(node.named[1], place))
     case "export_statement":
       return exportStatement(node, place)
     case "function_declaration":
     case "generator_function_declaration":
     case "function_signature": {
       const index = overloadable(node, { name }, place.scope, place)
-      return index === undefined ? undefined : declare(place, node, name, ["definition", index], "value")
+      // In JavaScript, a constructor function also names a type.
+      const space = place.file.isJavaScript && /^[A-Z]/.test(name) ? undefined : "value"
+      return index === undefined ? undefined : declare(place, node, name, ["definition", index], space)
     }
     case "class_declaration":
     case "abstract_class_declaration":
@@ -98,27 +158,20 @@ const statement = (node: SyntaxNode, place: Place): void => {
       )
     case "type_alias_declaration": {
       const { place: inside, variables } = generics(node, place)
-      const written = node.child("value")
+      const type = node.child("value")
       const index = define(
         place,
         "typeAlias",
         name,
         node,
-        node.end - node.start > MAX_ALIAS_SIGNATURE ? written : undefined,
+        node.end - node.start > MAX_ALIAS_SIGNATURE ? type : undefined,
         { typeVariables: variables }
       )
-      builder.facts.definitions[index]!.value = typeOf(written, { ...inside, parent: index }, true)
+      builder.facts.definitions[index]!.value = typeOf(type, { ...inside, parent: index }, true)
       return declare(place, node, name, ["definition", index], "type")
     }
-    case "enum_declaration": {
-      const variants = node
-        .child("body")
-        ?.named.map((each) => (valueOf(each.child("value"), place), keyOf(each.child("name") ?? each)))
-      return declare(place, node, name, [
-        "definition",
-        define(place, "enum", name, node, node.child("body"), { variants })
-      ])
-    }
+    case "enum_declaration":
+      return declare(place, node, name, ["definition", enumeration(node, name, place)])
     case "internal_module":
     case "module":
       return namespace(node, place)
@@ -142,18 +195,15 @@ const statement = (node: SyntaxNode, place: Place): void => {
       const inside = nested(place)
       const items = valueOf(node.child("right"), place)
       const item = node.child("operator")?.type === "of" ? operationOn("element", items) : null
-      const pattern = node.child("parameter") ?? (node.child("kind") && node.child("left"))
-      destructure(pattern, item, inside, ({ text }, value) =>
-        builder.bind(inside.scope, { name: text, value, space: "value" })
+      const isDeclared = node.type === "catch_clause" || node.child("kind") !== undefined
+      destructure(node.child("parameter") ?? node.child("left"), item, inside, (target, value) =>
+        isDeclared ? builder.bind(inside.scope, { name: target.text, value, space: "value" }) : written(target, place)
       )
       return statements(node.all("body"), inside)
     }
     case "statement_block":
     case "for_statement":
-      return statements(
-        node.children,
-        node.parent?.type === "ambient_declaration" ? { ...place, isAmbient: false } : nested(place)
-      )
+      return statements(node.children, node.parent?.type === "ambient_declaration" ? globalBlock(place) : nested(place))
     case "ambient_declaration":
     case "lexical_declaration":
     case "variable_declaration":

@@ -21,4 +21,26 @@ export const isDocComment = ({ text, type }: SyntaxNode): boolean =>
 
 /** The name of a member: an identifier, a string's content, or `[expression]`. */
 export const keyOf = (key: SyntaxNode | undefined): string =>
-  key?.type === "string" ? key.text.slice(1, -1) : (key?.text ?? "")
+  key?.type === "string" || key?.type === "template_string" ? key.text.slice(1, -1) : (key?.text ?? "")
+
+/** The node that spells the last step of a path: `c` in `a.b.c`. */
+export const lastStep = (node: SyntaxNode): SyntaxNode => {
+  const inner = node.child("name") ?? node.child("property") ?? node.child("index")
+  return inner === undefined ? node : lastStep(inner)
+}
+
+export const isString = (node: SyntaxNode | undefined): boolean =>
+  node?.type === "string" || (node?.type === "template_string" && !node.find("template_substitution"))
+
+export const argumentsOf = (call: SyntaxNode | undefined): ReadonlyArray<SyntaxNode> => {
+  const list = call?.child("arguments")
+  return list === undefined ? [] : list.type === "arguments" ? list.named : [list]
+}
+
+/** The name that a callee ends in; empty if it has none. */
+export const calledName = (callee: SyntaxNode | undefined): string =>
+  callee?.type === "identifier" || callee?.type === "super" ? callee.text : (callee?.child("property")?.text ?? "")
+
+/** Whether it is `null` or `undefined`, which says nothing of what a variable will hold. */
+export const isEmptyValue = (node: SyntaxNode | undefined): boolean =>
+  node === undefined || node.type === "null" || node.type === "undefined" || node.child("operator")?.type === "void"

@@ -1,72 +1,27 @@
 import type { Expression } from "../../../../schemas/expression.js"
-import { memberOf, operationOn, standard, unionOf } from "../../../code/parsing/expressions.js"
+import { memberOf, operationOn, standard, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { CONSTRUCTOR, WHOLE_EXPORT } from "../names.js"
 import { assignment } from "./assignments.js"
+import { call, element, superOf } from "./calls.js"
+import { tagNamed } from "./docComments.js"
+import { documentedType, tagType } from "./docTypes.js"
 import { callable, namedFunction } from "./functions.js"
-import { importOf, requiredBy } from "./imports.js"
 import { members } from "./members.js"
-import { callIndexes, narrowedBy } from "./narrowing.js"
+import { narrowedBy, narrowedPath, tagOf } from "./narrowing.js"
+import { OWN_EXPORTS } from "./objects.js"
+import { written } from "./patterns.js"
 import type { Place } from "./Place.js"
-import { unwrapped, keyOf } from "./syntax.js"
-import { pathOf, typeArgumentsOf, typeOf } from "./types.js"
+import { isString, keyOf, lastStep, unwrapped } from "./syntax.js"
+import { literal, pathOf, typeArgumentsOf, typeOf } from "./types.js"
 
 /** An array literal's type is taken from its first items. */
 const SAMPLED_ITEMS = 8
+/** How many of an object's keys may choose among the alternatives of its expected type. */
+const MAX_TAGS = 2
 
-const TAKES_CONTEXT = new Set([
-  "arrow_function",
-  "function_expression",
-  "generator_function",
-  "object",
-  "array",
-  "ternary_expression"
-])
-
-const calledName = (callee: SyntaxNode | undefined): string =>
-  callee?.type === "identifier" || callee?.type === "super" ? callee.text : (callee?.child("property")?.text ?? "")
-
-const superOf = (place: Place, what: string): Expression =>
-  place.owner ? ["operation", "super", what, ["definition", place.owner.index]] : null
-
-const call = (node: SyntaxNode, place: Place): Expression => {
-  const { builder } = place.file
-  const from = requiredBy(node)
-  if (from !== undefined)
-    return importOf(place, node, from, "*", node.child("function")?.type === "import" ? undefined : WHOLE_EXPORT)
-  const written = node.child("function") ?? node.child("constructor")
-  // The grammar takes `await f<T>(x)` for a call of `await f`.
-  const isAwaited = written?.type === "await_expression"
-  const target = isAwaited ? written.named[0] : written
-  const callee = target?.type === "super" ? superOf(place, CONSTRUCTOR) : valueOf(target, place)
-  const name = calledName(unwrapped(target))
-  const form = node.type === "new_expression" ? "new" : undefined
-  const index = builder.call({ callee, name, caller: place.caller, form, typeArguments: typeArgumentsOf(node, place) })
-  if (callee !== null) callIndexes.set(node, index)
-  const list = node.child("arguments")
-  const values = (list?.type === "arguments" ? list.named : list ? [list] : []).map((argument, position) =>
-    valueOf(
-      argument,
-      place,
-      callee && TAKES_CONTEXT.has(unwrapped(argument)?.type ?? "") ? ["expected", index, position] : null
-    )
-  )
-  const result = builder.result(index, values)
-  // What `bind` gives runs the function that it was called on.
-  return name === "bind" && callee?.[0] === "member"
-    ? unionOf([result, operationOn("bound", callee[1])])
-    : isAwaited
-      ? operationOn("await", result)
-      : result
-}
-
-const element = (node: SyntaxNode, place: Place): void => {
-  const tag = node.child("name")
-  if (tag === undefined || !/^[A-Z_$]|\./.test(tag.text)) return
-  place.file.builder.call({ callee: pathOf(tag, place), name: tag.text.split(".").at(-1)!, caller: place.caller })
-}
-
-const anonymous = (node: SyntaxNode, place: Place, expected: Expression): Expression => {
+const anonymous = (node: SyntaxNode, place: Place, context: Expression): Expression => {
+  if (node === place.wrapped?.node) return place.wrapped.read(context)
+  const expected = documentedType(node, place) ?? context
   if (node.type === "arrow_function") return ["function", callable(node, place, expected)]
   const name = node.child("name")?.text
   const inside = { ...place, this: undefined, owner: undefined, scope: place.file.builder.scope(place.scope) }
@@ -76,49 +31,164 @@ const anonymous = (node: SyntaxNode, place: Place, expected: Expression): Expres
   return value
 }
 
-/** Records the calls in an expression, and gives what is known of its type. */
+const objectLiteral = (node: SyntaxNode, place: Place, context: Expression): Expression => {
+  const [scope, parts] = [place.file.builder.scope(), node.named]
+  let [expected, tags] = [context, 0]
+  for (const part of context === null ? [] : parts) {
+    const tag = tags < MAX_TAGS && part.type === "pair" ? tagOf(unwrapped(part.child("value")), place) : null
+    if (tag !== null) [expected, tags] = [operationOn("is", expected, keyOf(part.child("key")), tag), tags + 1]
+  }
+  const methods = { owner: undefined, this: ["intersection", expected, ["record", scope]] } as const
+  members(parts, { scope, expected, methods, isNamed: true }, place)
+  return ["record", scope]
+}
+
+const arrayLiteral = (node: SyntaxNode, place: Place, expected: Expression): Expression => {
+  const items = node.named.map((each, position) =>
+    each.type === "spread_element"
+      ? operationOn("element", valueOf(each.named[0], place, expected))
+      : valueOf(each, place, operationOn("item", expected, position))
+  )
+  if (items.every((item) => item === null)) return items.length === 0 ? null : standard("Array")
+  const isTuple = items.length > 1 && items.length <= SAMPLED_ITEMS && !node.find("spread_element")
+  return isTuple ? ["tuple", ...items] : standard("Array", unionOf(items.slice(0, SAMPLED_ITEMS)))
+}
+
+const binary = (node: SyntaxNode, place: Place, expected: Expression): Expression => {
+  const [operator, first, second] = [node.child("operator")?.type, node.child("left"), node.child("right")]
+  const isChoice = operator === "||" || operator === "??"
+  const left = valueOf(first, place, isChoice ? expected : null)
+  if (!isChoice && operator !== "&&") return (valueOf(second, place), null)
+  const right = valueOf(second, operator === "??" ? place : narrowedAfter(first, operator, place), expected)
+  return isChoice ? unionOf([left, right]) : right
+}
+
+const MAX_CONDITIONS = 4
+
+/** The place after `a && b &&` or `a || b ||`. Only the last few tests count, or a long chain would cost its square. */
+const narrowedAfter = (node: SyntaxNode | undefined, operator: string, place: Place, left = MAX_CONDITIONS): Place => {
+  const test = unwrapped(node)
+  if (test?.child("operator")?.type !== operator) return narrowedBy(place, test, operator === "&&")
+  const before = left > 1 ? narrowedAfter(test.child("left"), operator, place, left - 1) : place
+  return narrowedBy(before, test.child("right"), operator === "&&")
+}
+
+const assertion = (node: SyntaxNode, place: Place, expected: Expression): Expression => {
+  const [subject, annotation] = node.type === "type_assertion" ? [node.named[1], node.named[0]?.named[0]] : node.named
+  const type = typeOf(annotation, place)
+  const value = valueOf(subject, place, annotation === undefined ? expected : type)
+  return annotation === undefined || node.type === "satisfies_expression" ? value : type
+}
+
+/** Brackets after a `@type` comment are JavaScript's `as`. */
+const bracketed = (node: SyntaxNode, place: Place, expected: Expression): Expression => {
+  const tags = place.file.docs?.before.get(node.start)
+  const tag = tags && (tagNamed(tags, "type") ?? tagNamed(tags, "satisfies"))
+  if (tag?.type === undefined || tag.type === "const") return valueOf(node.named[0], place, expected)
+  const type = tagType(tag, node, place)
+  const value = valueOf(node.named[0], place, type)
+  return tag.tag === "type" ? type : value
+}
+
+/** Whether a literal keeps its exact type: as the value of a constant or a field, or under `as const`. */
+const isConstant = ({ parent }: SyntaxNode, isNested = false): boolean =>
+  parent?.type === "as_expression"
+    ? parent.find("const") !== undefined
+    : parent?.type === "pair" || parent?.type === "object"
+      ? isConstant(parent, true)
+      : !isNested && (parent?.type === "public_field_definition" || parent?.parent?.child("kind")?.type === "const")
+
+/** A name or a member, without its use: the caller knows whether it is read, written or called. */
+export const targetOf = (node: SyntaxNode | undefined, place: Place): Expression => {
+  switch (node?.type) {
+    case "identifier":
+    case "shorthand_property_identifier":
+    case "shorthand_property_identifier_pattern":
+      return ["name", node.text, place.scope, node.start]
+    case "member_expression": {
+      const object = node.child("object")
+      const name = node.child("property")?.text ?? ""
+      return name === "exports" && object?.text === "module" ? OWN_EXPORTS : ["member", valueOf(object, place), name]
+    }
+    case "subscript_expression": {
+      const [object, key] = [valueOf(node.child("object"), place), node.child("index")]
+      if (isString(key)) return ["member", object, keyOf(key)]
+      valueOf(key, place)
+      const isPath = key?.type === "identifier" || key?.type === "member_expression"
+      return operationOn(
+        "index",
+        object,
+        key?.type === "number" ? Number(key.text) || 0 : isPath ? `[${key.text}]` : ""
+      )
+    }
+    case "non_null_expression":
+      return targetOf(node.named[0], place)
+    default:
+      return valueOf(node, place)
+  }
+}
+
+/** The grammar takes `x as A.B.C` for `(x as A.B).C`. */
+const misreadAssertion = (node: SyntaxNode, inner: SyntaxNode, place: Place): Expression => {
+  const name = lastStep(node)
+  const path = memberOf(pathOf(inner.named[1], place), name.text)
+  place.file.builder.use("type", path, name.start)
+  return (valueOf(inner.named[0], place, typeNamed(path)), typeNamed(path))
+}
+
+const readOf = (node: SyntaxNode, place: Place): Expression => {
+  const object = node.child("object")
+  if (object?.type === "as_expression") return misreadAssertion(node, object, place)
+  const target = targetOf(node, place)
+  if (target?.[0] === "name" && target[1] === "exports" && place.file.usesExports) return OWN_EXPORTS
+  if (target?.[0] !== "name" && target?.[0] !== "member") return target
+  place.file.builder.use("read", target, lastStep(node).start)
+  return target[0] === "name" ? target : (narrowedPath(node, place) ?? (target[1] && target))
+}
+
+/** `a += b`, `a++` and `delete a`. */
+const update = (node: SyntaxNode, place: Place): Expression => {
+  const subject = node.child("left") ?? node.child("argument")
+  const target = written(subject, place)
+  if (target?.[0] === "member" && node.type !== "unary_expression")
+    place.file.builder.use("read", target, lastStep(subject!).start)
+  const before = target?.[0] === "member" ? target[1] && target : target
+  return unionOf([before, valueOf(node.child("right"), place, before)])
+}
+
+/** Records the calls and uses in an expression, and gives what is known of its type. */
 export const valueOf = (node: SyntaxNode | undefined, place: Place, expected: Expression = null): Expression => {
   switch (node?.type) {
     case undefined:
       return null
     case "identifier":
-      return ["name", node.text, place.scope, node.start]
+    case "shorthand_property_identifier":
+    case "member_expression":
+    case "subscript_expression":
+      return readOf(node, place)
     case "this":
       return place.this ?? null
     case "super":
       return superOf(place, place.owner?.side ?? "instance")
-    case "member_expression":
-      return memberOf(valueOf(node.child("object"), place), node.child("property")?.text ?? "")
-    case "subscript_expression": {
-      const [object, key] = [valueOf(node.child("object"), place), node.child("index")]
-      valueOf(key, place)
-      const detail =
-        key?.type === "number"
-          ? Number(key.text) || 0
-          : key?.type === "string"
-            ? keyOf(key)
-            : key?.type === "identifier" || key?.type === "member_expression"
-              ? `[${key.text}]`
-              : ""
-      return operationOn("index", object, detail)
-    }
     case "call_expression":
     case "new_expression":
-      return call(node, place)
+      return call(node, place, expected)
+    case "jsx_element":
+    case "jsx_self_closing_element":
+      return (element(node, place), null)
     case "parenthesized_expression":
-    case "non_null_expression":
+      return bracketed(node, place, expected)
     case "instantiation_expression":
+      return (typeArgumentsOf(node, place), valueOf(node.named[0], place, expected))
+    case "non_null_expression":
+    case "jsx_expression":
       return valueOf(node.named[0], place, expected)
     case "sequence_expression":
       return node.named.map((each) => valueOf(each, place)).at(-1) ?? null
     case "as_expression":
     case "satisfies_expression":
-    case "type_assertion": {
-      const [subject, written] = node.type === "type_assertion" ? [node.named[1], node.named[0]?.named[0]] : node.named
-      const type = typeOf(written, place)
-      const value = valueOf(subject, place, type ?? expected)
-      return written === undefined || node.type === "satisfies_expression" ? value : type
-    }
+    case "type_assertion":
+      return assertion(node, place, expected)
     case "await_expression":
       return operationOn("await", valueOf(node.named[0], place))
     case "arrow_function":
@@ -127,25 +197,10 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, expected: Ex
       return anonymous(node, place, expected)
     case "class":
       return ["definition", place.file.read.class(node, place, node.child("name")?.text ?? "anonymous")]
-    case "object": {
-      const scope = place.file.builder.scope()
-      members(node.named, { scope, expected, isNamed: true }, place)
-      return ["record", scope]
-    }
-    case "array": {
-      const wanted = operationOn("element", expected)
-      const items = node.named.map((each) =>
-        each.type === "spread_element"
-          ? operationOn("element", valueOf(each.named[0], place))
-          : valueOf(each, place, wanted)
-      )
-      const isTuple = items.length > 1 && items.length <= 4 && !node.find("spread_element")
-      return items.every((item) => item === null)
-        ? null
-        : isTuple
-          ? ["tuple", ...items]
-          : standard("Array", unionOf(items.slice(0, SAMPLED_ITEMS)))
-    }
+    case "object":
+      return objectLiteral(node, place, expected)
+    case "array":
+      return arrayLiteral(node, place, expected)
     case "ternary_expression": {
       const test = node.child("condition")
       valueOf(test, place)
@@ -154,34 +209,22 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, expected: Ex
         valueOf(node.child("alternative"), narrowedBy(place, test, false), expected)
       ])
     }
-    case "binary_expression": {
-      const [operator, first] = [node.child("operator")?.type, node.child("left")]
-      const left = valueOf(first, place)
-      const isLogical = operator === "&&" || operator === "||" || operator === "??"
-      const right = valueOf(
-        node.child("right"),
-        isLogical && operator !== "??"
-          ? narrowedBy(
-              place,
-              unwrapped(first)?.child("operator")?.type === operator ? unwrapped(first)?.child("right") : first,
-              operator === "&&"
-            )
-          : place,
-        isLogical ? expected : null
-      )
-      return !isLogical ? null : operator === "&&" ? right : unionOf([left, right])
-    }
+    case "binary_expression":
+      return binary(node, place, expected)
     case "assignment_expression":
       return assignment(node, place)
-    case "augmented_assignment_expression": {
-      const target = valueOf(node.child("left"), place)
-      return unionOf([target, valueOf(node.child("right"), place, target)])
-    }
+    case "augmented_assignment_expression":
+    case "update_expression":
+      return update(node, place)
+    case "unary_expression":
+      return (node.find("delete") ? update(node, place) : valueOf(node.child("argument"), place), null)
     case "string":
-      return node.parent?.type === "public_field_definition" ? ["operation", "literal", keyOf(node)] : null
+      return isConstant(node) ? literal(node) : null
+    case "type_annotation":
+    case "type_arguments":
+      return (typeOf(node, place), null)
     default:
-      if (node!.type === "jsx_opening_element" || node!.type === "jsx_self_closing_element") element(node!, place)
-      for (const child of node!.children) if (child.children.length > 0) valueOf(child, place)
+      for (const child of node!.children) if (child.isNamed) valueOf(child, place)
       return null
   }
 }

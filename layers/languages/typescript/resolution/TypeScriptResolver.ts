@@ -1,357 +1,209 @@
-import type { Expression, Operation, Space } from "../../../../schemas/expression.js"
-import type { Call, Callable, Import, TypeVariable } from "../../../../schemas/facts.js"
-import { genericInstance, substitute, substitutionOf } from "../../../code/resolution/generics.js"
-import { type Inference, Resolver } from "../../../code/resolution/Resolver.js"
+import type { Operation, Space } from "../../../../schemas/expression.js"
+import type { Call } from "../../../../schemas/facts.js"
+import { substitute, substitutionOf } from "../../../code/resolution/generics.js"
 import {
   across,
   alternatives,
-  type Declared,
   firstOf,
-  type FunctionValue,
-  type InstanceValue,
   isOpaque,
+  isSame,
   isStandard,
-  type ModuleValue,
   opaque,
   union,
   type Value
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
-import { Modules } from "./Modules.js"
-import { CALL_SIGNATURE, CONSTRUCT_SIGNATURE, CONSTRUCTOR, INDEX_SIGNATURE, WHOLE_EXPORT } from "../names.js"
+import { CONSTRUCTOR, INDEX_SIGNATURE } from "../names.js"
 import { LIB } from "../prelude.js"
+import { CallResolver } from "./CallResolver.js"
+import { discriminated, excluded, narrowed, withMember } from "./narrowing.js"
 
-/** A type such as `T["name"]` or `ReturnType<T>`, which is worked out once `T` is known. Its text is the operation and its detail. */
+/** A type such as `T["name"]` or `ReturnType<T>`, worked out once `T` is known. Its text is the operation and its detail. */
 const DEFERRED = "deferred"
 const MAX_DEFERRALS = 8
+const MAX_VALUES = 32
 
-export class TypeScriptResolver extends Resolver {
-  readonly #modules = new Modules(this.workspace)
+/** Which branch of a conditional type holds is not worked out, so only what they agree on is known. */
+const agreed = (left: Value | undefined, right: Value | undefined): Value | undefined => {
+  if (left === undefined || right === undefined) return left ?? right
+  const partsOf = (value: Value) => (value.kind === "intersection" ? value.items : [value])
+  const common = partsOf(left).filter((part) => part && partsOf(right).some((other) => isSame(part, other)))
+  return common.length > 1 ? { kind: "intersection", items: common } : common[0]
+}
 
-  override moduleName(file: SourceFile): string {
-    return super.moduleName(file).replace(/\.d$/, "")
+/** The operations that the extractor leaves in expressions. Modules, members and calls are in the classes that it extends. */
+export class TypeScriptResolver extends CallResolver {
+  override computed(value: Value | undefined, depth = 0): Value | undefined {
+    if (value?.kind === "union" && value.items.some((item) => isOpaque(item, DEFERRED)))
+      return across(value, (each) => this.computed(each, depth))
+    if (!isOpaque(value, DEFERRED)) return value
+    if (depth > MAX_DEFERRALS) return undefined
+    const [name = "", ...detail] = value.text.split(" ")
+    const [operand, other] = value.items.map((item) => this.computed(item, depth + 1))
+    return this.computed(this.#operate(name, detail.join(" "), operand, other), depth + 1)
   }
 
-  override importedModule(file: SourceFile, item: Import): ModuleValue | undefined {
-    const module = this.#modules.find(file.path, item.from)
-    return module?.kind === "module" ? module : undefined
-  }
-
-  override imported(file: SourceFile, item: Import, space: Space): Value | undefined {
-    const module = this.#modules.find(file.path, item.from)
-    if (module?.kind !== "module" || item.item === undefined) return module
-    if (item.item !== "default" && item.item !== WHOLE_EXPORT) return this.member(module, item.item, space)
-    const hasNoDefault = item.item === WHOLE_EXPORT || this.#exportsOf(module, "default", space).length === 0
-    return (
-      super.member(module, item.item, space) ??
-      super.member(module, WHOLE_EXPORT, space) ??
-      (hasNoDefault && space === "value" ? module : undefined)
-    )
-  }
-
-  #exportsOf({ file }: ModuleValue, name: string, space: Space) {
-    return this.bindings(file, file.facts.members ?? 0, name, space)
-  }
-
-  override global(_file: SourceFile, name: string, space: Space): Value | undefined {
-    const prelude = this.workspace.prelude(LIB)
-    return prelude && this.inScope(prelude, 0, name, space)
-  }
-
-  override fromGlob(namespace: Value, name: string, space: Space, importer: SourceFile): Value | undefined {
-    return name === "default" || name === WHOLE_EXPORT ? undefined : super.fromGlob(namespace, name, space, importer)
-  }
-
-  override member(given: Value, name: string, space: Space, receiver?: Value): Value | undefined {
-    const object = this.#computed(given)
-    if (object === undefined) return undefined
-    if (object.kind === "function")
-      return name === "prototype" && object.definition
-        ? this.instantiate(object, [])
-        : this.#expando(object, name, "static")
-    if (object.kind === "definition" && name === "prototype") return genericInstance(object)
-    if (object.kind === "tuple") return this.member(this.#array(object)!, name, space)
-    const found = super.member(object, name, space, receiver ?? object)
-    if (found !== undefined || object.kind !== "module" || object.definition !== undefined) return found
-    return across(this.through(super.member(object, WHOLE_EXPORT, "value")), (whole) =>
-      whole === object || (whole.kind === "module" && whole.file === object.file && !whole.definition)
-        ? undefined
-        : this.member(whole, name, space)
-    )
-  }
-
-  /** What `f.name = …` or `f.prototype.name = …` has added to a function. */
-  #expando({ definition, file }: FunctionValue, name: string, side: "static" | "instance"): Value | undefined {
-    const bindings = definition === undefined ? [] : this.ownBindings({ file, definition }, name, "value", side)
-    return bindings.length === 0 ? undefined : this.bound(file, bindings, "value")
-  }
-
-  /** A function that is used with `new` has instances, as a class does. */
-  override instantiate(type: Value, given: ReadonlyArray<Value | undefined>): Value | undefined {
-    if (type.kind !== "function") return super.instantiate(type, given)
-    return type.definition?.members === undefined
-      ? undefined
-      : { kind: "instance", file: type.file, definition: type.definition, arguments: [] }
-  }
-
-  override bases(type: Declared): ReadonlyArray<Value> {
-    return super.bases(type).flatMap((base) => alternatives(this.#computed(base)))
-  }
-
-  override constructorOf(type: Declared): FunctionValue | undefined {
-    if (type.definition.kind !== "class") return undefined
-    const instance = genericInstance(type)
-    const found = this.inherited(instance, CONSTRUCTOR, "value", "static", instance)
-    return found?.kind === "function" ? found : undefined
-  }
-
-  /** Where a function is assigned to something with an annotation, the annotation types its calls. */
-  override asFunction(value: Value): FunctionValue | undefined {
-    if (value.kind === "function") {
-      const declared =
-        value.definition?.value && substitute(this.evaluate(value.file, value.definition.value), value.substitution)
-      return (
-        (declared && declared.kind !== "function"
-          ? this.#signatures(declared, CALL_SIGNATURE)
-          : (declared as FunctionValue | undefined)) ?? value
-      )
-    }
-    if (value.kind === "instance" || value.kind === "record")
-      return this.#signatures(value, CALL_SIGNATURE) ?? this.#signatures(value, CONSTRUCT_SIGNATURE)
-    const computed = this.#computed(value)
-    return computed && (computed === value ? super.asFunction(value) : this.asFunction(computed))
-  }
-
-  #signatures(type: Value, name: string): FunctionValue | undefined {
-    const all = alternatives(this.member(type, name, "value")).filter((each) => each.kind === "function")
-    const [first] = all
-    return first && { ...first, callables: all.flatMap((each) => (each.file === first.file ? each.callables : [])) }
-  }
-
-  override callee(file: SourceFile, call: Call): Value | undefined {
-    const { callee } = call
-    const isIndirect = callee?.[0] === "member" && (callee[2] === "call" || callee[2] === "apply")
-    const direct = super.callee(file, call)
-    const target = isIndirect && direct === undefined ? this.evaluate(file, callee[1]) : undefined
-    // `f.call(…)` runs `f`, with arguments that no longer line up.
-    return target?.kind === "function"
-      ? { ...target, callables: target.callables.map((each) => ({ ...each, parameters: [] })) }
-      : this.#computed(direct)
-  }
-
-  override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
-    return alternatives(this.callee(file, call)).flatMap((callee) => {
-      const parts = callee.kind === "intersection" ? callee.items : [callee]
-      const target = firstOf(parts, (part) =>
-        part?.kind === "definition" ? this.constructorOf(part) : part?.kind === "function" ? part : undefined
-      )
-      return target?.definition === undefined || target.file.isPrelude
-        ? []
-        : [{ file: target.file, definition: target.definition }]
-    })
-  }
-
-  override runsNoFunction(file: SourceFile, call: Call): boolean {
-    const callee = this.callee(file, call)
-    return (
-      callee?.kind === "definition" &&
-      !callee.file.isPrelude &&
-      this.lineage(callee).every(
-        (each) =>
-          each.kind === "instance" &&
-          !each.file.isPrelude &&
-          (each.definition.bases?.length ?? 0) === this.bases(each).length
-      )
-    )
-  }
-
-  /** The first overload that takes as many arguments, and functions where they are given. */
-  override signature(callee: FunctionValue, file: SourceFile, call: Call): Callable | undefined {
-    const given = call.arguments ?? []
-    if (callee.callables.length < 2) return callee.callables[0]
-    const fits = ({ parameters, required = 0, hasRest }: Callable) =>
-      given.length >= required && (hasRest || given.length <= parameters.length)
-    const takesFunctions = ({ parameters }: Callable) =>
-      given.every((argument, at) => {
-        if (argument?.[0] !== "function") return true
-        const wanted = this.evaluate(callee.file, parameters[Math.min(at, parameters.length - 1)])
-        return wanted !== undefined && this.asFunction(wanted) !== undefined
-      })
-    const fitting = callee.callables.filter(fits)
-    return fitting.find(takesFunctions) ?? fitting[0] ?? super.signature(callee, file, call)
-  }
-
-  override parameterType(callee: FunctionValue, callable: Callable, call: Call, position: number): Value | undefined {
-    const last = callable.parameters.length - 1
-    if (!callable.hasRest || position < last) return super.parameterType(callee, callable, call, position)
-    return this.#index(super.parameterType(callee, callable, call, last), position - last)
-  }
-
-  override uninferred(file: SourceFile, variable: TypeVariable, inference: Inference): Value | undefined {
-    return substitute(this.evaluate(file, variable.fallback ?? variable.bounds?.[0]), inference.found)
-  }
-
-  override apply(callee: Value, file: SourceFile, call: Call): Value | undefined {
-    const made = call.form === "new" && callee.kind === "function" ? this.instantiate(callee, []) : undefined
-    const constructor =
-      call.form === "new" && (callee.kind === "instance" || callee.kind === "record")
-        ? this.#signatures(callee, CONSTRUCT_SIGNATURE)
-        : undefined
-    return made ?? this.#computed(super.apply(constructor ?? callee, file, call))
-  }
-
-  override asInstanceOf(value: Value, type: Declared): InstanceValue | undefined {
-    const subject = value.kind === "tuple" ? this.#array(value) : this.#computed(value)
-    const isRecord = type.file.isPrelude && type.definition.name === "Record" && subject?.kind === "record"
-    if (isRecord)
-      return { kind: "instance", ...type, arguments: [undefined, this.member(subject, INDEX_SIGNATURE, "value")] }
-    return subject && super.asInstanceOf(subject, type)
-  }
-
-  #array(tuple: Value): Value | undefined {
-    return tuple.kind === "tuple" ? this.standard(LIB, "Array", union(tuple.items)) : tuple
-  }
-
-  #index(value: Value | undefined, key: string | number): Value | undefined {
-    return across(this.#computed(value), (object) => {
+  /** `value[key]` */
+  override item(value: Value | undefined, key: string | number): Value | undefined {
+    return across(this.computed(value), (object) => {
       if (object.kind === "tuple" && typeof key === "number") return object.items[key]
       if (object.kind === "external") return undefined
-      return (
-        (typeof key === "string" && key !== "" ? this.through(this.member(object, key, "value")) : undefined) ??
-        this.member(object, INDEX_SIGNATURE, "value")
-      )
+      const named = typeof key === "string" && key !== "" ? this.member(object, key, "value") : undefined
+      return this.through(named) ?? this.member(object, INDEX_SIGNATURE, "value")
     })
   }
 
   #awaited(value: Value | undefined): Value | undefined {
-    return across(this.#computed(value), (each) =>
+    return across(this.computed(value), (each) =>
       isStandard(each, "Promise") ? this.#awaited(each.arguments[0]) : each
     )
   }
 
-  /** A value with its deferred types worked out. */
-  #computed(value: Value | undefined, depth = 0): Value | undefined {
-    if (value?.kind === "union" && value.items.some((item) => isOpaque(item, DEFERRED)))
-      return across(value, (each) => this.#computed(each, depth))
-    if (!isOpaque(value, DEFERRED)) return value
-    const [name = "", ...detail] = value.text.split(" ")
-    return depth > MAX_DEFERRALS
-      ? undefined
-      : this.#computed(this.#operate(name, detail.join(" "), this.#computed(value.items[0], depth + 1)), depth + 1)
+  #element(value: Value | undefined): Value | undefined {
+    return across(this.computed(value), (each) => {
+      if (each.kind === "tuple") return union(each.items)
+      const iterable = this.standard(LIB, "Iterable")
+      const own = iterable?.kind === "instance" ? this.asInstanceOf(each, iterable)?.arguments[0] : undefined
+      const iterator = own ? undefined : this.resultOf(this.member(each, "[Symbol.iterator]", "value"))
+      return own ?? (isStandard(iterator, "Iterable") ? iterator.arguments[0] : undefined)
+    })
   }
 
-  #operate(name: string, detail: string | number, value: Value | undefined): Value | undefined {
+  /** `T[keyof T]` */
+  #values(object: Value): Value | undefined {
+    const bindings = object.kind === "record" ? object.file.facts.scopes[object.scope]!.bindings : []
+    const named = bindings.length > MAX_VALUES ? [] : bindings.map(({ name }) => this.member(object, name, "value"))
+    return this.member(object, INDEX_SIGNATURE, "value") ?? union(named)
+  }
+
+  #parameters(callee: Value): Value | undefined {
+    const target = this.asFunction(callee)
+    const items = target?.callables[0]?.parameters.map((_, position) =>
+      this.declaredParameter(target, target.callables[0]!, position)
+    )
+    return items && { kind: "tuple", items }
+  }
+
+  /** The properties that a class component takes. */
+  #classProps(component: Value | undefined): Value | undefined {
+    const instance = component?.kind === "definition" ? this.instantiate(component, []) : undefined
+    return instance && this.member(instance, "props", "value")
+  }
+
+  #operate(name: string, detail: string | number, value: Value | undefined, other?: Value): Value | undefined {
     switch (name) {
       case "index":
-        return this.#index(value, detail)
+        return this.item(value, detail)
+      case "item":
+        return this.item(value, Number(detail)) ?? this.#element(value)
+      case "values":
+        return across(value, (each) => this.#values(each))
       case "get":
         return this.resultOf(value)
+      case "parameters":
+        return across(value, (each) => this.#parameters(each))
+      case "componentProps":
+        return this.#classProps(value) ?? this.item(this.#operate("parameters", 0, value), 0)
       case "bound":
         return across(value, (each) => (each.kind === "function" ? each : undefined))
       case "await":
         return this.#awaited(value)
+      case "awaitAll":
+        return value?.kind === "tuple"
+          ? { ...value, items: value.items.map((item) => this.#awaited(item)) }
+          : this.standard(LIB, "Array", this.#awaited(this.#element(value)))
+      case "flat":
+        return across(value, (each) => this.#element(each) ?? each)
       case "instance":
         return across(value, (type) =>
-          type.kind === "definition"
-            ? this.instantiate(type, [])
-            : this.instantiate(type, []) === undefined || type.kind !== "function"
-              ? this.resultOf(type)
-              : this.instantiate(type, [])
+          type.kind === "definition" || type.kind === "function"
+            ? (this.instantiate(type, []) ?? this.resultOf(type))
+            : this.resultOf(type)
         )
       case "element":
-        return across(this.#computed(value), (each) =>
-          each.kind === "tuple" ? union(each.items) : this.#iterated(each)
-        )
+        return this.#element(value)
+      case "narrow":
+        return narrowed(this, value, other)
+      case "exclude":
+        return excluded(this, value, other)
       default:
         return undefined
     }
   }
 
-  #iterated(value: Value): Value | undefined {
-    const iterable = this.standard(LIB, "Iterable")
-    const own = iterable?.kind === "instance" ? this.asInstanceOf(value, iterable)?.arguments[0] : undefined
-    const iterator = own ? undefined : this.resultOf(this.member(value, "[Symbol.iterator]", "value"))
-    return own ?? (isStandard(iterator, "Iterable") ? iterator.arguments[0] : undefined)
+  /** What a call of a type guard proves of its first argument. */
+  #proven(file: SourceFile, call: Call): Value | undefined {
+    const guard = firstOf(alternatives(this.callee(file, call)), (each) => this.asFunction(each))
+    const signature = guard && this.signature(guard, file, call)
+    if (guard === undefined || !signature?.proves) return undefined
+    const proven = substitute(this.evaluate(guard.file, signature.proves), guard.substitution)
+    return substitute(proven, this.infer(guard, signature, file, call).found)
   }
 
-  /** `value`, where a test has shown that it is a `type`. */
-  #narrowed(value: Value | undefined, type: Value | undefined): Value | undefined {
-    if (type?.kind !== "instance") return type ?? value
-    return (
-      union(
-        alternatives(value).filter((each) => each.kind === "instance" && this.asInstanceOf(each, type) !== undefined)
-      ) ?? type
-    )
-  }
-
-  /** The alternatives of `value` whose `property` may be, or may not be, one of the `literals`. */
-  #discriminated(
-    value: Value | undefined,
-    property: string,
-    literals: ReadonlyArray<string>,
-    isEqual: boolean
-  ): Value | undefined {
-    if (value?.kind !== "union") return value
-    return union(
-      alternatives(value).filter((each) => {
-        const tags = alternatives(this.through(this.member(each, property, "value")))
-        return (
-          tags.length === 0 || tags.some((tag) => !isOpaque(tag, "literal") || literals.includes(tag.text) === isEqual)
-        )
-      })
-    )
+  #super(type: Value, what: string | number): Value | undefined {
+    const base =
+      "definition" in type && type.definition ? this.bases({ ...type, definition: type.definition })[0] : undefined
+    if (base?.kind !== "instance" || what === "instance") return base
+    return what === CONSTRUCTOR
+      ? (substitute(this.constructorOf(base), substitutionOf(base)) ??
+          (base.definition.kind === "function" ? this.valueOf(base) : undefined))
+      : this.valueOf(base)
   }
 
   override operation(file: SourceFile, [, name, detail, ...operands]: Operation, space: Space): Value | undefined {
     const at = (index: number) => this.evaluate(file, operands[index])
-    const literals = (list: ReadonlyArray<Expression>) =>
-      list.flatMap((each) => (each?.[0] === "operation" ? String(each[2]) : []))
+    const from = (first: number) => operands.slice(first).map((operand) => this.evaluate(file, operand))
     switch (name) {
       case "standard":
-        return this.standard(LIB, String(detail), ...operands.map((_, index) => at(index)))
+        return this.standard(LIB, String(detail), ...from(0))
+      case "string":
+        return { kind: "external" }
       case "literal":
-        return opaque("literal", String(detail))
+      case "mapped":
+      case "pick":
+      case "omit":
+        return opaque(name, String(detail), ...from(0))
+      case "defer":
+        return opaque(DEFERRED, String(detail), ...from(0))
       case "module":
-        return this.#modules.find(file.path, String(detail))
+        return file.isPrelude ? undefined : this.modules.find(file.path, String(detail))
+      case "exports":
+        return { kind: "module", file }
+      case "withDefault":
+        // What compilers' helpers make of a CommonJS module has that module for its default export.
+        return operands[0]?.[0] === "import" ? this.importedModule(file, file.facts.imports[operands[0][1]]!) : at(0)
       case "value":
         return space === "type" ? undefined : at(0)
+      case "first":
+        return at(0) ?? at(1)
       case "base":
         return across(at(0), (base) =>
-          base.kind === "definition"
-            ? this.instantiate(
-                base,
-                operands.slice(1).map((_, index) => at(index + 1))
-              )
-            : this.#operate("instance", 0, base)
+          base.kind === "definition" ? this.instantiate(base, from(1)) : this.#operate("instance", 0, base)
         )
       case "super":
-        return across(at(0), (type) => {
-          const base = type.kind === "definition" ? this.bases(type)[0] : undefined
-          if (base?.kind !== "instance" || detail === "instance") return base
-          return detail === CONSTRUCTOR
-            ? substitute(this.constructorOf(base), substitutionOf(base))
-            : this.valueOf(base)
-        })
-      case "narrow":
-        return this.#narrowed(at(0), at(1))
-      case "guard": {
+        return across(at(0), (type) => this.#super(type, detail))
+      case "props": {
         const call = file.facts.calls[Number(detail)]!
-        const guard = alternatives(this.callee(file, call)).find((each) => each.kind === "function")
-        const proven = guard?.callables[0]?.proves
-        return guard && proven ? this.#narrowed(at(0), this.evaluate(guard.file, proven)) : at(0)
+        return this.#classProps(this.callee(file, call)) ?? this.expected(file, call, 0)
+      }
+      case "guard":
+        return narrowed(this, at(0), this.#proven(file, file.facts.calls[Number(detail)]!))
+      case "failedGuard": {
+        const value = at(0)
+        return value?.kind === "union"
+          ? excluded(this, value, this.#proven(file, file.facts.calls[Number(detail)]!))
+          : value
       }
       case "is":
       case "isNot":
-        return this.#discriminated(at(0), String(detail), literals(operands.slice(1)), name === "is")
-      case "either": {
-        // Which branch of a conditional type holds is not worked out, so it is known only if they agree.
-        const branches = union([at(0), at(1)])
-        return branches?.kind === "union" ? undefined : branches
-      }
-      case "defer":
-        return opaque(DEFERRED, String(detail), at(0))
+        return discriminated(this, at(0), String(detail), from(1), name === "is")
+      case "has":
+      case "lacks":
+        return withMember(this, at(0), String(detail), name === "has")
+      case "either":
+        return agreed(at(0), at(1))
       default:
-        return this.#operate(name, detail, at(0))
+        return this.#operate(name, detail, at(0), at(1))
     }
   }
 }

@@ -1,0 +1,103 @@
+import type { Space } from "../../../../schemas/expression.js"
+import type { Import } from "../../../../schemas/facts.js"
+import { Resolver } from "../../../code/resolution/Resolver.js"
+import { across, firstOf, type ModuleValue, type Value } from "../../../code/resolution/Value.js"
+import type { SourceFile } from "../../../code/resolution/Workspace.js"
+import { GLOBALS, WHOLE_EXPORT } from "../names.js"
+import { LIB, packageModule } from "../prelude.js"
+import { Modules } from "./Modules.js"
+
+const EXTERNAL: Value = { kind: "external" }
+
+/** What modules export and import, in both ECMAScript's way and CommonJS's, and what is global. */
+export class ModuleResolver extends Resolver {
+  protected readonly modules = new Modules(this.workspace)
+
+  override moduleName(file: SourceFile): string {
+    return super.moduleName(file).replace(/\.d$/, "")
+  }
+
+  override importedModule(file: SourceFile, item: Import): ModuleValue | undefined {
+    const module = this.modules.find(file.path, item.from)
+    return module?.kind === "module" ? module : undefined
+  }
+
+  /** An import from a package leads to the package, even where the prelude describes it. */
+  override importTargets(file: SourceFile, item: Import): ReadonlyArray<Value | undefined> {
+    const module = this.modules.find(file.path, item.from)
+    return module?.kind === "external" ? [module] : super.importTargets(file, item)
+  }
+
+  override imported(file: SourceFile, { from, item }: Import, space: Space): Value | undefined {
+    const module = this.modules.find(file.path, from)
+    if (module?.kind === "external") return this.#fromPackage(from, item, space) ?? module
+    if (module?.kind !== "module" || item === undefined) return module
+    if (item !== "default" && item !== WHOLE_EXPORT) return this.member(module, item, space)
+    const hasNoDefault = item === WHOLE_EXPORT || !this.#exports(module, "default", space)
+    return (
+      super.member(module, item, space) ??
+      super.member(module, WHOLE_EXPORT, space) ??
+      (hasNoDefault ? module : undefined)
+    )
+  }
+
+  #exports({ file }: ModuleValue, name: string, space: Space): boolean {
+    return this.bindings(file, file.facts.members ?? 0, name, space).length > 0
+  }
+
+  #fromPackage(specifier: string, item: string | undefined, space: Space): Value | undefined {
+    // lodash has a module, and a package, for each function.
+    const [, name = specifier, single] = /^(lodash)(?:-es)?[./](\w+)/.exec(specifier) ?? []
+    const described = this.#inPrelude(packageModule(name), "value")
+    if (described === undefined) return undefined
+    const isWhole = item === undefined || item === "default" || item === WHOLE_EXPORT
+    return (
+      super.member(described, single ?? (isWhole ? "default" : item), space) ??
+      (isWhole && !single ? described : undefined)
+    )
+  }
+
+  #inPrelude(name: string, space: Space): Value | undefined {
+    const prelude = this.workspace.prelude(LIB)
+    return prelude && this.inScope(prelude, 0, name, space)
+  }
+
+  /** Only declaration files count: if any file could add a global, every edit would resolve every file again. */
+  readonly #globals = this.memo.once(() =>
+    this.workspace.paths().flatMap((path) => {
+      const file = /\.d\.[cm]?ts$/i.test(path) ? this.workspace.file(path) : undefined
+      const declared = file === undefined ? [] : this.bindings(file, file.facts.members ?? 0, GLOBALS, "value")
+      return declared.flatMap(({ value }) => (file && value?.[0] === "record" ? { file, scope: value[1] } : []))
+    })
+  )
+
+  override global(file: SourceFile, name: string, space: Space): Value | undefined {
+    const standard = this.#inPrelude(name === "React" ? packageModule("react") : name, space)
+    if (standard !== undefined || file.isPrelude) return standard
+    return firstOf(this.#globals(), (each) => this.inScope(each.file, each.scope, name, space))
+  }
+
+  override fromGlob(namespace: Value, name: string, space: Space, importer: SourceFile): Value | undefined {
+    const isPassedOn = name !== "default" && name !== WHOLE_EXPORT
+    return isPassedOn ? super.fromGlob(namespace, name, space, importer) : undefined
+  }
+
+  /** What `module.exports =` has made of a file, unless that is the file's own exports. */
+  protected wholeExport(module: ModuleValue, space: Space = "value"): Value | undefined {
+    if (module.definition !== undefined) return undefined
+    return across(this.through(super.member(module, WHOLE_EXPORT, space)), (whole) =>
+      whole.kind === "module" && whole.file === module.file && !whole.definition ? undefined : whole
+    )
+  }
+
+  /** An export. A constant stays itself, even in the object that `module.exports` is. */
+  protected exported(module: ModuleValue, name: string, space: Space): Value | undefined {
+    const own = super.member(module, name, space)
+    if (own !== undefined || module.file.isPrelude) return own ?? EXTERNAL
+    const whole = this.wholeExport(module)
+    const found = across(whole, (each) =>
+      each.kind === "record" ? this.inScope(each.file, each.scope, name, space) : this.member(each, name, space)
+    )
+    return found ?? (name === "default" ? whole : undefined)
+  }
+}
