@@ -23,6 +23,8 @@ export interface Definition extends Lines {
   extension?: number
   /** What tells it from namesakes with the same owner: `get`, `static`, the trait of an impl. */
   variant?: string
+  /** What a build must have for it to exist, in the language's own terms, as with `#[cfg]`. */
+  condition?: string
 
   signature?: string
   docstring?: string
@@ -67,6 +69,8 @@ export interface Import extends Lines {
   module?: number
   /** It is gone at run time. */
   isTypeOnly?: boolean
+  /** A macro wrote it for its own body, so it binds a name and makes no node. */
+  isImplicit?: boolean
 }
 
 export interface Binding {
@@ -75,6 +79,8 @@ export interface Binding {
   value: Expression
   /** The field, variant or accessor that it declares, where `value` is only the type of that. */
   definition?: number
+  /** Its value is a module in another file, which makes it no variable. */
+  isModule?: boolean
   /** None: every space. */
   space?: Space
   /** The offsets between which it holds. Of those that hold, the last wins; one with no `from` holds everywhere. */
@@ -125,6 +131,14 @@ export interface Callable {
   typeVariables?: Array<number>
 }
 
+/** What the offset of a call or a use does not tell, where a macro wrote it. */
+export interface Generated {
+  /** The innermost definition around it; none at the top of the file. */
+  user?: number
+  /** Its name is in a macro of another file, so its line is the invocation's. */
+  isIndirect?: boolean
+}
+
 export interface Call {
   callee: Expression
   /** For `code:callsUnresolved`; empty when the callee has no name. */
@@ -134,6 +148,9 @@ export interface Call {
   /** The offset of the callee's name, and its line, which `FactsBuilder` fills in. */
   at?: number
   line?: number
+  generated?: Generated
+  /** Where it is written, for a language in which that decides what members a type has. */
+  scope?: number
   arguments?: Array<Expression>
   /** Arguments given by name. The name is empty for a spread of them. */
   keywords?: Array<readonly [name: string, value: Expression]>
@@ -144,15 +161,24 @@ export interface Call {
   form?: "new" | "method"
 }
 
-/** `operator`: a function that syntax runs without naming it. `import`: a name that is only passed on, as in an export. */
-export type UseKind = "type" | "read" | "write" | "construct" | "operator" | "import"
+/**
+ * `operator`: a function that syntax runs without naming it. `import`: a name that is only passed on, as in an export.
+ * `call`: the invocation of a macro.
+ */
+export type UseKind = "type" | "read" | "write" | "construct" | "operator" | "import" | "call"
 
 /**
  * A use of something other than as a callee. The target is a `name`, a `member` whose object may be unknown, or any
- * other expression where the code reaches a type without naming it, as with `Self`. `space` is given where
+ * other expression where the code reaches a type without naming it, as with `Self`. A space is given where
  * the kind does not tell it, as for the value in a `typeof` type.
  */
-export type Use = readonly [kind: UseKind, target: NonNullable<Expression>, line: number, at: number, space?: Space]
+export type Use = readonly [
+  kind: UseKind,
+  target: NonNullable<Expression>,
+  line: number,
+  at: number,
+  detail?: Space | Generated
+]
 
 /** An assignment to a member, an item or an outer variable. It proves no type, and only the flow of values reads it. */
 export type Store = readonly [target: Expression, value: Expression, caller?: number]
@@ -173,7 +199,10 @@ export interface Extension {
 }
 
 /** A module that a file declares and another file holds, as `mod name;` does. */
-export interface Submodule extends Pick<Definition, "name" | "parent" | "visibility" | "isTest" | "docstring"> {
+export interface Submodule extends Pick<
+  Definition,
+  "name" | "parent" | "visibility" | "isTest" | "docstring" | "condition"
+> {
   /** Where it is, if not where its name says. */
   path?: string
 }

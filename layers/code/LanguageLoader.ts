@@ -1,4 +1,5 @@
 import type { FileFacts, Problem, Project } from "../../schemas/facts.js"
+import type { SourceLines } from "./parsing/SourceLines.js"
 import type { SyntaxNode } from "./parsing/SyntaxNode.js"
 import type { Resolver } from "./resolution/Resolver.js"
 import type { Workspace } from "./resolution/Workspace.js"
@@ -8,11 +9,13 @@ export interface SourceText {
   readonly path: string
   /** Decoded, with `\n` line endings. */
   readonly text: string
+  /** What the loader's `preprocessor` gave this file. None where a file is read by itself, as from history. */
+  readonly context?: string | undefined
   /**
    * Parses with the extractor's grammar. `text` may be a rewrite of the file, or of the piece that starts at `offset`,
-   * that keeps its length: the nodes' positions and texts are always the file's own.
+   * that keeps its length: the nodes' positions and texts are the file's own, or those of `source` if one is given.
    */
-  readonly parse: (text?: string, offset?: number) => SyntaxNode
+  readonly parse: (text?: string, offset?: number, source?: SourceLines) => SyntaxNode
 }
 
 /** Reads one file alone. */
@@ -24,6 +27,17 @@ export interface Extractor {
   /** Why a file is not worth reading, such as "minified". */
   readonly skips?: (path: string, text: string) => string | undefined
   readonly facts: (source: SourceText) => FileFacts
+}
+
+/** For a language in which a file's meaning needs text from other files, as with macros. It runs before parsing. */
+export interface Preprocessor<Outline = unknown> {
+  /** What a file offers to others and needs from them, as plain JSON. It runs in the calling thread, so it must be quick. */
+  outline(text: string): Outline
+  /** Gives each file's `context`. A file is parsed again when that changes, as when its own text does. */
+  contexts(
+    outlines: ReadonlyMap<string, Outline>,
+    projects: ReadonlyArray<Project>
+  ): (path: string) => string | undefined
 }
 
 export interface Manifests {
@@ -42,6 +56,7 @@ export interface LanguageLoader {
   readonly isManifest?: (path: string) => boolean
   /** Whether to pass over a folder, given its name, its entries' names and its siblings' names. */
   readonly ignores?: (name: string, entries: ReadonlySet<string>, siblings: ReadonlySet<string>) => boolean
+  readonly preprocessor?: Preprocessor
   /**
    * A built-in language gives the name of its folder, whose `parsing/extractor.ts` then runs in worker threads. An added
    * one gives the extractor itself, which runs in the calling thread.

@@ -80,12 +80,9 @@ export class LanguageGraph {
     return nodes
   }
 
-  /** Makes the graph follow these files, and the language's own among `manifests`. */
-  update(files: ReadonlyMap<string, SourceFile>, manifests: ReadonlyArray<string>): void {
-    this.workspace.update(
-      files,
-      manifests.filter((path) => this.loader.isManifest?.(path))
-    )
+  /** Makes the graph follow the language's own among `manifests`. */
+  setManifests(manifests: ReadonlyArray<string>): void {
+    this.workspace.setManifests(manifests.filter((path) => this.loader.isManifest?.(path)))
   }
 
   /** What a file says by itself, before any other is read. */

@@ -69,6 +69,7 @@ export const fileTriples = (nodes: FileNodes, root: string, language: string): T
   })
 
   facts.imports.forEach((item, index) => {
+    if (item.isImplicit) return
     const node = nodes.imports[index]!
     triples
       .type(node, "code:Import")

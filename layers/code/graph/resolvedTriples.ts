@@ -97,6 +97,7 @@ const writeImports = ({ naming, nodes, own, resolver }: Context, uses: FileUses)
   const { file } = nodes
   const linked = new Set<string>()
   file.facts.imports.forEach((item, index) => {
+    if (item.isImplicit) return
     const from = resolver.importedModule(file, item)
     const [importer, imported] = [nodes.at(item.module), from && naming.node(from)]
     if (imported !== importer && linked.size < linked.add(`${importer} ${imported}`).size) {

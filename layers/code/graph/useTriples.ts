@@ -65,12 +65,22 @@ export class FileUses {
   }
 
   addUse(use: Use): void {
-    const [kind, expression, line, at] = use
+    const [kind, expression, line, at, detail] = use
+    const generated = typeof detail === "object" ? detail : undefined
     const name = expression[0] === "name" ? expression[1] : expression[0] === "member" ? expression[2] : undefined
-    const site: Site = { line, kind, user: this.nodes.at(this.#enclosing(at)), isIndirect: name === undefined }
+    const site: Site = {
+      line,
+      kind,
+      user: this.nodes.at(generated ? generated.user : this.#enclosing(at)),
+      isIndirect: name === undefined || generated?.isIndirect
+    }
     const targets = this.resolver.used(this.nodes.file, use)
-    for (const target of targets ?? []) this.#addReference(target, site)
-    if (targets === undefined && name !== undefined && kind !== "operator") {
+    for (const target of targets ?? []) {
+      // Where a name alone makes a value, as a unit struct's does, syntax cannot tell it from a constant.
+      const isRead = kind === "construct" && target.definition?.kind === "constant"
+      this.#addReference(target, isRead ? { ...site, kind: "read" } : site)
+    }
+    if (targets === undefined && name !== undefined && !site.isIndirect && kind !== "operator") {
       this.#sites.add(unresolvedKey(name, expression[0] === "member"), site)
     }
   }
@@ -93,14 +103,17 @@ export class FileUses {
     }
     for (const other of named ?? []) {
       const { kind, name } = other.definition ?? {}
-      // Of functions with one name, the targets are those that the arguments choose.
-      if (kind === "function" && targets.some(({ definition }) => definition.name === name)) continue
+      // Of overloads, the targets are those that the arguments choose.
+      const isTarget = ({ definition }: Declaration) =>
+        definition === other.definition || (definition?.name === name && this.resolver.hasOverloads)
+      if (kind === "function" && targets.some(isTarget)) continue
       this.#addReference(other, CONSTRUCTIBLE.has(kind) ? { ...site, kind: "construct" } : site)
     }
 
     if (targets.length > 0 || call.name === "") return
     if (!this.resolver.runsNoFunction(file, call)) this.#unresolvedCalls.add(caller, call.name)
-    if (named === undefined) this.#sites.add(unresolvedKey(call.name, call.callee?.[0] !== "name"), site)
+    if (named === undefined && !site.isIndirect)
+      this.#sites.add(unresolvedKey(call.name, call.callee?.[0] !== "name"), site)
   }
 
   writeTo(triples: Triples): void {
@@ -115,12 +128,12 @@ export class FileUses {
   }
 
   /** A loader that gives no position has its calls at the start of their caller. */
-  #siteOf({ at, caller, line, name }: Call): Site {
+  #siteOf({ at, caller, generated, line, name }: Call): Site {
     return {
       line: line ?? this.nodes.file.facts.definitions[caller ?? -1]?.startLine ?? 1,
       kind: "call",
-      isIndirect: name === "",
-      user: this.nodes.at(at === undefined ? caller : this.#enclosing(at)),
+      user: this.nodes.at(generated ? generated.user : at === undefined ? caller : this.#enclosing(at)),
+      isIndirect: name === "" || generated?.isIndirect,
       caller: this.nodes.at(caller)
     }
   }

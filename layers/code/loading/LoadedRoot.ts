@@ -34,6 +34,10 @@ export class LoadedRoot {
   write(snapshot: Snapshot, writer: PartWriter) {
     return Effect.gen(this, function* () {
       yield* this.#prepareGraphs(snapshot)
+      for (const graph of this.#graphs.values()) {
+        graph.setManifests(snapshot.listing.manifests)
+        this.#parsed.preprocess(graph.loader, snapshot, graph.workspace.projects)
+      }
       yield* this.#parsed.update(snapshot, writer)
       const outcome: Outcome = {
         files: [],
@@ -45,7 +49,7 @@ export class LoadedRoot {
       }
       const parts = new PartBuffer(writer)
       for (const graph of this.#graphs.values()) {
-        graph.update(this.#filesOf(graph.loader, snapshot, outcome), snapshot.listing.manifests)
+        graph.workspace.setFiles(this.#filesOf(graph.loader, snapshot, outcome))
         yield* resolveFiles(graph, parts, outcome, snapshot.files.size)
         addProjects(graph, parts, outcome)
       }

@@ -1,14 +1,16 @@
 import * as Effect from "effect/Effect"
 import type { StoreError } from "../../../schemas/errors.js"
-import type { FileFacts } from "../../../schemas/facts.js"
+import type { FileFacts, Project } from "../../../schemas/facts.js"
 import { report } from "../../../schemas/Progress.js"
 import type { Part } from "../../../schemas/source.js"
 import { digest } from "../../files/digest.js"
 import { TimeSlice } from "../../files/nextTurn.js"
 import type { Snapshot } from "../discovery/Snapshot.js"
 import type { Root } from "../graph/LanguageGraph.js"
+import type { LanguageLoader } from "../LanguageLoader.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
 import type { SourceFile } from "../resolution/Workspace.js"
+import { FileContexts } from "./FileContexts.js"
 import type { PartWriter } from "./PartBuffer.js"
 
 export type ParseResult = SourceFile | { readonly skipped: string }
@@ -17,6 +19,7 @@ export type ParseResult = SourceFile | { readonly skipped: string }
 export type StoredFacts = Effect.Effect<ReadonlyMap<string, string>, StoreError>
 
 interface ChangedFile extends CodeParser.Unparsed {
+  /** Of its content and its context. */
   readonly hash: string
 }
 
@@ -29,9 +32,10 @@ const sourceFile = (path: string, json: string): SourceFile => ({
   isPrelude: false
 })
 
-/** The facts of each file of one root: from memory if its content is the same, else from the store, else parsed. */
+/** The facts of each file of one root: from memory if its content and context are the same, else from the store, else parsed. */
 export class ParsedFiles {
   readonly #files = new Map<string, { readonly hash: string; readonly digest: string; readonly result: ParseResult }>()
+  readonly #contexts = new Map<LanguageLoader, FileContexts>()
 
   constructor(
     private readonly root: Root,
@@ -42,6 +46,13 @@ export class ParsedFiles {
 
   get(path: string): ParseResult | undefined {
     return this.#files.get(path)?.result
+  }
+
+  /** Finds what a language's files need from each other, which must come before `update`. */
+  preprocess(loader: LanguageLoader, snapshot: Snapshot, projects: () => ReadonlyArray<Project>): void {
+    if (loader.preprocessor === undefined) return
+    if (!this.#contexts.has(loader)) this.#contexts.set(loader, new FileContexts(loader, loader.preprocessor))
+    this.#contexts.get(loader)!.update(snapshot, projects())
   }
 
   /** Gets the facts of every file of `snapshot`, and writes the parts of those that the store lacks. */
@@ -59,24 +70,26 @@ export class ParsedFiles {
     return Effect.gen(this, function* () {
       const changed: Array<ChangedFile> = []
       const slice = new TimeSlice()
-      for (const [path, { content }] of snapshot.files) {
+      for (const [path, { content, loader }] of snapshot.files) {
         if (slice.isOver) yield* slice.next
+        const contexts = this.#contexts.get(loader)
+        const withContext = (hash: string) => hash + (contexts?.digestOf(path) ?? "")
         const [known, stored] = [this.#files.get(path), writer.held.get(fileKey(path))]
-        if (known?.hash === content.hash) {
+        if (known?.hash === withContext(content.hash)) {
           if (known.digest !== stored) yield* writer.put(this.#partsOf(path, snapshot))
           continue
         }
         this.#files.delete(path)
-        const wanted = this.#digestOf(content.hash)
+        const wanted = this.#digestOf(withContext(content.hash))
         const attachment = stored === wanted ? (yield* storedFacts).get(fileKey(path)) : undefined
         // Another process may have replaced the part since its digest was read.
         if (attachment?.startsWith(wanted)) {
-          this.#keep(path, content.hash, sourceFile(path, attachment.slice(wanted.length)))
+          this.#keep(path, withContext(content.hash), sourceFile(path, attachment.slice(wanted.length)))
           continue
         }
         const { bytes, hash, skipped = "" } = content.bytes ? content : snapshot.cache.read(path, { needsBytes: true })
-        if (bytes === undefined) this.#keep(path, hash, { skipped })
-        else changed.push({ path, bytes, hash })
+        if (bytes === undefined) this.#keep(path, withContext(hash), { skipped })
+        else changed.push({ path, bytes, hash: withContext(hash), context: contexts?.contextOf(path) })
       }
       return changed
     })

@@ -13,6 +13,7 @@ import { BATCHES_PER_WORKER, WorkerPool, WORKERS } from "./WorkerPool.js"
 export interface Unparsed {
   readonly path: string
   readonly bytes: Uint8Array
+  readonly context?: string | undefined
 }
 
 /** Turns files into facts, each file alone, off the main thread. */
@@ -62,11 +63,11 @@ export const makeFor = (loaders: ReadonlyArray<LanguageLoader>): Effect.Effect<S
       (pool) => Effect.promise(() => pool.close())
     )
 
-    const inThisThread = ({ bytes, path }: Unparsed): Effect.Effect<Extracted<string>> =>
+    const inThisThread = ({ bytes, context, path }: Unparsed): Effect.Effect<Extracted<string>> =>
       Effect.promise(async () => {
         const extractor = loaderOf(path)?.extractor
         if (typeof extractor !== "object") return { skipped: "no loader reads it" }
-        const result = await (await import("./extract.js")).extract(extractor, path, bytes)
+        const result = await (await import("./extract.js")).extract(extractor, path, bytes, context)
         return "skipped" in result ? result : { ...result, facts: JSON.stringify(result.facts) }
       })
 
@@ -74,10 +75,10 @@ export const makeFor = (loaders: ReadonlyArray<LanguageLoader>): Effect.Effect<S
       files: ReadonlyArray<Unparsed>,
       wantsText: boolean
     ): Effect.Effect<ReadonlyArray<Extracted<string>>> => {
-      const forWorker = files.flatMap(({ bytes, path }) => {
+      const forWorker = files.flatMap(({ bytes, context, path }) => {
         const extractor = loaderOf(path)?.extractor
         // The copy drops the larger buffer that the bytes may be a view of.
-        return typeof extractor === "string" ? { extractor, path, bytes: new Uint8Array(bytes) } : []
+        return typeof extractor === "string" ? { extractor, path, context, bytes: new Uint8Array(bytes) } : []
       })
       const oneByOne = Effect.map(
         Effect.forEach(files, (file) => run([file], wantsText)),

@@ -6,6 +6,7 @@ import type {
   Definition,
   Extension,
   FileFacts,
+  Generated,
   Import,
   TypeVariable,
   UseKind
@@ -70,10 +71,10 @@ export class FactsBuilder {
   }
 
   /** Records a use whose name is at the offset `at`. Uses of local variables are dropped later, so record them all. */
-  use(kind: UseKind, target: Expression, at: number, space?: Space): void {
+  use(kind: UseKind, target: Expression, at: number, detail?: Space | Generated): void {
     if (target === null) return
     const line = this.#lines.lineAt(at)
-    this.facts.uses?.push(space === undefined ? [kind, target, line, at] : [kind, target, line, at, space])
+    this.facts.uses?.push(detail ? [kind, target, line, at, detail] : [kind, target, line, at])
   }
 
   store(target: Expression, value: Expression, caller: number | undefined): void {

@@ -15,7 +15,7 @@ const isBinary = (text: string): boolean =>
   text.includes("\0") && /[\0-\x08][^]{0,200}[\0-\x08]/.test(text.slice(0, 8000))
 
 /** A fault in the extractor becomes a problem of that file, and spares the rest. */
-const factsOf = async (extractor: Extractor, path: string, text: string): Promise<FileFacts> => {
+const factsOf = async (extractor: Extractor, path: string, text: string, context?: string): Promise<FileFacts> => {
   const grammar = extractor.grammar?.(path)
   const parse = grammar === undefined ? undefined : await (await import("./treeSitter.js")).parserFor(grammar)
   const source = new SourceLines(text)
@@ -23,9 +23,10 @@ const factsOf = async (extractor: Extractor, path: string, text: string): Promis
     const facts = extractor.facts({
       path,
       text,
-      parse: (piece = text, offset = 0) => {
+      context,
+      parse: (piece = text, offset = 0, lines = source) => {
         if (parse === undefined) throw new Error("the extractor names no grammar")
-        return parse(source, piece, offset)
+        return parse(lines, piece, offset)
       }
     })
     return { ...facts, uses: withoutLocalUses(facts) }
@@ -34,11 +35,16 @@ const factsOf = async (extractor: Extractor, path: string, text: string): Promis
   }
 }
 
-export const extract = async (extractor: Extractor, path: string, bytes: Uint8Array): Promise<Extracted> => {
+export const extract = async (
+  extractor: Extractor,
+  path: string,
+  bytes: Uint8Array,
+  context?: string
+): Promise<Extracted> => {
   const { text, encoding, warning } = decodeFile(bytes, extractor.encoding?.(bytes))
   const skipped = isBinary(text) ? "binary" : extractor.skips?.(path, text)
   if (skipped !== undefined) return { skipped }
-  const facts = await factsOf(extractor, path, text)
+  const facts = await factsOf(extractor, path, text, context)
   if (warning === undefined) return { facts, text }
   return { facts: { ...facts, isEncodingGuessed: encoding.isGuessed, encodingWarning: warning }, text }
 }

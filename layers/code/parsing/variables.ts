@@ -2,8 +2,8 @@
 import type { Binding, FileFacts, Scope, Use } from "../../../schemas/facts.js"
 
 /** Whether a binding only holds a value, and is neither a definition's own name nor an import. */
-export const isVariable = ({ definition, value }: Binding): boolean =>
-  definition === undefined && value?.[0] !== "definition" && value?.[0] !== "import"
+export const isVariable = ({ definition, isModule, value }: Binding): boolean =>
+  definition === undefined && !isModule && value?.[0] !== "definition" && value?.[0] !== "import"
 
 const holdsAt = ({ from = 0, until = Infinity }: Binding, at: number): boolean => from <= at && at <= until
 

@@ -11,6 +11,7 @@ export interface Batch {
     readonly extractor: string
     readonly path: string
     readonly bytes: Uint8Array
+    readonly context: string | undefined
   }>
   readonly wantsText: boolean
 }
@@ -24,8 +25,8 @@ const extractorOf = async (language: string): Promise<Extractor> =>
 
 const answer = async ({ files, wantsText }: Batch): Promise<Answer> => {
   const results: Array<Extracted<string>> = []
-  for (const { bytes, extractor, path } of files) {
-    const result = await extract(await extractorOf(extractor), path, bytes)
+  for (const { bytes, context, extractor, path } of files) {
+    const result = await extract(await extractorOf(extractor), path, bytes, context)
     results.push(
       "skipped" in result ? result : { facts: JSON.stringify(result.facts), text: wantsText ? result.text : "" }
     )

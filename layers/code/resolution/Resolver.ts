@@ -37,6 +37,8 @@ export interface Inference {
 export class Resolver extends DeclarationResolver {
   /** Between the steps of a qualified name. */
   readonly separator: string = "."
+  /** Whether functions of one name are overloads. Otherwise each is for another build, and a call uses them all. */
+  readonly hasOverloads: boolean = true
   readonly #result
   readonly #context
 
@@ -125,7 +127,7 @@ export class Resolver extends DeclarationResolver {
 
   /** What a use denotes. */
   used(file: SourceFile, [kind, target, , , given]: Use): Declarations {
-    if (given !== undefined) return this.declarations(file, target, given)
+    if (typeof given === "string") return this.declarations(file, target, given)
     const inSpace = (space: "type" | "value") => this.declarations(file, target, space)
     if (kind === "type") return inSpace("type")
     if (kind === "import") return allOf([inSpace("value"), inSpace("type")])

@@ -66,8 +66,7 @@ export class TrackedWorkspace implements Workspace {
     return this.#found() ?? NO_MANIFESTS
   }
 
-  /** Makes the workspace hold these files and manifests, and rereads what was consulted. */
-  update(files: ReadonlyMap<string, SourceFile>, manifests: ReadonlyArray<string>): void {
+  setFiles(files: ReadonlyMap<string, SourceFile>): void {
     for (const path of new Set([...this.#files.values.keys(), ...files.keys()])) {
       const [before, after] = [this.#files.values.get(path), files.get(path)]
       if (!this.#files.set(path, after)) continue
@@ -75,6 +74,10 @@ export class TrackedWorkspace implements Workspace {
       if (after !== undefined) this.memo.add(after)
       if (before === undefined || after === undefined) this.memo.invalidate(this.#listing)
     }
+  }
+
+  /** Makes the workspace hold these manifests, and rereads what was consulted. */
+  setManifests(manifests: ReadonlyArray<string>): void {
     this.#manifests.set("", manifests.join("\0"))
     for (const path of this.consulted) this.#texts.set(path, this.textOf(path))
   }
