@@ -1,4 +1,6 @@
 import type { LanguageLoader } from "../../code/LanguageLoader.js"
+import { outlineOf } from "./macros/outline.js"
+import { macroContexts } from "./macros/visibility.js"
 import { isManifest, manifests } from "./manifests.js"
 import { prelude, STD } from "./prelude.js"
 import { RustResolver } from "./resolution/RustResolver.js"
@@ -11,6 +13,7 @@ export const rust: LanguageLoader = {
   ignores: (name, entries, siblings) =>
     entries.has("CACHEDIR.TAG") ||
     (name === "target" && (siblings.has("Cargo.toml") || entries.has("debug") || entries.has("release"))),
+  preprocessor: { outline: outlineOf, contexts: macroContexts },
   extractor: "rust",
   prelude: { [STD]: prelude },
   manifests,

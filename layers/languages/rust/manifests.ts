@@ -10,6 +10,7 @@ import {
   type Table,
   tableAt,
   textOf,
+  textsOf,
   upFrom
 } from "../../code/discovery/manifest.js"
 import { firstOf } from "../../code/resolution/Value.js"
@@ -28,6 +29,8 @@ export interface Package extends Project {
   readonly library: { readonly name: string; readonly path: string }
   /** The crate roots that the manifest names. */
   readonly targets: ReadonlyArray<string>
+  /** The features that `default` and, by convention, `full` turn on. */
+  readonly features: ReadonlyArray<string>
   readonly dependencies: ReadonlyArray<CrateDependency>
 }
 
@@ -43,6 +46,12 @@ const SECTIONS: ReadonlyArray<readonly [string, DependencyKind]> = [
 ]
 
 const crateName = (name: string): string => name.replaceAll("-", "_")
+
+const usualFeatures = (table: Table): ReadonlyArray<string> => {
+  const features = new Set(["default", "full"].filter((name) => name in table))
+  for (const name of features) for (const next of textsOf(table[name])) features.add(next.replace(/\/.*/, ""))
+  return [...features]
+}
 
 const describe = (folder: string, toml: Table, workspace: Workspace): Package => {
   const own = tableAt(toml, "package")
@@ -83,6 +92,7 @@ const describe = (folder: string, toml: Table, workspace: Workspace): Package =>
       name: crateName(textOf(tableAt(toml, "lib").name) ?? field("name") ?? ""),
       path: joined(folder, textOf(tableAt(toml, "lib").path) ?? "src/lib.rs")
     },
+    features: usualFeatures(tableAt(toml, "features")),
     targets: [...paths, own.build].flatMap((path) => (typeof path === "string" ? joined(folder, path) : [])),
     dependencies: [toml, ...Object.values(tableAt(toml, "target"))].flatMap((table) =>
       SECTIONS.flatMap(([section, kind]) =>
@@ -104,3 +114,14 @@ export const manifests = (workspace: Workspace): Manifests => {
 
 export const isPackage = (project: Project | undefined): project is Package =>
   project !== undefined && "library" in project
+
+/** The root file of each loaded library that a package can name, its own included, by that name. */
+export const librariesOf = (project: Package, packages: ReadonlyArray<Package>): ReadonlyMap<string, string> => {
+  const libraries = new Map([[project.library.name, project.library.path]])
+  for (const { alias, folder, isRenamed, name } of project.dependencies) {
+    // A registry version of a loaded package is, in a workspace, nearly always patched to be that package.
+    const target = packages.find((each) => each.folder === folder) ?? packages.find((each) => each.name === name)
+    if (target !== undefined) libraries.set(isRenamed ? alias : target.library.name, target.library.path)
+  }
+  return libraries
+}

@@ -2,7 +2,7 @@ export const STD = "std.rs"
 
 /** The names that need no `use`. */
 export const IN_SCOPE =
-  /^(Option|Some|None|Result|Ok|Err|Box|Vec|String|Clone|Default|From|Into|Iterator|IntoIterator|AsRef|AsMut|Drop|PartialEq|PartialOrd|TryFrom|Extend|str|char|bool|[iu](8|16|32|64|128|size)|f32|f64)$/
+  /^(Option|Some|None|Result|Ok|Err|Box|Vec|String|Clone|Default|From|Into|Iterator|IntoIterator|AsRef|AsMut|Drop|PartialEq|PartialOrd|TryFrom|Extend|Ord|FromIterator|str|char|bool|[iu](8|16|32|64|128|size)|f32|f64)$/
 
 /** Methods that differ only in name. */
 const methods = (names: string, signature: string): string =>
@@ -29,7 +29,8 @@ const sequence = (name: string) => `
     ${methods("retain retain_mut sort_by_key sort_unstable_by_key dedup_by_key binary_search_by partition_point", "(f: impl Fn(T))")}
     ${methods("sort_by sort_unstable_by dedup_by", "(f: impl Fn(T, T))")}
     ${methods("push push_back push_front", "(item: T)")}
-    ${methods("len is_empty insert extend clear contains sort reverse truncate", "()")}
+    fn len() -> usize;
+    ${methods("is_empty extend_from_slice copy_from_slice as_ptr as_mut_ptr insert extend clear contains sort reverse truncate", "()")}
     fn remove() -> ${name === "Vec" ? "T" : "Option<T>"};
   }`
 
@@ -54,15 +55,21 @@ pub use Option::*; pub use Result::*;
 trait Clone { fn clone() -> Self; } trait Default { fn default() -> Self; } trait From<T> { fn from(value: T) -> Self; }
 trait Deref {} trait DerefMut {} trait Iterator {} trait IntoIterator {} trait Future {} trait Drop {} trait Index<I> {}
 trait Into<T> { fn into() -> T; } trait AsRef<T> { fn as_ref() -> T; } trait AsMut<T> { fn as_mut() -> T; }
-trait PartialEq<T> {} trait PartialOrd<T> {} trait TryFrom<T> {} trait Extend<T> {} trait IndexMut<I> {}
-trait Borrow<T> { fn borrow() -> T; }
+trait PartialEq<T> {} trait PartialOrd<T> {} trait TryFrom<T> { fn try_from(value: T) -> Result<Self>; } trait Extend<T> {} trait IndexMut<I> {}
+trait Ord {} trait FromIterator<T> {} trait Borrow<T> { fn borrow() -> T; }
 ${"char bool f32 f64 u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize".replace(/\w+/g, "struct $&;")}
 struct str;
 impl str {
   ${methods("trim trim_start trim_end as_str as_ref", "() -> str")}
   ${methods("to_string to_owned to_lowercase to_uppercase replace", "() -> String")}
   ${methods("split lines split_whitespace", "() -> Iter<str>")}
+  ${methods("strip_prefix strip_suffix get", "() -> Option<str>")}
+  ${methods("trim_matches trim_start_matches trim_end_matches", "() -> str")}
+  ${methods("starts_with ends_with contains is_empty", "() -> bool")}
+  ${methods("find rfind", "() -> Option<usize>")}
+  fn char_indices() -> Iter<(usize, char)>;
   fn parse<T>() -> Result<T>; fn chars() -> Iter<char>; fn bytes() -> Iter<u8>; fn as_bytes() -> Slice<u8>; fn len() -> usize;
+  fn into_bytes() -> Vec<u8>;
 }
 struct String; impl Deref for String { type Target = str; } impl String { ${methods("new from with_capacity clone", "() -> String")} }
 struct Pending<T>;

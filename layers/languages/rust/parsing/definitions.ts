@@ -1,76 +1,28 @@
-import type { Expression, Space } from "../../../../schemas/expression.js"
-import type { Definition, DefinitionKind } from "../../../../schemas/facts.js"
-import { some, spanOf, standard, typeNamed } from "../../../code/parsing/expressions.js"
+import type { Expression } from "../../../../schemas/expression.js"
+import { some, standard, typeNamed } from "../../../code/parsing/expressions.js"
 import { headOf, oneLine } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import {
-  annotate,
   type Annotations,
   docstringOf,
+  eachAnnotated,
   innerAnnotations,
   marksTest,
-  noAnnotations,
   visibilityOf
 } from "./attributes.js"
-import { itemsIn, mayExpand } from "./macros.js"
-import { bindPattern } from "./patterns.js"
-import { nameOf, type Owner, type Place } from "./Place.js"
-import { boundsOf, generics, lastName, typeOf } from "./types.js"
+import { attributeUses } from "./attributeUses.js"
+import { define } from "./define.js"
 import { imports } from "./imports.js"
+import { expand, groupOf, macroIn } from "./invocations.js"
+import { Locals } from "./Locals.js"
+import { insideArguments, itemsIn, mayRead } from "./macroArguments.js"
+import { readArguments, useMacro } from "./macroValues.js"
+import { fields, variants } from "./members.js"
+import { bindPattern } from "./patterns.js"
+import { nameOf, type Owner, type Place, under } from "./Place.js"
+import { templateUses } from "./templates.js"
+import { boundsOf, generics, lastName, typeOf } from "./types.js"
 import { valueOf } from "./values.js"
-
-const SPACES: Partial<Record<DefinitionKind, Space>> = { function: "value", constant: "value", macro: "macro" }
-const MAX_SIGNATURE = 160
-
-const signatureOf = (node: SyntaxNode): string => {
-  const body = node.child("body")
-  const isShort = node.end - node.start <= MAX_SIGNATURE && node.startLine === node.endLine
-  const stop = body?.text.startsWith("{")
-    ? body
-    : node.type === "macro_definition"
-      ? node.children[2]
-      : isShort || node.type === "type_item"
-        ? undefined
-        : node.find("=")
-  return headOf(node, stop?.start ?? node.end).replace(/[;,]$/, "")
-}
-
-const define = (
-  node: SyntaxNode,
-  kind: DefinitionKind,
-  annotations: Annotations,
-  place: Place,
-  details: Partial<Definition> = {}
-): number => {
-  const { builder } = place.file
-  const { owner } = place
-  const name = nameOf(node.child("name"))
-  const visibility = details.visibility ?? (owner?.isOpen ? "public" : visibilityOf(node))
-  const index = builder.define({
-    kind,
-    name,
-    ...spanOf(node),
-    start: annotations.start ?? node.start,
-    parent: place.parent,
-    extension: owner?.extension,
-    variant: owner?.variant,
-    signature: signatureOf(node),
-    docstring: docstringOf(annotations),
-    decorators: some(annotations.attributes),
-    visibility,
-    ...details
-  })
-  // A tuple or unit struct is a value too.
-  const isValueToo = node.type === "struct_item" && node.child("body")?.type !== "field_declaration_list"
-  const space = isValueToo ? undefined : (SPACES[kind] ?? "type")
-  builder.bind(owner?.members ?? place.scope, {
-    name,
-    value: ["definition", index],
-    space,
-    isPrivate: visibility === "private" || undefined
-  })
-  return index
-}
 
 const functionItem = (node: SyntaxNode, annotations: Annotations, outer: Place): void => {
   const { builder } = outer.file
@@ -80,40 +32,31 @@ const functionItem = (node: SyntaxNode, annotations: Annotations, outer: Place):
   const patternOf = (parameter: SyntaxNode) => parameter.child("pattern") ?? parameter.find("self")
   const isAsync = node.find("function_modifiers")?.find("async") !== undefined
   const returnType = node.child("return_type")
-  const index = define(node, "function", annotations, outer, {
+  const { definition, index, inside } = define(node, "function", annotations, outer, {
+    condition: outer.condition,
     isAsync: isAsync || undefined,
     isTest: marksTest({ ...annotations, attributes: annotations.attributes.filter((text) => !text.startsWith("cfg")) }),
     parameters: some(given.map((parameter) => oneLine(nameOf(patternOf(parameter))).replace(/^(mut|ref) /, ""))),
     returnType: returnType && headOf(returnType, returnType.end)
   })
-  const { place, variables } = generics(node, outer)
+  attributeUses(annotations, inside)
+  for (const text of annotations.attributes) {
+    const [isMacro, name = definition.name] = /^proc_macro(?:_attribute|_derive\(\s*(\w+))?/.exec(text) ?? []
+    if (isMacro) builder.bind(outer.scope, { name, value: ["definition", index], space: "macro" })
+  }
+  const { place, variables } = generics(node, { ...inside, locals: new Locals(builder) })
   const parameters = given.flatMap((parameter): Array<Expression> => {
     const type =
       parameter.type === "self_parameter" ? (outer.owner?.self ?? null) : typeOf(parameter.child("type"), place)
-    bindPattern(patternOf(parameter), type, { from: node.start, until: node.end }, place)
+    bindPattern(patternOf(parameter), type, place)
     return patternOf(parameter)?.type === "self" ? [] : [type]
   })
-  const declared = typeOf(returnType, place)
+  const returns = typeOf(returnType, place)
   const typeVariables = some([...variables, ...(outer.owner?.typeVariables ?? [])])
-  builder.facts.definitions[index]!.callables = [
-    builder.callable({ parameters, returns: isAsync ? standard("Pending", declared) : declared, typeVariables })
+  definition.callables = [
+    builder.callable({ parameters, returns: isAsync ? standard("Pending", returns) : returns, typeVariables })
   ]
-  valueOf(node.child("body"), { ...place, parent: index, caller: index, owner: undefined })
-}
-
-/** Binds the fields of a struct or a variant in a scope of their own, and gives their names. */
-const fields = (list: SyntaxNode | undefined, scope: number, place: Place): Array<string> => {
-  const isOrdered = list?.type === "ordered_field_declaration_list"
-  const declared = isOrdered ? list.all("type") : (list?.named ?? []).filter(({ type }) => type === "field_declaration")
-  return declared.map((field, position) => {
-    const name = isOrdered ? String(position) : nameOf(field.child("name"))
-    place.file.builder.bind(scope, {
-      name,
-      value: typeOf(isOrdered ? field : field.child("type"), place),
-      space: "value"
-    })
-    return name
-  })
+  valueOf(node.child("body"), { ...place, parent: index, caller: index, owner: undefined, returns }, returns)
 }
 
 const withSelf = (place: Place, self: Expression): Expression => {
@@ -123,10 +66,10 @@ const withSelf = (place: Place, self: Expression): Expression => {
 
 const typeItem = (node: SyntaxNode, kind: "class" | "enum" | "trait", annotations: Annotations, outer: Place): void => {
   const { builder } = outer.file
-  const { place, variables } = generics(node, outer)
   const members = builder.scope()
-  const index = define(node, kind, annotations, outer, { members, typeVariables: some(variables) })
-  const definition = builder.facts.definitions[index]!
+  const { definition, index, inside } = define(node, kind, annotations, outer, { members })
+  const { place, variables } = generics(node, { ...inside, parent: index, owner: undefined, self: null })
+  definition.typeVariables = some(variables)
   const instance = typeNamed(
     ["definition", index],
     variables.map((variable) => ["variable", variable])
@@ -136,32 +79,25 @@ const typeItem = (node: SyntaxNode, kind: "class" | "enum" | "trait", annotation
     place,
     kind === "trait" ? ["variable", builder.typeVariable({ name: "Self", isSelf: true, bounds: [instance] })] : instance
   )
+  attributeUses(annotations, place)
   if (kind === "class") definition.fields = some(fields(body, members, place))
-  else if (kind === "trait") {
+  else if (kind === "enum") definition.variants = variants(body, members, place, definition.visibility)
+  else {
     definition.bases = some(boundsOf(node.child("bounds"), place))
-    items(body?.children ?? [], {
-      ...place,
-      parent: index,
-      owner: { members, self, typeVariables: [], isOpen: definition.visibility === "public" }
-    })
-  } else {
-    definition.variants = (body?.named ?? []).flatMap((variant) => {
-      if (variant.type !== "enum_variant") return []
-      const [name, scope] = [nameOf(variant.child("name")), builder.scope()]
-      fields(variant.child("body"), scope, place)
-      valueOf(variant.child("value"), place)
-      builder.bind(members, { name, value: ["operation", "variant", name, instance, ["record", scope]] })
-      return name
-    })
+    const owner = { members, self, typeVariables: [], isOpen: definition.visibility === "public" }
+    items(body?.children ?? [], { ...place, owner })
   }
 }
 
 const implItem = (node: SyntaxNode, outer: Place): void => {
   const { builder } = outer.file
-  if (node.find("!")) return
   const { place, variables } = generics(node, outer)
   const [type, trait, body] = [node.child("type"), node.child("trait"), node.child("body")]
   const target = withSelf(place, typeOf(type, place))
+  const implemented = trait && typeOf(trait, place)
+  if (node.find("!")) return
+  // A trait is in scope in its own impl.
+  if (implemented) builder.bind(place.scope, { name: "_", value: implemented, space: "type" })
   const members = builder.scope()
   const compact = (part: SyntaxNode | undefined) =>
     oneLine(part?.text ?? "")
@@ -171,7 +107,8 @@ const implItem = (node: SyntaxNode, outer: Place): void => {
     name: lastName(type),
     header: `${compact(trait)} for ${compact(type)}`,
     target,
-    trait: trait && typeOf(trait, place),
+    targetText: oneLine(type?.text ?? ""),
+    trait: implemented,
     traitName: trait && lastName(trait),
     members,
     typeVariables: some(variables)
@@ -195,7 +132,7 @@ const implItem = (node: SyntaxNode, outer: Place): void => {
     variant,
     isOpen: trait !== undefined
   }
-  items(body?.children ?? [], { ...place, owner })
+  items(body?.children ?? [], { ...place, owner, self: target })
 }
 
 const moduleItem = (node: SyntaxNode, annotations: Annotations, place: Place): void => {
@@ -203,11 +140,13 @@ const moduleItem = (node: SyntaxNode, annotations: Annotations, place: Place): v
   const body = node.child("body")
   if (body !== undefined) {
     const scope = builder.scope()
-    const index = define(node, "module", innerAnnotations(body, annotations), place, {
+    const { index, inside } = define(node, "module", innerAnnotations(body, annotations), place, {
       members: scope,
       isTest: marksTest(annotations)
     })
-    return items(body.children, { ...place, scope, module: index, parent: index, caller: index, owner: undefined })
+    const read = () =>
+      items(body.children, { ...inside, scope, module: index, parent: index, caller: index, owner: undefined })
+    return annotations.attributes.includes("macro_use") ? read() : place.file.macros.within(read)
   }
   const [name, visibility] = [nameOf(node.child("name")), visibilityOf(node)]
   const paths = annotations.attributes.flatMap(
@@ -219,6 +158,7 @@ const moduleItem = (node: SyntaxNode, annotations: Annotations, place: Place): v
       name,
       path,
       parent: place.module,
+      condition: place.condition,
       visibility,
       isTest: marksTest(annotations),
       docstring: docstringOf(annotations)
@@ -227,33 +167,50 @@ const moduleItem = (node: SyntaxNode, annotations: Annotations, place: Place): v
     builder.bind(place.scope, {
       name,
       value: ["operation", "mod", index],
+      isModule: true,
       space: "type",
       isPrivate: visibility === "private" || undefined
     })
   }
 }
 
+const macroDefinition = (node: SyntaxNode, annotations: Annotations, place: Place): void => {
+  const has = (attribute: string) => annotations.attributes.some((text) => text.startsWith(attribute))
+  const { definition, inside } = define(node, "macro", annotations, place, {
+    visibility: has("macro_export") ? "public" : "private"
+  })
+  const rules = node.children[2] && groupOf(node.children[2])
+  const macro = place.file.macros.define(
+    definition.name,
+    rules,
+    place.parent ?? -1,
+    place.caller !== place.module,
+    has("cfg(")
+  )
+  if (macro.path === undefined) for (const { template } of macro.rules) templateUses(template, inside)
+}
+
+/** A macro that is not expanded is taken to define the items that it is given. */
 const macroCall = (node: SyntaxNode, place: Place): void => {
-  const [name, tokens] = [lastName(node.child("macro")), node.find("token_tree")]
-  if (tokens === undefined || !mayExpand(name, place)) return
+  const [name, tokens, macro] = [lastName(node.child("macro")), node.find("token_tree"), macroIn(node, place)]
+  const expanded = macro && expand(node, macro, "items", place)
   const { definitions } = place.file.builder.facts
   const before = definitions.length
+  if (expanded !== undefined) items(expanded.node?.children ?? [], expanded.place)
+  if (expanded?.isComplete || definitions.length > before || tokens === undefined || !mayRead(name, place)) return
   const found = itemsIn(name, tokens, place)
-  if (found.length === 0) return void valueOf(node, place)
-  items(found, { ...place, macroDepth: place.macroDepth + 1 })
+  if (found.length === 0) return void readArguments(node, place)
+  if (macro === undefined) useMacro(node, place)
+  items(found, under(macro?.attributes ?? [], insideArguments(place)))
   if (!name.endsWith("thread_local")) return
   for (const added of definitions.slice(before))
     if (added.kind === "constant") added.value = standard("LocalKey", added.value ?? null)
 }
 
 const item = (node: SyntaxNode, annotations: Annotations, place: Place): void => {
-  if (
-    /_item$|^macro_definition$/.test(node.type) &&
-    !/^(impl|foreign_mod)/.test(node.type) &&
-    /^(\$.*|_|)$/.test(nameOf(node.child("name")))
-  ) {
-    return void valueOf(node.child("value"), place)
-  }
+  const isUnnamed =
+    /^(?!impl|foreign_mod).*_item$|^macro_definition$/.test(node.type) && /^(\$.*|_|)$/.test(nameOf(node.child("name")))
+  if (isUnnamed) return void valueOf(node.child("value"), place, typeOf(node.child("type"), place))
   switch (node.type) {
     case "function_item":
     case "function_signature_item":
@@ -271,22 +228,23 @@ const item = (node: SyntaxNode, annotations: Annotations, place: Place): void =>
       return moduleItem(node, annotations, place)
     case "type_item":
     case "associated_type": {
-      const inside = generics(node, place)
-      const value: Expression =
+      const { definition, inside } = define(node, "typeAlias", annotations, place)
+      const generic = generics(node, inside)
+      definition.typeVariables = some(generic.variables)
+      definition.value =
         node.type === "type_item"
-          ? typeOf(node.child("type"), inside.place)
-          : ["intersection", ...boundsOf(node.child("bounds"), inside.place)]
-      return void define(node, "typeAlias", annotations, place, { value, typeVariables: some(inside.variables) })
+          ? typeOf(node.child("type"), generic.place)
+          : ["intersection", ...boundsOf(node.child("bounds"), generic.place)]
+      return
     }
     case "const_item":
-    case "static_item":
-      define(node, "constant", annotations, place, { value: typeOf(node.child("type"), place) })
-      return void valueOf(node.child("value"), { ...place, owner: undefined })
+    case "static_item": {
+      const { definition, inside } = define(node, "constant", annotations, place)
+      definition.value = typeOf(node.child("type"), inside)
+      return void valueOf(node.child("value"), { ...inside, owner: undefined }, definition.value)
+    }
     case "macro_definition":
-      place.file.macros.set(nameOf(node.child("name")), node)
-      return void define(node, "macro", annotations, place, {
-        visibility: annotations.attributes.some((text) => text.startsWith("macro_export")) ? "public" : "private"
-      })
+      return macroDefinition(node, annotations, place)
     case "use_declaration":
     case "extern_crate_declaration":
       return imports(node, place)
@@ -300,14 +258,6 @@ const item = (node: SyntaxNode, annotations: Annotations, place: Place): void =>
   }
 }
 
-/** Reads the items among `nodes`, each with the attributes and doc comments before it. */
-export const items = (nodes: ReadonlyArray<SyntaxNode>, place: Place): void => {
-  let annotations = noAnnotations()
-  for (const node of nodes) {
-    if (node.type.endsWith("comment") || node.type.endsWith("attribute_item")) annotate(annotations, node, "outer")
-    else if (node.isNamed) {
-      item(node, annotations, place)
-      annotations = noAnnotations()
-    }
-  }
-}
+/** Reads the items among `nodes`. */
+export const items = (nodes: ReadonlyArray<SyntaxNode>, place: Place): void =>
+  eachAnnotated(nodes, (node, annotations) => item(node, annotations, under(annotations.attributes, place)))

@@ -1,11 +1,16 @@
+import type { FileFacts, Use } from "../../../../schemas/facts.js"
 import type { Extractor } from "../../../code/LanguageLoader.js"
 import { some } from "../../../code/parsing/expressions.js"
 import { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
 import { shippedGrammar } from "../../../code/parsing/grammar.js"
 import { blank } from "../../../code/parsing/prose.js"
 import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
+import { IN_SCOPE } from "../prelude.js"
 import { docstringOf, innerAnnotations, marksTest } from "./attributes.js"
 import { items } from "./definitions.js"
+import { Locals } from "./Locals.js"
+import { Macros } from "./Macros.js"
+import { valueOf } from "./values.js"
 
 const grammar = shippedGrammar("rust")
 
@@ -15,8 +20,12 @@ const UNREADABLE =
 
 const withoutUnreadable = (text: string): string => text.replace(UNREADABLE, blank).replace(/\btry!/g, "tr_!")
 
-/** Macros may call each other without end, so their expansions are held to a multiple of the file. */
-const EXPANSION_FACTOR = 8
+/** Without the uses of `Option`, `Some` and the like, in a file where they can only be the standard library's. */
+const withoutStandardUses = ({ scopes, uses = [] }: FileFacts): Array<Use> => {
+  if (scopes.some(({ globs }) => globs)) return uses
+  const bound = new Set(scopes.flatMap(({ bindings }) => bindings.map(({ name }) => name)))
+  return uses.filter(([, target]) => target[0] !== "name" || bound.has(target[1]) || !IN_SCOPE.test(target[1]))
+}
 
 export const extractor: Extractor = {
   grammar: () => grammar,
@@ -25,9 +34,11 @@ export const extractor: Extractor = {
     const text = first.hasError ? withoutUnreadable(source.text) : source.text
     const root = text === source.text ? first : source.parse(text)
     const builder = new FactsBuilder(source.text)
+    const macros = new Macros(source)
     items(root.children, {
-      file: { source, builder, items, macros: new Map(), expansionBudget: EXPANSION_FACTOR * source.text.length },
+      file: { source, builder, macros, items, valueOf },
       scope: 0,
+      locals: new Locals(builder),
       macroDepth: 0
     })
     const annotations = innerAnnotations(root)
@@ -39,13 +50,19 @@ export const extractor: Extractor = {
       each.parent === undefined && each.extension === undefined && each.visibility === "public"
     return {
       ...builder.facts,
+      uses: withoutStandardUses(builder.facts),
       docstring: docstringOf(annotations),
       decorators: some(annotations.attributes),
       isTest: marksTest(annotations),
       exports: [...[...definitions, ...submodules].filter(isPublic).map(({ name }) => name), ...reexported].filter(
         (name) => name !== "_"
       ),
-      problems: syntaxProblems(root)
+      problems: [
+        ...syntaxProblems(root),
+        ...[...macros.cut.values()]
+          .slice(0, 1)
+          .map((line) => ({ line, reason: "a macro expands past the limit, so some of what it writes is missing" }))
+      ]
     }
   }
 }

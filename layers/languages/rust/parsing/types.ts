@@ -1,7 +1,9 @@
 import type { Expression } from "../../../../schemas/expression.js"
+import type { UseKind } from "../../../../schemas/facts.js"
 import { memberOf, operationOn, standard, typeNamed } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { nameOf, type Place } from "./Place.js"
+import { crateOf, expand, macroIn } from "./invocations.js"
+import { itemNamed, nameOf, type Place, use } from "./Place.js"
 
 /** Traits that are known by one associated type, each with the prelude's type that stands for it. */
 const STAND_INS = new Map([
@@ -24,45 +26,64 @@ export const typeArgumentsOf = (node: SyntaxNode, place: Place): Array<Expressio
     .filter(({ type }) => type !== "lifetime" && type !== "type_binding")
     .map((each) => typeOf(each, place))
 
-/** What a path names. */
-export const pathOf = (node: SyntaxNode | undefined, place: Place): Expression => {
+/** What a path names. Its qualifiers are recorded as uses, and its last step as one of the given kind. */
+export const pathOf = (node: SyntaxNode | undefined, place: Place, kind?: UseKind): Expression => {
   switch (node?.type) {
-    case "identifier":
-    case "type_identifier":
     case "primitive_type":
-      return ["name", nameOf(node), place.scope, node.start]
+      return itemNamed(node.text, place)
+    case "identifier":
+    case "type_identifier": {
+      const name = nameOf(node)
+      const path = itemNamed(name, place)
+      if (kind !== undefined) use(kind, name === "Self" ? (place.self ?? null) : path, node, place)
+      return path
+    }
     case "crate":
-      return ["operation", "crate", 0]
+      return ["operation", "crate", crateOf(node) ?? 0]
     case "self":
       return ["operation", "self", place.module ?? -1]
     case "super":
       return ["operation", "super", 0, ["operation", "self", place.module ?? -1]]
     case "scoped_identifier":
     case "scoped_type_identifier": {
-      const [path, name] = [node.child("path"), nameOf(node.child("name"))]
-      if (path === undefined) return ["operation", "extern", name]
-      return name === "super" ? operationOn("super", pathOf(path, place)) : memberOf(pathOf(path, place), name)
+      const [qualifier, last] = [node.child("path"), node.child("name")]
+      const name = nameOf(last)
+      const isStandard = /^(::)?(std|core|alloc)::[\w:]+$/.test(node.text)
+      if (qualifier === undefined) return ["operation", "extern", name]
+      const owner = pathOf(qualifier, place, isStandard || qualifier.text === "Self" ? undefined : "type")
+      if (name === "super") return operationOn("super", owner)
+      if (kind !== undefined && last !== undefined && !isStandard) use(kind, ["member", owner, name], last, place)
+      return memberOf(owner, name)
     }
     case "bracketed_type":
-      return pathOf(node.named[0], place)
+      return pathOf(node.named[0], place, kind)
     case "qualified_type":
-      return operationOn("as", typeOf(node.child("type"), place), 0, typeOf(node.child("alias"), place))
+      return ["operation", "as", 0, typeOf(node.child("type"), place), typeOf(node.child("alias"), place)]
+    case "generic_type":
+    case "generic_type_with_turbofish":
+      return generic(node, place, kind)
     default:
       return typeOf(node, place)
   }
 }
 
-const generic = (node: SyntaxNode, place: Place): Expression => {
-  const standIn = STAND_INS.get(lastName(node))
-  const bound = standIn === undefined ? undefined : node.child("type_arguments")?.find("type_binding")
-  if (standIn !== undefined && bound !== undefined) return standard(standIn, typeOf(bound.child("type"), place))
-  return typeNamed(pathOf(node.child("type"), place), typeArgumentsOf(node, place))
+const generic = (node: SyntaxNode, place: Place, kind: UseKind = "type"): Expression => {
+  const path = pathOf(node.child("type"), place, kind)
+  const type = typeNamed(path, typeArgumentsOf(node, place))
+  const bound = (node.child("type_arguments")?.children ?? []).flatMap((binding): Array<Expression> => {
+    const name = binding.type === "type_binding" ? binding.child("name") : undefined
+    if (name === undefined) return []
+    use("type", memberOf(path, nameOf(name)), name, place)
+    return [typeOf(binding.child("type"), place)]
+  })
+  const standIn = bound.length === 0 ? undefined : STAND_INS.get(lastName(node))
+  return standIn === undefined ? type : standard(standIn, bound[0]!)
 }
 
 export const boundsOf = (list: SyntaxNode | undefined, place: Place): Array<Expression> =>
   (list?.named ?? []).map((bound) => typeOf(bound, place)).filter((bound) => bound !== null)
 
-/** A value of a type. References are left out. */
+/** Records the uses in a type, and gives a value of it. References are left out. */
 export const typeOf = (node: SyntaxNode | undefined, place: Place): Expression => {
   switch (node?.type) {
     case "identifier":
@@ -70,7 +91,7 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place): Expression =
     case "primitive_type":
     case "scoped_identifier":
     case "scoped_type_identifier":
-      return node.text === "_" ? null : typeNamed(pathOf(node, place))
+      return node.text === "_" ? null : typeNamed(pathOf(node, place, "type"))
     case "generic_type":
     case "generic_type_with_turbofish":
       return generic(node, place)
@@ -80,6 +101,7 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place): Expression =
     case "pointer_type":
       return standard("Pointer", typeOf(node.child("type"), place))
     case "array_type":
+      place.file.valueOf(node.child("length"), place)
       return standard("Slice", typeOf(node.child("element"), place))
     case "abstract_type":
     case "dynamic_type":
@@ -92,6 +114,8 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place): Expression =
     }
     case "tuple_type":
       return node.find(",") ? ["tuple", ...node.named.map((each) => typeOf(each, place))] : typeOf(node.named[0], place)
+    case "unit_type":
+      return ["tuple"]
     case "function_type": {
       const given = node.child("parameters")?.named ?? []
       const parameters = given.map((each) => typeOf(each.type === "parameter" ? each.child("type") : each, place))
@@ -100,6 +124,15 @@ export const typeOf = (node: SyntaxNode | undefined, place: Place): Expression =
         place.file.builder.callable({ parameters, returns: typeOf(node.child("return_type"), place) })
       ]
     }
+    case "macro_invocation": {
+      const macro = macroIn(node, place)
+      const expanded = macro && expand(node, macro, "type", place)
+      if (macro === undefined) place.file.valueOf(node, place)
+      return expanded ? typeOf(expanded.node, expanded.place) : null
+    }
+    case "block":
+      place.file.valueOf(node, place)
+      return null
     default:
       return null
   }
@@ -113,11 +146,11 @@ export const generics = (
   const { builder } = place.file
   const scope = builder.scope(place.scope)
   const inside = { ...place, scope }
-  const predicates = item.find("where_clause")?.named ?? []
-  const required = (name: string) =>
-    predicates.flatMap((predicate) =>
-      predicate.child("left")?.text === name ? boundsOf(predicate.child("bounds"), inside) : []
-    )
+  const predicates = (item.find("where_clause")?.named ?? []).map((predicate) => {
+    typeOf(predicate.child("left"), inside)
+    return { left: predicate.child("left")?.text, bounds: boundsOf(predicate.child("bounds"), inside) }
+  })
+  const required = (name: string) => predicates.flatMap(({ bounds, left }) => (left === name ? bounds : []))
   const declared = (item.child("type_parameters")?.named ?? []).filter(
     ({ type }) => type === "type_parameter" || type === "const_parameter"
   )
@@ -126,7 +159,11 @@ export const generics = (
     const name = names[index]!
     const bounds = [...boundsOf(parameter.child("bounds"), inside), ...required(name)]
     const variable = builder.typeVariable({ name, bounds, fallback: typeOf(parameter.child("default_type"), inside) })
-    builder.bind(scope, { name, value: ["variable", variable], space: "type" })
+    builder.bind(scope, {
+      name,
+      value: ["variable", variable],
+      space: parameter.type === "type_parameter" ? "type" : undefined
+    })
     return variable
   })
   // A method may ask more of a variable of its impl.

@@ -34,26 +34,39 @@ export const keyOfType = (type: Value | undefined): TypeKey | undefined => {
 }
 
 /** Every `impl` in the workspace and the prelude, by the type that it is for. */
-export const indexImpls = (resolver: Resolver): ReadonlyMap<TypeKey, ReadonlyArray<Impl>> => {
-  const { workspace } = resolver
-  const index = new Map<TypeKey, Array<Impl>>()
-  for (const file of [workspace.prelude(STD), ...workspace.paths().map(workspace.file)]) {
-    for (const extension of file?.facts.extensions ?? []) {
-      const trait = resolver.evaluate(file!, extension.trait)
-      const variables = extension.typeVariables?.map((variable) => file!.facts.typeVariables[variable]!) ?? []
-      const targets = alternatives(resolver.evaluate(file!, extension.target))
-      // Where `#[cfg]` chooses between types of one name, an impl in the same file as one of them is for that one.
-      const near = targets.filter((target) => "file" in target && target.file === file)
-      for (const target of near.length > 0 ? near : targets) {
-        const key = target.kind === "variable" ? ANY : keyOfType(target)
-        if (key === undefined) continue
-        const impls = index.get(key) ?? []
-        index.set(key, impls)
-        impls.push({ file: file!, extension, target, trait, variables })
+export class Impls {
+  readonly #index
+
+  constructor(private readonly resolver: Resolver) {
+    this.#index = resolver.workspace.memo.once(() => this.#build())
+  }
+
+  of(key: TypeKey): ReadonlyArray<Impl> {
+    return this.#index()?.get(key) ?? []
+  }
+
+  #build(): ReadonlyMap<TypeKey, ReadonlyArray<Impl>> {
+    const { resolver } = this
+    const { workspace } = resolver
+    const index = new Map<TypeKey, Array<Impl>>()
+    for (const file of [workspace.prelude(STD), ...workspace.paths().map(workspace.file)]) {
+      for (const extension of file?.facts.extensions ?? []) {
+        const trait = resolver.evaluate(file!, extension.trait)
+        const variables = extension.typeVariables?.map((variable) => file!.facts.typeVariables[variable]!) ?? []
+        const targets = alternatives(resolver.evaluate(file!, extension.target))
+        // Where `#[cfg]` chooses between types of one name, an impl in the same file as one of them is for that one.
+        const near = targets.filter((target) => "file" in target && target.file === file)
+        for (const target of near.length > 0 ? near : targets) {
+          const key = target.kind === "variable" ? ANY : keyOfType(target)
+          if (key === undefined) continue
+          const impls = index.get(key) ?? []
+          index.set(key, impls)
+          impls.push({ file: file!, extension, target, trait, variables })
+        }
       }
     }
+    return index
   }
-  return index
 }
 
 /** False only where the two are known to be different types. */

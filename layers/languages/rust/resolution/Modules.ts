@@ -1,9 +1,10 @@
 import { basename, posix, resolve } from "node:path"
-import type { Submodule } from "../../../../schemas/facts.js"
+import type { Definition, Submodule } from "../../../../schemas/facts.js"
 import { folderOf, joined } from "../../../code/discovery/manifest.js"
 import { firstOf, type ModuleValue, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
-import { isPackage, type Package } from "../manifests.js"
+import { isPackage, librariesOf, type Package } from "../manifests.js"
+import { isOff } from "./conditions.js"
 
 /** Where a file is in the module tree. */
 export interface Position {
@@ -13,6 +14,8 @@ export interface Position {
   /** Every module that declares it. `super` is the first. */
   readonly parents: Array<ModuleValue>
   readonly declaration?: Submodule | undefined
+  /** The `#[cfg]` predicates of the `mod` items on the way to it. */
+  readonly condition?: string | undefined
 }
 
 const STANDARD = new Set(["std", "core", "alloc"])
@@ -43,6 +46,13 @@ export class Modules {
     return this.#tree()?.positions.get(file)
   }
 
+  /** Whether a usual build, which is no test run, leaves out a file or one of its functions. */
+  isOff(file: SourceFile, definition: Definition | undefined): boolean {
+    const project = this.workspace.projectOf(file.path)
+    const features = isPackage(project) ? project.features : []
+    return isOff(definition?.condition, features) || isOff(this.positionOf(file)?.condition, features)
+  }
+
   fileOf(submodule: Submodule): SourceFile | undefined {
     return this.#tree()?.children.get(submodule)
   }
@@ -68,19 +78,12 @@ export class Modules {
   }
 
   #externsOf(project: Package): ReadonlyMap<string, Value> {
-    const packages = this.workspace.projects().filter(isPackage)
     const externs = new Map<string, Value>()
-    const add = (name: string, { library }: Package) => {
-      const file = this.workspace.file(library.path)
-      if (file !== undefined) externs.set(name, { kind: "module", file })
-    }
     for (const dependency of project.dependencies)
       externs.set(dependency.alias, { kind: "external", path: dependency.alias, project, dependency })
-    add(project.library.name, project)
-    for (const { alias, folder, isRenamed, name } of project.dependencies) {
-      // A registry version of a loaded package is, in a workspace, nearly always patched to be that package.
-      const target = packages.find((each) => each.folder === folder) ?? packages.find((each) => each.name === name)
-      if (target !== undefined) add(isRenamed ? alias : target.library.name, target)
+    for (const [name, path] of librariesOf(project, this.workspace.projects().filter(isPackage))) {
+      const file = this.workspace.file(path)
+      if (file !== undefined) externs.set(name, { kind: "module", file })
     }
     return externs
   }
@@ -111,7 +114,13 @@ export class Modules {
         else
           addModule(
             child,
-            { root: position.root, steps: [...position.steps, ...inline, name], parents: [declarer], declaration },
+            {
+              root: position.root,
+              steps: [...position.steps, ...inline, name],
+              parents: [declarer],
+              declaration,
+              condition: [position.condition, declaration.condition].filter(Boolean).join()
+            },
             path !== undefined
           )
       }

@@ -13,6 +13,7 @@ const NAMESAKES =
 /** Rust's modules, `use` items and paths: the half of its resolver that knows nothing of methods. */
 export class PathResolver extends Resolver {
   override readonly separator = "::"
+  override readonly hasOverloads = false
   protected readonly modules = new Modules(this.workspace)
 
   override moduleName(file: SourceFile): string {
@@ -44,9 +45,13 @@ export class PathResolver extends Resolver {
   }
 
   override importTargets(file: SourceFile, item: Import): ReadonlyArray<Value | undefined> {
-    const found = [...super.importTargets(file, item), this.imported(file, item, "macro")].flatMap(alternatives)
-    const isVariant = (value: Value) => value.kind === "opaque"
-    return found.some(isVariant) ? [this.#path(file, item, item.from.split("::").slice(0, -1), "type")] : found
+    return [...super.importTargets(file, item), this.imported(file, item, "macro")]
+  }
+
+  /** What one of the steps of an import's path names. */
+  protected importStep(file: SourceFile, item: Import, name: string): Value | undefined {
+    const steps = item.from.split("::")
+    return this.#path(file, item, steps.slice(0, steps.indexOf(name) + 1), "type")
   }
 
   override imported(file: SourceFile, item: Import, space: Space): Value | undefined {
@@ -59,6 +64,8 @@ export class PathResolver extends Resolver {
     const here: ModuleValue = { kind: "module", file, definition: file.facts.definitions[item.module ?? -1] }
     const step = (from: Value | undefined, name: string, index: number): Value | undefined => {
       if (index === 0 && (name === "crate" || name === "")) return this.rootOf(file)
+      // The `$crate` of a macro in another file is written as `$` and that file's path.
+      if (index === 0 && name.startsWith("$")) return this.rootOf(this.workspace.file(name.slice(1)) ?? file)
       if (name === "self" || name === "super") {
         const module = index === 0 ? here : from
         return name === "self"
@@ -102,6 +109,14 @@ export class PathResolver extends Resolver {
   #macro(file: SourceFile, name: string): Value | undefined {
     return this.#exportedMacros(this.rootOf(file).file)?.get(name)
   }
+
+  protected readonly macrosOf = this.memo.keyed(({ facts }: SourceFile) => {
+    const macros = new Map<string, Array<Definition>>()
+    for (const definition of facts.definitions) {
+      if (definition.kind === "macro") macros.set(definition.name, [...(macros.get(definition.name) ?? []), definition])
+    }
+    return macros
+  })
 
   readonly #exportedMacros = this.memo.keyed(
     (root: SourceFile) =>
@@ -166,6 +181,11 @@ export class PathResolver extends Resolver {
   }
 
   override member(object: Value, name: string, space: Space, receiver: Value = object): Value | undefined {
+    return this.qualified(object, name, space, receiver)
+  }
+
+  /** A member by its path alone, whatever impls there are. */
+  protected qualified(object: Value, name: string, space: Space, receiver: Value = object): Value | undefined {
     if (object.kind === "external") {
       const path = `${object.path}::${name}`
       const isDescribed = path.startsWith("std::") && !NAMESAKES.test(path) && /^(std(::[a-z_]+)+)::\w+$/.test(path)
