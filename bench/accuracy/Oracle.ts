@@ -3,10 +3,12 @@ export interface Location {
   readonly path: string
   readonly line: number
   readonly name: string
+  /** For one that a macro writes, which has no line of its own: whether a node of that name is it. */
+  readonly isNode?: (iri: string, qualifiedName: string) => boolean
 }
 
 export interface Calls {
-  /** The functions that the oracle compiled, where it does not see all. Only edges between those are scored. */
+  /** The functions that the oracle compiled, where it does not see all. Only edges from those are scored. */
   readonly seen?: ReadonlyArray<Location>
   /** Functions whose callers the oracle cannot all tell. An edge to one is scored only if the oracle has it. */
   readonly unseenCallees?: ReadonlyArray<Location>
@@ -24,6 +26,8 @@ export interface References {
   readonly uses: ReadonlyArray<readonly [target: Location, lines: ReadonlyArray<Line>]>
   /** Whether the oracle could see a use on a line, where it does not see all. Our lines elsewhere are counted apart. */
   readonly sees?: (line: Line, target: Location) => boolean
+  /** It names a trait's method where we name the implementation that runs. */
+  readonly namesTraitMethods?: boolean
 }
 
 /** An independent reader of one language. `paths` are the loaded files, from `root`. */

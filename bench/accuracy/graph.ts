@@ -11,9 +11,9 @@ const read = (root: string, language: string) =>
     yield* (yield* CodeGraph.CodeGraph).load(root, { language })
     const store = yield* GraphStore.GraphStore
     const files = yield* select<"module" | "path">(store, "SELECT * { ?module code:relativePath ?path }")
-    const nodes = yield* select<"node" | "path" | "name" | "start" | "end">(
+    const nodes = yield* select<"node" | "path" | "name" | "start" | "end" | "qualified">(
       store,
-      `SELECT * { ?node code:qualifiedName [] ; code:definedIn/code:relativePath ?path ; code:name ?name ; code:startLine ?start ; code:endLine ?end }`
+      `SELECT * { ?node code:qualifiedName ?qualified ; code:definedIn/code:relativePath ?path ; code:name ?name ; code:startLine ?start ; code:endLine ?end }`
     )
     const pathOf = new Map(files.map(({ module, path }) => [module, path]))
     const edgesOf = (property: string) =>
@@ -22,6 +22,7 @@ const read = (root: string, language: string) =>
       paths: [...pathOf.values()].sort(),
       nodes,
       calls: yield* edgesOf("code:calls"),
+      overrides: yield* edgesOf("code:overrides"),
       mayCall: yield* edgesOf("code:mayCall"),
       sites: (yield* sitesIn(store, pathOf.keys())).map((site) => ({ ...site, path: pathOf.get(site.module)! }))
     }
@@ -45,6 +46,9 @@ export const load = async (root: string, language: string) => {
       .some((text) => /@.*overload/.test(text))
 
   const nodeAt = (location: Location) => {
+    const { isNode } = location
+    if (isNode)
+      return graph.nodes.find(({ name, node, qualified }) => name === location.name && isNode(node, qualified))?.node
     const candidates = namesakes.get(`${location.path} ${location.name}`) ?? []
     const distance = ({ start }: { start: string }) => Math.abs(Number(start) - location.line)
     const around = candidates.filter(({ end, start }) => Number(start) <= location.line && location.line <= Number(end))
@@ -52,7 +56,7 @@ export const load = async (root: string, language: string) => {
       (a, b) => distance(a) - distance(b)
     )[0]?.node
   }
-  const textAt = (path: string, line: number) => linesOf(path)[line - 1]?.trim().slice(0, 100)
+  const textAt = (path: string, line: number) => (line > 0 ? linesOf(path)[line - 1]?.trim().slice(0, 100) : "")
   return { ...graph, root, nodeAt, textAt }
 }
 

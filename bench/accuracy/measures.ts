@@ -22,9 +22,7 @@ export const calls: Measure = ({ calls, nodeAt, paths, root, textAt }, oracle) =
   const truth = oracle.calls(root, paths)
   const seen = truth.seen && new Set(truth.seen.map(nodeAt))
   const ours = new Set(
-    calls
-      .filter(({ callee, caller }) => !seen || (seen.has(caller) && seen.has(callee)))
-      .map(({ callee, caller }) => `${caller} ${callee}`)
+    calls.filter(({ caller }) => !seen || seen.has(caller)).map(({ callee, caller }) => `${caller} ${callee}`)
   )
   const theirs = new Map(
     truth.edges.map((edge) => [`${nodeAt(edge[0]) ?? label(edge[0])} ${nodeAt(edge[1]) ?? label(edge[1])}`, edge])
@@ -44,21 +42,24 @@ export const calls: Measure = ({ calls, nodeAt, paths, root, textAt }, oracle) =
 }
 
 /** The lines that find_references lists as a definition's own. One that we have no node for has all its lines missed. */
-export const references: Measure = ({ nodeAt, paths, root, sites, textAt }, oracle) => {
+export const references: Measure = ({ nodeAt, overrides, paths, root, sites, textAt }, oracle) => {
   if (oracle.references === undefined) throw new Error("This oracle knows no references.")
-  const { sees: isVisible = () => true, uses } = oracle.references(root, paths)
+  const { namesTraitMethods, sees = () => true, uses } = oracle.references(root, paths)
   const targets = uses.map(([target, lines]) => ({ node: nodeAt(target) ?? label(target), target, lines }))
   const scored = new Map(targets.map(({ node, target }) => [node, target]))
-  const sees = (site: (typeof sites)[number]) => isVisible(site, scored.get(site.target)!)
+  const traitMethods = new Map<string, string>(
+    namesTraitMethods ? overrides.map(({ callee, caller }) => [caller, callee]) : []
+  )
   const keyed = (node: string, { line, path }: { path: string; line: number }) =>
     [`${path}:${line} -> ${brief(node)} ${node.slice(node.indexOf("#") + 1).split("/")[0]}`, { line, path }] as const
   const theirs = new Map(targets.flatMap(({ lines, node }) => lines.map((line) => keyed(node, line))))
   // A line that does not name its target is no place to rename, and oracles list none.
-  const listed = sites.filter(
-    ({ isIndirect, kind, target }) => !isIndirect && kind !== "operator" && scored.has(target)
-  )
-  const ours = new Map(listed.filter(sees).map((site) => keyed(site.target, site)))
-  const unseen = new Map(listed.filter((site) => !sees(site)).map((site) => keyed(site.target, site))).size
+  const listed = sites
+    .map((site) => ({ ...site, target: traitMethods.get(site.target) ?? site.target }))
+    .filter(({ isIndirect, kind, target }) => !isIndirect && kind !== "operator" && scored.has(target))
+  const isSeen = (site: (typeof listed)[number]) => sees(site, scored.get(site.target)!)
+  const ours = new Map(listed.filter(isSeen).map((site) => keyed(site.target, site)))
+  const unseen = new Map(listed.filter((site) => !isSeen(site)).map((site) => keyed(site.target, site))).size
   const only = (word: string, these: typeof ours, those: typeof ours) =>
     [...these].flatMap(([key, { line, path }]) => (those.has(key) ? [] : `${word} ${key} | ${textAt(path, line)}`))
   const extra = only("extra", ours, theirs)
