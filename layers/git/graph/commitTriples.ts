@@ -2,9 +2,9 @@ import type { Part } from "../../../schemas/source.js"
 import type { Iri } from "../../../schemas/terms.js"
 import { Triples } from "../../../schemas/Triples.js"
 import { digest } from "../../files/digest.js"
+import { type Change, pathOf, typeOf } from "../../files/repository/trees.js"
 import { encodeDiff, type Entry } from "../history/log.js"
 import { dateTimeOf } from "../repository/commits.js"
-import { type Change, pathOf, typeOf } from "../repository/trees.js"
 import { changeIri, commitIri, type Abbreviations, SHORT_HASH } from "./identifiers.js"
 
 // A commit is stored as two parts, so that reloading code rewrites only its links. Two clones may state the same ones.

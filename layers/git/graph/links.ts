@@ -2,12 +2,12 @@
 
 import * as Effect from "effect/Effect"
 import { reading, type Repository } from "../../files/repository/Repository.js"
+import type { Change } from "../../files/repository/trees.js"
 import { GraphStore } from "../../store/GraphStore.js"
 import { currentPaths } from "../history/currentPaths.js"
 import { changedFunctions } from "../history/functionsByCommit.js"
 import { diff, type Entry } from "../history/log.js"
 import type { Commit } from "../repository/commits.js"
-import type { Change } from "../repository/trees.js"
 import { type Links, linksKey } from "./commitTriples.js"
 import { loadedCode, loadedDefinitions } from "./loadedCode.js"
 

@@ -1,6 +1,6 @@
 // Follows renames, so that a change under a former name can link to today's file.
 
-import { type Change, pathOf, typeOf } from "../repository/trees.js"
+import { type Change, pathOf, typeOf } from "../../files/repository/trees.js"
 import type { Entry } from "./log.js"
 
 type Node = Pick<Entry, "hash" | "parents" | "changes">

@@ -6,11 +6,11 @@ import * as Schema from "effect/Schema"
 import { type GitError, LimitExceeded, messageOf } from "../../../schemas/errors.js"
 import { ifFetched, type ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
 import type { Repository } from "../../files/repository/Repository.js"
+import { diffTrees } from "../../files/repository/trees.js"
 import { collect } from "../repository/collect.js"
 import { ancestry, type Commit } from "../repository/commits.js"
 import { storedContents } from "../repository/contents.js"
 import type { Revisions } from "../repository/revisions.js"
-import { diffTrees } from "../repository/trees.js"
 import { type Diff, findRenames } from "./renames.js"
 
 /** Raise it when the same repository would give other changes or triples, so that what is stored is read again. */

@@ -9,8 +9,8 @@ import { definitionIris } from "../../code/graph/identifiers.js"
 import { CodeParser } from "../../code/parsing/CodeParser.js"
 import type { Location } from "../../files/repository/location.js"
 import { reading } from "../../files/repository/Repository.js"
+import { type Change, isFile, type Version } from "../../files/repository/trees.js"
 import type { Contents } from "../repository/contents.js"
-import { type Change, isFile, type Version } from "../repository/trees.js"
 
 /** A change to a file, with the module under which both sides' definitions are named. */
 export interface ModuleChange {

@@ -1,5 +1,5 @@
+import { type Change, isFile, type Version } from "../../files/repository/trees.js"
 import type { Contents } from "../repository/contents.js"
-import { type Change, isFile, type Version } from "../repository/trees.js"
 import { type Fingerprint, fingerprintOf, sharedBytes } from "./similarity.js"
 
 export interface Diff {

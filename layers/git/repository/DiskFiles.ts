@@ -5,11 +5,11 @@ import { orMissing } from "../../files/paths.js"
 import { Mode } from "../../files/repository/entries.js"
 import { linesOf } from "../../files/repository/location.js"
 import type { Repository } from "../../files/repository/Repository.js"
+import { isFile, type Version } from "../../files/repository/trees.js"
 import { decodeLines } from "../../files/text.js"
 import { attributeReader, type Attributes } from "./attributes.js"
 import type { Contents } from "./contents.js"
 import { filterOf, lfsPointer, toStored } from "./conversion.js"
-import { isFile, type Version } from "./trees.js"
 
 /** A larger file is hashed in pieces, and its line endings are not converted. */
 const MAX_CONVERTED_BYTES = 64 * 2 ** 20

@@ -1,5 +1,5 @@
 import { ifFetched, type ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
-import { type Change, isFile, type Version } from "./trees.js"
+import { type Change, isFile, type Version } from "../../files/repository/trees.js"
 
 /** Reads versions of files, wherever they are kept. */
 export interface Contents {

@@ -10,10 +10,10 @@ import { permission } from "../../files/paths.js"
 import { Mode } from "../../files/repository/entries.js"
 import { repositoryAt } from "../../files/repository/location.js"
 import { open, reading, type Repository } from "../../files/repository/Repository.js"
+import { type Change, filesOf, pathOf, type Version } from "../../files/repository/trees.js"
 import { collect } from "./collect.js"
 import { readCommit } from "./commits.js"
 import { type Contents, storedContents } from "./contents.js"
-import { type Change, filesOf, pathOf, type Version } from "./trees.js"
 import { type Located, WorkTree } from "./workTree.js"
 
 export interface Differences {

@@ -6,9 +6,9 @@ import { join } from "node:path"
 import type { GitError } from "../../../schemas/errors.js"
 import { linesOf } from "../../files/repository/location.js"
 import { reading, type Repository } from "../../files/repository/Repository.js"
+import { filesOf } from "../../files/repository/trees.js"
 import { decodeLines } from "../../files/text.js"
 import { revisionsOf } from "./revisions.js"
-import { filesOf } from "./trees.js"
 
 export interface Person {
   readonly name: string

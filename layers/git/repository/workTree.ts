@@ -10,9 +10,9 @@ import { repositoryAt } from "../../files/repository/location.js"
 import { Refs } from "../../files/repository/refs.js"
 import type { Repository } from "../../files/repository/Repository.js"
 import { TrackedFiles } from "../../files/repository/TrackedFiles.js"
+import { filesOf, type Version } from "../../files/repository/trees.js"
 import { type Contents, storedContents } from "./contents.js"
 import { DiskFiles } from "./DiskFiles.js"
-import { filesOf, type Version } from "./trees.js"
 
 const MAX_UNTRACKED = 20_000
 

@@ -1,5 +1,5 @@
-import { Mode, nameOf } from "../../files/repository/entries.js"
-import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
+import { Mode, nameOf } from "./entries.js"
+import type { ObjectDatabase } from "./objects/ObjectDatabase.js"
 
 /** A file as one tree has it. */
 export interface Version {
