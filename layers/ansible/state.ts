@@ -20,7 +20,9 @@ const Freshness = Schema.Struct({
   /** Changes when the same files would give other triples, so that an upgrade reads them again. */
   version: Schema.Literal(2),
   /** Those of the last load, whose results `fingerprint` digests. */
-  accesses: Packed(Schema.Array(Schema.Tuple(Schema.Literal("kind", "entries", "stat", "content"), Schema.String))),
+  accesses: Packed(
+    Schema.Array(Schema.Tuple(Schema.Literal("kind", "entries", "stat", "content", "tracked"), Schema.String))
+  ),
   fingerprint: Schema.String
 })
 

@@ -4,11 +4,11 @@
 import { existsSync, lstatSync } from "node:fs"
 import { basename, join } from "node:path"
 import { messageOf } from "../../schemas/errors.js"
-import { digest } from "./digest.js"
 import { orMissing, relativeTo } from "./paths.js"
-import { type Config, idBytesOf, readConfig } from "./repository/config.js"
-import { Mode } from "./repository/entries.js"
-import { type IndexEntry, indexPathOf, readIndex } from "./repository/indexFile.js"
+import { type Checkout, digestOf, stagedLines, trackedDigest, trackedEntries } from "./repository/checkout.js"
+import { readConfig } from "./repository/config.js"
+import { Mode } from "./repository/trees.js"
+import type { IndexEntry } from "./repository/indexFile.js"
 import { linesOf, type Location, repositoryAround, repositoryAt } from "./repository/location.js"
 import { type Matcher, matcherOf } from "./repository/patterns.js"
 import { TrackedFiles } from "./repository/TrackedFiles.js"
@@ -17,17 +17,12 @@ export interface ProjectOptions {
   readonly isAllowed: (path: string) => boolean
   /** Which tracked files are a reason to look into a folder that would be left out. By default, all. */
   readonly matters?: (path: string) => boolean
-  /** Told of each file that the decision depends on, before it is read. Not every write to it need matter. */
-  readonly dependsOn?: (file: string, hasChanged?: () => boolean) => void
+  /** Told of each file that the decision depends on, before it is read. */
+  readonly dependsOn?: (file: string) => void
+  /** The same for a repository's index. Even `git status` writes that, so `hasChanged` tells whether a write mattered. */
+  readonly dependsOnIndex?: (location: Location, hasChanged: () => boolean) => void
   /** Told that a repository's index cannot be read. Its files then count as untracked. */
   readonly warn?: (repository: string, reason: string) => void
-}
-
-/** The repository that a folder is in. */
-export interface WorkTree {
-  readonly location: Location
-  readonly config: Config
-  readonly tracked: TrackedFiles
 }
 
 interface IgnoreFile {
@@ -39,7 +34,7 @@ interface IgnoreFile {
 interface State {
   readonly options: ProjectOptions
   readonly path: string
-  readonly workTree: WorkTree | undefined
+  readonly checkout: Checkout | undefined
   /** The folder's path from the top of the work tree, or of the project: empty, or ending in a slash. */
   readonly prefix: string
   /** The nearest first, which has the last word. */
@@ -55,49 +50,52 @@ const VENDORED = new Set(
   "node_modules bower_components jspm_packages .yarn site-packages __pypackages__ ansible_collections".split(" ")
 )
 
-const listingOf = (entries: ReadonlyArray<IndexEntry>): string =>
-  digest(entries.map(({ mode, path, skipsWorkTree }) => `${mode >> 12} ${skipsWorkTree} ${path}`).join("\0"))
-
-const readWorkTree = (location: Location, { dependsOn, isAllowed, warn }: ProjectOptions): WorkTree => {
+const readCheckout = (location: Location, { dependsOn, dependsOnIndex, isAllowed, warn }: ProjectOptions): Checkout => {
   const config = readConfig(location, isAllowed)
   for (const file of config.files) dependsOn?.(file)
-  const read = () => readIndex(location, idBytesOf(config))
   let entries: ReadonlyArray<IndexEntry> = []
-  // Even `git status` writes the index, which seldom changes what is tracked.
-  dependsOn?.(indexPathOf(location), () => orMissing(() => listingOf(read())) !== listingOf(entries))
+  dependsOnIndex?.(location, () => trackedDigest(location, isAllowed) !== digestOf(entries))
   try {
-    entries = read()
+    entries = trackedEntries(location, config, isAllowed)
   } catch (thrown) {
     warn?.(location.root, messageOf(thrown))
   }
   return { location, config, tracked: new TrackedFiles(entries, config) }
 }
 
-const withIgnoreFile = (state: State, file: string | undefined): State => {
-  if (file === undefined) return state
-  state.options.dependsOn?.(file)
-  const patterns = linesOf(file)
+const withPatterns = (state: State, patterns: ReadonlyArray<string>): State => {
   if (patterns.length === 0) return state
-  const matches = matcherOf(patterns, state.workTree?.config.flag("core.ignorecase") ?? false)
+  const matches = matcherOf(patterns, state.checkout?.config.flag("core.ignorecase") ?? false)
   return { ...state, ignoreFiles: [{ depth: state.prefix.length, matches }, ...state.ignoreFiles] }
 }
 
-/** Git does not follow a `.gitignore` that is a link. */
-const withGitignore = (state: State): State => {
-  const file = join(state.path, ".gitignore")
-  const isLink = orMissing(() => lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink())
-  return state.untracked === "none" || isLink ? state : withIgnoreFile(state, file)
+const withIgnoreFile = (state: State, file: string | undefined): State => {
+  if (file === undefined) return state
+  state.options.dependsOn?.(file)
+  return withPatterns(state, linesOf(file))
+}
+
+/** Git follows no `.gitignore` that is a link, and reads the index's copy of one that a sparse checkout leaves out. */
+const withGitignore = (state: State, isListed = true): State => {
+  const { options, path, prefix, untracked, checkout } = state
+  if (untracked === "none") return state
+  const file = join(path, ".gitignore")
+  if (isListed) options.dependsOn?.(file)
+  if (isListed && orMissing(() => lstatSync(file, { throwIfNoEntry: false })?.isFile()))
+    return withPatterns(state, linesOf(file))
+  const entry = checkout?.tracked.get(`${prefix}.gitignore`)
+  return checkout && entry?.skipsWorkTree ? withPatterns(state, stagedLines(checkout, entry, options.isAllowed)) : state
 }
 
 const outsideRepository = (path: string, options: ProjectOptions): State => ({
-  ...{ options, path, workTree: undefined },
+  ...{ options, path, checkout: undefined },
   ...{ prefix: "", ignoreFiles: [], untracked: "by rules" }
 })
 
-const topOf = (workTree: WorkTree, options: ProjectOptions): State =>
-  [workTree.config.file("core.excludesfile", "ignore"), join(workTree.location.commonDir, "info", "exclude")].reduce(
+const topOf = (checkout: Checkout, options: ProjectOptions): State =>
+  [checkout.config.file("core.excludesfile", "ignore"), join(checkout.location.commonDir, "info", "exclude")].reduce(
     withIgnoreFile,
-    { ...outsideRepository(workTree.location.root, options), workTree }
+    { ...outsideRepository(checkout.location.root, options), checkout }
   )
 
 /** One folder of a project, with all that decides which of its entries belong. */
@@ -110,7 +108,7 @@ export class ProjectFolder {
     if (location === undefined || location.isBare) {
       return new ProjectFolder(withGitignore(outsideRepository(path, options))).#watchingForRepository()
     }
-    let folder = ProjectFolder.top(readWorkTree(location, options), options)
+    let folder = ProjectFolder.top(readCheckout(location, options), options)
     for (const name of relativeTo(location.root, path).split("/").filter(Boolean)) {
       folder = folder.enter(name, (entry) => entry === ".gitignore")
     }
@@ -118,8 +116,8 @@ export class ProjectFolder {
     return isAllIgnored ? new ProjectFolder(withGitignore(outsideRepository(path, options))) : folder
   }
 
-  static top(workTree: WorkTree, options: ProjectOptions): ProjectFolder {
-    return new ProjectFolder(withGitignore(topOf(workTree, options)))
+  static top(checkout: Checkout, options: ProjectOptions): ProjectFolder {
+    return new ProjectFolder(withGitignore(topOf(checkout, options)))
   }
 
   hasFile(name: string): boolean {
@@ -142,15 +140,15 @@ export class ProjectFolder {
 
   /** Whether git checked out a symbolic link as a file that holds the link's target. */
   isLinkAsFile(name: string): boolean {
-    return this.#entryOf(name)?.mode === Mode.link && this.state.workTree?.config.flag("core.symlinks") === false
+    return this.#entryOf(name)?.mode === Mode.link && this.state.checkout?.config.flag("core.symlinks") === false
   }
 
   /** What a sparse checkout leaves out here, each as the path of the outermost file or folder that is not on disk. */
   notCheckedOut(): ReadonlySet<string> {
-    const { options, path: folder, prefix, workTree } = this.state
+    const { options, path: folder, prefix, checkout } = this.state
     const missing = new Set<string>()
-    if (!workTree?.config.flag("core.sparsecheckout")) return missing
-    for (const { mode, path, skipsWorkTree } of workTree.tracked.below(prefix)) {
+    if (!checkout?.config.flag("core.sparsecheckout")) return missing
+    for (const { mode, path, skipsWorkTree } of checkout.tracked.below(prefix)) {
       if (!skipsWorkTree || !(mode === Mode.folder || (options.matters?.(path) ?? true))) continue
       let way = ""
       for (const [step] of path.slice(prefix.length).matchAll(/[^/]+\/?/g)) {
@@ -173,14 +171,14 @@ export class ProjectFolder {
   enter(name: string, holds: (entry: string) => boolean): ProjectFolder {
     const { options, path, prefix, untracked } = this.state
     const location = holds(".git") ? this.repositoryIn(name) : undefined
-    if (location !== undefined) return ProjectFolder.top(readWorkTree(location, options), options)
+    if (location !== undefined) return ProjectFolder.top(readCheckout(location, options), options)
     const inner: State = {
       ...this.state,
       path: join(path, name),
       prefix: `${prefix}${name}/`,
       untracked: this.#isIgnored(name, true) ? "none" : untracked
     }
-    const folder = new ProjectFolder(holds(".gitignore") ? withGitignore(inner) : inner)
+    const folder = new ProjectFolder(withGitignore(inner, holds(".gitignore")))
     return holds(".git") ? folder.#watchingForRepository() : folder
   }
 
@@ -202,19 +200,19 @@ export class ProjectFolder {
   }
 
   #entryOf(name: string): IndexEntry | undefined {
-    return this.state.workTree?.tracked.get(this.state.prefix + name)
+    return this.state.checkout?.tracked.get(this.state.prefix + name)
   }
 
   #tracksWhatMatters(folder: string): boolean {
-    const { options, prefix, workTree } = this.state
-    for (const { mode, path } of workTree?.tracked.below(prefix + folder) ?? []) {
+    const { options, prefix, checkout } = this.state
+    for (const { mode, path } of checkout?.tracked.below(prefix + folder) ?? []) {
       if (mode === Mode.submodule || (options.matters?.(path) ?? true)) return true
     }
     return false
   }
 
   #tracksFolder(name: string): boolean {
-    return this.state.workTree?.tracked.hasFolder(`${this.state.prefix}${name}/`) ?? false
+    return this.state.checkout?.tracked.hasFolder(`${this.state.prefix}${name}/`) ?? false
   }
 
   #takesUntracked(name: string, isFolder: boolean): boolean {

@@ -84,6 +84,44 @@ layer(app({ follow: "watch" }), { excludeTestServices: true })((it) => {
     expect(yield* said(Tools.loadCode, { path: root })).toMatch(/Skipped \(1\):\s+b\/: outside the sparse checkout/)
   })
 
+  test("a .gitignore that a sparse checkout leaves out still counts", function* (root) {
+    commit(root, "first", { ".gitignore": "gen.py\n", "a/x.py": "" })
+    git(root, "sparse-checkout", "set", "--no-cone", "/a/")
+    writeFiles(root, empty("a/gen.py"))
+    expect(yield* loaded(root)).toEqual(["a/x.py"])
+  })
+
+  test("a tracked file loads from a folder that a sparse index holds whole", function* (root) {
+    commit(root, "first", empty("a/x.py", "b/x.py"))
+    git(root, "sparse-checkout", "set", "--sparse-index", "a")
+    writeFiles(root, { ".gitignore": "b/\n", ...empty("b/x.py", "b/y.py") })
+    expect(yield* loaded(root)).toEqual(["a/x.py", "b/x.py"])
+  })
+
+  test("Ansible finds playbooks where git has them, and reads ignored roles and inventories", function* (root) {
+    const play = "- hosts: all\n  roles: [installed]\n"
+    commit(root, "first", {
+      ".gitignore": "build/\n/roles/\n/hosts\n",
+      hosts: "private\n",
+      "site.yml": play,
+      "build/copy.yml": play,
+      "roles/installed/tasks/main.yml": "- ping:\n",
+      "node_modules/x/play.yml": play
+    })
+    const playbooks = lines("SELECT ?file { ?p a ans:Playbook ; ans:sourceFile ?file }")
+    expect(yield* said(Tools.loadAnsible, { path: root })).toMatch(/node_modules.*vendored code/)
+    expect(yield* playbooks).toEqual(["site.yml"])
+    expect(
+      yield* lines("SELECT ?a ?b { ?p ans:targets/host:hostName ?a ; ans:usesRole/ans:hasTask/ans:module ?b }")
+    ).toEqual(["private ping"])
+    git(root, "add", "-f", "build/copy.yml")
+    expect(yield* playbooks).toEqual(["build/copy.yml", "site.yml"])
+    git(root, "rm", "-q", "--cached", "build/copy.yml")
+    expect(yield* playbooks).toEqual(["site.yml"])
+    writeFiles(root, { "build/.gitignore": "", ".gitignore": "" })
+    expect(yield* playbooks).toEqual(["build/copy.yml", "site.yml"])
+  })
+
   test("a submodule that is not checked out gets a line", function* (root) {
     git(root, "update-index", "--add", "--cacheinfo", `160000,${commit(root, "first", empty("a.py"))},sub`)
     git(root, "checkout", "sub")

@@ -124,10 +124,12 @@ const EDITS = {
       )
     ),
   untrack: (root, path) => git(root, "--literal-pathspecs", "rm", "-qf", "--cached", "--sparse", path),
-  intend: (root, path) => (
-    put(root, `${path}.new.py`, "x\n"),
-    git(root, "--literal-pathspecs", "add", "-fN", `${path}.new.py`)
-  ),
+  intend: (root, path) => {
+    // Git 2.39 writes a damaged sparse index if it has such an entry.
+    git(root, "config", "--worktree", "index.sparse", "false")
+    put(root, `${path}.new.py`, "x\n")
+    git(root, "--literal-pathspecs", "add", "-fN", "--sparse", `${path}.new.py`)
+  },
   assume: (root, path) => git(root, "update-index", "--assume-unchanged", path),
   skip: (root, path) => git(root, "update-index", "--skip-worktree", path)
 }
@@ -190,7 +192,7 @@ export const filesByGit = (root) => {
     if (isRepository(join(root, path))) return filesByGit(join(root, path)).map((inner) => `${path}/${inner}`)
     let isFile = false
     attempt(() => (isFile = fs.lstatSync(join(root, path)).isFile()))
-    return isFile && !(hasNoLinks && links.includes(path)) ? path : []
+    return isFile && !(hasNoLinks && links.flatMap(spellings).includes(path)) ? path : []
   })
 }
 
@@ -211,6 +213,8 @@ const TYPES = { A: "added", D: "deleted", M: "modified", T: "modified" }
  * nothing, as for an edit that was staged and then undone on disk.
  */
 export const changesByGit = (root, base = "HEAD") => {
+  // Git 2.39 aborts in some comparisons with a sparse index.
+  if (fs.existsSync(join(root, ".git/config.worktree"))) git(root, "config", "--worktree", "index.sparse", "false")
   const status = listed(root, "status", "--porcelain=v2", "--untracked-files=all", "--no-renames")
   const untracked = status.flatMap((line) => (line.startsWith("? ") ? line.slice(2) : []))
   const fields = listed(root, "diff", base, "--name-status", "--no-renames", "--ignore-submodules=none")

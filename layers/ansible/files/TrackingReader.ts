@@ -2,6 +2,10 @@ import { type Dirent, readdirSync, readFileSync, statSync } from "node:fs"
 import { basename, dirname, extname, join } from "node:path"
 import { digest } from "../../files/digest.js"
 import { fileError, orMissing, real } from "../../files/paths.js"
+import { ProjectFolder } from "../../files/ProjectFolder.js"
+import { trackedDigest } from "../../files/repository/checkout.js"
+import { indexPathOf } from "../../files/repository/indexFile.js"
+import { repositoryAt } from "../../files/repository/location.js"
 import { isJustChanged } from "../../files/stamp.js"
 import { type DecodedFile, decodeFile } from "../../files/text.js"
 import type { LoadContext } from "../../sources/Provider.js"
@@ -19,8 +23,11 @@ export interface FolderEntry {
   readonly kind: EntryKind
 }
 
-/** One question that a load put to the file system: what is at a path, a folder's entries, a file's size and times, or its content. */
-export type Access = readonly [aspect: "kind" | "entries" | "stat" | "content", path: string]
+/**
+ * One question that a load put to the file system: what is at a path, a folder's entries, a file's
+ * size and times, its content, or what a repository tracks.
+ */
+export type Access = readonly [aspect: "kind" | "entries" | "stat" | "content" | "tracked", path: string]
 
 /** Parsed files that outlive a load, so that an edit parses one file again. */
 export type ParseCache = Map<string, { readonly digest: string; readonly parsed: YamlValue | Malformed }>
@@ -82,6 +89,7 @@ export class TrackingReader {
       if (aspect === "kind") this.kind(path)
       else if (aspect === "entries") this.entries(path)
       else if (aspect === "stat") this.#recordStat(path)
+      else if (aspect === "tracked") this.#recordTracked(path)
       else this.#recordContent(path, this.#readBytes(path))
     }
   }
@@ -112,6 +120,16 @@ export class TrackingReader {
     this.#entries.set(folder, entries)
     this.#record(["entries", folder], digest(entries.map(({ name, kind }) => `${name}/${kind}`).join("/")))
     return entries
+  }
+
+  /** Tells which of the files in and below `root` belong to its project. */
+  project(root: string): ProjectFolder {
+    return ProjectFolder.at(root, {
+      isAllowed: this.isAllowed,
+      matters: isYamlName,
+      dependsOn: (file) => this.#recordStat(file),
+      dependsOnIndex: (location) => this.#recordTracked(location.root)
+    })
   }
 
   /** The files at any depth in `folder`, through the entries to `include`. A symlink loop is walked once. */
@@ -206,6 +224,12 @@ export class TrackingReader {
     const stat = statOf(file)
     this.#record(["stat", file], `${stat?.ino} ${stat?.size} ${stat?.mtimeNs} ${stat?.ctimeNs}`)
     return stat
+  }
+
+  #recordTracked(root: string): void {
+    const location = repositoryAt(root)
+    if (location !== undefined) this.#watchPath(indexPathOf(location))
+    this.#record(["tracked", root], location === undefined ? "" : trackedDigest(location, this.isAllowed))
   }
 
   #recordContent(file: string, bytes: Buffer | Malformed): void {

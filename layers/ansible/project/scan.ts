@@ -1,7 +1,10 @@
+import { existsSync } from "node:fs"
 import { homedir } from "node:os"
 import { basename, dirname, join } from "node:path"
 import { counted } from "../../../schemas/wording.js"
 import { isWithin, real } from "../../files/paths.js"
+import type { ProjectFolder } from "../../files/ProjectFolder.js"
+import { isLinkedWorktree } from "../../files/repository/location.js"
 import { type TrackingReader, type FolderEntry, isHiddenOrBackup, isYamlName } from "../files/TrackingReader.js"
 import { Malformed } from "../files/problem.js"
 import { stemOf } from "../files/variableFiles.js"
@@ -12,11 +15,9 @@ const MAX_FOLDERS = 20_000
 export const FOLDER_LIMIT = counted(MAX_FOLDERS, "folder")
 
 const ROLE_CONTENT = ["tasks", "handlers", "defaults", "vars", "meta", "templates", "files"]
-/** Folders with no playbooks or tasks of the project's own. */
-const SKIPPED_FOLDERS = new Set([
-  ...VARIABLE_FOLDERS,
-  ..."node_modules __pycache__ site-packages ansible_collections oxigraph_data".split(" ")
-])
+/** Folders with no playbooks or tasks. */
+const SKIPPED_FOLDERS = new Set([...VARIABLE_FOLDERS, "oxigraph_data"])
+const GENERATED_FOLDERS = ["node_modules", "__pycache__", "site-packages", "ansible_collections"]
 const DATA_FOLDERS = ["templates", "files", "vars", "defaults"]
 /** What a virtual environment and a build cache have at their top. */
 const GENERATED_MARKERS = ["pyvenv.cfg", "CACHEDIR.TAG"]
@@ -54,8 +55,27 @@ const isRoleByItself = (reader: TrackingReader, folder: string): boolean => {
   return has("tasks") && !entries.some((entry) => isListFile(reader, entry) && isPlaybook(reader.parse(entry.path)))
 }
 
+const isGenerated = (reader: TrackingReader, folder: string): boolean =>
+  GENERATED_FOLDERS.includes(basename(folder)) ||
+  reader.entries(folder).some(({ name }) => GENERATED_MARKERS.includes(name))
+
 export const isTaskEntry = ({ name, kind }: FolderEntry): boolean =>
   kind === "folder" || isYamlName(name) || name === "main" || name === "main.json"
+
+/** What belongs in a folder of the project, or `undefined` if the folder is left out. */
+const enter = (
+  reader: TrackingReader,
+  outer: ProjectFolder,
+  { name, path }: FolderEntry
+): ProjectFolder | undefined => {
+  if (!outer.hasFolder(name) || (isLinkedWorktree(path) && !outer.isSubmodule(name))) return undefined
+  const inner = outer.enter(name, (entry) => entry !== ".git" || existsSync(join(path, entry)))
+  if (!isGenerated(reader, path)) return inner
+  const kept = inner.asGenerated()
+  if (kept !== "vendored") return kept
+  reader.skip(path, "vendored code that git tracks, of which only what the project names is read")
+  return undefined
+}
 
 /** Walks a project, and the `roleBases` that its configuration adds. Gives `undefined` if it is too large. */
 export const scanProject = (
@@ -74,11 +94,11 @@ export const scanProject = (
   // Symlinks wait until the rest is done, so that a thing is known by its own path.
   const linked: Array<readonly [string, string | undefined]> = []
 
-  const walk = (folder: string, outerBase: string | undefined): void => {
+  /** With no `project`, git has no say: Ansible uses installed roles, which are usually ignored. */
+  const walk = (folder: string, outerBase: string | undefined, project?: ProjectFolder): void => {
     if (visited.has(real(folder)) || visited.size > MAX_FOLDERS) return
     visited.add(real(folder))
     const entries = reader.entries(folder).filter(({ name }) => !isHiddenOrBackup(name))
-    if (entries.some(({ name }) => GENERATED_MARKERS.includes(name))) return
     if (entries.some(({ name }) => name === "ansible.cfg")) found.configFolders.push(folder)
     const isBase = basename(folder) === "roles" || roleBases.includes(folder)
     const base = isBase ? folder : outerBase
@@ -91,19 +111,28 @@ export const scanProject = (
     for (const entry of entries) {
       const { name, path, kind } = entry
       if (kind === "file") {
-        if (isWithin(root, path) && isListFile(reader, entry)) found.candidates.push(path)
+        if (isWithin(root, path) && (project?.hasFile(name) ?? true) && isListFile(reader, entry))
+          found.candidates.push(path)
       } else if (isRole && (name === "tasks" || name === "handlers")) {
         for (const file of reader.filesBelow(path, isTaskEntry)) found.roleFiles.push(file)
       } else if (!SKIPPED_FOLDERS.has(name) && (isBase || !(isRole ? ROLE_CONTENT : DATA_FOLDERS).includes(name))) {
         // A role's own test scenarios are not roles nested in it.
         const innerBase = isRole && ["molecule", "tests"].includes(name) ? undefined : base
-        if (real(path) === join(real(folder), name)) walk(path, innerBase)
-        else if (!isWithin(real(path), root)) linked.push([path, innerBase])
+        const isLink = real(path) !== join(real(folder), name)
+        if (isLink && isWithin(real(path), root)) continue
+        if (isLink || project === undefined || isBase || name === "roles" || roleBases.includes(path)) {
+          if (isGenerated(reader, path)) continue
+          if (!isLink) walk(path, innerBase)
+          else linked.push([path, innerBase])
+        } else {
+          const inner = enter(reader, project, entry)
+          if (inner !== undefined) walk(path, innerBase, inner)
+        }
       }
     }
   }
 
-  walk(root, undefined)
+  walk(root, undefined, reader.project(root))
   for (const base of roleBases) walk(base, undefined)
   for (const [path, base] of linked) walk(path, base)
   return visited.size > MAX_FOLDERS ? undefined : found

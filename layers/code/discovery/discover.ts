@@ -7,6 +7,7 @@ import { counted } from "../../../schemas/wording.js"
 import { nextTurn } from "../../files/nextTurn.js"
 import { fileError, isWithin, orMissing, real, relativeTo, tryFile } from "../../files/paths.js"
 import { ProjectFolder } from "../../files/ProjectFolder.js"
+import { indexPathOf } from "../../files/repository/indexFile.js"
 import { isLinkedWorktree } from "../../files/repository/location.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import { MAX_FILES, MAX_FOLDERS } from "../limits.js"
@@ -66,8 +67,13 @@ const emptyListing = (root: string): Listing => ({
 
 const always = () => true
 
-// Made out here so that a watch, which lives long, does not hold on to a whole walk.
-const named = (wanted: string) => (name: string) => name === wanted
+const filters = new Map<string, (name: string) => boolean>()
+
+/** One filter for each name, so that listing a root again adds none to its watches. */
+const named = (wanted: string) => {
+  if (!filters.has(wanted)) filters.set(wanted, (name) => name === wanted)
+  return filters.get(wanted)
+}
 
 /** Lists the folders below a root, one at a time. */
 class Walk {
@@ -108,7 +114,8 @@ class Walk {
     return ProjectFolder.at(this.root, {
       isAllowed: this.options.isAllowed,
       matters: (path) => this.#loaderOf(path) !== undefined || looksLikeSource(path),
-      dependsOn: (file, hasChanged) => this.#follow(file, hasChanged),
+      dependsOn: (file) => this.#follow(file),
+      dependsOnIndex: (location, hasChanged) => this.#follow(indexPathOf(location), hasChanged),
       warn: (repository, reason) => {
         const path = isWithin(this.root, repository) ? relativeTo(this.root, join(repository, ".git")) : ".git"
         this.#skip(path, `tracked files that are also ignored may be missing, because ${reason}`)

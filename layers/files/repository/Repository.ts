@@ -19,17 +19,16 @@ export interface Repository extends Location {
 export const reading = <A>({ root }: Location, read: () => A): Effect.Effect<A, GitError> =>
   Effect.try({ try: read, catch: (thrown) => new GitError({ path: root, reason: messageOf(thrown) }) })
 
-const objectFolders = (commonDir: string) =>
-  Effect.gen(function* () {
-    const folders = new Set([real(join(commonDir, "objects"))])
-    for (const folder of folders) {
-      yield* permitted(folder)
-      for (const line of linesOf(join(folder, "info", "alternates"))) {
-        if (!line.startsWith("#")) folders.add(real(resolve(folder, line)))
-      }
+/** The folders that hold a repository's objects: its own, then its alternates. Each is read only when the next is asked for. */
+export function* objectFolders({ commonDir }: Location): Generator<string, void> {
+  const folders = new Set([real(join(commonDir, "objects"))])
+  for (const folder of folders) {
+    yield folder
+    for (const line of linesOf(join(folder, "info", "alternates"))) {
+      if (!line.startsWith("#")) folders.add(real(resolve(folder, line)))
     }
-    return [...folders]
-  })
+  }
+}
 
 /** Opens a repository for reading, if all of it is inside the allowed roots and in a format that can be read. */
 export const open = (
@@ -54,7 +53,8 @@ export const open = (
         `it keeps its refs in a reftable, which cannot be read. Convert it with "git refs migrate --ref-format=files".`
       )
     }
-    const folders = yield* objectFolders(commonDir)
+    const folders: Array<string> = []
+    for (const folder of objectFolders(location)) folders.push(yield* permitted(folder))
     const objects = yield* Effect.acquireRelease(
       Effect.sync(() => new ObjectDatabase(folders, idBytesOf(config))),
       (objects) => Effect.sync(() => objects.close())

@@ -1,10 +1,11 @@
 // Reads git's index, which lists the tracked files: versions 2 to 4, whole, split or sparse. See gitformat-index(5).
 
-import { readFileSync, statSync } from "node:fs"
+import { type BigIntStats, readFileSync, statSync } from "node:fs"
 import { join } from "node:path"
-import { nameOf } from "./entries.js"
 import type { Location } from "./location.js"
+import type { ObjectDatabase } from "./objects/ObjectDatabase.js"
 import { readOffset } from "./objects/Pack.js"
+import { filesOf, nameOf, type Version } from "./trees.js"
 
 const STAT_BYTES = 40
 const ASSUME_UNCHANGED = 0x8000
@@ -20,7 +21,16 @@ interface IndexFile {
 }
 
 /** A tracked file, a submodule, or in a sparse index a whole folder, whose path ends in a slash. */
-export class IndexEntry {
+export interface IndexEntry extends Version {
+  readonly isAssumedUnchanged: boolean
+  /** As a file outside a sparse checkout does. */
+  readonly skipsWorkTree: boolean
+  /** Whether a file's size and times prove that it still has the content `id`. */
+  readonly matches: (stats: BigIntStats) => boolean
+}
+
+/** Reads each field when it is asked for, since most callers want only the path. */
+class StoredEntry implements IndexEntry {
   constructor(
     readonly path: string,
     private readonly file: IndexFile,
@@ -39,13 +49,11 @@ export class IndexEntry {
     return (this.#flags(0) & ASSUME_UNCHANGED) !== 0
   }
 
-  /** As a file outside a sparse checkout does. */
   get skipsWorkTree(): boolean {
     return (this.#flags(0) & HAS_MORE_FLAGS) !== 0 && (this.#flags(1) & SKIP_WORK_TREE) !== 0
   }
 
-  /** Whether a file's size and times prove that it still has the content `id`. */
-  matches(stats: { readonly size: bigint; readonly mtimeNs: bigint; readonly ctimeNs: bigint }): boolean {
+  matches(stats: BigIntStats): boolean {
     const number = (at: number) => BigInt(this.file.bytes.readUInt32BE(this.start + at))
     const time = (at: number) => number(at) * BILLION + number(at + 4)
     return (
@@ -58,8 +66,8 @@ export class IndexEntry {
     )
   }
 
-  withPath(path: string): IndexEntry {
-    return new IndexEntry(path, this.file, this.start)
+  withPath(path: string): StoredEntry {
+    return new StoredEntry(path, this.file, this.start)
   }
 
   #flags(word: number): number {
@@ -67,11 +75,11 @@ export class IndexEntry {
   }
 }
 
-const entriesIn = (file: IndexFile): { readonly entries: Array<IndexEntry>; readonly end: number } => {
+const entriesIn = (file: IndexFile): { readonly entries: Array<StoredEntry>; readonly end: number } => {
   const { bytes, idBytes } = file
   const version = bytes.toString("latin1", 0, 4) === "DIRC" ? bytes.readUInt32BE(4) : 0
   if (version < 2 || version > 4) throw new RangeError()
-  const entries: Array<IndexEntry> = []
+  const entries: Array<StoredEntry> = []
   let name: Buffer = Buffer.alloc(0)
   let at = 12
   for (let left = bytes.readUInt32BE(8); left > 0; left--) {
@@ -85,7 +93,7 @@ const entriesIn = (file: IndexFile): { readonly entries: Array<IndexEntry>; read
     const rest = bytes.subarray(dropped?.end ?? at, end)
     name = dropped ? Buffer.concat([name.subarray(0, name.length - dropped.value), rest]) : rest
     at = dropped ? end + 1 : start + ((end - start + 8) & ~7)
-    entries.push(new IndexEntry(nameOf(name), file, start))
+    entries.push(new StoredEntry(nameOf(name), file, start))
   }
   return { entries, end: at }
 }
@@ -122,7 +130,7 @@ const readBitmap = (
 }
 
 /** A split index holds only its differences from a shared one: replacements, which have no names, then additions. */
-const merged = (shared: Array<IndexEntry>, own: ReadonlyArray<IndexEntry>, bitmaps: Buffer): Array<IndexEntry> => {
+const merged = (shared: Array<StoredEntry>, own: ReadonlyArray<StoredEntry>, bitmaps: Buffer): Array<StoredEntry> => {
   if (bitmaps.length === 0) return [...shared, ...own]
   const deleted = readBitmap(bitmaps, 0, shared.length)
   const replaced = readBitmap(bitmaps, deleted.end, shared.length).set
@@ -150,3 +158,13 @@ export const readIndex = (location: Location, idBytes: number): ReadonlyArray<In
     throw new Error(`${path} is damaged, or is in an unknown format. Remove it and run "git reset".`, { cause })
   }
 }
+
+/** The files that a folder of a sparse index stands for. */
+export const expandFolder = (objects: ObjectDatabase, folder: IndexEntry): ReadonlyArray<IndexEntry> =>
+  filesOf(objects, folder.id).map((file) => ({
+    ...file,
+    path: folder.path + file.path,
+    isAssumedUnchanged: false,
+    skipsWorkTree: true,
+    matches: () => false
+  }))

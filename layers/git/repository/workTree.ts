@@ -4,13 +4,12 @@ import { readdirSync } from "node:fs"
 import { join } from "node:path"
 import { orMissing } from "../../files/paths.js"
 import { ProjectFolder } from "../../files/ProjectFolder.js"
-import { Mode } from "../../files/repository/entries.js"
-import { type IndexEntry, readIndex } from "../../files/repository/indexFile.js"
+import { expandFolder, type IndexEntry, readIndex } from "../../files/repository/indexFile.js"
 import { repositoryAt } from "../../files/repository/location.js"
 import { Refs } from "../../files/repository/refs.js"
 import type { Repository } from "../../files/repository/Repository.js"
 import { TrackedFiles } from "../../files/repository/TrackedFiles.js"
-import { filesOf, type Version } from "../../files/repository/trees.js"
+import { Mode, type Version } from "../../files/repository/trees.js"
 import { type Contents, storedContents } from "./contents.js"
 import { DiskFiles } from "./DiskFiles.js"
 
@@ -21,27 +20,9 @@ export interface Located extends Version {
   readonly contents: Contents
 }
 
-type Staged = Version & Pick<IndexEntry, "isAssumedUnchanged" | "skipsWorkTree" | "matches">
-
-/** The index with each folder of a sparse one expanded. */
-const stagedFiles = ({ objects }: Repository, entries: ReadonlyArray<IndexEntry>): ReadonlyMap<string, Staged> => {
-  const expanded = entries.flatMap((entry): ReadonlyArray<Staged> =>
-    entry.mode !== Mode.folder
-      ? [entry]
-      : filesOf(objects, entry.id).map((file) => ({
-          ...file,
-          path: entry.path + file.path,
-          isAssumedUnchanged: false,
-          skipsWorkTree: true,
-          matches: () => false
-        }))
-  )
-  return new Map(expanded.map((staged) => [staged.path, staged]))
-}
-
 export class WorkTree {
   readonly #top: ProjectFolder
-  readonly #staged: ReadonlyMap<string, Staged>
+  readonly #staged: ReadonlyMap<string, IndexEntry>
   readonly #stored: Contents
   readonly #disk: DiskFiles
   #untracked = 0
@@ -51,12 +32,14 @@ export class WorkTree {
     private readonly isAllowed: (path: string) => boolean
   ) {
     const { config, objects } = repository
-    const entries = readIndex(repository, objects.idBytes)
+    const entries = readIndex(repository, objects.idBytes).flatMap((entry) =>
+      entry.mode === Mode.folder ? expandFolder(objects, entry) : entry
+    )
     this.#top = ProjectFolder.top(
       { location: repository, config, tracked: new TrackedFiles(entries, config) },
       { isAllowed }
     )
-    this.#staged = stagedFiles(repository, entries)
+    this.#staged = new Map(entries.map((entry) => [entry.path, entry]))
     this.#stored = storedContents(objects)
     this.#disk = new DiskFiles(repository, (path) => this.#staged.get(path))
   }
@@ -79,7 +62,7 @@ export class WorkTree {
     yield* this.#untrackedIn("", () => this.#top)
   }
 
-  #tracked(staged: Staged): Located | undefined {
+  #tracked(staged: IndexEntry): Located | undefined {
     const { config } = this.repository
     const { id, mode, path } = staged
     const asStaged = { id, mode, path, contents: this.#stored }
