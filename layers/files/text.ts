@@ -1,7 +1,6 @@
 // The one place that decides how a file's bytes become text.
 import { isUtf8 } from "node:buffer"
 import { createRequire } from "node:module"
-import { StringDecoder } from "node:string_decoder"
 import type * as Iconv from "iconv-lite"
 import { guessCodePage } from "./codePage.js"
 
@@ -11,7 +10,7 @@ const iconv = (): typeof Iconv => createRequire(import.meta.url)("iconv-lite")
 const SAMPLE_BYTES = 1024
 
 /** The Unicode encoding that a byte-order mark, or the zero bytes of wide ASCII, give away. */
-export const unicodeEncodingOf = (bytes: Uint8Array): string | undefined => {
+const unicodeEncodingOf = (bytes: Uint8Array): string | undefined => {
   const [a, b, c, d] = bytes
   if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8"
   if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? "utf-32le" : "utf-16le"
@@ -74,7 +73,7 @@ export const strayBytesWarning = ({ name }: Encoding, line: number): string =>
 
 /** Decodes a file piece by piece. Without an argument, it gives what is left of an unfinished character. */
 export const streamDecoder = ({ name }: Encoding): ((bytes?: Buffer) => string) => {
-  const decoder = name === "utf-8" ? new StringDecoder("utf8") : iconv().getDecoder(name)
+  const decoder = iconv().getDecoder(name)
   return (bytes) => (bytes === undefined ? decoder.end() : decoder.write(bytes)) ?? ""
 }
 

@@ -110,13 +110,13 @@ export const make = Effect.gen(function* () {
           return yield* new AccessDenied({ reason: "This server is read-only, and takes no updates." })
         const prepared = yield* prepareUpdate(request.update)
         // An update reads too, in its WHERE clauses.
-        const notes = yield* sources.settle
+        const notes = new Set(yield* sources.settle)
         const { baseIri, usingGraphs = [], usingNamedGraphs = [] } = request
         const mayProbe = usingGraphs.length + usingNamedGraphs.length === 0 && /SELECT/i.test(prepared.text)
         const run: Run = (query) => store.query({ query, baseIri })
         const hints = mayProbe ? yield* orNoHints(whyUnbound(run, prepared.scanned(), () => new Set())) : []
         const changed = yield* store
-          .update({ ...request, update: prepared.text, open: rdf.open })
+          .update({ ...request, update: prepared.text, open: (iri) => rdf.open(iri, (note) => notes.add(note)) })
           .pipe(
             Effect.catchTag("SparqlSyntaxError", (error) => diagnose(prepared, error, request.baseIri !== undefined))
           )

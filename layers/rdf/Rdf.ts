@@ -51,8 +51,8 @@ export interface Saved {
 /** RDF documents into and out of the store. */
 export interface Service {
   readonly load: (request: LoadRequest) => Effect.Effect<Loaded & { readonly format: RdfFormat } & Noted, Failure>
-  /** Opens what a `LOAD` names: a `file:`, `http:` or `https:` URL. */
-  readonly open: (iri: string) => Effect.Effect<RdfDocument, Failure>
+  /** Opens what a `LOAD` names: a `file:`, `http:` or `https:` URL. `onNote` hears what `load` would note. */
+  readonly open: (iri: string, onNote?: (note: string) => void) => Effect.Effect<RdfDocument, Failure>
   /** The whole serialisation. With no graph it is the dataset, or the default graph if the format holds no graphs. */
   readonly dump: (
     selection: Selection
@@ -128,15 +128,13 @@ export const make = Effect.gen(function* () {
         const baseIri = yield* iriArgument("base_iri", request.baseIri)
         const origin = yield* configured(originOf(request.input))
         const notes = new Set<string>()
-        const document = yield* toDocument(
-          { ...origin, format: format ?? origin.format, baseIri: baseIri ?? origin.baseIri },
-          () => notes.add(`${origin.name} is not UTF-8, so it was read as Windows-1252. Check its accented letters.`)
-        )
+        const onNote = (note: string) => notes.add(note)
+        const document = yield* toDocument({ ...origin, baseIri: baseIri ?? origin.baseIri }, { format, onNote })
         const loaded = yield* store.load(document, graph === "default" ? undefined : graph)
         return { ...loaded, format: document.format, notes: [...notes, ...(loaded.notes ?? [])] }
       }),
 
-    open: (iri) => Effect.flatMap(locate(iri), (origin) => toDocument(origin)),
+    open: (iri, onNote) => Effect.flatMap(locate(iri), (origin) => toDocument(origin, { onNote })),
 
     dump: (selection) => dump(selection),
 

@@ -10,9 +10,10 @@ import type { Settings } from "../../schemas/Settings.js"
 import { existing, fileError, tryFile } from "../files/paths.js"
 import type { RdfDocument } from "../store/GraphStore.js"
 import { asUtf8, type Chunks, withHead } from "./encoding.js"
-import { formatOfContent, formatOfPath } from "./format.js"
+import { formatOfContent, formatOfPath, showsRdf } from "./format.js"
 import { FREE_EXPANSION_BYTES, MAX_DOCUMENT_BYTES, MAX_GZIP_RATIO, tooLarge } from "./limits.js"
 import { jsonDepthCheck, withinDepthLimit, tripleTermDepthCheck } from "./nesting.js"
+import { binaryFormatRefusal, extensionRefusal, textFormatRefusal } from "./otherFormats.js"
 import { checkedXml } from "./xml.js"
 
 /** Bytes from somewhere, and what their place says about them. */
@@ -21,6 +22,7 @@ export interface Origin {
   readonly size: number
   readonly isGzip: boolean
   readonly read: () => Chunks
+  /** What its extension or media type suggests. */
   readonly format?: RdfFormat | undefined
   readonly baseIri?: string | undefined
 }
@@ -100,23 +102,42 @@ const readFailure =
       : fileError(name, thrown)
   }
 
-/** What the store reads: unpacked, in UTF-8, and within the limits. `onGuess` hears of a guessed encoding. */
-export const toDocument = (origin: Origin, onGuess: () => void = () => {}): Effect.Effect<RdfDocument, Failure> =>
+/** The text at the start of a document, unless that shows a format that we do not read. */
+const headOf = async (origin: Origin): Promise<string> => {
+  const refuse = (reason: string | undefined) => {
+    if (reason !== undefined) throw new ParseError({ file: origin.name, reason })
+  }
+  refuse(binaryFormatRefusal(await firstChunk(withHead(unpacked(origin), SNIFFED_BYTES))))
+  const text = asUtf8(unpacked(origin), () => {})
+  const head = (await firstChunk(withHead(text, SNIFFED_BYTES))).toString()
+  refuse(textFormatRefusal(head))
+  return head
+}
+
+export interface ReadOptions {
+  /** The format that the user asked for, which nothing overrules. */
+  readonly format?: RdfFormat | undefined
+  /** Hears of a guessed encoding, of stray bytes, and of a format other than the one that was suggested. */
+  readonly onNote?: ((note: string) => void) | undefined
+}
+
+/** What the store reads: unpacked, in UTF-8, and within the limits. */
+export const toDocument = (
+  origin: Origin,
+  { format: asked, onNote }: ReadOptions
+): Effect.Effect<RdfDocument, Failure> =>
   Effect.gen(function* () {
-    const { name, baseIri } = origin
-    const text = () => asUtf8(unpacked(origin), onGuess)
+    const { name, baseIri, format: suggested } = origin
     // Counting first refuses a file that unpacks to too much before the engine has taken in any of it.
     if (origin.isGzip) yield* Stream.runDrain(Stream.fromAsyncIterable(unpacked(origin), readFailure(name)))
-    const sniff = Effect.tryPromise({
-      try: async () => (await firstChunk(withHead(text(), SNIFFED_BYTES))).toString(),
-      catch: readFailure(name)
-    }).pipe(
-      Effect.filterOrFail(
-        (head) => !/^\s*<(!doctype\s+)?html[\s>]/i.test(head),
-        () => new ParseError({ file: name, line: 1, column: 1, reason: "it is an HTML page, not RDF" })
-      )
-    )
-    const format = origin.format ?? formatOfContent(yield* sniff)
+    const head = yield* Effect.tryPromise({ try: () => headOf(origin), catch: readFailure(name) })
+    const reason = asked === undefined && !showsRdf(head) ? extensionRefusal(name) : undefined
+    if (reason !== undefined) return yield* new ParseError({ file: name, reason })
+    const format = asked ?? formatOfContent(head, suggested)
+    if (asked === undefined && suggested !== undefined && format !== suggested) {
+      onNote?.(`${name} is labelled as ${suggested} but holds ${format}, and was read as that.`)
+    }
+    const text = () => asUtf8(unpacked(origin), (warning) => onNote?.(`${name}: ${warning}.`))
     const content = Stream.suspend(() => Stream.fromAsyncIterable(guarded(text(), name, format), readFailure(name)))
     return { name, format, baseIri, content }
   })

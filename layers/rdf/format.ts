@@ -44,11 +44,16 @@ export const isGzipName = (path: string): boolean => /\.gz$/i.test(path)
 export const formatOfPath = (path: string): RdfFormat | undefined =>
   byExtension(extname(isGzipName(path) ? path.slice(0, -3) : path).toLowerCase())
 
-/** The format that the start of a document shows, and Turtle if it shows none. */
-export const formatOfContent = (head: string): RdfFormat => {
-  if (/^\s*<(\?xml|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=)/i.test(head)) return "rdfxml"
-  if (/^\s*(\[\s*)?\{\s*"|^\s*(\[\s*\]|\{\s*\})\s*$/.test(head)) return "jsonld"
-  let format: RdfFormat = "turtle"
+const XML_START = /^\s*<(\?xml|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=)/i
+const JSON_START = /^\s*(\[\s*)?\{\s*"|^\s*(\[\s*\]|\{\s*\})\s*$/
+const TURTLE_START = /^\s*(#|@(prefix|base|version)\b|(prefix|base|version)\s|_:|<<|<(?!(\w+:)?RDF>)[^\s<>]*>)/i
+
+/** Words and punctuation that Turtle has and N-Triples has not. */
+const TURTLE_ONLY = /^(@?prefix|@?base|a|[;,[])$/i
+
+/** The narrowest of Turtle's relatives that the start of a document needs. */
+const turtleDialectOf = (head: string): RdfFormat => {
+  let format: RdfFormat = "ntriples"
   // Terms since the last dot, for as long as the text holds nothing that N-Quads could not.
   let terms = 0
   let previous = ""
@@ -56,6 +61,7 @@ export const formatOfContent = (head: string): RdfFormat => {
     const word = keyword(token)
     if (previous + word === "=>" || /^@for(All|Some)$/.test(token.text) || token.kind === "variable") return "n3"
     if (previous === "{" && word !== "|") format = "trig"
+    if (format === "ntriples" && TURTLE_ONLY.test(token.text)) format = "turtle"
     if (word === "." && terms === 4) return "nquads"
     if (word === "." && terms >= 0) terms = 0
     else if (word === "^^") terms--
@@ -64,4 +70,30 @@ export const formatOfContent = (head: string): RdfFormat => {
     previous = word
   }
   return format
+}
+
+/** Whether the start of a document looks like any format of RDF. */
+export const showsRdf = (head: string): boolean =>
+  [XML_START, JSON_START, TURTLE_START].some((start) => start.test(head))
+
+/** What does not overrule each dialect: those that its parser reads too, and N3's `?name`, which is often a mistake. */
+const COMPATIBLE: Partial<Record<RdfFormat, ReadonlyArray<RdfFormat>>> = {
+  ntriples: ["n3"],
+  nquads: ["ntriples", "n3"],
+  turtle: ["ntriples", "n3"],
+  trig: ["ntriples", "turtle", "n3"],
+  n3: ["ntriples", "turtle", "trig"]
+}
+
+/** The format that an extension or a media type `suggested`, unless the start of the document shows another. */
+export const formatOfContent = (head: string, suggested?: RdfFormat): RdfFormat => {
+  if (XML_START.test(head)) return "rdfxml"
+  if (JSON_START.test(head)) return "jsonld"
+  if ((suggested === "rdfxml" || suggested === "jsonld") && !TURTLE_START.test(head)) return suggested
+  // The last line may be cut in the middle of a string, whose words would pass for syntax.
+  const shown = turtleDialectOf(
+    suggested === "ntriples" || suggested === "nquads" ? head.slice(0, head.lastIndexOf("\n") + 1) : head
+  )
+  if (suggested !== undefined && (shown === suggested || COMPATIBLE[suggested]?.includes(shown))) return suggested
+  return shown === "ntriples" ? "turtle" : shown
 }

@@ -32,6 +32,11 @@ const POSITION = /^Parser error (?:at|between) line (\d+) (?:between columns|col
 
 /** The engine's rejection of a document. */
 export const parseFailure = (file: string, message: string): ParseError => {
+  if (message.includes("No LoadDocumentCallback")) {
+    const reason =
+      "its @context or @import names a URL, and contexts are never fetched. Inline it: put the context's own object in place of the URL"
+    return new ParseError({ file, reason })
+  }
   const [, line, column, reason] = POSITION.exec(message) ?? []
   return reason === undefined
     ? new ParseError({ file, reason: message })
