@@ -87,10 +87,10 @@ async function* unpacked({ name, size, isGzip, read }: Origin): Chunks {
   }
 }
 
-const guarded = (chunks: Chunks, name: string, format: RdfFormat): Chunks =>
+const guarded = (chunks: Chunks, name: string, format: RdfFormat, onReturnInString: () => void): Chunks =>
   format === "rdfxml"
     ? checkedXml(chunks, name)
-    : withinDepthLimit(chunks, name, format === "jsonld" ? jsonDepthCheck() : tripleTermDepthCheck())
+    : withinDepthLimit(chunks, name, format === "jsonld" ? jsonDepthCheck() : tripleTermDepthCheck(onReturnInString))
 
 const readFailure =
   (name: string) =>
@@ -117,7 +117,7 @@ const headOf = async (origin: Origin): Promise<string> => {
 export interface ReadOptions {
   /** The format that the user asked for, which nothing overrules. */
   readonly format?: RdfFormat | undefined
-  /** Hears of a guessed encoding, of stray bytes, and of a format other than the one that was suggested. */
+  /** Hears, perhaps many times, of what may not be read as meant: a guessed encoding, a misleading extension. */
   readonly onNote?: ((note: string) => void) | undefined
 }
 
@@ -138,6 +138,10 @@ export const toDocument = (
       onNote?.(`${name} is labelled as ${suggested} but holds ${format}, and was read as that.`)
     }
     const text = () => asUtf8(unpacked(origin), (warning) => onNote?.(`${name}: ${warning}.`))
-    const content = Stream.suspend(() => Stream.fromAsyncIterable(guarded(text(), name, format), readFailure(name)))
+    const returnsNote = `${name} has CR or CRLF line endings inside a string. They are kept in its value, as Turtle requires.`
+    const onReturnInString = () => onNote?.(returnsNote)
+    const content = Stream.suspend(() =>
+      Stream.fromAsyncIterable(guarded(text(), name, format, onReturnInString), readFailure(name))
+    )
     return { name, format, baseIri, content }
   })

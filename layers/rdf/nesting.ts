@@ -33,8 +33,11 @@ enum In {
   String
 }
 
-/** Follows `<<` and `>>` in Turtle and its relatives. Their other brackets cost the engine no stack. */
-export const tripleTermDepthCheck = (): DepthCheck => {
+/**
+ * Follows `<<` and `>>` in Turtle and its relatives. Their other brackets cost the engine no stack. Since it knows where
+ * strings are, it also tells of a carriage return in one.
+ */
+export const tripleTermDepthCheck = (onReturnInString: () => void): DepthCheck => {
   const saved = { state: In.Statement, halves: 0, quote: 0, needed: 0, run: 0, isEscaped: false }
   return (chunk) => {
     // `halves` is twice the depth, as each `>` closes half a level. `run` counts quotes in a row.
@@ -48,6 +51,7 @@ export const tripleTermDepthCheck = (): DepthCheck => {
         state = In.Statement
       } else if (isEscaped) isEscaped = false
       else if (state === In.String) {
+        if (byte === RETURN) onReturnInString()
         isEscaped = byte === BACKSLASH
         run = byte === quote ? run + 1 : 0
         if (run === needed) state = In.Statement

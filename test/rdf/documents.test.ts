@@ -39,6 +39,12 @@ it.layer(app(), { excludeTestServices: true })("load_rdf", (it) => {
     expect(yield* said(Tools.loadRdf, { input: yield* saved("a.owl", DOCUMENTS.turtle) })).toContain("holds turtle")
   })
 
+  test("says when Windows line endings become part of a value", function* () {
+    const input = (value) => `<urn:x:s> <urn:x:p> """${value}""" .\r\n`
+    expect(yield* said(Tools.loadRdf, { input: input("a\r\nb") })).toContain("CRLF")
+    expect(yield* said(Tools.loadRdf, { input: input("a") })).not.toContain("CRLF")
+  })
+
   test("keeps to a format that was asked for", function* () {
     expect(yield* refusal(Tools.loadRdf, { input: DOCUMENTS.turtle, format: "ntriples" })).toContain("line 1")
   })
