@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { extname } from "node:path"
 import { InvalidInput } from "../../schemas/errors.js"
 import { type RdfFormat, rdfFormats } from "../../schemas/formats.js"
-import { keyword, tokens } from "../sparql/tokens.js"
+import { keyword, type Token, tokens } from "../sparql/tokens.js"
 
 const names = Object.keys(rdfFormats) as ReadonlyArray<RdfFormat>
 
@@ -48,52 +48,49 @@ const XML_START = /^\s*<(\?xml|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=)/i
 const JSON_START = /^\s*(\[\s*)?\{\s*"|^\s*(\[\s*\]|\{\s*\})\s*$/
 const TURTLE_START = /^\s*(#|@(prefix|base|version)\b|(prefix|base|version)\s|_:|<<|<(?!(\w+:)?RDF>)[^\s<>]*>)/i
 
-/** Words and punctuation that Turtle has and N-Triples has not. */
-const TURTLE_ONLY = /^(@?prefix|@?base|a|[;,[])$/i
-
-/** The narrowest of Turtle's relatives that the start of a document needs. */
-const turtleDialectOf = (head: string): RdfFormat => {
-  let format: RdfFormat = "ntriples"
+/** What the start of a document uses of the syntax that tells Turtle and its relatives apart. */
+const featuresOf = (head: string) => {
+  const found = { quads: 0, hasRules: false, hasBraces: false, hasNamedGraphs: false, hasPrefixedNames: false }
   // Terms since the last dot, for as long as the text holds nothing that N-Quads could not.
   let terms = 0
-  let previous = ""
+  let hasPrefixes = false
+  let previous: Token | undefined
   for (const token of tokens(head)) {
-    const word = keyword(token)
-    if (previous + word === "=>" || /^@for(All|Some)$/.test(token.text) || token.kind === "variable") return "n3"
-    if (previous === "{" && word !== "|") format = "trig"
-    if (format === "ntriples" && TURTLE_ONLY.test(token.text)) format = "turtle"
-    if (word === "." && terms === 4) return "nquads"
+    const [word, wordBefore] = [keyword(token), previous ? keyword(previous) : ""]
+    const isDeclared = /^@?prefix$/i.test(previous?.text ?? "")
+    hasPrefixes ||= isDeclared
+    found.hasPrefixedNames ||= hasPrefixes && token.kind === "name" && !isDeclared
+    found.hasRules ||= wordBefore + word === "=>" || /^@for(All|Some)$/.test(token.text) || token.kind === "variable"
+    found.hasBraces ||= wordBefore === "{" && word !== "|"
+    found.hasNamedGraphs ||= word === "{" && ["iri", "name", "blank"].includes(previous?.kind ?? "")
+    if (word === "." && terms === 4) found.quads++
     if (word === "." && terms >= 0) terms = 0
     else if (word === "^^") terms--
     else if (["iri", "blank", "string"].includes(token.kind)) terms++
     else if (token.kind !== "language") terms = -Infinity
-    previous = word
+    previous = token
   }
-  return format
+  return found
+}
+
+/** A suggestion gives way only to what a slip could not explain, so that an invalid document is still refused. */
+const turtleDialectOf = (head: string, suggested: RdfFormat | undefined): RdfFormat => {
+  if (suggested === "n3") return suggested
+  const { quads, hasRules, hasBraces, hasNamedGraphs, hasPrefixedNames } = featuresOf(head)
+  if (suggested === undefined) return quads > 0 ? "nquads" : hasRules ? "n3" : hasBraces ? "trig" : "turtle"
+  if (quads > (suggested === "ntriples" ? 0 : 1)) return "nquads"
+  if (hasBraces && hasNamedGraphs && !hasRules) return "trig"
+  return hasPrefixedNames && suggested !== "trig" ? "turtle" : suggested
 }
 
 /** Whether the start of a document looks like any format of RDF. */
 export const showsRdf = (head: string): boolean =>
   [XML_START, JSON_START, TURTLE_START].some((start) => start.test(head))
 
-/** What does not overrule each dialect: those that its parser reads too, and N3's `?name`, which is often a mistake. */
-const COMPATIBLE: Partial<Record<RdfFormat, ReadonlyArray<RdfFormat>>> = {
-  ntriples: ["n3"],
-  nquads: ["ntriples", "n3"],
-  turtle: ["ntriples", "n3"],
-  trig: ["ntriples", "turtle", "n3"],
-  n3: ["ntriples", "turtle", "trig"]
-}
-
 /** The format that an extension or a media type `suggested`, unless the start of the document shows another. */
 export const formatOfContent = (head: string, suggested?: RdfFormat): RdfFormat => {
   if (XML_START.test(head)) return "rdfxml"
   if (JSON_START.test(head)) return "jsonld"
-  if ((suggested === "rdfxml" || suggested === "jsonld") && !TURTLE_START.test(head)) return suggested
-  // The last line may be cut in the middle of a string, whose words would pass for syntax.
-  const shown = turtleDialectOf(
-    suggested === "ntriples" || suggested === "nquads" ? head.slice(0, head.lastIndexOf("\n") + 1) : head
-  )
-  if (suggested !== undefined && (shown === suggested || COMPATIBLE[suggested]?.includes(shown))) return suggested
-  return shown === "ntriples" ? "turtle" : shown
+  if (suggested !== "rdfxml" && suggested !== "jsonld") return turtleDialectOf(head, suggested)
+  return TURTLE_START.test(head) ? turtleDialectOf(head, undefined) : suggested
 }

@@ -13,7 +13,7 @@ const RDF = 'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"'
 const OWL = "http://www.w3.org/2002/07/owl#"
 const DOCUMENTS = {
   turtle: '@prefix x: <urn:x:> .\nx:s x:p "o" .\n',
-  nquads: '<urn:x:s> <urn:x:p> "o" <urn:x:g> .\n',
+  nquads: '<urn:x:s> <urn:x:p> "o" <urn:x:g> .\n'.repeat(2),
   trig: '@prefix x: <urn:x:> .\nx:g { x:s x:p "o" }\n',
   rdfxml: `<rdf:RDF ${RDF} xmlns:x="urn:x:"><rdf:Description rdf:about="urn:x:s" x:p="o"/></rdf:RDF>`,
   jsonld: '{ "@id": "urn:x:s", "urn:x:p": "o" }'
@@ -43,6 +43,16 @@ it.layer(app(), { excludeTestServices: true })("load_rdf", (it) => {
     const input = (value) => `<urn:x:s> <urn:x:p> """${value}""" .\r\n`
     expect(yield* said(Tools.loadRdf, { input: input("a\r\nb") })).toContain("CRLF")
     expect(yield* said(Tools.loadRdf, { input: input("a") })).not.toContain("CRLF")
+  })
+
+  test("refuses a slip, though another dialect would allow it", function* () {
+    const slips = {
+      "a.nt": "<urn:x:s> <urn:x:p> <urn:x:o>, <urn:x:o2> .\n",
+      "a.ttl": "<urn:x:s> <urn:x:p> <urn:x:o> <urn:x:o2> .\n"
+    }
+    for (const [name, content] of Object.entries(slips)) {
+      expect(yield* refusal(Tools.loadRdf, { input: yield* saved(name, content) })).toContain("line 1")
+    }
   })
 
   test("keeps to a format that was asked for", function* () {
