@@ -40,6 +40,17 @@ export const cookbook: ReadonlyArray<Recipe> = [
   ),
   recipe(
     "code",
+    "writers",
+    "What assigns to a field?",
+    `
+    SELECT ?writer ?path {
+      ?owner code:name "Square" ; code:contains ?field . ?field code:name "side" .
+      ?w code:writes ?field ; code:qualifiedName ?writer ; code:definedIn?/code:relativePath ?path
+    } ORDER BY ?writer`,
+    "code:references has every use that is not a call. find_references gives the lines."
+  ),
+  recipe(
+    "code",
     "most-called",
     "Which functions have the most callers?",
     `
@@ -58,16 +69,20 @@ export const cookbook: ReadonlyArray<Recipe> = [
   recipe(
     "code",
     "dead-code",
-    "Which private functions does nothing call?",
+    "Which private functions does nothing use?",
     `
     SELECT ?function ?path ?line {
       ?f a code:Function ; code:visibility "private" ; code:name ?name ; code:qualifiedName ?function ;
-         code:startLine ?line ; code:definedIn/code:relativePath ?path .
-      FILTER NOT EXISTS { ?c code:calls ?f }
-      FILTER NOT EXISTS { ?c code:callsUnresolved ?name }
-      FILTER NOT EXISTS { ?f code:overrides|code:decorator|code:isTest ?reason }
+         code:startLine ?line ; code:definedIn ?file .
+      ?file code:relativePath ?path ; code:language ?language .
+      FILTER NOT EXISTS { ?user code:calls|code:references|code:mayCall|code:resolvesTo ?f FILTER(?user != ?f) }
+      FILTER NOT EXISTS { ?caller code:callsUnresolved ?name }
+      FILTER NOT EXISTS { ?f code:overrides|code:decorator ?reason }
+      FILTER NOT EXISTS { ?test code:contains* ?f ; code:isTest [] }
+      FILTER NOT EXISTS { ?outer code:contains ?f ; a code:Function FILTER(CONTAINS(?language, "script")) }
+      FILTER((?name != "main" || ?language != "rust") && !REGEX(?path, "(^|/)(tests?|fuzz)/"))
     } ORDER BY ?path ?line`,
-    "A function that is only passed as a value is listed too."
+    "Tests are left out, and so are JavaScript's nested functions, which may be values. Before you delete one, ask find_references, which also searches strings and says which files were not read."
   ),
   recipe(
     "code",
@@ -85,13 +100,18 @@ export const cookbook: ReadonlyArray<Recipe> = [
   recipe(
     "code",
     "import-cycles",
-    "Which modules import each other?",
+    "Which modules import each other at run time?",
     `
     SELECT ?one ?other {
-      ?a code:importsModule ?b . ?b code:importsModule ?a .
-      ?a code:relativePath ?one . ?b code:relativePath ?other FILTER(?one < ?other)
-    } ORDER BY ?one ?other`,
-    "For longer cycles, write ?b code:importsModule+ ?a."
+      ?a code:importsModule ?b ; code:relativePath ?from . ?b code:importsModule ?a ; code:relativePath ?to .
+      FILTER(NOT EXISTS { ?a code:hasImport/code:isTypeOnly [] } || EXISTS {
+        ?a code:hasImport ?import . ?import code:resolvesTo/code:definedIn? ?home
+        FILTER NOT EXISTS { ?import code:isTypeOnly [] }
+        FILTER(?home = ?b || (EXISTS { ?b code:importsModule ?home } && NOT EXISTS { ?a code:importsModule ?home }))
+      })
+      BIND(IF(?from < ?to, ?from, ?to) AS ?one) BIND(IF(?from < ?to, ?to, ?from) AS ?other)
+    } GROUP BY ?one ?other HAVING(COUNT(DISTINCT ?a) = 2) ORDER BY ?one ?other`,
+    "Type-only imports are left out. ?m code:importsModule+ ?m finds longer cycles, and counts those imports too."
   ),
   recipe(
     "code",
@@ -108,8 +128,13 @@ export const cookbook: ReadonlyArray<Recipe> = [
     `
     SELECT DISTINCT ?subtype ?path {
       ?base code:name "Shape" .
-      ?t (code:extends|code:implementsTrait)+ ?base ; code:name ?subtype ; code:definedIn/code:relativePath ?path
-    } ORDER BY ?subtype`
+      { ?t (code:extends|code:implementsTrait)+ ?base ; code:name ?subtype ; code:definedIn/code:relativePath ?path }
+      UNION {
+        ?base code:implementedFor ?subtype BIND(STRBEFORE(CONCAT(?subtype, "<"), "<") AS ?name)
+        FILTER NOT EXISTS { ?t code:implementsTrait ?base ; code:name ?name }
+      }
+    } ORDER BY ?subtype`,
+    "A type that is not loaded, as in an impl for Box<S>, has no path."
   ),
   recipe(
     "code",

@@ -3,12 +3,14 @@ import * as Effect from "effect/Effect"
 import { cookbook } from "../../schemas/cookbook.js"
 import { app } from "../support/app.js"
 import { Tools } from "../support/tools.js"
+import { withCode } from "./ask.js"
 import { project } from "./project.js"
 
 /** Each recipe's rows, with hashes and dates left out. */
 const ANSWERS = {
   callers: ["main.run src/main.py 3", "util.Square.area src/util.py 9"],
   outline: ["3 def run(plugin)", "6 def measure(shape: Shape)"],
+  writers: [],
   "most-called": ["util.parse 2", "main.run 1", "util.Shape.area 1"],
   longest: [
     "main.run 3",
@@ -67,4 +69,51 @@ it.scopedLive("every recipe gives its answer", () =>
       ANSWERS
     )
   }).pipe(Effect.provide(app({ follow: "never" })))
+)
+
+const answers = (name, id, fixture, expected) =>
+  withCode(name, fixture, function* () {
+    expect(yield* answerTo(cookbook.find((recipe) => recipe.id === id))).toEqual(expected)
+  })
+
+answers(
+  "dead code leaves out what is passed as a value or imported, and keeps what only calls itself",
+  "dead-code",
+  {
+    "a.py": "def _key(): pass\ndef _shared(): pass\ndef _loop(): _loop()\nsorted([], key=_key)\n",
+    "b.py": "from a import _shared\n"
+  },
+  ["a._loop a.py 3"]
+)
+
+answers(
+  "a cycle that needs a type-only import is none at run time",
+  "import-cycles",
+  {
+    "a.ts": 'import type { B } from "./b"\nimport { shared } from "./shared"\nexport const a = 1\n',
+    "b.ts": 'import { a } from "./a"\nimport { shared } from "./shared"\nexport type B = 1\n',
+    "shared.ts": "export const shared = 1\n",
+    "c.ts": 'import { type D, d } from "./d"\nexport const c = 1\n',
+    "d.ts": 'import { c } from "./c"\nexport type D = 1\nexport const d = 1\n',
+    "e.ts": 'import type { B } from "./b"\nimport { shared } from "./index"\n',
+    "index.ts": 'export * from "./e"\nexport * from "./shared"\n'
+  },
+  ["c.ts d.ts", "e.ts index.ts"]
+)
+
+answers(
+  "an implementation for a type that is not loaded is listed",
+  "subtypes",
+  {
+    "src/lib.rs":
+      "trait Shape {}\nstruct Grid<T>(T);\nimpl<T> Shape for Grid<T> {}\nimpl<S: Shape> Shape for Box<S> {}\n"
+  },
+  ["Box<S>", "Grid src/lib.rs"]
+)
+
+answers(
+  "the writers of a field are not its readers",
+  "writers",
+  { "a.py": "class Square:\n    side = 1\ndef grow(s: Square): s.side = 2\ndef area(s: Square): return s.side\n" },
+  ["a.grow a.py"]
 )
