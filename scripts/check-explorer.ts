@@ -1,4 +1,4 @@
-// Drives the explorer in Chromium: from a search to a function to its callers, then a query.
+// Drives the explorer in Chromium: from a search to a function to its callers and references, then a query.
 import assert from "node:assert/strict"
 import { execFileSync } from "node:child_process"
 import { writeFileSync } from "node:fs"
@@ -10,7 +10,10 @@ import { served } from "../bench/support/served.js"
 
 const MARKUP = "<img src=x onerror=alert(1)><b>bold</b>"
 const cwd = scratch()
-writeFileSync(join(cwd, "a.py"), `def target():\n    """${MARKUP}"""\ndef caller(): target()\ndef outer(): caller()\n`)
+writeFileSync(
+  join(cwd, "a.py"),
+  `def target():\n    """${MARKUP}"""\ndef caller(): target()\ndef outer(): caller()\ndef passes(): print(caller, "${MARKUP}")\ndef unsure(x): x.caller()\n`
+)
 const { address, link } = await served(cwd)
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" })
@@ -37,6 +40,15 @@ await page.getByRole("group", { name: "Callers" }).getByRole("link", { name: "ca
 await page.reload()
 await page.getByRole("group", { name: "Callers" }).getByRole("link", { name: "outer" }).waitFor()
 await page.locator(".graph canvas").first().waitFor()
+await page.getByRole("group", { name: "Used by" }).getByRole("link", { name: "passes" }).waitFor()
+const proven = page.getByRole("group", { name: "Proven" }).getByRole("listitem")
+await proven.first().waitFor()
+assert.deepEqual(await proven.allTextContents(), [
+  "callouter a.py:4def outer(): caller()",
+  `readpasses a.py:5def passes(): print(caller, "${MARKUP}")`
+])
+assert.equal(await page.locator("main img, main b").count(), 0)
+await page.getByRole("group", { name: "Unresolved" }).getByRole("link", { name: "unsure" }).waitFor()
 
 await page.getByRole("link", { name: "Query" }).click()
 const editor = page.getByRole("textbox", { name: "SPARQL query" })

@@ -4,15 +4,15 @@ import type { SourceRecord } from "../../schemas/source.js"
 import { KIND, stateOf } from "../code/loading/state.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type CodeNode, definitionsAround, describeNodes, inFileOrder, roleOf, type SourcePath } from "./nodes.js"
-import { selectForNodes } from "./queries.js"
-import type { ProvenSite, SiteKind, UnresolvedSite } from "./sites.js"
-import { mentionsIn, type TextIndex, textIndex } from "./textMentions.js"
+import { selectForNodes, selectForStrings } from "./queries.js"
+import { type ProvenSite, type SiteKind, sitesIn, type UnresolvedSite } from "./sites.js"
+import { mentionsIn, type TextIndex, textIndex, wholeWordSearch } from "./textMentions.js"
 
 /** A place that spells a name, and that may or may not use the definition of that name. */
 export interface Mention extends SourcePath {
   readonly line: number
   /** How an unresolved name is used there, or else why no resolver saw it. */
-  readonly kind: SiteKind | "string" | "unparsed"
+  readonly kind: SiteKind | "string" | "unparsed" | "word"
   /** The definition or module around it; none in a file that was skipped. */
   readonly user: CodeNode | undefined
 }
@@ -54,6 +54,8 @@ export interface BlindSpotSearch {
   readonly definitions: ReadonlyArray<CodeNode>
   /** Those of them for which no use was found. */
   readonly unused: ReadonlyArray<CodeNode>
+  /** What the question is about. Before one of these is left with no use and no mention, every line is searched for it. */
+  readonly subjects?: ReadonlyArray<CodeNode>
   /** Names for which more than a sample of places is wanted. */
   readonly inDetail?: { readonly names: ReadonlyArray<string>; readonly places: number }
   /** Those of the names to look for in strings and unparsed files too. Strings spell common words too often to try all. */
@@ -68,6 +70,9 @@ export const isConstructor = ({ name }: Pick<CodeNode, "name">): boolean => CONS
 /** The name that a use spells: for a constructor, its class's. */
 export const spellingOf = (node: CodeNode): string =>
   isConstructor(node) ? (node.label.split(".").at(-2) ?? node.name) : node.name
+
+const isSpecialMethod = (node: CodeNode): boolean =>
+  node.kind === "Function" && /^(__\w+__|\[.*\])$/.test(node.name) && !isConstructor(node)
 
 /** These say how a definition behaves, and hand it to nobody. */
 const INERT_DECORATOR =
@@ -91,8 +96,7 @@ const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
         const trait = /\.rs:.*\((\w+)[^()]*\)(~\d+)?$/.exec(node.iri)?.[1]
         if (decorator !== undefined) return [{ node, reason: `decorated with ${decorator.split("(")[0]}` }]
         if (trait !== undefined && !own.some(({ base }) => base)) return [{ node, reason: `implements ${trait}` }]
-        const isSpecial = node.kind === "Function" && /^(__\w+__|\[.*\])$/.test(node.name) && !isConstructor(node)
-        return isSpecial ? [{ node, reason: "a special method" }] : []
+        return isSpecialMethod(node) ? [{ node, reason: "a special method" }] : []
       })
   )
 
@@ -102,7 +106,7 @@ interface Found extends Pick<Mention, "line" | "kind"> {
   readonly user?: string
 }
 
-const isText = ({ kind }: Found) => kind === "string" || kind === "unparsed"
+const isText = ({ kind }: Found) => kind === "string" || kind === "unparsed" || kind === "word"
 
 const likeliestFirst = (a: Found, b: Found): number =>
   roleOf(a.file) - roleOf(b.file) ||
@@ -159,6 +163,30 @@ const namesOfMembersAlone = (definitions: ReadonlyArray<CodeNode>) =>
     }
   )
 
+/** Code that no extractor understood, such as the body of another crate's macro, has no sites at all. */
+const unexplainedWords = (index: TextIndex, names: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const words = yield* wholeWordSearch(index, names)
+    const namesakes = yield* selectForStrings<"name" | "node" | "module" | "line">(
+      words.map(({ name }) => name),
+      (rows) =>
+        `SELECT * { VALUES ?name ${rows} ?node code:name ?name ; code:definedIn ?module ; code:startLine ?line }`
+    )
+    const nameOf = new Map(namesakes.map(({ name, node }) => [node, name]))
+    const uses = yield* sitesIn(
+      yield* GraphStore,
+      words.flatMap(({ file }) => file.module ?? []),
+      nameOf.keys()
+    )
+    const explained = new Set([
+      ...namesakes.map(({ line, module, name }) => keyOf(name, module, Number(line))),
+      ...uses.map(({ line, module, target }) => keyOf(nameOf.get(target), module, line))
+    ])
+    return words
+      .filter(({ file, line, name }) => !explained.has(keyOf(name, file.module, line)))
+      .map((each): Found => ({ ...each, kind: "word" }))
+  })
+
 const [SAMPLED_NAMES, PLACES_IN_SAMPLE] = [6, 2]
 
 const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
@@ -169,8 +197,15 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
     )
     const unresolved = sites.unresolved.filter(({ isMember, name }) => isMember || !members.has(name))
     const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)]
+    const unaccounted = (search.subjects ?? [])
+      .filter(
+        (node) =>
+          search.unused.includes(node) && node.kind !== "Module" && !isConstructor(node) && !isSpecialMethod(node)
+      )
+      .flatMap(({ name }) => (found.some((each) => each.name === name) ? [] : name))
+    const words = yield* unexplainedWords(index, unaccounted)
     const [byName, lines] = [new Map(names.map((name): [string, Array<Found>] => [name, []])), new Set<string>()]
-    for (const each of found.filter(({ file }) => isWanted(file)).sort(likeliestFirst)) {
+    for (const each of [...found, ...words].filter(({ file }) => isWanted(file)).sort(likeliestFirst)) {
       if (lines.size < lines.add(keyOf(each.name, each.file.file, each.line)).size) byName.get(each.name)?.push(each)
     }
     let samples = SAMPLED_NAMES

@@ -119,12 +119,21 @@ const blindSpotsOfCallers = (shown: ReadonlyArray<CodeNode>, walked: Walk, targe
     const unused = usable.filter(({ iri }) => isDeadEnd(walked, iri))
     const names = [...usable.slice(0, 1), ...unused, ...usable].map(spellingOf)
     const sites = yield* sitesOf(yield* GraphStore, { targets: [...targets, ...usable.map(({ iri }) => iri)], names })
+    const listed = new Set(shown.map(({ iri }) => iri))
+    const likely = new Set(
+      usable.flatMap(({ iri, name }) =>
+        (walked.edges.get(iri) ?? []).flatMap(({ link, to }) =>
+          link === "mayCall" && listed.has(to) ? `${to} ${name}` : []
+        )
+      )
+    )
     const found = yield* blindSpots({
       names,
-      sites,
+      sites: { ...sites, unresolved: sites.unresolved.filter(({ caller, name }) => !likely.has(`${caller} ${name}`)) },
       definitions: usable,
       unused,
       namesInText: [...usable.slice(0, 1), ...unused].map(spellingOf),
+      subjects: usable.slice(0, 1).filter(({ iri }) => walked.edges.get(iri)?.length === 0),
       inDetail: { names: names.slice(0, 1), places: PLACES_FOR_ROOT }
     })
     return { sites, blindSpots: found, unresolvedCallees: [], overridden: [] }

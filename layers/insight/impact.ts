@@ -155,6 +155,7 @@ const blindSpotsOf = (nodes: ReadonlyArray<CodeNode>, walked: Walk) =>
       sites,
       definitions,
       unused,
+      subjects: changed,
       namesInText: [...changed, ...unused].map(spellingOf)
     })
   })

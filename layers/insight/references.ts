@@ -175,6 +175,7 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
         definitions,
         unused: uses.length === 0 ? [node] : [],
         namesInText: names,
+        subjects: [node],
         inDetail: { names, places: MAX_MENTIONS },
         isWanted
       })

@@ -48,15 +48,19 @@ const WHOLE_LINE = /.+/g
 const WORD = /#?[\w$\u0080-\uffff]+/g
 const COMMENT = /[ \t]*(\/\/|#\s|\*\s)/y
 
+const isComment = (text: string, lineStart: number): boolean => {
+  COMMENT.lastIndex = lineStart
+  return COMMENT.test(text)
+}
+
 /** The words of each match of `pattern` that is neither in a line of comment nor a test's title. */
 const wordsOf = (text: string, pattern: RegExp): string => {
   const rows = [""]
   let [line, start, end] = [1, 0, text.indexOf("\n")]
   for (const { 0: match, index } of text.matchAll(pattern)) {
     for (; end >= 0 && end < index; line++) end = text.indexOf("\n", (start = end + 1))
-    COMMENT.lastIndex = start
     const words =
-      COMMENT.test(text) || BEFORE_TEST_TITLE.test(text.slice(Math.max(start, index - 24), index))
+      isComment(text, start) || BEFORE_TEST_TITLE.test(text.slice(Math.max(start, index - 24), index))
         ? null
         : match.match(WORD)
     if (words !== null) rows.push(`${line} ${[...new Set(words)].join(" ")} `)
@@ -93,6 +97,12 @@ const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
 
 const FILES_PER_TURN = 200
 
+const inTurns = <File, A>(files: ReadonlyArray<File>, work: (file: File) => A): Effect.Effect<ReadonlyArray<A>> =>
+  Effect.map(
+    Effect.forEach(Array.chunksOf(files, FILES_PER_TURN), (batch) => Effect.map(nextTurn, () => batch.map(work))),
+    Array.flatten
+  )
+
 /** Reads again only the files that changed, and only once a load has seen a change. */
 export const textIndex = (roots: ReadonlyArray<SourceRecord>) =>
   Effect.gen(function* () {
@@ -112,10 +122,7 @@ export const textIndex = (roots: ReadonlyArray<SourceRecord>) =>
         words: text === undefined ? undefined : wordsOf(text, file.isFullyParsed ? NAME_IN_QUOTES : WHOLE_LINE)
       }
     }
-    const batches = yield* Effect.forEach(Array.chunksOf(yield* filesOf(roots), FILES_PER_TURN), (batch) =>
-      Effect.map(nextTurn, () => batch.map(indexed))
-    )
-    const files = batches.flat()
+    const files = yield* inTurns(yield* filesOf(roots), indexed)
     return (cache.latest = { version, files, byModule: new Map(files.map((file) => [file.module, file])) })
   })
 
@@ -132,3 +139,20 @@ export const mentionsIn = ({ files }: TextIndex, names: Iterable<string>): Reado
   }
   return mentions
 }
+
+const QUOTED_OR_TRAILING_COMMENT = /"[^"]*"|'[^']*'|\s(\/\/|#\s).*/g
+
+/** The lines of code that have one of these names as a word. It reads every file, so it is for when all else found nothing. */
+export const wholeWordSearch = ({ files }: TextIndex, names: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const read = yield* sourceReader
+    const search = (file: IndexedFile): ReadonlyArray<TextMention> => {
+      const text = (file.isFullyParsed && read(file.file)) || ""
+      const present = new Set(names.filter((name) => text.includes(name)))
+      return (present.size === 0 ? [] : text.split("\n")).flatMap((code, at) => {
+        const words = isComment(code, 0) ? null : code.replace(QUOTED_OR_TRAILING_COMMENT, " ").match(WORD)
+        return (words ?? []).flatMap((name) => (present.has(name) ? { name, file, line: at + 1 } : []))
+      })
+    }
+    return (yield* inTurns(names.length === 0 ? [] : files, search)).flat()
+  })

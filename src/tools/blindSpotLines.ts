@@ -5,11 +5,14 @@ import { type Locate, nameOf } from "./codeQuestions.js"
 
 const [MAX_ENTRY_POINTS, MAX_IN_A_LINE] = [6, 12]
 
-const howSpelled = ({ kind }: Mention): string =>
-  kind === "string" ? "in a string" : kind === "unparsed" ? "in a file not fully parsed" : kind
+const WHY_UNSEEN: Partial<Record<Mention["kind"], string>> = {
+  string: "in a string",
+  unparsed: "in a file not fully parsed",
+  word: "the word alone"
+}
 
 export const mentionLine = (mention: Mention, at: Locate): string =>
-  `${mention.user === undefined ? "" : `${nameOf(mention.user)} `}${at(mention)} (${howSpelled(mention)})`
+  `${mention.user === undefined ? "" : `${nameOf(mention.user)} `}${at(mention)} (${WHY_UNSEEN[mention.kind] ?? mention.kind})`
 
 export const andMore = (count: number): ReadonlyArray<string> => (count > 0 ? [`… and ${count} more`] : [])
 

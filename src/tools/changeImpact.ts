@@ -71,9 +71,11 @@ const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<strin
   const { affected, blindSpots, changes, hasMore, leftovers, root } = impact
   const at: Locate = (place) =>
     `${isWithin(root, place.file) ? relativeTo(root, place.file) : place.file}:${"line" in place ? place.line : place.startLine}`
+  const spellers = new Set(leftovers.flatMap(({ places }) => places.map(({ user }) => user?.iri)))
   const users = (link: Insight.Link, unit: string) =>
     affected
       .filter((each) => each.link === link && !each.node.isTest)
+      .filter(({ node }) => link !== "mayCall" || !spellers.has(node.iri))
       .map(({ distance, node }) => `${nameOf(node)} ${at(node)}${distance > 1 ? ` (${distance} ${unit} away)` : ""}`)
   const tests = affected.filter(({ node }) => node.isTest)
   const isUnloaded = changes.some(({ change, node }) => change !== "removed" && node === undefined)

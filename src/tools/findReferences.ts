@@ -41,7 +41,12 @@ const referenceLine = (reference: Insight.Reference, name: string, at: Locate): 
 const countLine = (found: Insight.References, at: Locate): string => {
   const { blindSpots, declarations, files, filteredOut, indirect, node, total } = found
   const mentions = blindSpots.mentions[0]?.total ?? 0
+  const toOverrides = found.relatives.reduce(
+    (sum, { lines, relation }) => sum + (relation === "override" ? lines : 0),
+    0
+  )
   const doubts = [
+    toOverrides > 0 && `${toOverrides} more to its overrides`,
     filteredOut > 0 && `${filteredOut} more without kind and path`,
     mentions > 0 && `${counted(mentions, "unresolved place")} may be more`,
     total === 0 &&

@@ -25,10 +25,11 @@ export const withCode = (name, fixture, body) =>
   )
 
 /** A test of the lines that change_impact gives after the list of files, once `edit` is made to a committed fixture. */
-export const afterEdit = (name, fixture, edit, check) =>
+export const afterEdit = (name, fixture, edit, check, prepare = Effect.void) =>
   withCode(name, fixture, function* (path) {
     git(path, "init", "-q")
     commit(path, "Start")
+    yield* prepare
     if (typeof edit === "function") edit(path)
     else writeFiles(path, edit)
     const { text } = yield* Tools.changeImpact.call({ path })
@@ -39,6 +40,15 @@ export const afterEdit = (name, fixture, edit, check) =>
         .slice(0, -1)
     )
   })
+
+/** States a likely call between the functions of these names, until the test ends. */
+export const mayCall = (caller, callee) => {
+  const update = (verb) =>
+    Tools.sparqlUpdate.call({
+      update: `${verb} { ?f code:mayCall ?g } WHERE { ?f a code:Function ; code:name "${caller}" . ?g code:name "${callee}" }`
+    })
+  return Effect.acquireRelease(update("INSERT"), () => Effect.orDie(update("DELETE")))
+}
 
 export const linesOf = (tool, input) => Effect.map(tool.call(input), ({ text }) => text.split("\n"))
 

@@ -44,14 +44,14 @@ test("find_symbol ranks, filters and quotes", function* () {
 test("trace_calls gives a tree, and says what it may lack", function* () {
   yield* project
   const tree = yield* text(Tools.traceCalls, { symbol: "parse", direction: "callers" })
-  expect(tree.replace(/ \[call at .*/g, "").split("\n")).toEqual([
+  expect(tree.split("\n")).toEqual([
     "parse src/util.py:2 has 2 direct callers:",
-    "  run src/main.py:3",
-    "    test_run tests/test_main.py:2",
-    "  Square.area src/util.py:9",
-    "    measure src/main.py:6 (via Shape.area)",
+    "  run src/main.py:3 [call at line 4]",
+    "    test_run tests/test_main.py:2 [call at line 2]",
+    "  Square.area src/util.py:9 [call at line 9]",
+    "    measure src/main.py:6 (via Shape.area) [call at line 6]",
     "Unresolved calls named parse may hide more callers:",
-    "  run src/main.py:3"
+    "  run src/main.py:3 [call at line 5]"
   ])
   expect(yield* text(Tools.traceCalls, { symbol: "parse", direction: "callers", limit: 1 })).toContain(
     "Cut at the limit of 1"

@@ -1,7 +1,7 @@
 import { expect } from "@effect/vitest"
 import { writeFiles } from "../support/files.js"
 import { refusal, said, Tools } from "../support/tools.js"
-import { linesOf, withCode } from "./ask.js"
+import { linesOf, mayCall, withCode } from "./ask.js"
 
 const traces = (name, fixture, input, expected) =>
   withCode(name, typeof fixture === "string" ? { "a.py": fixture } : fixture, function* () {
@@ -143,3 +143,65 @@ traces(
 withCode("without to, direction is needed", { "a.py": diamond }, function* () {
   expect(yield* refusal(Tools.traceCalls, { symbol: "a" })).toContain("direction: is missing")
 })
+
+traces("each entry has the lines of its calls", "def g(): pass\ndef f():\n    g()\n    g()\n", callersOf("g"), [
+  "g a.py:1 has 1 direct caller:",
+  "  f a.py:2 [call at lines 3, 4]"
+])
+
+const callback = "def g(x): pass\ndef f(xs):\n    sorted(xs, key=g)\ndef main(): f([])\n"
+
+traces("those who pass a function as a value are named, with their callers", callback, callersOf("g"), [
+  "g a.py:1 has no direct caller, but 1 other user.",
+  "g is passed as a value, or run as an accessor or operator, by:",
+  "  f a.py:2 [read at line 3]",
+  "    main a.py:4 [call at line 4]"
+])
+
+traces("a chain may pass through a use as a value, and says so", callback, { symbol: "main", to: "g" }, [
+  "main a.py:4 reaches g a.py:1 in 2 steps, by 1 shortest chain, each with a use that is not a call:",
+  "main a.py:4",
+  "  → f a.py:2 [call at line 4]",
+  "  → g a.py:1 [read at line 3]"
+])
+
+traces(
+  "the readers of a property are named",
+  "class C:\n    @property\n    def g(self): pass\ndef f(c: C): c.g\n",
+  callersOf("g"),
+  [
+    "C.g a.py:3 has no direct caller, but 1 other user.",
+    "C.g is passed as a value, or run as an accessor or operator, by:",
+    "  f a.py:4 [read at line 4]"
+  ]
+)
+
+withCode(
+  "likely callers are never in the tree of proven ones",
+  { "a.py": "class N:\n    def g(self): pass\ndef sure(n: N): n.g()\ndef f(n): n.g()\ndef main(): f(None)\n" },
+  function* () {
+    yield* mayCall("f", "g")
+    expect(yield* linesOf(Tools.traceCalls, callersOf("g"))).toEqual([
+      "N.g a.py:2 has 1 direct caller:",
+      "  sure a.py:3 [call at line 3]",
+      "Likely callers of N.g (mayCall, not proven):",
+      "  f a.py:4 [may call at line 4]",
+      "    main a.py:5 [call at line 5]"
+    ])
+    expect((yield* linesOf(Tools.traceCalls, { symbol: "main", to: "g" }))[0]).toContain("mayCall, not proven")
+  }
+)
+
+traces(
+  "a tree of callees that ends at an overridden method says so",
+  "class A:\n    def m(self): pass\nclass B(A):\n    def m(self): pass\ndef f(a: A): a.m()\n",
+  { symbol: "f", direction: "callees" },
+  ["f a.py:5 has 1 direct callee:", "  A.m a.py:2 [call at line 5]", "An override may run in place of: A.m"]
+)
+
+traces(
+  "a bare name is no doubt about a method, nor is a test's title",
+  { "a.js": "class A { go() {} }\ngo()\ndescribe('go', () => {})\nnew A().go()\n" },
+  callersOf("go"),
+  ["A.go a.js:1 has 1 direct caller:", "  (module level) a.js:1 [call at line 4]"]
+)

@@ -1,0 +1,115 @@
+import { expect } from "@effect/vitest"
+import { renameSync } from "node:fs"
+import { join } from "node:path"
+import { afterEdit, mayCall } from "./ask.js"
+
+const impact = (name, fixture, edit, expected) =>
+  afterEdit(name, fixture, edit, (lines) => expect(lines).toEqual(expected))
+
+const config = "LIMIT = 1\nclass Config:\n    timeout = 2\n"
+const project = {
+  "config.py": config,
+  "app.py": "from config import Config, LIMIT\ndef f(c: Config):\n    return c.timeout + LIMIT\n",
+  "test_app.py": "from app import f\ndef test_f(): f(None)\n"
+}
+
+impact("a changed constant leads to its readers and their tests", project, { "config.py": config.replace("1", "5") }, [
+  "Other changes to code (1):",
+  "  modified constant LIMIT config.py:1",
+  "Other users (1):",
+  "  f app.py:2",
+  "Tests (1):",
+  "  test_f test_app.py:2"
+])
+
+impact(
+  "a renamed field leads to the places that still spell its old name",
+  project,
+  { "config.py": config.replace("timeout", "wait") },
+  [
+    "Other changes to code (1):",
+    "  renamed field timeout → Config.wait config.py:3",
+    "Places that still spell a removed or former name (1):",
+    "  timeout: f app.py:3 (read)",
+    "Likely tests, not proven (1):",
+    "  test_f test_app.py:2"
+  ]
+)
+
+impact(
+  "a removed definition leads to its imports and its uses",
+  project,
+  { "config.py": config.replace("LIMIT = 1\n", "") },
+  [
+    "Other changes to code (1):",
+    "  removed constant LIMIT config.py:1",
+    "Places that still spell a removed or former name (2):",
+    "  LIMIT: (module level) app.py:1 (import)",
+    "  LIMIT: f app.py:3 (read)",
+    "Likely tests, not proven (1):",
+    "  test_f test_app.py:2"
+  ]
+)
+
+afterEdit(
+  "a moved file leads to the imports that it broke",
+  project,
+  (path) => renameSync(join(path, "config.py"), join(path, "settings.py")),
+  (lines) => expect(lines).toContain("  config: (module level) app.py:1 (import)")
+)
+
+impact("changed module-level code leads to the file's importers", project, { "config.py": `${config}print(1)\n` }, [
+  "Other changes to code (1):",
+  "  modified module-level code of config.py",
+  "Other users (1):",
+  "  (module level) app.py:1",
+  "Tests (1):",
+  "  (module level) test_app.py:1"
+])
+
+const shapes = (parameters) => `class A:\n    def m(${parameters}): pass\nclass B(A):\n    def m(self): pass\n`
+
+impact("a changed method leads to those that override it", { "a.py": shapes("self") }, { "a.py": shapes("self, x") }, [
+  "Changed functions (1):",
+  "  modified A.m a.py:2",
+  "Other users (1):",
+  "  B.m a.py:4",
+  "No test reaches these within 3 calls."
+])
+
+impact("a comment changes nothing", project, { "config.py": `# note\n${config}` }, [
+  "No definition, import or module-level code changed."
+])
+
+afterEdit(
+  "a change to a file that is not code is said to be unknown",
+  { ...project, "a.toml": "" },
+  { "a.toml": "x = 1" },
+  (lines) => expect(lines).toContain("1 changed file not read as code: what depends on that is unknown.")
+)
+
+impact(
+  "a test is named by its title",
+  {
+    "add.js": "export const add = (x) => x\n",
+    "add.test.js": 'import { add } from "./add.js"\nit("adds one", () => add(1))\n'
+  },
+  { "add.js": "export const add = (x) => x + 1\n" },
+  ["Changed functions (1):", "  modified add add.js:1", "Tests (1):", "  adds one add.test.js:2"]
+)
+
+const dispatch = (result) => `class N:\n    def g(self): return ${result}\ndef f(n): n.g()\n`
+
+afterEdit(
+  "likely users and tests are listed apart from proven ones",
+  { "a.py": dispatch(1), "test_a.py": "from a import f\ndef test_f(): f(None)\n" },
+  { "a.py": dispatch(2) },
+  (lines) =>
+    expect(lines.slice(2, 6)).toEqual([
+      "Likely users, not proven (1):",
+      "  f a.py:3",
+      "Likely tests, not proven (1):",
+      "  test_f test_a.py:2"
+    ]),
+  mayCall("f", "g")
+)

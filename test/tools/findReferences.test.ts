@@ -1,0 +1,141 @@
+import { expect } from "@effect/vitest"
+import { writeFiles } from "../support/files.js"
+import { Tools } from "../support/tools.js"
+import { linesOf, notesOf, withCode } from "./ask.js"
+
+const finds = (name, fixture, input, lines, notes = []) =>
+  withCode(name, typeof fixture === "string" ? { "a.py": fixture } : fixture, function* () {
+    expect(yield* linesOf(Tools.findReferences, input)).toEqual(lines)
+    expect(yield* notesOf(Tools.findReferences, input)).toEqual(notes)
+  })
+
+const box = {
+  "a.py": "class Box:\n    size = 0\n",
+  "b.py": "from a import Box\ndef f(b: Box):\n    b.size += 1\n    return Box()\n",
+  "tests/t.py": "import a\nprint(a.Box.size)\n"
+}
+
+finds("each line has its kind, its definition and its text, and tests come last", box, { symbol: "Box" }, [
+  "4 references to Class Box (declared at a.py:1) in 2 files:",
+  "b.py:1 import (module level) | from a import Box",
+  "b.py:2 type f | def f(b: Box):",
+  "b.py:4 construct f | return Box()",
+  "tests/t.py:2 read (module level) | print(a.Box.size)"
+])
+
+finds("kind keeps one kind of use, and counts the rest", box, { symbol: "size", kind: "write" }, [
+  "1 reference to Field Box.size (declared at a.py:2) in 1 file; 1 more without kind and path:",
+  "b.py:3 write f | b.size += 1"
+])
+
+finds(
+  "path and limit narrow the list, and the count stays whole",
+  box,
+  { symbol: "Box", path: ".\\b.py", limit: 1 },
+  [
+    "3 references to Class Box (declared at a.py:1) in 1 file; 1 more without kind and path:",
+    "b.py:1 import (module level) | from a import Box"
+  ],
+  ["Showing 1 of 3. Narrow it with kind or path, or raise limit."]
+)
+
+finds("a file is used by the imports of it and of its items", box, { symbol: "a.py", kind: "import" }, [
+  "2 references to Module a (declared at a.py:1) in 2 files; 1 more without kind and path:",
+  "b.py:1 import (module level) | from a import Box",
+  "tests/t.py:1 import (module level) | import a"
+])
+
+finds(
+  "both accessors of a property are one symbol",
+  { "a.ts": "class A {\n  get x() { return 1 }\n  set x(v) {}\n}\nfunction f(a: A) {\n  a.x = 1\n  return a.x\n}\n" },
+  { symbol: "A.x" },
+  [
+    "2 references to Function A.x (declared at a.ts:2, a.ts:3) in 1 file:",
+    "a.ts:6 write f | a.x = 1",
+    "a.ts:7 read f | return a.x"
+  ]
+)
+
+const family = `class A:
+    def m(self): pass
+class B(A):
+    def m(self): pass
+class C(B):
+    def m(self): pass
+class D(A):
+    def m(self): pass
+def f(a: A): a.m()
+def g(b: B): b.m()
+def h(c: C): c.m()
+`
+
+finds(
+  "uses through a base are marked, and the members that a rename must change too are named",
+  family,
+  { symbol: "B.m" },
+  [
+    "2 references to Function B.m (declared at a.py:4) in 1 file; 1 more to its overrides:",
+    "a.py:9 call f (via A.m) | def f(a: A): a.m()",
+    "a.py:10 call g | def g(b: B): b.m()"
+  ],
+  [
+    "Overrides: A.m a.py:2",
+    "Overridden by: C.m a.py:6 (1 unlisted reference)",
+    "Its base is also overridden by: D.m a.py:8"
+  ]
+)
+
+finds(
+  "unresolved places are in the second block, and the count warns of them",
+  "class A:\n    def go(self): pass\ndef f(x):\n    x.go()\n    patch('a.A.go')\n",
+  { symbol: "go" },
+  ["0 references to Function A.go (declared at a.py:2); 2 unresolved places may be more."],
+  ["Unresolved places that spell go, and may or may not mean it:", "  f a.py:4 (call)", "  f a.py:5 (in a string)"]
+)
+
+finds(
+  "a quoted annotation is a proven use, and not also a doubt",
+  "class A: pass\ndef f(a: 'A'): pass\n",
+  { symbol: "A" },
+  ["1 reference to Class A (declared at a.py:1) in 1 file:", "a.py:2 type f | def f(a: 'A'): pass"]
+)
+
+finds(
+  "a call through an alias is no place to rename",
+  "def g(): pass\ndef f():\n    h = g\n    h()\n",
+  { symbol: "g" },
+  ["1 reference to Function g (declared at a.py:1) in 1 file:", "a.py:3 read f | h = g"],
+  ["Also reached through an alias or Self: a.py:4"]
+)
+
+withCode(
+  "a long line is cut around the name",
+  { "a.py": `def go(): pass\nx = [${"1, ".repeat(90)}go()]\n` },
+  function* () {
+    expect((yield* linesOf(Tools.findReferences, { symbol: "go" }))[1]).toMatch(/\| …[1, ]{40}go\(\)\]$/)
+  }
+)
+
+withCode(
+  "the lines follow an edit, in a file saved as UTF-16 with CRLF",
+  { "a.py": "def g(): pass\n" },
+  function* (path) {
+    writeFiles(path, { "a.py": Buffer.from("\uFEFFdef g(): pass\r\n\r\ng() # é\r\n", "utf16le") })
+    expect((yield* linesOf(Tools.findReferences, { symbol: "g" }))[1]).toBe("a.py:3 call (module level) | g() # é")
+  }
+)
+
+withCode(
+  "before it finds nothing, it looks for the word in code that was not understood",
+  {
+    "src/lib.rs":
+      "fn make() {}\nother::generate! { fn t(x in make()) {} }\n// make\nstruct A;\nimpl A { fn make() { A::make() } }\n"
+  },
+  function* () {
+    const said = [
+      ...(yield* linesOf(Tools.findReferences, { symbol: "lib.rs:1" })),
+      ...(yield* notesOf(Tools.findReferences, { symbol: "lib.rs:1" }))
+    ]
+    expect(said.join("\n").match(/lib\.rs:\d/g)).toEqual(["lib.rs:1", "lib.rs:2"])
+  }
+)
