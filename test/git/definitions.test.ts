@@ -92,6 +92,49 @@ const cases = [
     "#[cfg(b)]\nfn f() {}\n",
     ["removed function f"]
   ],
+  [
+    "a field's new name",
+    "rs",
+    "struct A {\n  a: u8,\n  b: u8,\n}\n",
+    "struct A {\n  a: u8,\n  c: u8,\n}\n",
+    ["renamed field A.c from b"]
+  ],
+  [
+    "a new variant, not its enum",
+    "rs",
+    "enum E {\n  A\n}\n",
+    "enum E {\n  A,\n  /// New.\n  B(u8),\n}\n",
+    ["added variant E.B", "added field E.B.0"]
+  ],
+  ["a variant's value", "ts", "enum E { A = 1, B = 2 }\n", "enum E { A = 1, B = 3 }\n", ["modified variant E.B"]],
+  [
+    "a removed property",
+    "ts",
+    "interface A {\n  a: string;\n  b?: number;\n}\n",
+    "interface A {\n  a: string;\n}\n",
+    ["removed field A.b"]
+  ],
+  [
+    "a data class's field",
+    "py",
+    "class A:\n  a: int\n  b: int\n",
+    "class A:\n  a: str\n  b: int\n",
+    ["modified field A.a"]
+  ],
+  [
+    "an attribute's new name, and the method that sets it",
+    "py",
+    "class A:\n  def __init__(self):\n    self.a = 1\n",
+    "class A:\n  def __init__(self):\n    self.b = 1\n",
+    ["modified function A.__init__", "renamed field A.b from a"]
+  ],
+  [
+    "a new test, not the code around it",
+    "ts",
+    'describe("a", () => {\n  it("one", () => {})\n})\n',
+    'describe("a", () => {\n  it("one", () => {})\n  it("and two", () => f())\n})\n',
+    ["added function and two"]
+  ],
   ["a statement", "py", "import a\na.run(1)\n", "import a\na.run(2)\n", ["module code"]],
   ["a Python import", "py", "run()\n", "from a import (\n  b,\n  c,\n)\nrun()\n", ["imports"]],
   ["a TypeScript import", "ts", "run()\n", 'import {\n  b,\n  c\n} from "a"\nrun()\n', ["imports"]],

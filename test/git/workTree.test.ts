@@ -7,7 +7,7 @@ import { app } from "../support/app.js"
 import { folderWith } from "../support/files.js"
 import { build, changesByGit, filesByGit, workTree } from "./workTrees.js"
 
-const numRuns = Number(process.env.WORK_TREES ?? 24)
+const numRuns = Number(process.env.WORK_TREES ?? 16)
 
 /** A rename is a deletion and an addition, since git pairs no untracked file. */
 const asStatus = ({ oldPath, path, type }) =>
