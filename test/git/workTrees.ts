@@ -166,7 +166,9 @@ export const build = (root, { edits, files, isSha256, rules, settings, sparse, s
   if (submodule === "untracked") put(sub, "k.tmp.py", "")
   if (submodule === "committed") git(sub, "commit", "-qam", "second")
   if (submodule === "absent") for (const name of fs.readdirSync(sub)) fs.rmSync(join(sub, name), { recursive: true })
-  if (sparse !== undefined) git(root, "sparse-checkout", "set", ...sparse)
+  // An index cannot be both split and sparse. Later versions of git refuse that, and 2.39 damages it.
+  const isPossible = (option) => option !== "--sparse-index" || !settings.includes("core.splitIndex=true")
+  if (sparse !== undefined) git(root, "sparse-checkout", "set", ...sparse.filter(isPossible))
   for (const [name, target, text] of edits) {
     attempt(() => EDITS[name](root, typeof target === "number" ? committed[target % committed.length] : target, text))
   }
