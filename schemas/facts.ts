@@ -69,6 +69,8 @@ export interface Import extends Lines {
   module?: number
   /** It is gone at run time. */
   isTypeOnly?: boolean
+  /** As a definition's. */
+  condition?: string
   /** A macro wrote it for its own body, so it binds a name and makes no node. */
   isImplicit?: boolean
 }

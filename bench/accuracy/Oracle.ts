@@ -4,7 +4,7 @@ export interface Location {
   readonly line: number
   readonly name: string
   /** For one that a macro writes, which has no line of its own: whether a node of that name is it. */
-  readonly isNode?: (iri: string, qualifiedName: string) => boolean
+  readonly isNode?: (iri: string, qualifiedName: string, decorators: ReadonlyArray<string>) => boolean
 }
 
 export interface Calls {

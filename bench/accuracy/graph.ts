@@ -22,6 +22,7 @@ const read = (root: string, language: string) =>
       paths: [...pathOf.values()].sort(),
       nodes,
       calls: yield* edgesOf("code:calls"),
+      decorators: yield* select<"node" | "text">(store, "SELECT * { ?node a code:Function ; code:decorator ?text }"),
       overrides: yield* edgesOf("code:overrides"),
       mayCall: yield* edgesOf("code:mayCall"),
       sites: (yield* sitesIn(store, pathOf.keys())).map((site) => ({ ...site, path: pathOf.get(site.module)! }))
@@ -45,10 +46,14 @@ export const load = async (root: string, language: string) => {
       .slice(Math.max(0, line - 4), line)
       .some((text) => /@.*overload/.test(text))
 
+  const decoratorsOf = (iri: string) => graph.decorators.filter(({ node }) => node === iri).map(({ text }) => text)
+
   const nodeAt = (location: Location) => {
     const { isNode } = location
     if (isNode)
-      return graph.nodes.find(({ name, node, qualified }) => name === location.name && isNode(node, qualified))?.node
+      return graph.nodes.find(
+        ({ name, node, qualified }) => name === location.name && isNode(node, qualified, decoratorsOf(node))
+      )?.node
     const candidates = namesakes.get(`${location.path} ${location.name}`) ?? []
     const distance = ({ start }: { start: string }) => Math.abs(Number(start) - location.line)
     const around = candidates.filter(({ end, start }) => Number(start) <= location.line && location.line <= Number(end))

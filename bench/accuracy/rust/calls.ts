@@ -3,8 +3,12 @@ import type { Calls, Location } from "../Oracle.js"
 import { compile, expanded, type Sources } from "./compiler.js"
 import { closing, codeOf, type ExpandedFunction, functionsIn, type ImplHeader } from "./functions.js"
 
+interface Written extends ExpandedFunction {
+  readonly asWritten: ExpandedFunction
+}
+
 /** A function of the crate. */
-interface Compiled extends ExpandedFunction {
+interface Compiled extends Written {
   /** Its path in the MIR, with each impl as a place in the source. */
   readonly id: string
   readonly signature: string
@@ -17,11 +21,16 @@ const CALL =
   /^ +[^/\n]+? = (\S.*?)\((?:(?:move|copy|const) .*)?\) -> .*\n.*mir::ConstOperand\n.*span: (.+?):(\d+):(\d+): (\d+):(\d+)/gm
 /** The traits that operators, loops, `?`, `await` and coercions call. */
 const IMPLICIT = / as (std|core)::(ops::|cmp::Partial|iter::(Into)?Iterator|future::)/
-const STANDARD = /^(std|core|alloc)::/
 
 const withoutGenerics = (path: string): string => {
   const shorter = path.replaceAll("->", "").replace(/(?<=\w)(::)?<(?!impl )[^<>]*>/g, "")
   return shorter === path ? path : withoutGenerics(shorter)
+}
+
+/** A callee without its own type arguments. */
+const withoutTurbofish = (callee: string): string => {
+  const last = [...callee.matchAll(/::</g)].find(({ index }) => closing(callee, index + 2, "<", ">") === callee.length)
+  return callee.slice(0, last?.index)
 }
 
 /** A type as it reads without paths, lifetimes or spaces. */
@@ -40,14 +49,15 @@ const fits = (type: string, written: string, { type: self, variables }: ImplHead
   return new RegExp(`^${pattern.replace(/[^\w…]/g, "\\$&").replaceAll("…", ".+")}$`).test(bareType(type))
 }
 
-/** Finds the node of a function that a macro writes by its path and its impl, as it has no line of its own. */
-const writtenByMacro = ({ impl, name, owners }: ExpandedFunction): Location => ({
+/** Finds the node of a function that a macro writes by its path, its impl and its `cfg`, as it has no line of its own. */
+const writtenByMacro = ({ impl, name, owners }: ExpandedFunction, cfg?: string): Location => ({
   path: [...owners, ...(impl ? [`<${impl.type}${impl.trait ? ` as ${impl.trait}` : ""}>`] : [])].join("::"),
   line: 0,
   name,
-  isNode: (iri, qualifiedName) => {
+  isNode: (iri, qualifiedName, decorators) => {
+    if (cfg !== undefined && !decorators.some((text) => bareType(text) === bareType(cfg))) return false
     const steps = qualifiedName.split("::").slice(1, -1)
-    if (impl === undefined) return steps.join() === owners.join()
+    if (impl === undefined) return steps.join() === owners.join() && !iri.endsWith(")")
     const variant = decodeURIComponent(/\((.*)\)(~\d+)?$/.exec(iri)?.[1] ?? "")
     const [trait, type] = impl.trait === undefined ? ["", variant] : variant.split(" for ")
     return (
@@ -70,12 +80,27 @@ const linesOutsideMacros = (text: string): Array<string> => {
 
 const idOf = (body: string): string => /^fn (.*?)\((_1: |\))/.exec(body)![1]!
 
+/** The MIR names a type itself, where an impl's header may have a `use … as` or a `type` for it. */
+const withoutAliases = (functions: ReadonlyArray<ExpandedFunction>, text: string): Array<Written> => {
+  const code = codeOf(text)
+  const aliases = new Map([
+    ...Array.from(code.matchAll(/(?<=\buse [^;]*)\b(\w+) as ([A-Z]\w+)/g), ([, type, name]) => [name!, type!] as const),
+    ...Array.from(code.matchAll(/\bpub\S* type (\w+) =\s+([^;]+);/g), ([, name, type]) => [name!, type!] as const)
+  ])
+  for (const [, name] of code.matchAll(/\b(?:struct|enum|trait) (\w+)/g)) aliases.delete(name!)
+  const plain = (type: string) => type.replace(/\w+/g, (word) => aliases.get(word) ?? word)
+  return functions.map((each) => {
+    const { impl } = each
+    return {
+      ...each,
+      asWritten: each,
+      impl: impl && { ...impl, type: plain(impl.type), trait: impl.trait && plain(impl.trait) }
+    }
+  })
+}
+
 /** Pairs the bodies of the MIR with the functions of the expanded text: both come in the order of the source. */
-const compiledFunctions = (
-  bodies: ReadonlyArray<string>,
-  written: ReadonlyArray<ExpandedFunction>,
-  sources: Sources
-) => {
+const compiledFunctions = (bodies: ReadonlyArray<string>, written: ReadonlyArray<Written>, sources: Sources) => {
   const plain = new Map(Array.from(sources, ([path, text]) => [path, linesOutsideMacros(text)]))
   const waiting = written.filter(({ hasBody }) => hasBody)
   return bodies.map((body): Compiled | undefined => {
@@ -89,22 +114,32 @@ const compiledFunctions = (
     const lines = plain.get(path)?.slice(0, Number(end)) ?? []
     const line = lines.findLastIndex((text) => /\bfn\s/.test(text)) + 1
     const isSpelled = lines.at(-1)?.trim() && new RegExp(`\\bfn\\s+(r#)?${name}\\b`).test(lines[line - 1] ?? "")
+    const before = sources.get(path)?.split("\n", Number(end)).slice(-12).join("\n") ?? ""
+    const cfg = /#\[(cfg\([^$\]]*\))\][^{};]*\bfn [^{};]*(\{[^\n]*)?$/.exec(before)?.[1]
     const isForeign = own.isDerived || !sources.has(/return;.* at (.+?):\d/.exec(body)?.[1] ?? path)
-    const location = isSpelled && !own.isDerived ? { path, line, name } : isForeign ? undefined : writtenByMacro(own)
+    const location =
+      isSpelled && !own.isDerived ? { path, line, name } : isForeign ? undefined : writtenByMacro(own.asWritten, cfg)
     return { ...own, id, signature: body.slice(0, body.indexOf("\n")), location }
   })
 }
 
 /** The function that the MIR's name for a callee stands for. It names a trait's method by its types. */
-const resolver = (functions: ReadonlyArray<Compiled>) => {
+const resolver = (functions: ReadonlyArray<Compiled>, modules: ReadonlySet<string>) => {
+  const isForeign = (path: string) => !modules.has(/^(\w+)::/.exec(path)?.[1] ?? "")
   const byId = new Map(functions.map((each) => [each.id, each]))
-  return (callee: string): Compiled | undefined => {
+  return (spelled: string): Compiled | undefined => {
+    const callee = withoutTurbofish(spelled)
     const plain = withoutGenerics(callee)
     if (byId.has(plain)) return byId.get(plain)
     const name = plain.split("::").at(-1)!
+    const outer = /(\w+)(?:::\{closure#\d+\})*::\w+$/.exec(plain)?.[1]
+    const nested = functions.find(
+      (each) => each.name === name && !each.impl && each.id.includes("<impl") && each.owners.at(-1) === outer
+    )
+    if (nested !== undefined) return nested
     const qualified = callee.startsWith("<") ? callee.slice(1, closing(callee, 0, "<", ">") - 1) : ""
     const [, self, trait] = /^(.+) as ([\w:]+(?:<.*>)?)$/.exec(qualified) ?? []
-    if (trait === undefined && STANDARD.test(plain)) return undefined
+    if (trait === undefined && /^[a-z]/.test(plain) && isForeign(plain)) return undefined
     const type =
       self ??
       /<impl (.+)>::\w+$/.exec(plain)?.[1] ??
@@ -143,14 +178,15 @@ const resolver = (functions: ReadonlyArray<Compiled>) => {
     // A type from elsewhere may share its name with one of the crate's.
     const path = withoutGenerics(type).replace(/^&(mut )?/, "")
     const own = candidates.find(
-      ({ signature }) => !STANDARD.test(path) || signature.includes(path) || !signature.includes(head(path))
+      ({ signature }) => !isForeign(path) || signature.includes(path) || !signature.includes(head(path))
     )
     return own ?? (trait === undefined ? undefined : byId.get(`${withoutGenerics(trait)}::${name}`))
   }
 }
 
 export const calls = (root: string, sources: Sources): Calls => {
-  const written = functionsIn(expanded(root, sources))
+  const text = expanded(root, sources)
+  const written = withoutAliases(functionsIn(text), text)
   // A `const fn` is printed a second time, as it is evaluated while compiling.
   const bodies = compile(root, sources, [], MIR_FLAGS)
     .replace(/^\/\/ MIR FOR CTFE\nfn /gm, "const ")
@@ -166,7 +202,10 @@ export const calls = (root: string, sources: Sources): Calls => {
       location: writtenByMacro(each)
     }))
   const functions = [...compiled.filter((each) => each !== undefined), ...required]
-  const resolve = resolver(functions)
+  const resolve = resolver(
+    functions,
+    new Set(["", ...Array.from(codeOf(text).matchAll(/^(?:pub\S* )?mod (\w+)/gm), ([, name]) => name!)])
+  )
   const lines = new Map(Array.from(sources, ([path, text]) => [path, text.split("\n")]))
   const latest = new Map<string, Compiled>()
   const edges = bodies.flatMap((body, index) => {

@@ -4,6 +4,24 @@ export const STD = "std.rs"
 export const IN_SCOPE =
   /^(Option|Some|None|Result|Ok|Err|Box|Vec|String|Clone|Default|From|Into|Iterator|IntoIterator|AsRef|AsMut|Drop|PartialEq|PartialOrd|TryFrom|Extend|Ord|FromIterator|str|char|bool|[iu](8|16|32|64|128|size)|f32|f64)$/
 
+/** Types that behave as one that the prelude describes, by their paths: the standard library's, and common crates'. */
+export const EQUIVALENTS: ReadonlyArray<readonly [path: RegExp, name: string]> = [
+  [/^(indexmap|hashbrown|rustc_hash|fxhash|fnv|ahash)::(\w+::)?\w*(Hash|Index)Map$/, "HashMap"],
+  [/^(indexmap|hashbrown|rustc_hash|fxhash|fnv|ahash)::(\w+::)?\w*(Hash|Index)Set$/, "HashSet"],
+  [/^(std::collections|indexmap|hashbrown)::\w*map::Entry$/, "MapEntry"],
+  [/^(std::collections|indexmap|hashbrown)::\w*map::(Occupied|Vacant)Entry$/, "FoundEntry"],
+  [/^smallvec::SmallVec$/, "SmallVec"],
+  [/^(arrayvec::ArrayVec|thin_vec::ThinVec)$/, "Vec"],
+  [/^once_cell::\w+::Lazy$|^std::cell::LazyCell$/, "LazyLock"],
+  [/^once_cell::\w+::OnceCell$/, "OnceLock"],
+  [/^parking_lot::(Mutex|RwLock)$/, "BareLock"],
+  [/^(tokio::sync|futures(_util)?::lock|async_lock)::(Mutex|RwLock)$/, "AsyncLock"],
+  [/^(parking_lot|tokio::sync)::\w+Guard$/, "Guard"],
+  [/^(std::sync::mpsc|crossbeam_channel|crossbeam::channel)::Receiver$/, "Channel"],
+  [/^tokio::sync::mpsc::(Unbounded)?Receiver$/, "AsyncChannel"],
+  [/^futures(_core|_util)?::future::(Local)?BoxFuture$/, "Pending"]
+]
+
 /** Methods that differ only in name. */
 const methods = (names: string, signature: string): string =>
   names
@@ -128,16 +146,25 @@ impl<K, V> HashMap<K, V> {
   ${methods("iter iter_mut into_iter drain range", "() -> Iter<(K, V)>")}
   ${methods("values values_mut into_values", "() -> Iter<V>")}
   ${methods("keys into_keys", "() -> Iter<K>")}
-  fn entry() -> MapEntry<V>; fn index() -> V; fn retain(f: impl Fn(K, V));
+  ${methods("get_key_value remove_entry shift_remove_entry first_key_value last_key_value pop_first pop_last", "() -> Option<(K, V)>")}
+  ${methods("shift_remove swap_remove", "() -> Option<V>")}
+  fn entry() -> MapEntry<K, V>; fn index() -> V; fn retain(f: impl Fn(K, V)); fn len() -> usize;
 }
-struct MapEntry<V>; impl<V> MapEntry<V> { ${methods("or_insert or_insert_with or_default", "() -> V")} fn and_modify(f: impl Fn(V)) -> Self; }
+enum MapEntry<K, V> { Occupied(FoundEntry<K, V>), Vacant(FoundEntry<K, V>) }
+impl<K, V> MapEntry<K, V> { ${methods("or_insert or_insert_with or_default", "() -> V")} fn and_modify(f: impl Fn(V)) -> Self; fn key() -> K; }
+struct FoundEntry<K, V>; impl<K, V> FoundEntry<K, V> { ${methods("get get_mut into_mut insert remove shift_remove swap_remove", "() -> V")} ${methods("key into_key", "() -> K")} }
+type SmallVec<A> = A;
+struct BareLock<T>; impl<T> BareLock<T> { fn new(value: T) -> Self; ${methods("lock read write", "() -> Guard<T>")} ${methods("try_lock try_read try_write", "() -> Option<Guard<T>>")} ${methods("get_mut into_inner", "() -> T")} }
+struct AsyncLock<T>; impl<T> AsyncLock<T> { fn new(value: T) -> Self; ${methods("lock lock_owned read write", "() -> Pending<Guard<T>>")} ${methods("try_lock try_read try_write", "() -> Result<Guard<T>>")} ${methods("get_mut into_inner", "() -> T")} }
+struct Channel<T>; impl<T> Channel<T> { ${methods("recv try_recv recv_timeout", "() -> Result<T>")} ${methods("iter try_iter into_iter", "() -> Iter<T>")} }
+struct AsyncChannel<T>; impl<T> AsyncChannel<T> { fn recv() -> Pending<Option<T>>; fn try_recv() -> Result<T>; fn poll_recv() -> Poll<Option<T>>; }
 
 ${pointer("Box", `${methods("new from", "(value: T) -> Self")} fn pin(value: T) -> Pin<T>; fn from_raw(value: Pointer<T>) -> Self; fn into_raw(value: Self) -> Pointer<T>; fn leak(value: Self) -> T; ${methods("as_ref as_mut", "() -> T")}`)}
 ${["Arc", "Rc"].map((name) => pointer(name, `fn new(value: T) -> Self; fn clone(value: Self) -> Self; fn downgrade(value: Self) -> Weak<T>; fn as_ref() -> T; fn make_mut(value: Self) -> T; fn get_mut(value: Self) -> Option<T>; fn try_unwrap(value: Self) -> Result<T>; fn from_raw(value: Pointer<T>) -> Self;`)).join("")}
-${pointer("Pin", `${methods("new new_unchecked", "(value: T) -> Self")} ${methods("as_mut as_ref", "() -> Self")} ${methods("get_mut get_ref get_unchecked_mut", "() -> T")} fn set();`)}
+${pointer("Pin", `${methods("new new_unchecked", "(value: T) -> Self")} ${methods("as_mut as_ref", "() -> Self")} ${methods("get_mut get_ref get_unchecked_mut", "() -> T")} fn into_inner(value: Self) -> T; fn as_pin_mut() -> T; fn set();`)}
 ${pointer("ManuallyDrop", `fn new(value: T) -> Self; ${methods("take into_inner", "(value: Self) -> T")}`)}
 ${pointer("Cow", `${methods("into_owned to_mut as_ref", "() -> T")}`)}
-${pointer("Guard")} ${pointer("LazyLock")}
+${pointer("Guard")} ${pointer("Projected")} ${pointer("LazyLock")}
 ${"MutexGuard RwLockReadGuard RwLockWriteGuard Ref RefMut".replace(/\w+/g, "type $&<T> = Guard<T>;")}
 ${guarded("Mutex")} ${guarded("RwLock")}
 struct Weak<T>; impl<T> Weak<T> { fn upgrade() -> Option<Arc<T>>; fn clone() -> Self; }
@@ -145,8 +172,10 @@ struct RefCell<T>; impl<T> RefCell<T> { fn new(value: T) -> Self; ${methods("bor
 struct Cell<T>; impl<T> Cell<T> { fn new(value: T) -> Self; ${methods("get get_mut into_inner take replace", "() -> T")} }
 struct UnsafeCell<T>; impl<T> UnsafeCell<T> { fn new(value: T) -> Self; fn get() -> Pointer<T>; ${methods("get_mut into_inner", "() -> T")} }
 struct OnceLock<T>; type OnceCell<T> = OnceLock<T>; impl<T> OnceLock<T> { fn get() -> Option<T>; fn get_or_init() -> T; }
-struct NonNull<T>; impl<T> NonNull<T> { ${methods("as_ref as_mut", "() -> T")} fn as_ptr() -> Pointer<T>; fn from(value: T) -> Self; fn cast<U>() -> NonNull<U>; fn new_unchecked(value: Pointer<T>) -> Self; }
+struct NonNull<T>; impl<T> NonNull<T> { ${methods("as_ref as_mut", "() -> T")} fn as_ptr() -> Pointer<T>; fn from(value: T) -> Self; fn cast<U>() -> NonNull<U>; fn new(value: Pointer<T>) -> Option<Self>; fn new_unchecked(value: Pointer<T>) -> Self; }
 struct Pointer<T>; impl<T> Pointer<T> { ${methods("as_ref as_mut", "() -> Option<T>")} ${methods("add sub offset", "() -> Self")} fn read() -> T; fn cast<U>() -> Pointer<U>; }
+struct AtomicPtr<T>; impl<T> AtomicPtr<T> { ${methods("load swap get_mut", "() -> Pointer<T>")} }
+struct MaybeUninit<T>; impl<T> MaybeUninit<T> { ${methods("assume_init assume_init_ref assume_init_mut assume_init_read", "() -> T")} ${methods("as_ptr as_mut_ptr", "() -> Pointer<T>")} }
 struct LocalKey<T>; impl<T> LocalKey<T> { fn with<U>(f: impl Fn(T) -> U) -> U; fn try_with<U>(f: impl Fn(T) -> U) -> Result<U>; }
 fn take<T>(value: T) -> T; fn replace<T>(value: T) -> T; fn min<T>(a: T, b: T) -> T; fn max<T>(a: T, b: T) -> T; fn once<T>(value: T) -> Iter<T>;
 `

@@ -1,4 +1,5 @@
 // What a file says about macros, found without parsing it, since a file cannot be parsed until its macros are known.
+import { conditionOf } from "../conditions.js"
 import { groupAt } from "./tokens.js"
 
 export interface MacroSource {
@@ -6,6 +7,7 @@ export interface MacroSource {
   /** Its rules, with the brackets around them. */
   readonly text: string
   readonly isExported: boolean
+  readonly condition: string | undefined
   /** The macros that its body invokes. */
   readonly invoked: ReadonlyArray<string>
 }
@@ -82,6 +84,7 @@ export const outlineOf = (text: string): Outline => {
     macros.push({
       name: macro,
       text: rules,
+      condition: conditionOf(Array.from(attributes.matchAll(/#\[([^\]]*)\]/g), ([, attribute]) => attribute!)),
       isExported: /\bmacro_export\b/.test(attributes),
       invoked: invokedIn(rules)
     })

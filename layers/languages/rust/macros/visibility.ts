@@ -3,6 +3,7 @@ import { posix } from "node:path"
 import type { Project } from "../../../../schemas/facts.js"
 import { folderOf, joined } from "../../../code/discovery/manifest.js"
 import { firstOf } from "../../../code/resolution/Value.js"
+import { isOff } from "../conditions.js"
 import { isPackage, librariesOf, type Package } from "../manifests.js"
 import type { MacroSource, Outline } from "./outline.js"
 
@@ -13,8 +14,12 @@ export interface ForeignMacro {
   readonly text: string
 }
 
-/** A file's context: macros by `invocationKey`. In a foreign macro's body, `$crate` is written as that file's path. */
-export type ForeignMacros = ReadonlyArray<readonly [key: string, macro: ForeignMacro]>
+export interface MacroContext {
+  /** By `invocationKey`. In such a macro's body, `$crate` is written as the path of its file. */
+  readonly macros?: ReadonlyArray<readonly [key: string, macro: ForeignMacro]>
+  /** The default features, where `#[cfg]` chooses between the file's own macros. */
+  readonly features?: ReadonlyArray<string>
+}
 
 interface Found extends MacroSource {
   readonly path: string
@@ -23,12 +28,15 @@ interface Found extends MacroSource {
 const MAX_REEXPORTS = 4
 const STANDARD = /^(std|core|alloc)$/
 
-/** Of definitions that `#[cfg]` chooses between, the others are usually stubs. */
-export const fullest = <Macro extends { readonly text: string }>(macros: ReadonlyArray<Macro>): Macro | undefined =>
-  macros.reduce<Macro | undefined>(
-    (best, each) => (each.text.length >= (best?.text.length ?? 0) ? each : best),
-    undefined
-  )
+/** Of definitions that `#[cfg]` chooses between, one that the default build has; of several, the longest, as the others are stubs. */
+export const preferred = <Macro extends { readonly condition?: string | undefined }>(
+  macros: ReadonlyArray<Macro>,
+  sizeOf: (macro: Macro) => number,
+  featuresOf: (macro: Macro) => ReadonlyArray<string>
+): Macro | undefined => {
+  const built = macros.filter((macro) => !isOff(macro.condition, featuresOf(macro)))
+  return (built.length > 0 ? built : macros).toSorted((a, b) => sizeOf(a) - sizeOf(b)).at(-1)
+}
 
 /** `compute`, remembered. A call that meets itself gets `initial`. */
 const remembered = <Value>(initial: Value, compute: (path: string) => Value) => {
@@ -89,13 +97,27 @@ class MacroScopes {
     this.#packages.find(({ folder }) => folder === "" || path.startsWith(`${folder}/`))
   )
 
+  featuresOf(path: string): ReadonlyArray<string> {
+    return this.#packageOf(path)?.features ?? []
+  }
+
+  #preferred(macros: ReadonlyArray<Found>): Found | undefined {
+    return preferred(
+      macros,
+      ({ text }) => text.length,
+      ({ path }) => this.featuresOf(path)
+    )
+  }
+
   /** The macro that a path means in a file. */
   find(key: string, from: string): Found | undefined {
     const steps = key.split("::")
     if (steps.length > 1) return this.#byPath(steps, from, 0)
     const namesakes = this.#byName.get(key) ?? []
     const lineage = this.#lineage(from)
-    const inText = firstOf(lineage, (module) => fullest(namesakes.filter(({ path }) => this.#shared(module).has(path))))
+    const inText = firstOf(lineage, (module) =>
+      this.#preferred(namesakes.filter(({ path }) => this.#shared(module).has(path)))
+    )
     const crates = namesakes.length === 0 ? [] : lineage.flatMap((module) => this.outlines.get(module)!.macroCrates)
     return (
       // The file's own definition may come after the invocation.
@@ -104,7 +126,7 @@ class MacroScopes {
       firstOf(lineage.length === 1 ? ["crate", ...crates] : crates, (crate) => this.#byPath([crate, key], from, 0)) ??
       (inText &&
         firstOf(lineage, (module) =>
-          fullest(namesakes.filter(({ path }) => path !== from && this.#shared(module).has(path)))
+          this.#preferred(namesakes.filter(({ path }) => path !== from && this.#shared(module).has(path)))
         ))
     )
   }
@@ -151,7 +173,7 @@ class MacroScopes {
     if (candidates.length === 0)
       return this.outlines.has(root) && root !== from ? this.#imported(name, root, depth + 1) : undefined
     return candidates.every(({ path, isExported }) => isExported || path === candidates[0]!.path)
-      ? fullest(candidates)
+      ? this.#preferred(candidates)
       : undefined
   }
 
@@ -163,7 +185,7 @@ class MacroScopes {
   )
 
   /** The macros of other files that a file invokes, and those that these invoke in turn. */
-  foreignTo(path: string): ForeignMacros {
+  foreignTo(path: string): NonNullable<MacroContext["macros"]> {
     const found = new Map<string, Found | undefined>()
     const visit = (invoked: string, home: string): void => {
       const isFromHome = invoked.startsWith("$crate::")
@@ -190,6 +212,9 @@ export const macroContexts = (outlines: ReadonlyMap<string, Outline>, projects: 
   const scopes = new MacroScopes(outlines, projects)
   return (path: string): string | undefined => {
     const macros = scopes.foreignTo(path)
-    return macros.length === 0 ? undefined : JSON.stringify(macros)
+    const features = outlines.get(path)!.macros.some(({ condition }) => condition) ? scopes.featuresOf(path) : []
+    return macros.length + features.length === 0
+      ? undefined
+      : JSON.stringify({ macros, features } satisfies MacroContext)
   }
 }

@@ -1,7 +1,15 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import type { Binding } from "../../../../schemas/facts.js"
 import type { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
+import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import type { Origin } from "../macros/tokens.js"
+
+/** Types leave references out. This much is kept of them, to tell `impl Trait for &T` from `impl Trait for T`. */
+export type Borrow = "&" | "&mut"
+
+/** The reference that a type or an expression is written as. */
+export const borrowIn = (node: SyntaxNode | undefined): Borrow | undefined =>
+  node?.children[0]?.type !== "&" ? undefined : node.find("mutable_specifier") ? "&mut" : "&"
 
 export interface Local {
   readonly binding: Binding
@@ -9,6 +17,7 @@ export interface Local {
   readonly origin: Origin | undefined
   /** Its value leaves part of its type open, as `Vec::new()` does, for a later use to tell. */
   isOpen?: boolean
+  borrow?: Borrow | undefined
 }
 
 /**

@@ -3,7 +3,7 @@ import type { SourceText } from "../../../code/LanguageLoader.js"
 import { invocationKey, outlineOf } from "../macros/outline.js"
 import { type Budget, type Rule, rulesOf } from "../macros/rules.js"
 import { groupAt, spelling, type Token, type Tokens } from "../macros/tokens.js"
-import { type ForeignMacros, fullest } from "../macros/visibility.js"
+import { type MacroContext, preferred } from "../macros/visibility.js"
 
 export interface Macro {
   readonly rules: ReadonlyArray<Rule>
@@ -70,22 +70,47 @@ export class Macros {
   readonly budget: Budget
   /** The lines of the invocations that passed a limit, by their offsets. */
   readonly cut = new Map<number, number>()
-  #inText = new Map<string, { readonly macro: Macro; readonly parent: number; readonly size: number }>()
+  #inText = new Map<
+    string,
+    { readonly macro: Macro; readonly parent: number; readonly size: number; readonly condition: string | undefined }
+  >()
   readonly #byPath = new Map<string, Macro | undefined>()
   readonly #foreign
+  readonly #features
   #outline: ReturnType<typeof outlineOf> | undefined
 
   constructor(private readonly source: SourceText) {
     this.budget = { tokens: BASE_TOKENS + TOKENS_PER_CHARACTER * source.text.length }
-    this.#foreign = new Map(JSON.parse(source.context ?? "[]") as ForeignMacros)
+    const { features = [], macros }: MacroContext = JSON.parse(source.context ?? "{}")
+    this.#foreign = new Map(macros)
+    this.#features = features
   }
 
-  /** A definition under `#[cfg]` is an alternative to the one before it, and the fuller of the two is expanded. */
-  define(name: string, rules: Token | undefined, parent: number, isLocal: boolean, isConditional: boolean): Macro {
+  /** A definition under `#[cfg]` is an alternative to the one before it, and any other replaces that. */
+  define(
+    name: string,
+    rules: Token | undefined,
+    parent: number,
+    isLocal: boolean,
+    condition: string | undefined
+  ): Macro {
     const macro = macroOf(name, rulesOf(rules), parent, rules?.origin?.path, isLocal)
-    const [earlier, size] = [this.#inText.get(name), rules ? rules.end - rules.start : 0]
-    if (!isConditional || earlier?.parent !== parent || earlier.size <= size)
-      this.#inText.set(name, { macro, parent, size })
+    const [earlier, added] = [
+      this.#inText.get(name),
+      { macro, parent, condition, size: rules ? rules.end - rules.start : 0 }
+    ]
+    const all =
+      earlier?.parent === parent && earlier.condition !== condition && condition !== undefined
+        ? [earlier, added]
+        : [added]
+    this.#inText.set(
+      name,
+      preferred(
+        all,
+        ({ size }) => size,
+        () => this.#features
+      )!
+    )
     return macro
   }
 
@@ -120,7 +145,12 @@ export class Macros {
     if (!text.includes("macro_rules")) return undefined
     const { imports, macros } = (this.#outline ??= outlineOf(text))
     const isHere = steps.length === 1 || /^(crate|self|super)$/.test(first) || text.includes(`mod ${first} {`)
-    const found = fullest(macros.filter((macro) => macro.name === name && (macro.isExported || imports.includes(name))))
+    const namesakes = macros.filter((macro) => macro.name === name && (macro.isExported || imports.includes(name)))
+    const found = preferred(
+      namesakes,
+      (macro) => macro.text.length,
+      () => this.#features
+    )
     return isHere && found ? macroOf(name, rulesOf(groupAt(text, text.indexOf(found.text))), "") : undefined
   }
 }

@@ -3,9 +3,10 @@ import type { Generated, UseKind } from "../../../../schemas/facts.js"
 import type { SourceText } from "../../../code/LanguageLoader.js"
 import type { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { conditionOf } from "../conditions.js"
 import { Expansion } from "../macros/Expansion.js"
 import type { Origin } from "../macros/tokens.js"
-import type { Locals } from "./Locals.js"
+import type { Borrow, Locals } from "./Locals.js"
 import type { Macros } from "./Macros.js"
 
 export interface File {
@@ -32,6 +33,8 @@ export interface Place {
   readonly owner?: Owner | undefined
   /** The type that `Self` stands for in an impl. */
   readonly self?: Expression | undefined
+  /** Whether the impl around it is for a reference. */
+  readonly selfBorrow?: Borrow | undefined
   /** The type that `return` is to give. */
   readonly returns?: Expression | undefined
   /** The `#[cfg]` predicates around it, joined by commas. */
@@ -81,8 +84,8 @@ export const use = (kind: UseKind, target: Expression, node: SyntaxNode, place: 
 
 /** The place under these attributes. */
 export const under = (attributes: ReadonlyArray<string>, place: Place): Place => {
-  const predicates = attributes.flatMap((text) => /^cfg\s*\((.*)\)$/.exec(text)?.[1] ?? [])
-  return predicates.length === 0 ? place : { ...place, condition: [place.condition ?? [], predicates].flat().join() }
+  const condition = conditionOf(attributes, place.condition)
+  return condition === place.condition ? place : { ...place, condition }
 }
 
 /** The name of an item. It is looked up at offset 0, where no local variable holds. */

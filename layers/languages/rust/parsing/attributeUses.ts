@@ -44,6 +44,8 @@ const literalsIn = (node: SyntaxNode): ReadonlyArray<SyntaxNode> =>
   node.type === "string_literal" ? [node] : node.children.flatMap(literalsIn)
 
 export const attributeUses = ({ nodes }: Annotations, place: Place): void => {
+  // What is on a field or a variant is no macro, but an option of one.
+  const isMember = /^(field|variant)$/.test(place.file.builder.facts.definitions[place.user ?? -1]?.kind ?? "")
   for (const attribute of nodes) {
     const [path, tokens] = [attribute.named[0], attribute.child("arguments")]
     if (path === undefined) continue
@@ -53,6 +55,6 @@ export const attributeUses = ({ nodes }: Annotations, place: Place): void => {
         if (!STANDARD_DERIVES.test(each.text)) pathOf(each, place, "call")
     } else if (tokens !== undefined && WITH_EXPRESSIONS.test(path.text)) {
       for (const each of expressionsIn(tokens, place)) place.file.valueOf(each.child("right"), place)
-    } else if (!BUILT_IN.test(path.text)) pathOf(path, place, "call")
+    } else if (!isMember && !BUILT_IN.test(path.text)) pathOf(path, place, "call")
   }
 }

@@ -1,8 +1,9 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { expand, macroIn } from "./invocations.js"
+import { borrowIn } from "./Locals.js"
 import { readArguments } from "./macroValues.js"
-import { bindPattern } from "./patterns.js"
+import { bindPattern, borrowOf } from "./patterns.js"
 import { originOf, type Place } from "./Place.js"
 import { typeOf } from "./types.js"
 
@@ -33,9 +34,14 @@ export const letBinding = (node: SyntaxNode, place: Place): void => {
     (!given || (node.find("mutable_specifier") && OPEN.test(given.text)))
   ) {
     place.locals.declare(pattern.text.replace(/^r#/, ""), assigned, place.scope, originOf(pattern)).isOpen = true
-  } else if (declared === null) bindPattern(pattern, assigned, place)
+  } else if (declared === null) bindPattern(pattern, assigned, place, borrowOf(given, place))
   else
-    bindPattern(pattern, /\b_\b/.test(type!.text) ? ["operation", "annotated", 0, declared, assigned] : declared, place)
+    bindPattern(
+      pattern,
+      /\b_\b/.test(type!.text) ? ["operation", "annotated", 0, declared, assigned] : declared,
+      place,
+      borrowIn(type)
+    )
 }
 
 /** A macro in a statement's place writes statements of the same block. */

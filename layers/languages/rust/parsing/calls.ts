@@ -1,7 +1,7 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { memberOf, operationOn, some, standard } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { bindPattern } from "./patterns.js"
+import { bindPattern, borrowOf } from "./patterns.js"
 import { nameOf, originOf, type Place, siteOf, use } from "./Place.js"
 import { lastName, pathOf, typeArgumentsOf, typeOf } from "./types.js"
 
@@ -66,7 +66,10 @@ export const call = (node: SyntaxNode, place: Place, wanted: Expression): Expres
       ? standard("Result", name === "map_err" ? operationOn("try", wanted) : wanted)
       : null
   )
-  const callee = isMethod ? memberOf(receiver, name) : calleeOf(target, place, wanted)
+  const borrow = borrowOf(object, place)
+  const callee = isMethod
+    ? memberOf(borrow ? operationOn(borrow, receiver) : receiver, name)
+    : calleeOf(target, place, wanted)
   const index = builder.call({
     callee,
     name,

@@ -51,6 +51,7 @@ export const describe = (
     name: nameOf(node.child("name")),
     ...position,
     parent: place.parent,
+    condition: kind === "field" || kind === "variant" ? undefined : place.condition,
     extension: owner?.extension,
     variant: owner?.variant,
     signature: signatureOf(node),

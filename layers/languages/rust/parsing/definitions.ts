@@ -14,7 +14,7 @@ import { attributeUses } from "./attributeUses.js"
 import { define } from "./define.js"
 import { imports } from "./imports.js"
 import { expand, groupOf, macroIn } from "./invocations.js"
-import { Locals } from "./Locals.js"
+import { borrowIn, Locals } from "./Locals.js"
 import { insideArguments, itemsIn, mayRead } from "./macroArguments.js"
 import { readArguments, useMacro } from "./macroValues.js"
 import { fields, variants } from "./members.js"
@@ -33,7 +33,6 @@ const functionItem = (node: SyntaxNode, annotations: Annotations, outer: Place):
   const isAsync = node.find("function_modifiers")?.find("async") !== undefined
   const returnType = node.child("return_type")
   const { definition, index, inside } = define(node, "function", annotations, outer, {
-    condition: outer.condition,
     isAsync: isAsync || undefined,
     isTest: marksTest({ ...annotations, attributes: annotations.attributes.filter((text) => !text.startsWith("cfg")) }),
     parameters: some(given.map((parameter) => oneLine(nameOf(patternOf(parameter))).replace(/^(mut|ref) /, ""))),
@@ -48,7 +47,13 @@ const functionItem = (node: SyntaxNode, annotations: Annotations, outer: Place):
   const parameters = given.flatMap((parameter): Array<Expression> => {
     const type =
       parameter.type === "self_parameter" ? (outer.owner?.self ?? null) : typeOf(parameter.child("type"), place)
-    bindPattern(patternOf(parameter), type, place)
+    const isSelf = parameter.type === "self_parameter"
+    bindPattern(
+      patternOf(parameter),
+      type,
+      place,
+      borrowIn(isSelf ? parameter : parameter.child("type")) ?? (isSelf ? outer.selfBorrow : undefined)
+    )
     return patternOf(parameter)?.type === "self" ? [] : [type]
   })
   const returns = typeOf(returnType, place)
@@ -132,7 +137,7 @@ const implItem = (node: SyntaxNode, outer: Place): void => {
     variant,
     isOpen: trait !== undefined
   }
-  items(body?.children ?? [], { ...place, owner, self: target })
+  items(body?.children ?? [], { ...place, owner, self: target, selfBorrow: borrowIn(type) })
 }
 
 const moduleItem = (node: SyntaxNode, annotations: Annotations, place: Place): void => {
@@ -185,7 +190,7 @@ const macroDefinition = (node: SyntaxNode, annotations: Annotations, place: Plac
     rules,
     place.parent ?? -1,
     place.caller !== place.module,
-    has("cfg(")
+    place.condition
   )
   if (macro.path === undefined) for (const { template } of macro.rules) templateUses(template, inside)
 }

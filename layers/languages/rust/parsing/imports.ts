@@ -32,6 +32,7 @@ export const imports = (declaration: SyntaxNode, place: Place): void => {
       module: place.module,
       startLine,
       endLine: Math.max(startLine, endLine),
+      condition: place.condition,
       isImplicit
     })
     if (name === "*") builder.glob(place.scope, ["import", index])

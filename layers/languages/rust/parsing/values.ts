@@ -6,7 +6,7 @@ import { block, condition } from "./blocks.js"
 import { call, closure } from "./calls.js"
 import { expand, macroIn } from "./invocations.js"
 import { readArguments } from "./macroValues.js"
-import { bindPattern, declaredField } from "./patterns.js"
+import { bindPattern, borrowOf, declaredField } from "./patterns.js"
 import { nameOf, originOf, type Place, use } from "./Place.js"
 import { lastName, pathOf, typeArgumentsOf, typeOf } from "./types.js"
 
@@ -112,7 +112,15 @@ const binary = (node: SyntaxNode, place: Place): Expression => {
 }
 
 const structLiteral = (node: SyntaxNode, place: Place): Expression => {
-  const path = pathOf(node.child("name"), place, "construct")
+  const written = node.child("name")
+  const path = pathOf(written, place, written?.text === "Self" ? "construct" : undefined)
+  if (written !== undefined && written.text !== "Self")
+    use(
+      "construct",
+      ["member", operationOn("literal", path), lastName(written)],
+      written.child("name") ?? written,
+      place
+    )
   for (const part of node.child("body")?.named ?? []) {
     const name = part.type === "shorthand_field_initializer" ? part.find("identifier") : part.child("field")
     if (name !== undefined) use("write", declaredField(path, nameOf(name)), name, place)
@@ -171,6 +179,9 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, wanted: Expr
     case "unary_expression": {
       const [operand, method] = [operandOf(node.named[0], place), UNARY.get(node.children[0]!.type)]
       runs(method, node, place, operand)
+      // The first star of `**self` only undoes the reference.
+      const isThrough = /^\*\* ?self$/.test(node.text) && borrowOf(node.named[0]?.named[0], place) && !place.selfBorrow
+      if (isThrough && operand?.[0] === "operation") return operationOn("target", operand[3] ?? null)
       return method === "deref" ? operationOn("dereference", operand) : operand
     }
     case "binary_expression":
@@ -184,7 +195,7 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, wanted: Expr
     case "index_expression": {
       const [object, index] = [operandOf(node.named[0], place), valueOf(node.named[1], place)]
       runs("index", node.find("[") ?? node, place, object, index)
-      return node.named[1]?.type === "range_expression" ? object : operationOn("index", object)
+      return node.named[1]?.type === "range_expression" ? operationOn("slice", object) : operationOn("index", object)
     }
     case "range_expression":
       return standard("Iter", either(node.named.map((each) => valueOf(each, place))))
@@ -217,9 +228,10 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, wanted: Expr
       return null
     case "match_expression": {
       const subject = operandOf(node.child("value"), place)
+      const borrow = borrowOf(node.child("value"), place)
       const arms = (node.child("body")?.named ?? []).map((arm) =>
         place.locals.within(() => {
-          bindPattern(arm.child("pattern"), subject, place)
+          bindPattern(arm.child("pattern"), subject, place, borrow)
           condition(arm.child("pattern")?.child("condition"), place)
           return valueOf(arm.child("value"), place, wanted)
         })

@@ -15,7 +15,7 @@ import {
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { isTrait, type Query } from "./ImplResolver.js"
-import { isAbstract, MethodResolver, RETURNING, takesSelf, typeMadeBy } from "./MethodResolver.js"
+import { isAbstract, isTypePath, MethodResolver, RETURNING, takesSelf, typeMadeBy } from "./MethodResolver.js"
 
 /** The operands of an operation of this name. */
 export const operandsOf = (expression: Expression | undefined, name: string): ReadonlyArray<Expression> | undefined =>
@@ -35,7 +35,14 @@ export class CallResolver extends MethodResolver {
     const [, object, name] = callee
     const first = () => (call.arguments?.[0]?.[0] === "function" ? undefined : this.evaluate(file, call.arguments?.[0]))
     const query: Query = { name, space: "value", first, from: scope === undefined ? undefined : { file, scope } }
-    if (call.form === "method") return this.methodOf(this.evaluate(file, object), query)
+    if (call.form === "method") {
+      const borrow = ["&", "&mut"].find((each) => operandsOf(object, each))
+      const receiver = this.evaluate(file, object)
+      const method = this.methodOf(receiver, { ...query, borrow, count: (call.arguments?.length ?? 0) + 1 })
+      // In an impl for another crate's type, a method that seems to call itself calls that type's own of the same name.
+      const isItself = method?.kind === "function" && method.definition === file.facts.definitions[call.caller ?? -1]
+      return isItself && receiver?.kind === "external" ? undefined : method
+    }
     const cast = operandsOf(object, "as")
     if (cast !== undefined) {
       const [type, trait] = cast.map((each) => this.evaluate(file, each))
@@ -43,11 +50,16 @@ export class CallResolver extends MethodResolver {
     }
     const wanted = () => this.asType(this.evaluate(file, operandsOf(object, "inferred")?.[1]))
     return across(this.qualifier(file, object), (owner) => {
-      const type = owner.kind === "module" ? undefined : this.asType(owner)
-      const mayBeTrait = isTrait(type) || (type?.kind === "external" && /::[A-Z]\w*$/.test(type.path ?? ""))
+      // In an expression, type arguments that are left out are inferred, and do not take their defaults.
+      const open =
+        owner.kind === "definition" && owner.definition.kind !== "typeAlias"
+          ? typeVariablesOf(owner).map(() => undefined)
+          : undefined
+      const type = owner.kind === "module" ? undefined : open ? this.instantiate(owner, open) : this.asType(owner)
+      const mayBeTrait = isTrait(type) || isTypePath(type)
       const implemented = mayBeTrait ? this.#implemented({ ...query, trait: type }, wanted) : undefined
       if (implemented !== undefined) return implemented
-      if (owner.kind !== "module" && owner.kind !== "external") return this.itemOf(type, query)
+      if (owner.kind !== "module" && type?.kind !== "external") return this.itemOf(type, query)
       return (
         (mayBeTrait ? this.implItem(owner, query) : undefined) ?? this.through(this.qualified(owner, name, "value"))
       )
@@ -69,14 +81,6 @@ export class CallResolver extends MethodResolver {
       (type) => (type === result || query.name !== "default" ? of(type, query.first) : undefined)
     )
     return isMaking || !takesSelf(made) ? made : undefined
-  }
-
-  /** Of functions that `#[cfg]` chooses between, usual code does not call one that only a test run or a lesser build has. */
-  override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
-    const [all, count] = [super.targets(file, call), alternatives(this.callee(file, call)).length]
-    if (count < 2 || this.modules.isOff(file, file.facts.definitions[call.caller ?? -1])) return all
-    const on = all.filter((target) => !this.modules.isOff(target.file, target.definition))
-    return on.length > 0 || all.length < count ? on : all
   }
 
   override runsNoFunction(file: SourceFile, call: Call): boolean {
@@ -145,6 +149,10 @@ export class CallResolver extends MethodResolver {
 
   override apply(callee: Value, file: SourceFile, call: Call): Value | undefined {
     if (isOpaque(callee, RETURNING)) return callee.items[0]
+    if (callee.kind === "external") {
+      const type = /^(.*::[A-Z]\w*)::(new|default|from|[A-Z]\w*)$/.exec(callee.path ?? "")?.[1]
+      return type === undefined ? undefined : { ...callee, path: type }
+    }
     if (callee.kind === "instance" && call.name === "Self") return callee
     if (callee.kind !== "definition" || call.typeArguments !== undefined)
       return this.asType(super.apply(callee, file, call))

@@ -15,6 +15,10 @@ export interface Query {
   readonly trait?: Value | undefined
   /** The type of a call's first argument, which may tell two impls of one trait apart. */
   readonly first?: (() => Value | undefined) | undefined
+  /** How many arguments a call gives, its receiver included. A function that takes another number is not meant. */
+  readonly count?: number | undefined
+  /** `&` or `&mut`, where the receiver is known to be a reference. */
+  readonly borrow?: string | undefined
   /** Where it is named: a trait that is not in scope there gives nothing. */
   readonly from?: { readonly file: SourceFile; readonly scope: number } | undefined
 }
@@ -120,9 +124,16 @@ export abstract class ImplResolver extends PathResolver {
     return false
   }
 
+  #fitsCount({ extension, file }: Impl, { count, name, space }: Query): boolean {
+    const value =
+      count === undefined || file.isPrelude ? undefined : this.bindings(file, extension.members, name, space)[0]?.value
+    return value?.[0] !== "definition" || file.facts.definitions[value[1]]!.parameters?.length === count
+  }
+
   #gives(impl: Impl, query: Query): boolean {
     const [{ from, name, space, trait }, own] = [query, impl.trait]
     if (trait !== undefined && (keyOfType(own) !== keyOfType(trait) || !mayBeSame(own, trait))) return false
+    if (!this.#fitsCount(impl, query)) return false
     if (!isTrait(own)) return this.declares(impl, query)
     if (!this.declares(impl, query) && this.ownBindings(own, name, space, "instance").length === 0) return false
     return trait !== undefined || from === undefined || own.file.isPrelude || this.#isInScope(impl, from)
@@ -167,8 +178,10 @@ export abstract class ImplResolver extends PathResolver {
       these.every(({ extension }) => extension.header === these[0]!.extension.header) ||
       these.every((impl) => !this.declares(impl, query) && keyOfType(impl.trait) === keyOfType(these[0]!.trait))
     if (isOne(impls)) return impls
-    const byValue = impls.filter(({ extension }) => !extension.header?.includes(" for &"))
-    return isOne(byValue) && query.name !== "into_iter" ? byValue : []
+    const forBorrow = (borrow = "") =>
+      impls.filter(({ extension }) => (/ for (&mut|&)/.exec(extension.header ?? "")?.[1] ?? "") === borrow)
+    const fitting = [query.borrow, undefined].map(forBorrow).find((these) => these.length > 0) ?? []
+    return isOne(fitting) ? fitting : []
   }
 
   /** An item of the impls for exactly this type. */

@@ -4,13 +4,14 @@ import {
   alternatives,
   type Declared,
   firstOf,
+  type InstanceValue,
   isOpaque,
   isStandard,
   opaque,
   type Value
 } from "../../../code/resolution/Value.js"
-import { STD } from "../prelude.js"
-import { ImplResolver, isTrait, type Query } from "./ImplResolver.js"
+import { EQUIVALENTS, STD } from "../prelude.js"
+import { ImplResolver, isForeign, isTrait, type Query } from "./ImplResolver.js"
 
 /** `T::Item` while `T` is a variable. Its text is the name, and its item is `T`. */
 const PROJECTION = "projection"
@@ -27,10 +28,17 @@ const MAX_DEREFS = 8
 export const isAbstract = (type: Value): boolean =>
   type.kind === "variable" || type.kind === "intersection" || isTrait(type)
 
+/** Whether it is a type or a trait from outside, as its capital letter tells. */
+export const isTypePath = (value: Value | undefined): boolean =>
+  value?.kind === "external" && /(^|::)[A-Z]\w*$/.test(value.path ?? "")
+
 export const takesSelf = (callee: Value | undefined): boolean =>
   alternatives(callee).some(
     (each) => each.kind === "function" && (each.file.isPrelude || each.definition?.parameters?.[0] === "self")
   )
+
+const takesPin = (method: Value | undefined): boolean =>
+  method?.kind === "function" && /\bself: [\w:]*Pin</.test(method.definition?.signature ?? "")
 
 /** The type that a variant, or a struct's own name, makes a value of. */
 export const typeMadeBy = ({ definition, file }: Declared): Declared => ({
@@ -40,8 +48,19 @@ export const typeMadeBy = ({ definition, file }: Declared): Declared => ({
 
 /** What a type has from its `impl` blocks, its traits and what it dereferences to. */
 export class MethodResolver extends ImplResolver {
+  /** The name of the prelude's type that stands for one from outside. */
+  protected equivalentOf(type: Value): string | undefined {
+    return type.kind === "external" ? EQUIVALENTS.find(([path]) => path.test(type.path ?? ""))?.[1] : undefined
+  }
+
   override instantiate(type: Value, given: ReadonlyArray<Value | undefined>): Value | undefined {
+    // Whatever pointer it is behind, a pinned value has the same methods.
+    const isPinnedBox =
+      type.kind === "definition" && type.file.isPrelude && type.definition.name === "Pin" && isStandard(given[0], "Box")
+    if (isPinnedBox) return super.instantiate(type, (given[0] as InstanceValue).arguments)
     if (type.kind === "definition") return super.instantiate({ kind: "definition", ...typeMadeBy(type) }, given)
+    const equivalent = this.equivalentOf(type)
+    if (equivalent !== undefined) return this.standard(STD, equivalent, ...given)
     const iterator = type.kind === "external" ? ITERATOR.exec(type.path ?? "") : null
     if (iterator !== null) {
       const [[key, value], [, module, name]] = [given, iterator]
@@ -56,7 +75,7 @@ export class MethodResolver extends ImplResolver {
 
   /** `value` as a type that has methods. */
   protected asType(value: Value | undefined, depth = 0): Value | undefined {
-    if (value?.kind === "definition") return this.instantiate(value, [])
+    if (value?.kind === "definition" || (value && this.equivalentOf(value))) return this.instantiate(value, [])
     if (value?.kind === "union") return across(value, (each) => this.asType(each, depth))
     if (!isOpaque(value, PROJECTION)) return value
     const base = depth < MAX_DEREFS ? this.asType(value.items[0], depth + 1) : undefined
@@ -105,9 +124,9 @@ export class MethodResolver extends ImplResolver {
     if (object.kind === "module" || object.kind === "record" || object.kind === "union")
       return super.member(object, name, space, receiver)
     if (object.kind !== "external") return this.itemOf(object, { name, space })
-    const isType = /(^|::)[A-Z]\w*$/.test(object.path ?? "")
+    if (this.equivalentOf(object) !== undefined) return this.itemOf(object, { name, space })
     return (
-      (isType && space === "value" ? this.implItem(object, { name, space }) : undefined) ??
+      (isTypePath(object) && space === "value" ? this.implItem(object, { name, space }) : undefined) ??
       super.member(object, name, space)
     )
   }
@@ -131,7 +150,11 @@ export class MethodResolver extends ImplResolver {
     const { name } = query
     return this.autoderef(value, (type) => {
       const found = this.#fromBounds(type, query) ?? this.implItem(type, query)
-      if (takesSelf(found)) return found
+      // A method with `self: Pin<&mut Self>` is that of what is pinned, and not that of an impl for `Pin`.
+      if (takesSelf(found)) return isStandard(type, "Pin") && takesPin(found) ? undefined : found
+      // pin-project writes this method, whose result has the struct's fields.
+      if (/^project(_ref)?$/.test(name) && !isForeign(type))
+        return opaque(RETURNING, name, this.standard(STD, "Projected", type))
       if (name === "clone" || name === "to_owned") return opaque(RETURNING, name, type)
       if (name === "deref" || name === "deref_mut")
         return opaque(RETURNING, name, this.associated(type, "Deref", "Target") ?? type)

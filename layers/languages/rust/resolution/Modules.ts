@@ -1,10 +1,10 @@
 import { basename, posix, resolve } from "node:path"
-import type { Definition, Submodule } from "../../../../schemas/facts.js"
+import type { Submodule } from "../../../../schemas/facts.js"
 import { folderOf, joined } from "../../../code/discovery/manifest.js"
 import { firstOf, type ModuleValue, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
 import { isPackage, librariesOf, type Package } from "../manifests.js"
-import { isOff } from "./conditions.js"
+import { isOff } from "../conditions.js"
 
 /** Where a file is in the module tree. */
 export interface Position {
@@ -46,11 +46,11 @@ export class Modules {
     return this.#tree()?.positions.get(file)
   }
 
-  /** Whether a usual build, which is no test run, leaves out a file or one of its functions. */
-  isOff(file: SourceFile, definition: Definition | undefined): boolean {
+  /** Whether the default build leaves out a file, or what has this condition in it. */
+  isOff(file: SourceFile, condition: string | undefined): boolean {
     const project = this.workspace.projectOf(file.path)
     const features = isPackage(project) ? project.features : []
-    return isOff(definition?.condition, features) || isOff(this.positionOf(file)?.condition, features)
+    return isOff(condition, features) || isOff(this.positionOf(file)?.condition, features)
   }
 
   fileOf(submodule: Submodule): SourceFile | undefined {

@@ -18,13 +18,14 @@ export class OperationResolver extends CallResolver {
   }
 
   #field(value: Value | undefined, name: string): Value | undefined {
-    return across(this.withField(value, name), (type) =>
-      type.kind === "instance"
-        ? this.asType(substitute(this.fieldOf(type, name), substitutionOf(type)))
-        : type.kind === "tuple"
-          ? type.items[Number(name)]
-          : undefined
-    )
+    return across(this.withField(value, name), (type) => {
+      if (type.kind !== "instance") return type.kind === "tuple" ? type.items[Number(name)] : undefined
+      const field = this.asType(substitute(this.fieldOf(type, name), substitutionOf(type)))
+      const declared = isStandard(value, "Projected")
+        ? this.inheritedDeclarations(type, name, "value", "instance")
+        : undefined
+      return declared?.[0]?.definition?.decorators?.includes("pin") ? this.standard(STD, "Pin", field) : field
+    })
   }
 
   /** The variant, or else the type, that a pattern or a struct literal names. */
@@ -79,7 +80,15 @@ export class OperationResolver extends CallResolver {
         return child && { kind: "module", file: child }
       }
       case "as":
+      case "&":
+      case "&mut":
         return at(0)
+      case "target":
+        return across(this.asType(at(0)), (type) => this.associated(type, "Deref", "Target"))
+      case "slice":
+        return across(at(0), (type) =>
+          isStandard(type, "String", "Vec") ? this.associated(type, "Deref", "Target") : type
+        )
       case "inferred":
         return this.refer(file, operands[0], space)
       case "argument":

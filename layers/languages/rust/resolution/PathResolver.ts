@@ -2,7 +2,7 @@ import type { Expression, Space } from "../../../../schemas/expression.js"
 import type { Definition, Import } from "../../../../schemas/facts.js"
 import { Resolver } from "../../../code/resolution/Resolver.js"
 import { across, alternatives, firstOf, type ModuleValue, union, type Value } from "../../../code/resolution/Value.js"
-import type { SourceFile } from "../../../code/resolution/Workspace.js"
+import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
 import { Modules } from "./Modules.js"
 import { IN_SCOPE, STD } from "../prelude.js"
 
@@ -14,7 +14,13 @@ const NAMESAKES =
 export class PathResolver extends Resolver {
   override readonly separator = "::"
   override readonly hasOverloads = false
-  protected readonly modules = new Modules(this.workspace)
+
+  constructor(
+    workspace: Workspace,
+    protected readonly modules = new Modules(workspace)
+  ) {
+    super(workspace)
+  }
 
   override moduleName(file: SourceFile): string {
     const position = this.modules.positionOf(file)

@@ -4,8 +4,9 @@ import { allOf, type Declarations, declarationsIn } from "../../../code/resoluti
 import { alternatives, type Declared, firstOf, isOpaque, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { operandsOf } from "./CallResolver.js"
+import { DefaultBuildResolver } from "./DefaultBuildResolver.js"
 import { isForeign, isTrait, type Query } from "./ImplResolver.js"
-import { isAbstract, RETURNING } from "./MethodResolver.js"
+import { isAbstract, isTypePath, RETURNING } from "./MethodResolver.js"
 import { OperationResolver } from "./OperationResolver.js"
 
 /**
@@ -13,6 +14,22 @@ import { OperationResolver } from "./OperationResolver.js"
  * impls, methods, calls and operations. Throughout, a reference has the type of what it refers to.
  */
 export class RustResolver extends OperationResolver {
+  readonly #defaultBuild = new DefaultBuildResolver(this.workspace, this.modules)
+
+  /** Code of the default build calls the alternative that this build has. The others are only referenced. */
+  override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
+    const all = super.targets(file, call)
+    const isOff = (target: Declared) => this.modules.isOff(target.file, target.definition.condition)
+    if (
+      (all.length < 2 && !all.some(isOff)) ||
+      this.modules.isOff(file, file.facts.definitions[call.caller ?? -1]?.condition)
+    )
+      return all
+    const built = this.#defaultBuild.targets(file, call)
+    const fitting = all.filter(({ definition }) => built.some((each) => each.definition === definition))
+    return fitting.every(isOff) ? fitting : fitting.filter((target) => !isOff(target))
+  }
+
   override extended(file: SourceFile, extension: Extension): Declared | undefined {
     const targets = alternatives(this.evaluate(file, extension.target)).filter((target) => target.kind === "instance")
     const target = targets.find((each) => each.file === file) ?? targets[0]
@@ -47,17 +64,18 @@ export class RustResolver extends OperationResolver {
           return this.#fieldsOf(this.withField(this.evaluate(file, first), name), name)
         case "declared":
           return this.#fieldsOf(this.shapeOf(file, first), name)
+        case "literal":
+          return this.declarations(file, first, "type")
         case "operands":
         case "conversion":
           return this.#run(file, name, first, second, operation === "conversion")
       }
     }
     if (kind === "call") return this.declarations(file, target, "macro")
-    const [likely, other]: [Space, Space] = kind === "type" ? ["type", "value"] : ["value", "type"]
-    // A constant may be a type's argument, and a struct with named fields is built by its type's name.
+    // A constant may be a type's argument.
     return (
-      this.declarations(file, target, likely) ??
-      (kind === "type" || kind === "construct" ? this.declarations(file, target, other) : undefined)
+      (kind === "type" ? this.declarations(file, target, "type") : undefined) ??
+      this.declarations(file, target, "value")
     )
   }
 
@@ -112,7 +130,8 @@ export class RustResolver extends OperationResolver {
   }
 
   override memberDeclarations(object: Value, name: string, space: Space): Declarations {
-    if (object.kind === "module" || object.kind === "external") return declarationsIn(this.member(object, name, space))
+    if (object.kind === "module") return declarationsIn(this.member(object, name, space))
+    if (object.kind === "external" && !isTypePath(object)) return []
     if (object.kind === "union") return super.memberDeclarations(object, name, space)
     return allOf(alternatives(this.asType(object)).map((type) => this.#itemDeclarations(type, { name, space })))
   }
