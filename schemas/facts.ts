@@ -196,6 +196,8 @@ export interface Extension {
   targetText?: string
   trait?: Expression
   traitName?: string
+  /** As a definition's. */
+  condition?: string
   members: number
   typeVariables?: Array<number>
 }

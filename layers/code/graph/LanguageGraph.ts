@@ -85,6 +85,11 @@ export class LanguageGraph {
     this.workspace.setManifests(manifests.filter((path) => this.loader.isManifest?.(path)))
   }
 
+  setFiles(files: ReadonlyMap<string, SourceFile>): void {
+    this.workspace.setFiles(files)
+    this.#resolver.reindex()
+  }
+
   /** What a file says by itself, before any other is read. */
   ownTriples(file: SourceFile): string {
     const language = this.loader.extensions[extensionOf(file.path)] ?? this.loader.id

@@ -49,7 +49,7 @@ export class LoadedRoot {
       }
       const parts = new PartBuffer(writer)
       for (const graph of this.#graphs.values()) {
-        graph.workspace.setFiles(this.#filesOf(graph.loader, snapshot, outcome))
+        graph.setFiles(this.#filesOf(graph.loader, snapshot, outcome))
         yield* resolveFiles(graph, parts, outcome, snapshot.files.size)
         addProjects(graph, parts, outcome)
       }

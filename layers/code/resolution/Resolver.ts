@@ -50,6 +50,9 @@ export class Resolver extends DeclarationResolver {
     this.#context = this.memo.keyed(({ context }: Callable, file: SourceFile) => this.evaluate(file, context))
   }
 
+  /** Runs after files change and before any is resolved, for a language to replace each `Index` that it keeps. */
+  reindex(): void {}
+
   /** A file's `code:name`. */
   moduleName(file: SourceFile): string {
     return posix.parse(file.path).name

@@ -115,6 +115,7 @@ const implItem = (node: SyntaxNode, outer: Place): void => {
     targetText: oneLine(type?.text ?? ""),
     trait: implemented,
     traitName: trait && lastName(trait),
+    condition: place.condition,
     members,
     typeVariables: some(variables)
   })

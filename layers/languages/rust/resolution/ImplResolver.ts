@@ -3,8 +3,9 @@ import type { Scope } from "../../../../schemas/facts.js"
 import { substitute } from "../../../code/resolution/generics.js"
 import type { Inference } from "../../../code/resolution/Resolver.js"
 import { alternatives, type InstanceValue, isStandard, union, type Value } from "../../../code/resolution/Value.js"
-import type { SourceFile } from "../../../code/resolution/Workspace.js"
-import { ANY, type Impl, Impls, keyOfType, mayBeSame } from "./Impls.js"
+import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
+import { ANY, type Impl, implementing, Impls, keyOfType, mayBeSame } from "./Impls.js"
+import type { Modules } from "./Modules.js"
 import { PathResolver } from "./PathResolver.js"
 
 /** An item that is sought among a type's impls. */
@@ -34,15 +35,26 @@ export const isForeign = (value: Value | undefined): boolean =>
 
 /** Chooses the `impl` blocks that give a type one of its items. */
 export abstract class ImplResolver extends PathResolver {
-  readonly #impls = new Impls(this)
+  protected readonly impls: Impls
+
+  /** A second resolver of one workspace is given the first one's indexes. */
+  constructor(workspace: Workspace, modules?: Modules, impls?: Impls) {
+    super(workspace, modules)
+    this.impls = impls ?? new Impls(this)
+  }
+
+  override reindex(): void {
+    this.modules.reindex()
+    this.impls.reindex()
+  }
 
   protected abstract asType(value: Value | undefined): Value | undefined
   protected abstract element(value: Value | undefined): Value | undefined
   protected abstract awaited(value: Value | undefined): Value | undefined
 
-  #implsOf(type: Value): ReadonlyArray<Impl> {
+  #implsOf(type: Value, name: string): ReadonlyArray<Impl> {
     const key = keyOfType(type)
-    return key === undefined ? [] : this.#impls.of(key).filter(({ target }) => mayBeSame(target, type))
+    return key === undefined ? [] : this.impls.of(key, name).filter(({ target }) => mayBeSame(target, type))
   }
 
   protected declares(impl: Impl, { name, space }: Query): boolean {
@@ -67,7 +79,9 @@ export abstract class ImplResolver extends PathResolver {
   /** An associated type that a standard trait gives `type`, such as the `Target` of `Deref`. */
   protected associated(type: Value, trait: string, name: string): Value | undefined {
     const query: Query = { name, space: "type" }
-    const impl = this.#implsOf(type).find((each) => each.extension.traitName === trait && this.declares(each, query))
+    const impl = this.#implsOf(type, name).find(
+      (each) => each.extension.traitName === trait && this.declares(each, query)
+    )
     return impl && this.asType(this.itemIn(impl, type, query))
   }
 
@@ -79,16 +93,20 @@ export abstract class ImplResolver extends PathResolver {
       each?.kind === "intersection"
         ? each.items.some(has)
         : each !== undefined && this.ancestry(each).some((ancestor) => keyOfType(ancestor) === key)
-    if (this.boundsOf(type).some(has) || this.#implsOf(type).some((impl) => has(impl.trait))) return true
+    if (this.boundsOf(type).some(has) || this.#implsOf(type, implementing(key)).some((impl) => has(impl.trait)))
+      return true
     if (isStandard(trait, "Iter", "Iterator")) return this.element(type) !== undefined
     if (isStandard(trait, "Pending", "Future")) return this.awaited(type) !== undefined
-    return depth < MAX_BOUND_DEPTH && this.#blanketsOf(type, (impl) => has(impl.trait), depth + 1).length > 0
+    return (
+      depth < MAX_BOUND_DEPTH &&
+      this.#blanketsOf(type, implementing(key), (impl) => has(impl.trait), depth + 1).length > 0
+    )
   }
 
   /** The wanted ones of `impl<T: Bound> Trait for T`. */
-  #blanketsOf(type: Value, isWanted: (impl: Impl) => boolean, depth = 0): ReadonlyArray<Impl> {
-    return this.#impls
-      .of(ANY)
+  #blanketsOf(type: Value, name: string, isWanted: (impl: Impl) => boolean, depth = 0): ReadonlyArray<Impl> {
+    return this.impls
+      .of(ANY, name)
       .filter(
         (impl) =>
           isWanted(impl) &&
@@ -152,9 +170,9 @@ export abstract class ImplResolver extends PathResolver {
   /** The impls that may give exactly this type an item. */
   protected candidates(type: Value, query: Query): ReadonlyArray<Impl> {
     const gives = (impl: Impl) => this.#gives(impl, query)
-    const direct = this.#implsOf(type).filter(gives)
+    const direct = this.#implsOf(type, query.name).filter(gives)
     const inherent = direct.filter(({ extension }) => extension.traitName === undefined)
-    const all = inherent.length > 0 ? inherent : direct.length > 0 ? direct : this.#blanketsOf(type, gives)
+    const all = inherent.length > 0 ? inherent : direct.length > 0 ? direct : this.#blanketsOf(type, query.name, gives)
     // Another crate's trait may come with a glob that we cannot see into, so scope only decides between such traits.
     const { from } = query
     const areSeveral = from !== undefined && all.some(({ trait }) => keyOfType(trait) !== keyOfType(all[0]!.trait))

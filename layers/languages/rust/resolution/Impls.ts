@@ -1,4 +1,5 @@
 import type { Definition, Extension, TypeVariable } from "../../../../schemas/facts.js"
+import { Index } from "../../../code/resolution/Index.js"
 import type { Resolver } from "../../../code/resolution/Resolver.js"
 import { alternatives, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
@@ -11,6 +12,8 @@ export interface Impl {
   readonly target: Value
   readonly trait: Value | undefined
   readonly variables: ReadonlyArray<TypeVariable>
+  /** Those of its members and its trait's, and what `implementing` gives for the trait. */
+  readonly names: ReadonlySet<string>
 }
 
 export type TypeKey = Definition | string
@@ -33,40 +36,61 @@ export const keyOfType = (type: Value | undefined): TypeKey | undefined => {
   }
 }
 
-/** Every `impl` in the workspace and the prelude, by the type that it is for. */
+/** The name under which the impls of a trait are found. No member can have it. */
+export const implementing = (trait: TypeKey): string => `impl ${typeof trait === "string" ? trait : trait.name}`
+
+const memberNames = (file: SourceFile, scope: number | undefined): ReadonlyArray<string> =>
+  file.facts.scopes[scope ?? -1]?.bindings.map(({ name }) => name) ?? []
+
+/** Where `#[cfg]` chooses between types of one name, an impl in the same file as one, and under its condition, is for that one. */
+export const targetsOf = (resolver: Resolver, file: SourceFile, extension: Extension): ReadonlyArray<Value> => {
+  const all = alternatives(resolver.evaluate(file, extension.target))
+  if (all.length < 2) return all
+  const near = all.filter((target) => "file" in target && target.file === file)
+  const alike = near.filter(
+    (target) => target.kind === "instance" && target.definition.condition === extension.condition
+  )
+  return alike.length > 0 ? alike : near.length > 0 ? near : all
+}
+
+/** Every `impl` in the workspace and the prelude, by the type that it is for and the members that it gives. */
 export class Impls {
   readonly #index
+  readonly #inFile
 
   constructor(private readonly resolver: Resolver) {
-    this.#index = resolver.workspace.memo.once(() => this.#build())
-  }
-
-  of(key: TypeKey): ReadonlyArray<Impl> {
-    return this.#index()?.get(key) ?? []
-  }
-
-  #build(): ReadonlyMap<TypeKey, ReadonlyArray<Impl>> {
-    const { resolver } = this
     const { workspace } = resolver
-    const index = new Map<TypeKey, Array<Impl>>()
-    for (const file of [workspace.prelude(STD), ...workspace.paths().map(workspace.file)]) {
-      for (const extension of file?.facts.extensions ?? []) {
-        const trait = resolver.evaluate(file!, extension.trait)
-        const variables = extension.typeVariables?.map((variable) => file!.facts.typeVariables[variable]!) ?? []
-        const targets = alternatives(resolver.evaluate(file!, extension.target))
-        // Where `#[cfg]` chooses between types of one name, an impl in the same file as one of them is for that one.
-        const near = targets.filter((target) => "file" in target && target.file === file)
-        for (const target of near.length > 0 ? near : targets) {
-          const key = target.kind === "variable" ? ANY : keyOfType(target)
-          if (key === undefined) continue
-          const impls = index.get(key) ?? []
-          index.set(key, impls)
-          impls.push({ file: file!, extension, target, trait, variables })
-        }
-      }
-    }
-    return index
+    this.#index = new Index<TypeKey, Impl>(workspace.memo, { hasName: ({ names }, name) => names.has(name) })
+    this.#inFile = workspace.memo.keyed((file: SourceFile) =>
+      file.facts.extensions.flatMap((extension) => implsOf(resolver, file, extension))
+    )
   }
+
+  of(key: TypeKey, name: string): ReadonlyArray<Impl> {
+    return this.#index.get(key, name)
+  }
+
+  /** A header's types are found by paths alone, so making the index never reads it. */
+  reindex(): void {
+    const { workspace } = this.resolver
+    const files = [workspace.prelude(STD), ...workspace.paths().map(workspace.file)]
+    this.#index.replace(files.flatMap((file) => (file && this.#inFile(file)) ?? []))
+  }
+}
+
+const implsOf = (resolver: Resolver, file: SourceFile, extension: Extension): Array<readonly [TypeKey, Impl]> => {
+  const trait = resolver.evaluate(file, extension.trait)
+  const variables = extension.typeVariables?.map((variable) => file.facts.typeVariables[variable]!) ?? []
+  const traitKey = keyOfType(trait)
+  const names = new Set([
+    ...memberNames(file, extension.members),
+    ...(trait?.kind === "instance" ? memberNames(trait.file, trait.definition.members) : []),
+    ...(traitKey === undefined ? [] : [implementing(traitKey)])
+  ])
+  return targetsOf(resolver, file, extension).flatMap((target) => {
+    const key = target.kind === "variable" ? ANY : keyOfType(target)
+    return key === undefined ? [] : [[key, { file, extension, target, trait, variables, names }] as const]
+  })
 }
 
 /** False only where the two are known to be different types. */

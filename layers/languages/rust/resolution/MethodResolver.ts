@@ -66,7 +66,11 @@ export class MethodResolver extends ImplResolver {
       const [[key, value], [, module, name]] = [given, iterator]
       const entry: Value | undefined =
         name === "Keys" ? key : name!.startsWith("Values") ? value : { kind: "tuple", items: given }
-      return this.standard(STD, "Iter", module === "iter" ? this.element(key) : module!.endsWith("map") ? entry : key)
+      return this.standard(
+        STD,
+        "Iter",
+        module === "iter" ? key && opaque(PROJECTION, "Item", key) : module!.endsWith("map") ? entry : key
+      )
     }
     // A dependency's `Result<T>` or `ParseResult<T>` is the standard one with an error type of its own.
     const isResult = type.kind === "external" && (given.length === 1 ? /Result$/ : /::Result$/).test(type.path ?? "")

@@ -113,7 +113,7 @@ export class PathResolver extends Resolver {
 
   /** `#[macro_export]` puts a macro at the root of its crate, wherever it is written. */
   #macro(file: SourceFile, name: string): Value | undefined {
-    return this.#exportedMacros(this.rootOf(file).file)?.get(name)
+    return union(this.modules.exportedMacros(this.rootOf(file).file, name).map((macro) => this.valueOf(macro)))
   }
 
   protected readonly macrosOf = this.memo.keyed(({ facts }: SourceFile) => {
@@ -123,19 +123,6 @@ export class PathResolver extends Resolver {
     }
     return macros
   })
-
-  readonly #exportedMacros = this.memo.keyed(
-    (root: SourceFile) =>
-      new Map(
-        this.modules
-          .siblingsOf(root)
-          .flatMap((file) =>
-            file.facts.definitions
-              .filter(({ kind, visibility }) => kind === "macro" && visibility === "public")
-              .map((definition) => [definition.name, this.valueOf({ file, definition })] as const)
-          )
-      )
-  )
 
   /** A `use` binds a name only in the spaces where its target has one, and never hides the start of its own path. */
   override lookUp(file: SourceFile, name: string, scope: number, at: number, space: Space): Value | undefined {

@@ -6,6 +6,7 @@ import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { operandsOf } from "./CallResolver.js"
 import { DefaultBuildResolver } from "./DefaultBuildResolver.js"
 import { isForeign, isTrait, type Query } from "./ImplResolver.js"
+import { targetsOf } from "./Impls.js"
 import { isAbstract, isTypePath, RETURNING } from "./MethodResolver.js"
 import { OperationResolver } from "./OperationResolver.js"
 
@@ -14,7 +15,7 @@ import { OperationResolver } from "./OperationResolver.js"
  * impls, methods, calls and operations. Throughout, a reference has the type of what it refers to.
  */
 export class RustResolver extends OperationResolver {
-  readonly #defaultBuild = new DefaultBuildResolver(this.workspace, this.modules)
+  readonly #defaultBuild = new DefaultBuildResolver(this.workspace, this.modules, this.impls)
 
   /** Code of the default build calls the alternative that this build has. The others are only referenced. */
   override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
@@ -31,8 +32,7 @@ export class RustResolver extends OperationResolver {
   }
 
   override extended(file: SourceFile, extension: Extension): Declared | undefined {
-    const targets = alternatives(this.evaluate(file, extension.target)).filter((target) => target.kind === "instance")
-    const target = targets.find((each) => each.file === file) ?? targets[0]
+    const target = targetsOf(this, file, extension).find((each) => each.kind === "instance")
     return extension.traitName !== undefined && target?.definition.kind === "trait" ? undefined : target
   }
 
