@@ -1,8 +1,12 @@
 import { describe, expect, it } from "@effect/vitest"
+import * as Effect from "effect/Effect"
 import { Expansion } from "../../layers/languages/rust/macros/Expansion.js"
 import { applyRules, rulesOf } from "../../layers/languages/rust/macros/rules.js"
 import { groupAt } from "../../layers/languages/rust/macros/tokens.js"
-import { check } from "./check.js"
+import { app } from "../support/app.js"
+import { folderWith, writeFiles } from "../support/files.js"
+import { Tools } from "../support/tools.js"
+import { check, pairs } from "./check.js"
 
 const expand = (rules, input) => {
   const [origin, budget] = [{ start: 0, end: 0 }, { tokens: 1000 }]
@@ -154,6 +158,16 @@ describe("a macro of another file", () => {
       "code:calls": ["user.rs:f > lib.rs:g"],
       sites: ["macros.rs:1 read lib.rs:g", "user.rs:1 call macros.rs:m", "user.rs:1 indirect call lib.rs:g"]
     }
+  )
+
+  it.scopedLive("changes what its invokers define when it is edited", () =>
+    Effect.gen(function* () {
+      const defining = (name) => ({ "macros.rs": `macro_rules! m { () => { fn ${name}() {} } }` })
+      const path = yield* folderWith({ "lib.rs": "#[macro_use] mod macros; m!();", ...defining("before") })
+      yield* Tools.loadCode.call({ path })
+      writeFiles(path, defining("after"))
+      expect(yield* pairs("code:hasFunction")).toEqual(["lib.rs > lib.rs:after"])
+    }).pipe(Effect.provide(app({ follow: "check" })))
   )
 
   check(

@@ -124,6 +124,25 @@ describe("values", () => {
   )
 })
 
+describe("a dependency's macro", () => {
+  uses(
+    "defines items in the function that invokes it",
+    ["fn f() { thread_local! { static N: u8 = 1 }", "N.get() }"],
+    ["2 read f:N"]
+  )
+  uses(
+    "is read as an expression where an item could be",
+    ["fn g() {}", "fuzz_target!(|data| { if data { g() } });"],
+    ["2 call g"]
+  )
+  uses("uses the paths in a syntax of its own", ["fn g() {}", "proptest! { fn t(a in g()) {} }"], ["2 read g"])
+  uses(
+    "uses the patterns of its branches",
+    ["enum E { A } fn f() { select! {", "E::A = next() => {} } }"],
+    ["2 type E", "2 type E:A"]
+  )
+})
+
 describe("impls that syntax runs", () => {
   check(
     "an operator references its method",

@@ -55,7 +55,7 @@ export const docstringOf = ({ docs }: Annotations): string | undefined => dedent
 
 export const marksTest = ({ attributes }: Annotations): true | undefined =>
   attributes.some((text) =>
-    /^(\w+::)*(test|rstest|test_case|quickcheck|proptest|\w+_test)\b|^cfg\((all\((.*, *)?)?test[,)]/.test(text)
+    /^(\w*::)*(test|rstest|test_case|quickcheck|proptest|\w+_test)\b|^cfg\((all\((.*, *)?)?test[,)]/.test(text)
   ) || undefined
 
 export const visibilityOf = (item: SyntaxNode): Visibility => visibilityIn(item.find("visibility_modifier"))

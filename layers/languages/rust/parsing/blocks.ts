@@ -2,6 +2,7 @@ import type { Expression } from "../../../../schemas/expression.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { expand, macroIn } from "./invocations.js"
 import { borrowIn } from "./Locals.js"
+import { startsWithItem } from "./macroArguments.js"
 import { readArguments } from "./macroValues.js"
 import { bindPattern, borrowOf } from "./patterns.js"
 import { originOf, type Place } from "./Place.js"
@@ -20,6 +21,10 @@ const invocationIn = (statement: SyntaxNode): SyntaxNode | undefined => {
   const node = statement.type === "expression_statement" ? statement.children[0] : statement
   return node?.type === "macro_invocation" ? node : undefined
 }
+
+/** Whether a macro that is not expanded is given items, which then belong to the block around it. */
+const definesItems = (invocation: SyntaxNode, place: Place): boolean =>
+  (macroIn(invocation, place)?.passesItems ?? true) && startsWithItem(invocation.find("token_tree"))
 
 /** A `let`, as a statement or in a condition. */
 export const letBinding = (node: SyntaxNode, place: Place): void => {
@@ -47,6 +52,10 @@ export const letBinding = (node: SyntaxNode, place: Place): void => {
 /** A macro in a statement's place writes statements of the same block. */
 const statement = (node: SyntaxNode, place: Place, wanted: Expression): Expression => {
   const invocation = invocationIn(node)
+  if (invocation !== undefined && definesItems(invocation, place)) {
+    place.file.items([invocation], { ...place, owner: undefined })
+    return null
+  }
   const macro = invocation && macroIn(invocation, place)
   if (invocation === undefined || macro === undefined) {
     return place.file.valueOf(node.type === "expression_statement" ? node.named[0] : node, place, wanted)
@@ -79,7 +88,9 @@ export const block = (node: SyntaxNode, outer: Place, wanted: Expression): Expre
   const { builder, macros } = outer.file
   const mayDefine = node.children.some((child) => {
     const invocation = invocationIn(child)
-    return invocation ? macroIn(invocation, outer) : isItem(child) && child.type !== "attribute_item"
+    return invocation
+      ? macroIn(invocation, outer) || definesItems(invocation, outer)
+      : isItem(child) && child.type !== "attribute_item"
   })
   return outer.locals.within(() =>
     mayDefine

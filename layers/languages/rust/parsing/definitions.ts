@@ -20,7 +20,7 @@ import { readArguments, useMacro } from "./macroValues.js"
 import { fields, variants } from "./members.js"
 import { bindPattern } from "./patterns.js"
 import { nameOf, type Owner, type Place, under } from "./Place.js"
-import { templateUses } from "./templates.js"
+import { tokenUses } from "./tokenUses.js"
 import { boundsOf, generics, lastName, typeOf } from "./types.js"
 import { valueOf } from "./values.js"
 
@@ -193,7 +193,7 @@ const macroDefinition = (node: SyntaxNode, annotations: Annotations, place: Plac
     place.caller !== place.module,
     place.condition
   )
-  if (macro.path === undefined) for (const { template } of macro.rules) templateUses(template, inside)
+  if (macro.path === undefined) for (const { template } of macro.rules) tokenUses(template, inside)
 }
 
 /** A macro that is not expanded is taken to define the items that it is given. */

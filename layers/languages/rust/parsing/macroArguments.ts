@@ -3,6 +3,7 @@ import { blank } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { MAX_EXPANSION_DEPTH } from "./Macros.js"
 import type { Place } from "./Place.js"
+import { unparsedUses } from "./tokenUses.js"
 
 /** Each level parses its text again, so the depth is bounded. */
 const MAX_DEPTH = 12
@@ -23,6 +24,15 @@ export const insideArguments = (place: Place): Place => ({
   macroDepth: place.macroDepth + Math.floor(MAX_EXPANSION_DEPTH / MAX_DEPTH)
 })
 
+/** Whether the arguments begin as an item does, like those of `thread_local!`. */
+export const startsWithItem = (tokens: SyntaxNode | undefined): boolean => {
+  const first = tokens?.children.slice(1).find(({ text, type }) => !type.endsWith("comment") && !/^[#[]/.test(text))
+  return /^(pub|static|struct|enum|fn|impl|mod|use|type|trait)$/.test(first?.text ?? "")
+}
+
+const errorsIn = (node: SyntaxNode): ReadonlyArray<SyntaxNode> =>
+  !node.hasError ? [] : node.type === "ERROR" || node.type === "parameters" ? [node] : node.children.flatMap(errorsIn)
+
 /** The items in the arguments of a macro call, with their attributes and comments. */
 export const itemsIn = (name: string, tokens: SyntaxNode, place: Place, depth = 0): ReadonlyArray<SyntaxNode> => {
   if (depth > MAX_DEPTH || !ITEM_KEYWORD.test(tokens.text)) return []
@@ -38,7 +48,9 @@ export const itemsIn = (name: string, tokens: SyntaxNode, place: Place, depth = 
   const items = root.children.flatMap((child) => (child.type === "ERROR" ? child.children : child))
   const isItem = ({ type }: SyntaxNode) => /^(?!attribute_).*(_item|_declaration)$|^macro_/.test(type)
   // Where a macro has a syntax of its own around its items, they are often in a block.
-  return root.hasError && !items.some(isItem) ? inBlocks() : items
+  if (!items.some(isItem)) return root.hasError ? inBlocks() : []
+  for (const error of errorsIn(root)) unparsedUses([error], place)
+  return items
 }
 
 const parsedAs = (
@@ -71,8 +83,8 @@ export const matchIn = (tokens: SyntaxNode, place: Place) => {
 }
 
 /**
- * The arguments as one array or block if they parse as that, or else whichever pieces are expressions. What is left
- * over comes as the tokens that it is.
+ * The arguments as one array or block if they parse as that, or else whichever pieces are expressions. The paths in
+ * what is left over are recorded here.
  */
 export const expressionsIn = (tokens: SyntaxNode, place: Place, depth = 0): ReadonlyArray<SyntaxNode> => {
   const given = tokens.children.slice(1, -1)
@@ -97,10 +109,14 @@ export const expressionsIn = (tokens: SyntaxNode, place: Place, depth = 0): Read
     // In `pattern = future`, `key = %value` and `"key": value`, the expression is what follows.
     const start = piece.findLastIndex((token) => isMark(token, /^(=|if|%|:)$/)) + 1
     const value = piece.slice(piece[start]?.text === "?" ? start + 1 : start)
-    if (value.length === 1 && value[0]!.type !== "token_tree") return value[0]!.type.endsWith("_literal") ? value : []
-    return (
-      parsedAs(value, "(", ")", place) ??
-      piece.flatMap((group) => (group.type === "token_tree" ? expressionsIn(group, place, depth + 1) : []))
-    )
+    const isSingle = value.length === 1 && value[0]!.type !== "token_tree"
+    const parsed = isSingle ? value.find(({ type }) => type.endsWith("_literal")) : parsedAs(value, "(", ")", place)
+    if (parsed !== undefined) {
+      unparsedUses(piece.slice(0, start), place)
+      return parsed
+    }
+    const words = piece.slice(0, piece.findIndex(({ type }) => type === "token_tree") + 1 || undefined)
+    unparsedUses(words.at(-1)?.text.startsWith("{") ? words.slice(0, -1) : words, place)
+    return piece.flatMap((group) => (group.type === "token_tree" ? expressionsIn(group, place, depth + 1) : []))
   })
 }

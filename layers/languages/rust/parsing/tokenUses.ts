@@ -1,22 +1,26 @@
-// A macro's body is not code until it is expanded, and that may happen in another file, or never. Its paths are still uses.
+// Finds the paths in tokens that are not code as they stand: a macro's body, which may be expanded in another file or
+// never, and arguments in a macro's own syntax.
 import type { Expression } from "../../../../schemas/expression.js"
 import { memberOf } from "../../../code/parsing/expressions.js"
-import { isGroup, operatorAt, spelling, type Tokens } from "../macros/tokens.js"
+import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { Expansion } from "../macros/Expansion.js"
+import { groupAt, isGroup, operatorAt, spelling, type Tokens } from "../macros/tokens.js"
 import { itemNamed, type Place } from "./Place.js"
 
 const DECLARING = /^(\$|fn|let|mut|mod|struct|enum|union|trait|type|static|const|macro_rules)$/
 const KEYWORD = /^(as|break|else|fn|for|if|impl|in|let|match|mut|pub|return|self|Self|super|while)$/
 
-/** Records the paths in a rule's body, as they resolve where the macro is defined. */
-export const templateUses = (tokens: Tokens, place: Place): void => {
+/** Records the paths in tokens, as they resolve at `place`. The tokens' offsets count from `base`. */
+export const tokenUses = (tokens: Tokens, place: Place, base = 0): void => {
   const { builder, macros } = place.file
   for (let at = 0; at < tokens.length; at++) {
     const [token, before] = [tokens[at]!, spelling(tokens[at - 1])]
-    if (token.children !== undefined && before !== "#") templateUses(token.children, place)
+    if (token.children !== undefined && before !== "#") tokenUses(token.children, place, base)
     if (token.kind !== "word" || token.origin?.path !== undefined) continue
     const isDeclared =
       DECLARING.test(before) && !/^[&*]$/.test(spelling(tokens[at - 2]) + (before === "$" ? before : ""))
-    if (token.text !== "crate" && (isDeclared || KEYWORD.test(token.text))) continue
+    if (token.text !== "crate" && (isDeclared || KEYWORD.test(token.text) || place.locals.find(token.text, undefined)))
+      continue
     const start = at
     while (operatorAt(tokens, at + 1) === "::" && tokens[at + 3]?.kind === "word") at += 3
     const steps = tokens.slice(start, at + 1).filter(({ kind }) => kind === "word")
@@ -25,7 +29,7 @@ export const templateUses = (tokens: Tokens, place: Place): void => {
       before === "." ? spelling(tokens[start - 2]) !== "." : before === ":" && operatorAt(tokens, start - 2) === "::"
     const isCalled = isGroup(tokens[at + 1], "(") || after === "::"
     const macro = after === "!" ? macros.find(steps.map(({ text }) => text)) : undefined
-    if (macro !== undefined) builder.use("call", macro.target, tokens[at]!.start)
+    if (macro !== undefined) builder.use("call", macro.target, base + tokens[at]!.start)
     // A lone lower-case word is a variable, and one before a colon names a field or a parameter.
     if (after === "!" || (steps.length === 1 && !isMember && (after === ":" || (!isCalled && !/^[A-Z]/.test(name)))))
       continue
@@ -40,7 +44,14 @@ export const templateUses = (tokens: Tokens, place: Place): void => {
               ? ["member", null, step.text]
               : itemNamed(step.text, place)
       const isType = step !== tokens[at] || /^[A-Z][^_]*$/.test(step.text)
-      if (step.text !== "crate") builder.use(isType ? "type" : "read", path, step.start)
+      if (step.text !== "crate") builder.use(isType ? "type" : "read", path, base + step.start)
     }
   }
+}
+
+/** Records the paths in a run of nodes that did not parse. */
+export const unparsedUses = (nodes: ReadonlyArray<SyntaxNode>, place: Place): void => {
+  const [first, last] = [nodes[0], nodes.at(-1)]
+  if (first === undefined || last === undefined || first.source instanceof Expansion) return
+  tokenUses(groupAt(`(${first.source.text.slice(first.start, last.end)}\n)`, 0)?.children ?? [], place, first.start - 1)
 }
