@@ -20,7 +20,7 @@ const ORDER = [
 
 const PACKAGES = [
   { name: /^@modelcontextprotocol\//, allowed: /^src\/mcp\//, message: "Only src/mcp knows the MCP SDK." },
-  { name: /^oxigraph$/, allowed: /^layers\/store\//, message: "Only layers/store runs Oxigraph." },
+  { name: /^oxigraph(\/|$)/, allowed: /^layers\/store\//, message: "Only layers/store runs Oxigraph." },
   { name: /^node:/, allowed: /^(src|layers)\//, message: "Schemas do no I/O." },
   { name: /^effect$/, message: "Import by module (effect/Effect): the barrel slows start-up." }
 ]
@@ -52,6 +52,7 @@ const imports = {
     return {
       ImportDeclaration: check,
       ImportExpression: check,
+      TSImportType: check,
       ExportAllDeclaration: check,
       ExportNamedDeclaration: check
     }
