@@ -17,7 +17,7 @@ import { firstKeyword, queryForms } from "../sparql/tokens.js"
 import { fitted, type Run } from "./answer.js"
 import { budgetOf, less } from "../../schemas/budget.js"
 import { diagnose } from "./diagnose.js"
-import { misspeltTerms, nothingLoaded, whyEmpty } from "./hints.js"
+import { misspeltTerms, nothingLoaded, overriddenFrom, whyEmpty } from "./hints.js"
 import { prepare } from "../sparql/prepare.js"
 import { type AnswerFormat, unboundIn } from "./rows.js"
 import { whyUnbound } from "./unbound.js"
@@ -89,9 +89,10 @@ export const make = Effect.gen(function* () {
         const graph = defaultGraph === "union" ? defaultGraph : yield* graphName("default_graph", defaultGraph)
         const defaultGraphs = graph === undefined ? undefined : [graph]
         const run: Run = (query, resultFormat) => store.query({ query, resultFormat, defaultGraphs })
-        const warnings = yield* sources.settle
+        const unsettled = yield* sources.settle
         const scanned = prepared.scanned()
         const all = scanned.tokens
+        const warnings = [...overriddenFrom(scanned, graph), ...unsettled]
         const misspelt = yield* orNoHints(misspeltTerms(run, all))
         const budget = less(yield* budgetOf(settings.maxResultChars), [...warnings, ...misspelt].join("\n").length)
         const { text, isEmpty, notes, unbound } = yield* fitted(run, { text: prepared.text, all }, format, budget).pipe(

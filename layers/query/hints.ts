@@ -1,10 +1,13 @@
+// Hints about what a query asks for: terms that do not exist, and why it finds nothing. `Sparql.answer` gathers them.
+
 import * as Effect from "effect/Effect"
 import { classes, properties, topics } from "../../schemas/ontology/index.js"
 import { type Property, prefixes } from "../../schemas/ontology/vocabulary.js"
 import { asIri } from "../../schemas/terms.js"
 import type { QueryFailure, Service } from "../store/GraphStore.js"
 import { type Group, HIDDEN, isVariable, readQuery, type Triple, tripleText } from "../sparql/patterns.js"
-import { keyword, type Token } from "../sparql/tokens.js"
+import { datasetClauses } from "../sparql/outline.js"
+import { keyword, type Scanned, type Token } from "../sparql/tokens.js"
 import { isTrue, type Run } from "./answer.js"
 import { iriOf, type Namespaces, namespacesOf, nearest, shorten } from "../sparql/names.js"
 
@@ -74,6 +77,12 @@ export const misspeltTerms = (
       })
   )
 }
+
+/** As in the SPARQL protocol, a graph that is chosen beside the query wins over the query's own. */
+export const overriddenFrom = (query: Scanned, defaultGraph: string | undefined): ReadonlyArray<string> =>
+  defaultGraph !== undefined && datasetClauses(query)?.from.length
+    ? ["default_graph replaces the query's FROM, which was ignored. Give only one of them."]
+    : []
 
 /** The triple patterns that every solution must match. */
 const required = ({ elements }: Group): ReadonlyArray<Triple> =>

@@ -1,4 +1,4 @@
-import { nesting, outline } from "./outline.js"
+import { endOfBracket, graphAround, nesting, outline } from "./outline.js"
 import { keyword, type Scanned, type Token } from "./tokens.js"
 
 export const aggregateNames: ReadonlySet<string> = new Set([
@@ -15,19 +15,10 @@ export const aggregateNames: ReadonlySet<string> = new Set([
 export interface Aggregate {
   readonly name: string
   readonly argument: string
-  /** The WHERE clause whose solutions it reads, with its braces. */
+  /** The WHERE clause whose solutions it reads, with its braces and any GRAPH that it is in. */
   readonly where: { readonly text: string; readonly tokens: ReadonlyArray<Token> }
   /** The variable of the final result, without its `?`, if the call is all that is selected as that. */
   readonly column: string | undefined
-}
-
-/** The first token from `from` on that closes the bracket around it, or for which `isEnd` holds directly inside. */
-const endOfBracket = (tokens: ReadonlyArray<Token>, from: number, isEnd = (_: Token) => false): number => {
-  let at = from
-  for (let depth = 0; at < tokens.length; at++) {
-    if ((depth === 0 && isEnd(tokens[at]!)) || (depth += nesting(tokens[at]!)) < 0) break
-  }
-  return at
 }
 
 /** The aggregates of a query and of its subqueries. */
@@ -37,7 +28,10 @@ export const aggregatesOf = ({ text, tokens }: Scanned): Array<Aggregate> => {
   return tokens.flatMap((token, form) => {
     const shape = keyword(token) === "SELECT" ? outline(tokens, form) : undefined
     if (shape === undefined) return []
-    const where = { text: slice(shape.open, shape.close + 1), tokens: tokens.slice(shape.open, shape.close) }
+    const where = {
+      text: `${graphAround(tokens, shape.open)} ${slice(shape.open, shape.close + 1)}`,
+      tokens: tokens.slice(shape.open, shape.close)
+    }
     const found: Array<Aggregate> = []
     for (let at = form; at < shape.end; at = at === shape.open ? shape.close : at + 1) {
       if (!aggregateNames.has(keyword(tokens[at]))) continue

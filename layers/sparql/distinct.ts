@@ -10,6 +10,7 @@ export const withDistinctMatches = ({ text, tokens }: Scanned): string | undefin
   if (query === undefined) return undefined
   const slice = (from: number, to: number) => (from < to ? text.slice(tokens[from]!.start, tokens[to - 1]!.end) : "")
   let isFaithful = true
+  let matches = 0
 
   const around = ({ from, to, groups }: Span): string =>
     [from, ...groups.map((each) => each.to)]
@@ -19,13 +20,13 @@ export const withDistinctMatches = ({ text, tokens }: Scanned): string | undefin
   const element = (each: Element): string => {
     if (each.kind === "graph") return slice(each.from, each.to)
     if (each.kind !== "triple") return around(each)
-    // A path that repeats has no duplicates anyway. One with alternatives has duplicates that must stay.
-    if (each.path === "closure" && !each.predicate.includes("|")) return `${tripleText(each)} .`
-    if (each.path !== "link") isFaithful = false
     const variables = [...new Set([each.subject, each.predicate, each.object].filter(isVariable))]
-    return variables.length === 0
-      ? `FILTER EXISTS { ${tripleText(each)} }`
-      : `{ SELECT DISTINCT ${variables.join(" ")} { ${tripleText(each)} } }`
+    // A path with alternatives has duplicates that must stay. One that repeats has none, but a server may need to be
+    // given one of its ends, which a subquery would hide.
+    const isAnchoredClosure = each.path === "closure" && !each.predicate.includes("|") && variables.length < 2
+    if (each.path !== "link" && !isAnchoredClosure) isFaithful = false
+    // Virtuoso takes a FILTER EXISTS that is alone in its group to hold.
+    return `{ SELECT DISTINCT ${variables.join(" ") || `(1 AS ${HIDDEN}matched${matches++})`} { ${tripleText(each)} } }`
   }
 
   const group = ({ elements }: Group): string => `{ ${elements.map(element).join(" ")} }`

@@ -32,7 +32,8 @@ const VARIABLE = sticky(`[?$][${NAME_PART}]+`)
 const PREFIX = sticky(`[${LETTER}][${NAME_PART}.-]*`)
 const LABEL = sticky(`[${NAME_PART}][${NAME_PART}.-]*`)
 const LOCAL = sticky(`[${NAME_PART}:%.-]*`)
-const WORD = /[A-Za-z]\w*/y
+// Keywords need no space between them. These two decide which brackets hold expressions, so they are split off.
+const WORD = /SELECT(?=DISTINCT|REDUCED)|FILTER(?=[A-Z]{2})|[A-Z]\w*/iy
 const LANGUAGE = /@[A-Za-z][A-Za-z\d-]*/y
 const NUMBER = /(?:\d+\.\d*(?=[eE][+-]?\d)|\d*\.\d+|\d+)(?:[eE][+-]?\d+)?/y
 const SYMBOL = /<<|>>|\^\^|&&|\|\||[<>!]=|[^]/y

@@ -42,6 +42,9 @@ for (const [name, store] of [
       ["FROM :a FROM :a", "?s ?p ?o", 2],
       ["FROM :a FROM :b FROM :absent", ":s :p :o", 1],
       ["FROM :a FROM :b", "?s :p/:p ?o", 1],
+      ["FROM :a FROM :b", ":s :p+ ?o", 2],
+      ["FROM :a FROM :b", ":s :p :absent", 0],
+      ["FROM :a FROM :b", "{ :s :p :o BIND(1 AS ?x) } UNION { :s :p :absent BIND(2 AS ?x) }", 1],
       ["FROM :a FROM :b", "?s :q [] OPTIONAL { ?s :p ?o }", 1],
       ["FROM :a FROM :b", "{ SELECT ?s { ?s :p :o } }", 1],
       ["FROM :a FROM :b FROM NAMED :a FROM NAMED :b", "?s :p :o GRAPH ?g { ?s :p :o }", 2]
@@ -84,10 +87,7 @@ for (const [name, store] of [
         ["DESCRIBE :s FROM :a FROM :b", 2],
         ["DESCRIBE ?s FROM :a { ?s :q 1 }", 2]
       ]) {
-        // A server chooses what a description holds.
-        if (name === "on Virtuoso" && query.startsWith("DESCRIBE"))
-          expect(yield* ask(query)).toMatch(/:q> "1".* \.\n(<.*\n)*$/)
-        else expect((yield* ask(query)).trim().split("\n"), query).toHaveLength(triples)
+        expect((yield* ask(query)).trim().split("\n"), query).toHaveLength(triples)
       }
     })
 
@@ -104,7 +104,53 @@ for (const [name, store] of [
       expect(yield* update("INSERT DATA { :n :is -7, 1.5, true }")).not.toContain("\n")
     })
 
+    test("an update that names its dataset twice is refused before any of it runs", function* () {
+      for (const modify of ["WITH :a DELETE { ?s ?p ?o } WHERE", "DELETE { ?s ?p ?o } USING :a WHERE"]) {
+        const text = `${PREFIX} INSERT DATA { :early :is 1 } ; ${modify} { ?s ?p ?o }`
+        const refused = yield* Effect.flip((yield* Sparql.Sparql).update({ update: text, usingGraphs: [`${NS}b`] }))
+        expect(refused.reason).toContain("cannot also be given using-graph-uri")
+      }
+      expect(yield* count("", ":early :is 1")).toBe(0)
+    })
+
+    test("a FROM that default_graph replaces is reported", function* () {
+      expect(yield* ask("ASK FROM :a { :s :q 1 }", { default_graph: `${NS}b` })).toMatch(
+        /^false\s+default_graph replaces/
+      )
+    })
+
     if (name === "on Virtuoso") return
+
+    if (name === "embedded") {
+      const BIG = "VALUES ?x { 2 9000000000000000000 }"
+      const OVERFLOW = /9000000000000000000 [-+*/] \S+ is past the engine's range/
+      for (const query of [
+        `SELECT ?x { ${BIG} FILTER(?x*2 > 0) }`,
+        `ASK { ${BIG} FILTER(?x > 2) FILTER isNumeric(?x+?x) }`,
+        `SELECT ?y { ${BIG} BIND(?x/0.001 AS ?y) FILTER(?y > 0) }`,
+        `CONSTRUCT { :s :p ?y } { ${BIG} BIND(?x*?x AS ?y) }`,
+        `SELECT (?x AS ?y) { ${BIG} } ORDER BY DESC(?y*100.5) LIMIT 1`,
+        `SELECT ?x { ${BIG} } GROUP BY ?x HAVING(SUM(?x)*2 > 0)`,
+        `SELECT (COUNT(?y) AS ?n) { { SELECT (?x*2 AS ?y) { ${BIG} } } }`,
+        `SELECT ?x { GRAPH :a { :s :q ?one ${BIG} FILTER(?x*2 > ?one) } }`,
+        `SELECT ?x FROM :a FROM :b { :s :q ?one OPTIONAL { ${BIG} FILTER(?x*2 > 0) } }`
+      ]) {
+        test(`${query} warns of its overflow`, function* () {
+          expect(yield* ask(query)).toMatch(OVERFLOW)
+        })
+      }
+
+      test("an update warns when an overflow leaves a triple out", function* () {
+        const where = `{ :s :q 1 ${BIG} BIND(?x*1000 AS ?y) }`
+        expect(yield* update(`INSERT { :scaled :is ?y } USING :a WHERE ${where}`)).toMatch(OVERFLOW)
+      })
+
+      test("arithmetic that is in range, filtered out or undefined gets no warning of overflow", function* () {
+        for (const filter of ["?x-1 > 0", "?x*1.5 > 0", "?x*1e9 > 0", "?x/0 > 0", "?x < 9) FILTER(?x*2 > 0"]) {
+          expect(yield* ask(`SELECT ?x { ${BIG} FILTER(${filter}) }`)).not.toContain("range")
+        }
+      })
+    }
 
     test("a product with a count of 0 is 0, in a query and in an update", function* () {
       const select = "SELECT (COUNT(?c)*0.5 AS ?n) { ?c :nothing ?d }"
@@ -135,6 +181,7 @@ for (const [name, store] of [
       ]),
       ['SELECT (GROUP_CONCAT(DISTINCT ?o; SEPARATOR=",") AS ?all) FROM :a { ?s :p ?o }', "?o is ever not a string"],
       [`SELECT ?n { { SELECT (STRLEN(GROUP_CONCAT(?x)) AS ?n) ${SOME} } FILTER(?n > 0) }`, "?x is ever unbound"],
+      ["SELECT ?all { GRAPH :a { SELECT (GROUP_CONCAT(?o) AS ?all) { :s :q ?o } } }", "?o is ever not a string"],
       [`SELECT (COUNT(*) AS ?n) ${SOME} HAVING(MAX(?x) = "a")`, "MAX(COALESCE(?x,"],
       ["SELECT (SUM(?x) AS ?n) { VALUES ?x { 1 UNDEF } }", "SUM(COALESCE("],
       ["SELECT (SUM(?x) AS ?n) { VALUES ?x { 1 9223372036854775807 } }", "past the engine's range"],

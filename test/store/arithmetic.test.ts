@@ -132,6 +132,8 @@ it.each([
   "FILTER((?n)<20-5-6||1>?n)",
   "FILTER(ABS(?n)<72/4/2&&?n>1)",
   "FILTER IF(?n<20-5-6,?n>1,false)",
+  "FILTERIF(?n<20-5-6,true,false)",
+  "{ SELECTDISTINCT(10<20-5-6AS?b){} } FILTER(?b)",
   "FILTER(9.5<20-5-6&&?n>1)",
   "BIND(?n<20-5-6&&?n>1 AS ?b) FILTER(?b)",
   "{ SELECT (10<20-5-6&&2>1 AS ?b) {} } FILTER(?b)"

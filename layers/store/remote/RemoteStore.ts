@@ -14,6 +14,7 @@ import { QuadWriter } from "./QuadWriter.js"
 import { serialised } from "../solutions.js"
 import { Server } from "./Server.js"
 import { sourceWrites } from "./sourceWrites.js"
+import { withoutDefaultGraphs } from "../../sparql/outline.js"
 import { firstKeyword, scan } from "../../sparql/tokens.js"
 
 /** Imported on first use: it starts an engine in this thread to parse SPARQL, which most requests never need. */
@@ -35,7 +36,9 @@ export const make = (remote: Remote): Effect.Effect<Service, never, Settings> =>
     const answer = (request: QueryRequest) =>
       Effect.gen(function* () {
         const notes: Array<string> = []
-        const based = scan(request.baseIri === undefined ? request.query : `BASE <${request.baseIri}> ${request.query}`)
+        // The protocol's default graphs replace the query's own, but Virtuoso would merge the two.
+        const text = request.defaultGraphs === undefined ? request.query : withoutDefaultGraphs(scan(request.query))
+        const based = scan(request.baseIri === undefined ? text : `BASE <${request.baseIri}> ${text}`)
         const dataset = yield* server.datasetFor(based, request)
         const query = yield* withDistinctTriples(server, based, dataset, (note) => notes.push(note))
         if (/^(CONSTRUCT|DESCRIBE)/.test(firstKeyword(query.text))) {

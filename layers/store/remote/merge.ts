@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { withDistinctMatches } from "../../sparql/distinct.js"
-import { datasetClauses } from "../../sparql/outline.js"
+import { datasetClauses, outline } from "../../sparql/outline.js"
 import { prologueOf, scan, type Scanned } from "../../sparql/tokens.js"
 import type { Parameters } from "./Endpoint.js"
 import type { Server } from "./Server.js"
@@ -23,7 +23,8 @@ export const withDistinctTriples = (
   Effect.gen(function* () {
     const chosen = dataset.filter(([name]) => name === "default-graph-uri").length
     const from = chosen > 0 ? [] : (datasetClauses(query)?.from ?? [])
-    if (chosen + from.length < 2) return query
+    // A DESCRIBE with no pattern has no solutions to repeat.
+    if (chosen + from.length < 2 || outline(query.tokens) === undefined) return query
     const probe = `${prologueOf(query)} SELECT ?s ${from.map((graph) => `FROM ${graph}`).join(" ")} { ${REPEATS} } LIMIT 1`
     const repeats = yield* Effect.match(server.solve(probe, dataset), {
       onSuccess: (results) => typeof results === "boolean" || results.rows.length > 0,

@@ -4,6 +4,7 @@ import type { QueryRequest } from "../../GraphStore.js"
 import { withSoundArithmetic } from "./arithmetic.js"
 import type { Dataset } from "./Dataset.js"
 import { notesOnReading } from "./literals.js"
+import { notesOnOverflow } from "./overflow.js"
 import { graphTerm, isTrap, namedTerm, type QueryOptions } from "./oxigraph.js"
 import { plannedFor } from "./planning.js"
 import { rows } from "./quads.js"
@@ -54,25 +55,43 @@ const datasetOptions = (dataset: Dataset, query: Scanned, request: Request): Que
   }
 }
 
+type Execute<A> = (query: string, options: QueryOptions) => A
+
 /** Runs a query in the form that the engine does best and gets right. If that fails, the query as written says why. */
-export const evaluate = <A>(
+const runCorrected = <A>(
   dataset: Dataset,
-  request: Request,
-  execute: (query: string, options: QueryOptions) => A
-): { readonly result: A; readonly notes: ReadonlyArray<string> } => {
-  const written = scan(request.query)
-  const notes = new Set(notesOnReading(written.tokens))
-  const text = withSoundArithmetic(written, (warning) => notes.add(warning))
+  written: Scanned,
+  options: QueryOptions,
+  execute: Execute<A>,
+  warn: (warning: string) => void
+): A => {
+  const text = withSoundArithmetic(written, warn)
   const corrected = text === written.text ? written : scan(text)
-  const options = { base_iri: request.baseIri, ...datasetOptions(dataset, written, request) }
   const runPlanned = () => {
-    const planned = options.default_graph === undefined ? plannedFor(dataset, corrected, request.baseIri) : undefined
+    const planned =
+      options.default_graph === undefined ? plannedFor(dataset, corrected, options.base_iri?.toString()) : undefined
     return planned === undefined ? undefined : execute(planned, options)
   }
   try {
-    return { result: unlessRejected(runPlanned) ?? execute(text, options), notes: [...notes] }
+    return unlessRejected(runPlanned) ?? execute(text, options)
   } catch (thrown) {
     if (!isTrap(thrown) && corrected !== written) execute(written.text, options)
     throw thrown
   }
+}
+
+/** Runs a query on its dataset, and says where the engine's limits may have changed the result. */
+export const evaluate = <A>(
+  dataset: Dataset,
+  request: Request,
+  execute: Execute<A>
+): { readonly result: A; readonly notes: ReadonlyArray<string> } => {
+  const written = scan(request.query)
+  const notes = new Set(notesOnReading(written.tokens))
+  const options = { base_iri: request.baseIri, ...datasetOptions(dataset, written, request) }
+  const result = runCorrected(dataset, written, options, execute, (warning) => notes.add(warning))
+  const cells: Execute<Array<string>> = (select) => [...rows(dataset.store, select, options)].flat()
+  const firstCell = (select: string) =>
+    unlessRejected(() => runCorrected(dataset, scan(select), options, cells, () => {}))?.[0]
+  return { result, notes: [...notes, ...notesOnOverflow(written, firstCell)] }
 }

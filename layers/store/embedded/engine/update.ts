@@ -25,9 +25,6 @@ export function* run(request: Update, transaction: Transaction): Generator<Pendi
 
   const modify = (operation: Modify, prologue: string, using: Omit<Update, "update">): void => {
     const { query, toDelete, toInsert, graphs, ...plan } = planModify(operation, prologue, using)
-    if (plan.hasTwoDatasets) {
-      throw new Error("An update with USING or WITH cannot also be given using-graph-uri or using-named-graph-uri")
-    }
     const { result: solutions, notes: warnings } = evaluate(
       dataset,
       { query, baseIri, ...plan.dataset },

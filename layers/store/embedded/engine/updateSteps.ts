@@ -37,9 +37,18 @@ const checkSyntax = ({ update, baseIri }: Update): void => {
   }
 }
 
+const hasProtocolDataset = ({ usingGraphs = [], usingNamedGraphs = [] }: Omit<Update, "update">): boolean =>
+  usingGraphs.length + usingNamedGraphs.length > 0
+
+/** All that can be refused before any operation runs is refused here, since a remote store cannot undo one. */
 export const parseUpdate = (request: Update): Array<Operation> => {
   checkSyntax(request)
-  return operationsOf(request.update)
+  const operations = operationsOf(request.update)
+  const namesDataset = (each: Operation) => each.kind === "modify" && (each.with !== undefined || each.from !== "")
+  if (hasProtocolDataset(request) && operations.some(namesDataset)) {
+    throw new Error("An update with USING or WITH cannot also be given using-graph-uri or using-named-graph-uri")
+  }
+  return operations
 }
 
 export const resolveTarget = (target: Target, prologue: string, baseIri: string | undefined): quads.Scope => {
@@ -72,17 +81,15 @@ export const planModify = (
   const deleted = templateOf(operation.delete, prologue, baseIri)
   const inserted = templateOf(operation.insert, prologue, baseIri)
   const variables = [...new Set([...variablesOf(deleted), ...variablesOf(inserted)])]
-  const hasProtocolDataset = usingGraphs.length + usingNamedGraphs.length > 0
   const graphs = new Set<string>()
   return {
     query: `${prologue} SELECT ${variables.join(" ") || "(1 AS ?_one)"} ${operation.from} WHERE ${operation.where}`,
     variables,
-    dataset: hasProtocolDataset
+    dataset: hasProtocolDataset({ usingGraphs, usingNamedGraphs })
       ? { defaultGraphs: usingGraphs, namedGraphs: usingNamedGraphs }
       : withGraph !== undefined && operation.from === ""
         ? { defaultGraphs: [withGraph.slice(1, -1)] }
         : {},
-    hasTwoDatasets: hasProtocolDataset && (withGraph !== undefined || operation.from !== ""),
     toDelete: instantiator(deleted, variables, withGraph, () => {}),
     toInsert: instantiator(inserted, variables, withGraph, (graph) => graphs.add(graph)),
     /** The graphs that `toInsert` has named so far. */
