@@ -227,6 +227,8 @@ export interface FileFacts {
   decorators?: Array<string>
   isTest?: boolean
   exports?: Array<string>
+  /** The names that it declares for all files, with no import. */
+  globals?: Array<string>
   /** The scope that other files see; by default scope 0, the file's own. */
   members?: number
   definitions: Array<Definition>

@@ -167,6 +167,17 @@ describe("objects and prototypes", () => {
   )
 
   check(
+    "members that come before their hoisted function",
+    `
+    //- a.js
+    A.prototype.f = function () { this.g() }
+    function A() {}
+    A.prototype.g = function () {}
+  `,
+    { "code:calls": ["a.js:A:f > a.js:A:g"] }
+  )
+
+  check(
     "a variable that is assigned later",
     `
     //- a.js

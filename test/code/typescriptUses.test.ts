@@ -240,6 +240,41 @@ describe("uses", () => {
   )
 
   check(
+    "an assertion narrows what follows it",
+    `
+    //- a.ts
+    class A { x = 1 }
+    function assertIsA(a: unknown): asserts a is A {}
+    function f(a: unknown) { assertIsA(a); a.x = 2 }
+    function g(a: unknown) { assert(a instanceof A); a.x = 2 }
+  `,
+    { "code:writes": ["a.ts:f > a.ts:A:x", "a.ts:g > a.ts:A:x"] }
+  )
+
+  check(
+    "an interface that adds to another module's uses it",
+    `
+    //- a.ts
+    export interface A {}
+    //- b.ts
+    declare module "./a" { interface A { x: 1 } }
+  `,
+    { sites: ["b.ts:1 type a.ts:A"] }
+  )
+
+  check(
+    "tags that the project's own JSX runtime declares",
+    `
+    //- jsx-runtime.ts
+    export namespace JSX { export interface IntrinsicElements { box: { wide: boolean } } }
+    //- a.tsx
+    /** @jsxImportSource . */
+    const f = () => <box wide />
+  `,
+    { "code:writes": ["a.tsx:f > jsx-runtime.ts:JSX:IntrinsicElements:box:wide"] }
+  )
+
+  check(
     "a field that is omitted and declared again",
     `
     //- a.ts
@@ -336,17 +371,17 @@ describe("uses", () => {
   )
 
   check(
-    "a declaration file's globals",
+    "globals",
     `
     //- script.d.ts
     interface A {}
-    //- module.d.ts
+    //- module.ts
     export {}
     interface Hidden {}
-    declare global { interface B {} }
+    declare global { interface B {} interface Window { app: 1 } }
     //- a.ts
-    function f(a: A, b: B, c: Hidden) {}
+    function f(a: A, b: B, c: Hidden) { window.app }
   `,
-    { "code:references": ["a.ts:f > script.d.ts:A", "a.ts:f > module.d.ts:B"] }
+    { "code:references": ["a.ts:f > script.d.ts:A", "a.ts:f > module.ts:B", "a.ts:f > module.ts:Window:app"] }
   )
 })

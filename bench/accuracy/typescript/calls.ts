@@ -11,6 +11,7 @@ export const calls = (root: string, paths: ReadonlyArray<string>): Calls => {
 
   const wrappedComponent = (written: ts.Node | undefined): ReadonlyArray<ts.Node> => {
     const call = unwrapped(written)
+    if (call !== undefined && ts.isIdentifier(call) && ts.isPropertyAssignment(call.parent)) return bySymbol(call)
     if (call === undefined || !ts.isCallExpression(call) || !declaredIn(call.expression, /@types\/react\//)) return []
     const [name, [inner]] = [call.expression.getText(), call.arguments]
     if (/\b(memo|forwardRef)$/.test(name)) return ts.isCallExpression(inner) ? wrappedComponent(inner) : bySymbol(inner)

@@ -1,6 +1,7 @@
 // Which of the compiler's declarations are definitions, by the rules in docs/code.md.
 import { relative } from "node:path"
 import ts from "typescript-5"
+import { oneLine } from "../../../layers/code/parsing/prose.js"
 import type { Location } from "../Oracle.js"
 import { lineAt } from "./program.js"
 
@@ -69,7 +70,7 @@ const wrappedIn = (node: ts.Node | undefined): ts.Node | undefined =>
     : undefined
 
 /**
- * The function that a wrapper hands back to a variable. At the top of a file, that is so of any callable variable.
+ * The function that a wrapper hands back to a variable. At the top of a file or class, that is so of any callable variable.
  * Elsewhere its type must be the function's own, or be made from it, which leaves out `stop = watch(() => …)`.
  */
 const handedBack = (node: ts.Node, checker: ts.TypeChecker): ts.Node | undefined => {
@@ -82,7 +83,7 @@ const handedBack = (node: ts.Node, checker: ts.TypeChecker): ts.Node | undefined
   if (type.getCallSignatures().length === 0) return undefined
   const made = [type, ...(type.aliasTypeArguments ?? []), ...(type.typeArguments ?? [])]
   const isSame = made.some((each) => each.getCallSignatures()[0]?.declaration === inner)
-  return isSame || isTopLevel(node) || ts.isExportAssignment(node) ? inner : undefined
+  return isSame || isTopLevel(node) || ts.isPropertyDeclaration(node) || ts.isExportAssignment(node) ? inner : undefined
 }
 
 /** An assignment to a member declares it if the compiler says so, or if it is outside all functions. */
@@ -149,7 +150,7 @@ const nameOf = (node: ts.Node): readonly [at: ts.Node, name: string] => {
   if (ts.isCallExpression(node)) {
     const [title] = node.arguments
     const written = ts.isTemplateExpression(title) ? title.getText().slice(1, -1) : `\${${title.getText()}}`
-    return [title, ts.isStringLiteralLike(title) ? title.text : written]
+    return [title, oneLine(ts.isStringLiteralLike(title) ? title.text : written)]
   }
   if (ts.isExportAssignment(node) || (isAssignment(node) && node.left.getText() === "module.exports")) {
     const value = assignedValue(unwrapped(node.right ?? node.expression))

@@ -35,7 +35,14 @@ const optionsFor = (root: string): ts.CompilerOptions => {
 
 export const compile = (root: string, paths: ReadonlyArray<string>) => {
   const loaded = new Set(paths.map((path) => join(root, path)))
-  const program = ts.createProgram([...loaded], optionsFor(root))
+  const options = optionsFor(root)
+  // The compiler would read `a.d.ts` in place of the `a.js` beside it, and so never lead a call to the code that runs.
+  const isShown = (path: string) => !(path.endsWith(".d.ts") && loaded.has(path.replace(/d\.ts$/, "js")))
+  const host = {
+    ...ts.createCompilerHost(options),
+    fileExists: (path: string) => isShown(path) && ts.sys.fileExists(path)
+  }
+  const program = ts.createProgram([...loaded].filter(isShown), options, host)
   const checker = program.getTypeChecker()
   return {
     checker,

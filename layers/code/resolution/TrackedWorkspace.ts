@@ -37,6 +37,7 @@ export class TrackedWorkspace implements Workspace {
   readonly #files = new Tracked<SourceFile>(this.memo)
   readonly #texts = new Tracked<string>(this.memo)
   readonly #manifests = new Tracked<string>(this.memo)
+  readonly #globals = new Tracked<string>(this.memo)
   readonly #listing = new Input()
   /** The paths that were given to `read`. */
   readonly consulted = new Set<string>()
@@ -49,6 +50,11 @@ export class TrackedWorkspace implements Workspace {
   ) {}
 
   readonly file = (path: string) => this.#files.get(path)
+  readonly declaring = (name: string) =>
+    this.#globals
+      .get(name)
+      ?.split("\0")
+      .flatMap((path) => this.file(path) ?? []) ?? []
   readonly prelude = (path: string) => this.preludes.get(path)
   readonly manifests = () => this.#manifests.get("")?.split("\0").filter(Boolean) ?? []
   readonly paths = () => this.#paths() ?? []
@@ -74,12 +80,22 @@ export class TrackedWorkspace implements Workspace {
       if (after !== undefined) this.memo.add(after)
       if (before === undefined || after === undefined) this.memo.invalidate(this.#listing)
     }
+    this.#updateGlobals(files)
   }
 
   /** Makes the workspace hold these manifests, and rereads what was consulted. */
   setManifests(manifests: ReadonlyArray<string>): void {
     this.#manifests.set("", manifests.join("\0"))
     for (const path of this.consulted) this.#texts.set(path, this.textOf(path))
+  }
+
+  #updateGlobals(files: ReadonlyMap<string, SourceFile>): void {
+    const paths = new Map<string, Array<string>>()
+    for (const { facts, path } of files.values()) {
+      for (const name of facts.globals ?? []) if (paths.get(name)?.push(path) === undefined) paths.set(name, [path])
+    }
+    for (const name of new Set([...this.#globals.values.keys(), ...paths.keys()]))
+      this.#globals.set(name, paths.get(name)?.sort().join("\0"))
   }
 
   readonly #paths = this.memo.once(() => {

@@ -19,6 +19,8 @@ export interface Workspace {
   /** The language's source files, sorted. An edit to one of them leaves the list alone. */
   readonly paths: () => ReadonlyArray<string>
   readonly file: (path: string) => SourceFile | undefined
+  /** The files that have a name among their `globals`. Edits to other files leave the answer alone. */
+  readonly declaring: (name: string) => ReadonlyArray<SourceFile>
   readonly prelude: (path: string) => SourceFile | undefined
   /** The files that the loader's `isManifest` chose, sorted. */
   readonly manifests: () => ReadonlyArray<string>

@@ -6,5 +6,5 @@ export const CALL_SIGNATURE = "()"
 export const CONSTRUCT_SIGNATURE = "new()"
 export const INDEX_SIGNATURE = "[]"
 export const CONSTRUCTOR = "constructor"
-/** Among a declaration file's exports: the record of what it declares for all files. */
+/** Among a file's exports: the record of what it declares for all files. */
 export const GLOBALS = "<globals>"

@@ -4,12 +4,13 @@ import type { Binding } from "../../../../schemas/facts.js"
 import { memberOf, unionOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { WHOLE_EXPORT } from "../names.js"
+import { bindingOf, ownMember } from "./bindings.js"
 import { defineVariable, exportedName } from "./definitions.js"
 import { documentedType } from "./docTypes.js"
 import { initialisedFunction } from "./functions.js"
 import { loadedBy } from "./imports.js"
 import { visibilityOf } from "./members.js"
-import { bindingOf, extend, insideOf, type OpenObject, openObject, OWN_EXPORTS, ownMember } from "./objects.js"
+import { extend, insideOf, type OpenObject, openObject, OWN_EXPORTS } from "./objects.js"
 import { destructure, written } from "./patterns.js"
 import type { FieldAssignment, File, Owner, Place } from "./Place.js"
 import { isEmptyValue, isFunction, lastStep, unwrapped } from "./syntax.js"
@@ -26,6 +27,9 @@ interface Assignment {
 
 /** Variables declared with neither a type nor a value, which hold whatever is assigned to them. */
 export const untypedVariables = new WeakSet<Binding>()
+
+/** Such a variable's type is taken from its first assignments. */
+const MAX_ASSIGNMENTS = 16
 
 const assignedValue = (node: SyntaxNode | undefined): SyntaxNode | undefined =>
   node?.type === "assignment_expression" ? assignedValue(unwrapped(node.child("right"))) : unwrapped(node)
@@ -148,7 +152,8 @@ const variableAssignment = (left: SyntaxNode, right: SyntaxNode | undefined, pla
   const held = binding.value?.[0] === "definition" ? builder.facts.definitions[binding.value[1]]! : binding
   const earlier = held.value?.[0] === "union" ? (held.value.slice(1) as Array<Expression>) : [held.value ?? null]
   // As a union even of one, so that the variable is not taken for the definition that it holds.
-  if (value !== null) held.value = ["union", ...earlier.filter((each) => each !== null), value]
+  if (value !== null && earlier.length < MAX_ASSIGNMENTS)
+    held.value = ["union", ...earlier.filter((each) => each !== null), value]
   return value
 }
 

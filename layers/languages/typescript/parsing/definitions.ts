@@ -134,6 +134,14 @@ export const declare = (
   builder.bind(place.exports, { name: isExported && statement?.find("default") ? "default" : name, value, space })
 }
 
+/** The names that a declaration script, or a `declare global`, gives to all files. */
+export const globalsIn = ({ members, scopes }: FileFacts): Array<string> | undefined => {
+  const declared = scopes[members!]!.bindings.flatMap(({ name, value }) =>
+    name === GLOBALS && value?.[0] === "record" ? scopes[value[1]]!.bindings : []
+  )
+  return some([...new Set(declared.map(({ name }) => name))])
+}
+
 /** Sets the visibility of each definition at the top of a file or namespace, and gives the file's exported names. */
 export const markExported = (facts: FileFacts): Array<string> => {
   const { definitions, scopes } = facts

@@ -14,8 +14,8 @@ const asTypeScript = (type: string): string =>
     .replace(/\bimport\(\s*["'][^"'\n]*["']\s*\)/g, (found) => "_".repeat(found.length))
     .replace(/^\s*\.\.\.|=\s*$/g, blank)
     .replace(/\.</g, " <")
-    .replace(/(?<=(?:^|[<(,|:[])\s*)[?!](?=[\w$({[])/g, " ")
-    .replace(/(?<=(?:^|[<(,|:[])\s*)[?*]/g, "0")
+    .replace(/[?!](?<=(?:^|[<(,|:[])\s*.)(?=[\w$({[])/g, " ")
+    .replace(/[?*](?<=(?:^|[<(,|:[])\s*.)/g, "0")
     // Closure's `function(A, B): R` becomes `function<A, B>& R`, which `types.ts` knows by its name.
     .replace(/\bfunction(\s*)\(([^()]+)\)(\s*:)?/g, (_, gap: string, list: string, colon = "") => {
       const types = list.replace(/\b(?:this|new)\s*:[^,]*,|\.\.\.|=(?!>)/g, blank)
@@ -32,7 +32,7 @@ export const parseDocType = (
 ): SyntaxNode | undefined => {
   // Most types are one word, which is not worth a parse.
   if (/^[\w$]+$/.test(type)) {
-    const kind = PRIMITIVE.test(type) ? "predefined_type" : "type_identifier"
+    const kind = PRIMITIVE.test(type) ? "predefined_type" : type === "this" ? "this_type" : "type_identifier"
     return new SyntaxNode(kind, true, undefined, start, start + type.length, undefined, comment.source)
   }
   return place.file.source.parse(PREFIX + asTypeScript(type), start - PREFIX.length).named[0]?.child("value")
@@ -72,7 +72,8 @@ export const parameterType = (
 ): Expression => {
   const { builder } = place.file
   const prefix = tag.type?.endsWith("[]") ? `${tag.name}[].` : `${tag.name}.`
-  const parts = tags.filter(({ name }) => name.startsWith(prefix) && !name.includes(".", prefix.length))
+  const isPart = ({ name }: Tag) => name.startsWith(prefix) && !name.includes(".", prefix.length)
+  const parts = /^\??[oO]bject(?:\[\]|=)?$/.test(tag.type ?? "") ? tags.filter(isPart) : []
   if (parts.length === 0) {
     const type = tagType(tag, node, place)
     return tag.type?.startsWith("...") ? standard("Array", type) : type

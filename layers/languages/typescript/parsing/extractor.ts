@@ -9,7 +9,7 @@ import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
 import { GLOBALS } from "../names.js"
 import { declareAssignedFields } from "./assignments.js"
 import { classOrInterface } from "./classes.js"
-import { markExported } from "./definitions.js"
+import { globalsIn, markExported } from "./definitions.js"
 import { docCommentsIn } from "./docComments.js"
 import { treeOf } from "./newerSyntax.js"
 import { joinExports } from "./objects.js"
@@ -89,6 +89,7 @@ export const extractor: Extractor = {
       docstring: moduleComment(root),
       isTest: isTest || undefined,
       exports: names,
+      globals: globalsIn(builder.facts),
       problems: syntaxProblems(root)
     }
   }

@@ -77,7 +77,10 @@ const declaredResult = (
   const isFirst = (name: string | undefined) => parametersOf(node).slice(0, 1).map(parameterName)[0] === name
   const annotation = node.child("return_type") ?? node.child("type")
   if (annotation !== undefined) {
-    const predicate = annotation.type === "type_predicate" ? annotation : annotation.find("type_predicate")
+    const predicate =
+      annotation.type === "type_predicate"
+        ? annotation
+        : (annotation.find("asserts") ?? annotation).find("type_predicate")
     return predicate && isFirst(predicate.child("name")?.text)
       ? { returns: null, proves: read.type(predicate.child("type"), place) }
       : { returns: read.type(annotation, place) }

@@ -3,7 +3,7 @@ import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import type { Place } from "./Place.js"
-import { argumentsOf, keyOf, unwrapped } from "./syntax.js"
+import { argumentsOf, calledName, keyOf, unwrapped } from "./syntax.js"
 import { literal, pathOf } from "./types.js"
 
 /** The call that each call expression became, so that a test can ask what its callee proves. */
@@ -54,6 +54,14 @@ export const narrowedByTag = (
         isEqual
       )
     : place
+
+/** The place after a statement, if it is an assertion: `assert(a instanceof A)` or `assertIsA(a)`. */
+export const afterAssertion = (place: Place, statement: SyntaxNode): Place => {
+  const call = statement.children[0]
+  const name = call?.type === "call_expression" ? calledName(call.child("function")) : ""
+  if (name === "assert" || name === "invariant") return narrowedBy(place, argumentsOf(call)[0], true)
+  return /^assert[A-Z]/.test(name) ? narrowedBy(place, call, true) : place
+}
 
 /** The place where `test`, which has been read already, is known to have had an `outcome`. */
 export const narrowedBy = (place: Place, written: SyntaxNode | undefined, outcome: boolean): Place => {

@@ -1,9 +1,10 @@
 // How JavaScript builds modules and classes out of objects: `exports`, prototypes, `Object.create` and `Object.assign`.
 import type { Expression } from "../../../../schemas/expression.js"
-import type { Binding, FileFacts } from "../../../../schemas/facts.js"
+import type { Binding } from "../../../../schemas/facts.js"
 import { memberOf, operationOn, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { WHOLE_EXPORT } from "../names.js"
+import { bindingOf, ownMember } from "./bindings.js"
 import { members } from "./members.js"
 import type { Place } from "./Place.js"
 import { isString, keyOf } from "./syntax.js"
@@ -20,22 +21,6 @@ export interface OpenObject {
 }
 
 const MAX_ALIASES = 8
-
-/** The binding of a name as far as the file has been read, in `scope` or above it, up to `last`. */
-export const bindingOf = ({ scopes }: FileFacts, name: string, scope: number, last = 0): Binding | undefined => {
-  for (let at: number | undefined = scope; at !== undefined; at = at === last ? undefined : scopes[at]!.parent) {
-    const binding = scopes[at]!.bindings.findLast(
-      (each) => each.name === name && !each.narrows && each.space !== "type"
-    )
-    if (binding !== undefined) return binding
-  }
-  return undefined
-}
-
-export const ownMember = ({ scopes }: FileFacts, { scope, side }: OpenObject, name: string): Binding | undefined =>
-  scopes[scope]!.bindings.findLast(
-    (each) => each.name === name && (each.side ?? side) === side && each.space !== "type"
-  )
 
 /** What an expression is, if that is an object that the same function, or the top of the file, has declared. */
 export const openObject = (expression: Expression | undefined, place: Place, depth = 0): OpenObject | undefined => {

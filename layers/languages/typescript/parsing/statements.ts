@@ -7,7 +7,7 @@ import { declare, define, defineVariable, exportedName } from "./definitions.js"
 import { documentedType } from "./docTypes.js"
 import { generics, initialisedFunction, overloadable } from "./functions.js"
 import { exportList, importStatement } from "./imports.js"
-import { narrowedBy, narrowedByTag } from "./narrowing.js"
+import { afterAssertion, narrowedBy, narrowedByTag } from "./narrowing.js"
 import { destructure, written } from "./patterns.js"
 import type { Place } from "./Place.js"
 import { unwrapped, keyOf } from "./syntax.js"
@@ -225,10 +225,22 @@ const statement = (node: SyntaxNode, place: Place): void => {
 const isHoisted = ({ type }: SyntaxNode): boolean =>
   /function_declaration|class_declaration|interface_decl|type_alias_decl/.test(type)
 
+const ADDS_MEMBERS = /^(?:Object\.\w+\(|(?:\w+\.)?inherits\()?([\w$]+)(?:\.prototype\b|\.[\w$]+ =|,)/
+
+/** A function is hoisted, so `A.prototype.m = …` may come before it. Then it is read first. */
+const withConstructorsFirst = (nodes: ReadonlyArray<SyntaxNode>): Iterable<SyntaxNode> => {
+  const functions = nodes.filter(({ type }) => type === "function_declaration")
+  if (functions.length === 0) return nodes
+  const byName = new Map(functions.map((node) => [node.child("name")?.text, node]))
+  const extendedBy = ({ text, type }: SyntaxNode) =>
+    type === "expression_statement" ? byName.get(ADDS_MEMBERS.exec(text)?.[1]) : undefined
+  return new Set(nodes.flatMap((node) => [extendedBy(node) ?? node, node]))
+}
+
 export const statements = (nodes: ReadonlyArray<SyntaxNode>, start: Place): void => {
   const { scopes } = start.file.builder.facts
   let place = start
-  for (const node of nodes) {
+  for (const node of start.file.isJavaScript ? withConstructorsFirst(nodes) : nodes) {
     if (!node.isNamed) continue
     const before = scopes[place.scope]!.bindings.length
     statement(node, isHoisted(node) ? start : place)
@@ -236,5 +248,6 @@ export const statements = (nodes: ReadonlyArray<SyntaxNode>, start: Place): void
     if (place !== start) scopes[start.scope]!.bindings.push(...scopes[place.scope]!.bindings.splice(before))
     if (node.type === "if_statement" && place.exports === undefined && exits(node.child("consequence")))
       place = narrowedBy(place, node.child("condition"), false)
+    if (node.type === "expression_statement" && place.exports === undefined) place = afterAssertion(place, node)
   }
 }

@@ -90,14 +90,15 @@ const withTypeNames = (place: Place, names: ReadonlyArray<string>): Place => {
   return { ...place, scope }
 }
 
-/** `{ [K in keyof T]: … }` has the members of `T`, and any other mapped type one type for every key. */
+/** `{ [K in keyof T]: … }` has the members of `T`, and any other mapped type one type, or the key, for every key. */
 const mappedType = (signature: SyntaxNode, clause: SyntaxNode, outer: Place): Expression => {
   const [name = "", keys] = [clause.child("name")?.text, clause.child("type")]
   const place = withTypeNames(outer, [name])
   const source = keys?.type === "index_type_query" ? keys.named[0] : undefined
   const [from, template] = [typeOf(source ?? keys, place), typeOf(signature.child("type"), place)]
   typeOf(clause.child("alias"), place)
-  if (source === undefined) return standard("Record", null, template)
+  const isKey = signature.child("type")?.named[0]?.text === name
+  if (source === undefined) return isKey ? ["operation", "keys", 0] : standard("Record", null, template)
   const isCopy = signature.child("type")?.named[0]?.text === `${source.text}[${name}]`
   return isCopy ? from : ["operation", "mapped", 0, from, template]
 }

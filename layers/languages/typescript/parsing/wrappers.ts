@@ -1,18 +1,20 @@
 // Whether a call hands back the function that it is given, as `memo(() => …)` does and `items.map(() => …)` does not.
 // A node's kind is fixed before other files are read, so this goes by the file alone.
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { bindingOf } from "./bindings.js"
 import type { File, Place } from "./Place.js"
 import { argumentsOf, calledName, isFunction, unwrapped } from "./syntax.js"
 
-/** Wrappers of React, MobX, lodash, Effect and the like, and the names that such wrappers are commonly given. */
-const WRAPPERS =
-  /^(?:memo|forwardRef|observer|use\w*Callback|useEvent|useEffectEvent|useMemoizedFn|once|curry|dual|fn|fnUntraced|cache|promisify|(?:debounce|throttle|memoize|wrap)\w*)$/
+/** Wrappers of React, MobX, lodash, Effect and the like. */
+const KNOWN_WRAPPERS =
+  /^(?:memo|forwardRef|observer|use\w*Callback|useEvent|useEffectEvent|useMemoizedFn|once|curry|dual|fn|fnUntraced|cache|promisify|deprecate|assign|(?:debounce|throttle|memoize)\w*)$/
 
-/** Names that suggest a wrapper at the top of a file, and elsewhere often run their function at once. */
-const TOP_LEVEL_WRAPPERS = /^(?:with[A-Z]\w*|\w+(?:Handler|Middleware|Wrapper|Thunk)|catchAsync|action)$/
+/** What projects call their own wrappers. Inside a function, such a call as often runs its argument at once. */
+const LIKELY_WRAPPERS =
+  /^(?:(?:with|define)[A-Z]\w*|wrap\w*|\w+(?:Handler|Middleware|Wrapper|Thunk)|catchAsync|action)$/
 
-/** These give what their function returns or finds. */
-const RUNS_ITS_FUNCTION = /^(?:lazy|dynamic|map|find|reduce|then|useMemo)$/
+/** These may give a function, but another one: what theirs loads or finds, or one that ends a subscription. */
+const NO_WRAPPERS = /^(?:lazy|dynamic|defineAsyncComponent|map|find|reduce|then|useMemo|subscribe|watch\w*|on|autorun)$/
 
 const calledNames = new WeakMap<File, ReadonlySet<string>>()
 
@@ -29,7 +31,7 @@ const isFunctionType = (type: SyntaxNode | undefined): boolean =>
 
 /** Whether a function that this file has declared returns a function, or what it was given. */
 const returnsFunction = ({ builder: { facts } }: File, name: string): boolean => {
-  const bound = facts.scopes[0]!.bindings.findLast((binding) => binding.name === name)?.value
+  const bound = bindingOf(facts, name, 0)?.value
   const signature = bound?.[0] === "definition" ? facts.definitions[bound[1]]!.callables?.[0] : undefined
   const returned = facts.callables[signature ?? -1]?.returns
   return returned?.[0] === "function" || (returned?.[0] === "definition" && !!facts.definitions[returned[1]]!.callables)
@@ -41,12 +43,19 @@ const wrapperName = (call: SyntaxNode): string => {
   return callee?.type === "call_expression" ? wrapperName(callee) : calledName(callee)
 }
 
-const functionIn = (call: SyntaxNode | undefined, isWrapper: (name: string) => boolean): SyntaxNode | undefined => {
+const functionIn = (
+  call: SyntaxNode | undefined,
+  isWrapper: (name: string, inner: SyntaxNode) => boolean
+): SyntaxNode | undefined => {
   if (call?.type !== "call_expression") return undefined
   const given = argumentsOf(call).map(unwrapped)
   const inner = given.findLast(isFunction) ?? functionIn(given[0], isWrapper)
-  return inner && isWrapper(wrapperName(call)) ? inner : undefined
+  return inner && isWrapper(wrapperName(call), inner) ? inner : undefined
 }
+
+/** React's rules for names: a hook, or a component. */
+const isNamedAsFunction = (name: string, inner: SyntaxNode): boolean =>
+  /^use[A-Z]/.test(name) || (/^[A-Z][a-z]/.test(name) && /<\/[\w>]|\/>/.test(inner.text))
 
 /** The function that `value` hands back to the `declaration` of a name. */
 export const handedBack = (
@@ -54,17 +63,18 @@ export const handedBack = (
   name: string,
   declaration: SyntaxNode,
   { exports, file }: Place
-): SyntaxNode | undefined => {
-  const isTopLevel = exports !== undefined && declaration.type !== "pair"
-  return functionIn(
-    value,
-    (wrapper) =>
-      WRAPPERS.test(wrapper) ||
-      (isTopLevel &&
-        !RUNS_ITS_FUNCTION.test(wrapper) &&
-        (TOP_LEVEL_WRAPPERS.test(wrapper) ||
-          isFunctionType(declaration.child("type")?.named[0]) ||
-          returnsFunction(file, wrapper) ||
-          isCalledIn(file, name)))
-  )
-}
+): SyntaxNode | undefined =>
+  functionIn(value, (wrapper, inner) => {
+    if (KNOWN_WRAPPERS.test(wrapper)) return true
+    if (NO_WRAPPERS.test(wrapper)) return false
+    const isLocal =
+      declaration.type === "pair" || (exports === undefined && declaration.type !== "public_field_definition")
+    if (isLocal) return LIKELY_WRAPPERS.test(wrapper) && isCalledIn(file, name)
+    return (
+      LIKELY_WRAPPERS.test(wrapper) ||
+      isFunctionType(declaration.child("type")?.named[0]) ||
+      isNamedAsFunction(name, inner) ||
+      returnsFunction(file, wrapper) ||
+      isCalledIn(file, name)
+    )
+  })

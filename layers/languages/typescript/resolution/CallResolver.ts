@@ -127,11 +127,11 @@ export abstract class CallResolver extends MemberResolver {
   }
 
   override expected(file: SourceFile, call: Call, position: number): Value | undefined {
-    return this.#expected(call)?.(position, file, call)
+    return this.#expected(call, file)?.(position, file, call)
   }
 
   /** Every key of an object literal asks for the same argument's type. */
-  readonly #expected = this.memo.keyed((_call: Call) =>
+  readonly #expected = this.memo.keyed((_call: Call, _file: SourceFile) =>
     this.memo.keyed((position: number, file: SourceFile, call: Call) => super.expected(file, call, position))
   )
 

@@ -9,6 +9,7 @@ import {
   type FunctionValue,
   type InstanceValue,
   isOpaque,
+  opaque,
   type OpaqueValue,
   union,
   type Value
@@ -57,6 +58,7 @@ export abstract class MemberResolver extends ModuleResolver {
       case "tuple":
         return across(this.asArray(object), (array) => this.member(array, name, space))
       case "opaque": {
+        if (object.tag === "keys") return opaque("literal", name)
         const [source, template] = object.items
         const found = source && keeps(object, name) ? this.member(source, name, space) : undefined
         return object.tag === "mapped" ? (template ?? found) : found
@@ -117,7 +119,7 @@ export abstract class MemberResolver extends ModuleResolver {
   override memberDeclarations(given: Value, name: string, space: Space): Declarations {
     const object = this.computed(given)
     if (object === undefined) return undefined
-    if (object.kind === "tuple" || isOpaque(object, "literal")) return NONE
+    if (object.kind === "tuple" || isOpaque(object, "literal") || isOpaque(object, "keys")) return NONE
     if (object.kind === "opaque") {
       const [source] = object.items
       return source && keeps(object, name) ? this.memberDeclarations(source, name, space) : undefined
@@ -153,7 +155,7 @@ export abstract class MemberResolver extends ModuleResolver {
       const all = this.declarations(file, path, "type")
       const fitting = all?.filter(({ definition }) => (definition?.kind === "module") !== isLast)
       const own = fitting?.length === 0 && !isLast ? all : fitting
-      return own && path?.[0] === "member" ? allOf([own, step(path[1], false)]) : own
+      return own && path?.[0] === "member" && path[1]?.[0] !== "operation" ? allOf([own, step(path[1], false)]) : own
     }
     return step(target, true)
   }

@@ -1,7 +1,7 @@
 import type { Space } from "../../../../schemas/expression.js"
 import type { Import } from "../../../../schemas/facts.js"
 import { Resolver } from "../../../code/resolution/Resolver.js"
-import { across, firstOf, type ModuleValue, type Value } from "../../../code/resolution/Value.js"
+import { across, type ModuleValue, union, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { GLOBALS, WHOLE_EXPORT } from "../names.js"
 import { LIB, packageModule } from "../prelude.js"
@@ -62,19 +62,21 @@ export class ModuleResolver extends Resolver {
     return prelude && this.inScope(prelude, 0, name, space)
   }
 
-  /** Only declaration files count: if any file could add a global, every edit would resolve every file again. */
-  readonly #globals = this.memo.once(() =>
-    this.workspace.paths().flatMap((path) => {
-      const file = /\.d\.[cm]?ts$/i.test(path) ? this.workspace.file(path) : undefined
-      const declared = file === undefined ? [] : this.bindings(file, file.facts.members ?? 0, GLOBALS, "value")
-      return declared.flatMap(({ value }) => (file && value?.[0] === "record" ? { file, scope: value[1] } : []))
-    })
-  )
-
   override global(file: SourceFile, name: string, space: Space): Value | undefined {
     const standard = this.#inPrelude(name === "React" ? packageModule("react") : name, space)
     if (standard !== undefined || file.isPrelude) return standard
-    return firstOf(this.#globals(), (each) => this.inScope(each.file, each.scope, name, space))
+    // What a project adds to `window`, it declares in the interface `Window`.
+    if (name === "window" && space === "value")
+      return across(this.global(file, "Window", "type"), (type) => this.instantiate(type, []))
+    return union(
+      this.workspace
+        .declaring(name)
+        .flatMap((other) =>
+          this.bindings(other, other.facts.members ?? 0, GLOBALS, "value").map(({ value }) =>
+            value?.[0] === "record" ? this.inScope(other, value[1], name, space) : undefined
+          )
+        )
+    )
   }
 
   override fromGlob(namespace: Value, name: string, space: Space, importer: SourceFile): Value | undefined {

@@ -159,6 +159,7 @@ export class TypeScriptResolver extends CallResolver {
       case "string":
         return { kind: "external" }
       case "literal":
+      case "keys":
       case "mapped":
       case "pick":
       case "omit":
