@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import type { StoreError } from "../../../schemas/errors.js"
-import type { FileFacts, Project } from "../../../schemas/facts.js"
+import type { Project } from "../../../schemas/facts.js"
 import { report } from "../../../schemas/Progress.js"
 import type { Part } from "../../../schemas/source.js"
 import { digest } from "../../files/digest.js"
@@ -9,6 +9,7 @@ import type { Snapshot } from "../discovery/Snapshot.js"
 import type { Root } from "../graph/LanguageGraph.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
+import { fromJson, toJson } from "../parsing/factsJson.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import { FileContexts } from "./FileContexts.js"
 import type { PartWriter } from "./PartBuffer.js"
@@ -23,12 +24,15 @@ interface ChangedFile extends CodeParser.Unparsed {
   readonly hash: string
 }
 
+/** A worker's memory grows with what it parses and never shrinks. Stopping it leaves that room for resolving. */
+const MAX_BYTES_TO_KEEP_WORKER = 256 * 1024
+
 /** The key of the part that holds what a file says by itself. */
 export const fileKey = (path: string): string => `file:${path}`
 
 const sourceFile = (path: string, json: string): SourceFile => ({
   path,
-  facts: JSON.parse(json) as FileFacts,
+  facts: fromJson(json),
   isPrelude: false
 })
 
@@ -97,15 +101,20 @@ export class ParsedFiles {
 
   /** Each batch goes to the engine while the next is being parsed. */
   #parse(files: ReadonlyArray<ChangedFile>, snapshot: Snapshot, writer: PartWriter) {
+    const stopsWorkers = files.reduce((sum, { bytes }) => sum + bytes.length, 0) > MAX_BYTES_TO_KEEP_WORKER
     let done = 0
-    return this.parser.each(files, (results) => {
-      const parts = results.flatMap(([{ hash, path }, result]) => {
-        this.#keep(path, hash, "skipped" in result ? result : sourceFile(path, result.facts))
-        return "skipped" in result ? [] : this.#partsOf(path, snapshot, result.facts)
-      })
-      done += results.length
-      return Effect.zipRight(writer.put(parts), report({ message: "Parsing", done, total: files.length }))
-    })
+    return this.parser.each(
+      files,
+      (results) => {
+        const parts = results.flatMap(([{ hash, path }, result]) => {
+          this.#keep(path, hash, "skipped" in result ? result : sourceFile(path, result.facts))
+          return "skipped" in result ? [] : this.#partsOf(path, snapshot, result.facts)
+        })
+        done += results.length
+        return Effect.zipRight(writer.put(parts), report({ message: "Parsing", done, total: files.length }))
+      },
+      { stopsWorkers }
+    )
   }
 
   #digestOf(hash: string): string {
@@ -120,7 +129,7 @@ export class ParsedFiles {
   #partsOf(path: string, snapshot: Snapshot, json?: string): Array<Part> {
     const { digest, result } = this.#files.get(path)!
     if ("skipped" in result) return []
-    const attachment = digest + (json ?? JSON.stringify(result.facts))
+    const attachment = digest + (json ?? toJson(result.facts))
     return [{ key: fileKey(path), digest, triples: this.triplesOf(result, snapshot), exclusive: true, attachment }]
   }
 }

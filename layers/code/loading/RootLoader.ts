@@ -96,6 +96,7 @@ export class RootLoader {
   /** Resolves a root from its stored facts without writing, so that the first edit after a restart is as quick as later ones. */
   warmUp(id: string) {
     return Effect.gen(this, function* () {
+      yield* this.parser.warmUp
       const [state, snapshot] = [this.#cold.get(id), this.#snapshots.get(id)]
       if (state?.version !== this.parser.version || snapshot === undefined || this.store.isShared) return
       // The engine may still be reading the log, and the first answer waits for that.

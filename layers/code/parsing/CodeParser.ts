@@ -8,6 +8,7 @@ import { packageFile } from "../../files/packageFile.js"
 import { byExtension } from "../discovery/extensions.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type { Extracted } from "./extract.js"
+import { toJson } from "./factsJson.js"
 import { BATCHES_PER_WORKER, WorkerPool, WORKERS } from "./WorkerPool.js"
 
 export interface Unparsed {
@@ -28,7 +29,11 @@ export interface Service {
   readonly each: <File extends Unparsed, E, R>(
     files: ReadonlyArray<File>,
     use: (results: ReadonlyArray<readonly [File, Extracted<string>]>) => Effect.Effect<void, E, R>,
-    options?: { readonly wantsText: boolean }
+    options?: {
+      readonly wantsText?: boolean
+      /** Frees the memory of every worker afterwards. By default one stays for the next call. */
+      readonly stopsWorkers?: boolean
+    }
   ) => Effect.Effect<void, E, R>
   /** In order, with `undefined` for a file that is not code. */
   readonly parse: (
@@ -68,7 +73,7 @@ export const makeFor = (loaders: ReadonlyArray<LanguageLoader>): Effect.Effect<S
         const extractor = loaderOf(path)?.extractor
         if (typeof extractor !== "object") return { skipped: "no loader reads it" }
         const result = await (await import("./extract.js")).extract(extractor, path, bytes, context)
-        return "skipped" in result ? result : { ...result, facts: JSON.stringify(result.facts) }
+        return "skipped" in result ? result : { ...result, facts: toJson(result.facts) }
       })
 
     const run = (
@@ -98,7 +103,7 @@ export const makeFor = (loaders: ReadonlyArray<LanguageLoader>): Effect.Effect<S
             Effect.flatMap((results) => use(batch.map((file, index) => [file, results[index]!])))
           ),
         { concurrency: WORKERS * BATCHES_PER_WORKER + 1, discard: true }
-      ).pipe(Effect.ensuring(Effect.sync(() => pool.shrink())))
+      ).pipe(Effect.ensuring(Effect.sync(() => pool.shrinkTo(options?.stopsWorkers ? 0 : 1))))
 
     return CodeParser.of({
       loaders,

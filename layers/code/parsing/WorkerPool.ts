@@ -24,7 +24,7 @@ export const BATCHES_PER_WORKER = 4
 /** Starting another worker costs about as much as this many batches. */
 const BACKLOG_PER_WORKER = 2
 
-/** Parser threads, started as the work asks. One stays when the work is done, so that an edit is read at once. */
+/** Parser threads, started as the work asks. */
 export class WorkerPool {
   readonly #threads = new Set<Thread>()
   readonly #queue: Array<Job> = []
@@ -43,9 +43,9 @@ export class WorkerPool {
     if (this.#threads.size === 0) this.#start()
   }
 
-  /** Gives back the memory of all idle workers but one. */
-  shrink(): void {
-    for (const thread of [...this.#threads].slice(1)) if (thread.jobs.length === 0) void this.#stop(thread)
+  /** Gives back the memory of idle workers. */
+  shrinkTo(size: number): void {
+    for (const thread of [...this.#threads].slice(size)) if (thread.jobs.length === 0) void this.#stop(thread)
   }
 
   close(): Promise<unknown> {

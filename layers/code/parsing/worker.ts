@@ -4,6 +4,7 @@ import { parentPort } from "node:worker_threads"
 import { packageFile } from "../../files/packageFile.js"
 import type { Extractor } from "../LanguageLoader.js"
 import { extract, type Extracted } from "./extract.js"
+import { toJson } from "./factsJson.js"
 
 export interface Batch {
   readonly files: ReadonlyArray<{
@@ -16,20 +17,19 @@ export interface Batch {
   readonly wantsText: boolean
 }
 
-/** Facts travel as JSON, which is quicker to pass than objects and is what the store keeps. */
 export type Answer = ReadonlyArray<Extracted<string>>
 
 /** The build bundles each language's extractor beside this worker. */
-const extractorOf = async (language: string): Promise<Extractor> =>
+const importExtractor = async (language: string): Promise<Extractor> =>
   (await import(pathToFileURL(packageFile(`dist/workers/extractors/${language}.js`)).href)).extractor
+
+const extractors: Record<string, Extractor> = {}
 
 const answer = async ({ files, wantsText }: Batch): Promise<Answer> => {
   const results: Array<Extracted<string>> = []
   for (const { bytes, context, extractor, path } of files) {
-    const result = await extract(await extractorOf(extractor), path, bytes, context)
-    results.push(
-      "skipped" in result ? result : { facts: JSON.stringify(result.facts), text: wantsText ? result.text : "" }
-    )
+    const result = await extract((extractors[extractor] ??= await importExtractor(extractor)), path, bytes, context)
+    results.push("skipped" in result ? result : { facts: toJson(result.facts), text: wantsText ? result.text : "" })
   }
   return results
 }
