@@ -14,7 +14,12 @@ const SUITES: Record<string, ReadonlyArray<readonly [root: string, measures: Rea
   typescript: [
     [clone("hono", "src"), USES],
     [clone("zod", "packages/zod/src"), USES],
-    [effectSources, ["definitions", ...USES]]
+    [effectSources, ["definitions", ...USES]],
+    ...[clone("svelte", "packages/svelte/src"), clone("fastify"), clone("eslint", "lib")].map(
+      (root) => [root, ["calls"]] as const
+    ),
+    [clone("excalidraw"), USES],
+    [clone("memos", "web"), USES]
   ],
 
   python: [

@@ -341,6 +341,17 @@ describe("wrappers and React", () => {
   )
 
   check(
+    "nothing is assumed of what an unknown wrapper's function returns",
+    `
+    //- a.js
+    class M { g() {} }
+    const make = withRetry(() => new M())
+    function f() { make().g() }
+  `,
+    { "code:calls": ["a.js:f > a.js:make"] }
+  )
+
+  check(
     "contexts, state, references and callbacks",
     `
     //- a.tsx

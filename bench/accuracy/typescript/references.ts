@@ -44,8 +44,13 @@ export const references = (root: string, paths: ReadonlyArray<string>): Referenc
 
   const contextualProperties = (name: ts.Node): ReadonlyArray<ts.Symbol> => {
     const element = getContainingObjectLiteralElement(name)
-    const type = element && checker.getContextualType(element.parent)
-    return type ? getPropertySymbolsFromContextualType(element, checker, type.getNonNullableType(), false) : []
+    if (element === undefined) return []
+    const propertiesIn = (type: ts.Type | undefined): ReadonlyArray<ts.Symbol> =>
+      type ? getPropertySymbolsFromContextualType(element, checker, type.getNonNullableType(), false) : []
+    const found = propertiesIn(checker.getContextualType(element.parent))
+    // For `T extends A`, the type that is asked for is inferred from this very literal. Completions see `A`.
+    const isOwn = found.some(({ declarations }) => declarations?.includes(element))
+    return isOwn ? propertiesIn(checker.getContextualType(element.parent, ts.ContextFlags.Completions)) : found
   }
 
   const symbolsAt = (name: ts.Node): ReadonlyArray<ts.Symbol | undefined> => {

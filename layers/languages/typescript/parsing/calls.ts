@@ -4,7 +4,7 @@ import { memberOf, operationOn, unionOf } from "../../../code/parsing/expression
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { CONSTRUCTOR } from "../names.js"
 import { loadedModule } from "./imports.js"
-import { callIndexes } from "./narrowing.js"
+import { callIndexes, chosenByTags } from "./narrowing.js"
 import { build, builderName, extend, openObject } from "./objects.js"
 import type { Place } from "./Place.js"
 import { argumentsOf, calledName, lastStep, unwrapped } from "./syntax.js"
@@ -92,8 +92,9 @@ const tag = (node: SyntaxNode | undefined, place: Place): Expression => {
 export const element = (node: SyntaxNode, place: Place): void => {
   const { builder, read } = place.file
   const [opening, closing] = [node.child("open_tag") ?? node, node.child("close_tag")]
-  const props = tag(opening, place)
-  for (const attribute of opening.all("attribute")) {
+  const attributes = opening.all("attribute")
+  const props = chosenByTags(tag(opening, place), attributes, place)
+  for (const attribute of attributes) {
     const [key, value] = attribute.named
     const expected = attribute.type === "jsx_attribute" ? memberOf(props, key?.text ?? "") : null
     builder.use("write", expected, attribute.start)

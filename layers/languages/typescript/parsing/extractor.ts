@@ -1,5 +1,5 @@
 import type { Expression } from "../../../../schemas/expression.js"
-import type { Extractor } from "../../../code/LanguageLoader.js"
+import type { Extractor, SourceText } from "../../../code/LanguageLoader.js"
 import { memberOf, typeNamed } from "../../../code/parsing/expressions.js"
 import { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
 import { shippedGrammar } from "../../../code/parsing/grammar.js"
@@ -13,7 +13,7 @@ import { globalsIn, markExported } from "./definitions.js"
 import { docCommentsIn } from "./docComments.js"
 import { treeOf } from "./newerSyntax.js"
 import { joinExports } from "./objects.js"
-import type { File, Readers } from "./Place.js"
+import type { File, Place, Readers } from "./Place.js"
 import { statements } from "./statements.js"
 import { isDocComment } from "./syntax.js"
 import { declareDocTypes } from "./typedefs.js"
@@ -52,44 +52,47 @@ const intrinsicElementsOf = (text: string): Expression => {
   return runtime ? typeNamed(memberOf(["member", ["operation", "module", runtime], "JSX"], "IntrinsicElements")) : null
 }
 
+/** The place at the top of a file. */
+const topOf = (root: SyntaxNode, source: SourceText): Place => {
+  const { path, text } = source
+  const builder = new FactsBuilder(text)
+  const exports = (builder.facts.members = builder.scope())
+  const isJavaScript = /\.[cm]?jsx?$/i.test(path)
+  const file: File = {
+    builder,
+    source,
+    read,
+    isJavaScript,
+    usesExports: !/\b(?:const|let) exports\b(?! *= *module\.exports)/.test(text),
+    docs: isJavaScript ? docCommentsIn(root) : undefined,
+    intrinsicElements: intrinsicElementsOf(text),
+    fieldAssignments: []
+  }
+  const isDeclarations = /\.d\.[cm]?ts$/i.test(path)
+  if (isDeclarations && !root.find("import_statement") && !root.find("export_statement"))
+    builder.bind(exports, { name: GLOBALS, value: ["record", 0] })
+  const isAmbient = isDeclarations && !/^\s*export\s*(\{|=|default\s+[\w$]+;?$)/m.test(text)
+  return { file, scope: 0, functionScope: 0, exports, isAmbient }
+}
+
 export const extractor: Extractor = {
   grammar: (path) => (/\.[cm]?ts$/i.test(path) ? grammars.plain : grammars.withJsx),
   skips: (path, text) => (/[.-]min\.[cm]?js$/i.test(path) || isMinified(text) ? "minified" : undefined),
   facts: (source) => {
     const root = treeOf(source)
-    const builder = new FactsBuilder(source.text)
-    const exports = (builder.facts.members = builder.scope())
-    const isTest = /[._-](test|spec)(-d)?\.\w+$/i.test(source.path)
-    const isJavaScript = /\.[cm]?jsx?$/i.test(source.path)
-    const usesExports = !/\b(?:const|let) exports\b(?! *= *module\.exports)/.test(source.text)
-    const docs = isJavaScript ? docCommentsIn(root) : undefined
-    const intrinsicElements = intrinsicElementsOf(source.text)
-    const file: File = {
-      intrinsicElements,
-      builder,
-      source,
-      read,
-      isJavaScript,
-      usesExports,
-      docs,
-      fieldAssignments: []
-    }
-    const isAmbient =
-      /\.d\.[cm]?ts$/i.test(source.path) && !/^\s*export\s*(\{|=|default\s+[\w$]+;?$)/m.test(source.text)
-    const place = { file, scope: 0, functionScope: 0, exports, isAmbient }
-    const isScript = isAmbient && !root.find("import_statement") && !root.find("export_statement")
-    if (isScript) builder.bind(exports, { name: GLOBALS, value: ["record", 0] })
+    const place = topOf(root, source)
+    const { facts } = place.file.builder
     declareDocTypes(place)
     statements(root.children, place)
-    declareAssignedFields(file)
-    const names = markExported(builder.facts)
+    declareAssignedFields(place.file)
+    const exports = markExported(facts)
     joinExports(place)
     return {
-      ...builder.facts,
+      ...facts,
       docstring: moduleComment(root),
-      isTest: isTest || undefined,
-      exports: names,
-      globals: globalsIn(builder.facts),
+      isTest: /[._-](test|spec)(-d)?\.\w+$/i.test(source.path) || undefined,
+      exports,
+      globals: globalsIn(facts),
       problems: syntaxProblems(root)
     }
   }

@@ -9,7 +9,7 @@ import { documentedType, parameterTags, parameterType, tagType, templates } from
 import { destructure } from "./patterns.js"
 import type { Place } from "./Place.js"
 import { isFunction, unwrapped } from "./syntax.js"
-import { handedBack } from "./wrappers.js"
+import { handedBack, keepsSignature } from "./wrappers.js"
 
 /** Opens a scope with a declaration's type parameters. */
 export const generics = (
@@ -234,6 +234,7 @@ export const initialisedFunction = (
   const definition = builder.facts.definitions[index ?? -1]
   if (definition !== undefined) {
     definition.value = declared ?? result
+    if (!keepsSignature(value!)) definition.callables = [builder.callable({ parameters: [], returns: null })]
     definition.signature += node.type === "arrow_function" ? " => …)" : " {…})"
   }
   return index

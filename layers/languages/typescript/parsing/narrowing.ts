@@ -29,8 +29,22 @@ const rebind = (place: Place, subject: SyntaxNode | undefined, narrow: (before: 
 }
 
 /** A value that may tell the alternatives of a union apart: a literal, an enum's member or a constant. */
-export const tagOf = (node: SyntaxNode | undefined, place: Place): Expression =>
+const tagOf = (node: SyntaxNode | undefined, place: Place): Expression =>
   literal(node) ?? (node !== undefined && /^[\w$.]*\b[A-Z][\w$.]*$/.test(node.text) ? pathOf(node, place) : null)
+
+const MAX_TAGS = 2
+
+/** The alternatives of an expected type that the first tags among an object's keys, or an element's attributes, allow. */
+export const chosenByTags = (expected: Expression, parts: ReadonlyArray<SyntaxNode>, place: Place): Expression => {
+  let [chosen, count] = [expected, 0]
+  for (const part of parts) {
+    if (chosen === null || count === MAX_TAGS) break
+    const [key, value] = part.type === "pair" || part.type === "jsx_attribute" ? part.named : []
+    const tag = tagOf(unwrapped(value), place)
+    if (tag !== null) [chosen, count] = [operationOn("is", chosen, keyOf(key), tag), count + 1]
+  }
+  return chosen
+}
 
 const byProperty = (place: Place, access: SyntaxNode | undefined, tags: Array<Expression>, isEqual: boolean): Place =>
   access?.type !== "member_expression" || tags.length === 0 || tags.includes(null)

@@ -7,7 +7,7 @@ import { tagNamed } from "./docComments.js"
 import { documentedType, tagType } from "./docTypes.js"
 import { callable, namedFunction } from "./functions.js"
 import { members } from "./members.js"
-import { narrowedBy, narrowedPath, tagOf } from "./narrowing.js"
+import { chosenByTags, narrowedBy, narrowedPath } from "./narrowing.js"
 import { OWN_EXPORTS } from "./objects.js"
 import { written } from "./patterns.js"
 import type { Place } from "./Place.js"
@@ -16,8 +16,6 @@ import { literal, pathOf, typeArgumentsOf, typeOf } from "./types.js"
 
 /** An array literal's type is taken from its first items. */
 const SAMPLED_ITEMS = 8
-/** How many of an object's keys may choose among the alternatives of its expected type. */
-const MAX_TAGS = 2
 
 const anonymous = (node: SyntaxNode, place: Place, context: Expression): Expression => {
   if (node === place.wrapped?.node) return place.wrapped.read(context)
@@ -33,11 +31,7 @@ const anonymous = (node: SyntaxNode, place: Place, context: Expression): Express
 
 const objectLiteral = (node: SyntaxNode, place: Place, context: Expression): Expression => {
   const [scope, parts] = [place.file.builder.scope(), node.named]
-  let [expected, tags] = [context, 0]
-  for (const part of context === null ? [] : parts) {
-    const tag = tags < MAX_TAGS && part.type === "pair" ? tagOf(unwrapped(part.child("value")), place) : null
-    if (tag !== null) [expected, tags] = [operationOn("is", expected, keyOf(part.child("key")), tag), tags + 1]
-  }
+  const expected = chosenByTags(context, parts, place)
   const methods = { owner: undefined, this: ["intersection", expected, ["record", scope]] } as const
   members(parts, { scope, expected, methods, isNamed: true }, place)
   return ["record", scope]
@@ -168,6 +162,8 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, expected: Ex
       return readOf(node, place)
     case "this":
       return place.this ?? null
+    case "meta_property":
+      return node.text === "import.meta" ? typeNamed(["name", "ImportMeta", 0, node.start]) : null
     case "super":
       return superOf(place, place.owner?.side ?? "instance")
     case "call_expression":

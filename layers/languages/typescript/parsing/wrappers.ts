@@ -13,8 +13,9 @@ const KNOWN_WRAPPERS =
 const LIKELY_WRAPPERS =
   /^(?:(?:with|define)[A-Z]\w*|wrap\w*|\w+(?:Handler|Middleware|Wrapper|Thunk)|catchAsync|action)$/
 
-/** These may give a function, but another one: what theirs loads or finds, or one that ends a subscription. */
-const NO_WRAPPERS = /^(?:lazy|dynamic|defineAsyncComponent|map|find|reduce|then|useMemo|subscribe|watch\w*|on|autorun)$/
+/** These may give a function, but another one: what theirs loads or finds, a store's hook, or one that ends a subscription. */
+const NO_WRAPPERS =
+  /^(?:lazy|dynamic|defineAsyncComponent|create|map|find|reduce|then|useMemo|subscribe|watch\w*|on|autorun)$/
 
 const calledNames = new WeakMap<File, ReadonlySet<string>>()
 
@@ -53,9 +54,11 @@ const functionIn = (
   return inner && isWrapper(wrapperName(call), inner) ? inner : undefined
 }
 
-/** React's rules for names: a hook, or a component. */
-const isNamedAsFunction = (name: string, inner: SyntaxNode): boolean =>
-  /^use[A-Z]/.test(name) || (/^[A-Z][a-z]/.test(name) && /<\/[\w>]|\/>/.test(inner.text))
+const isComponent = (name: string, inner: SyntaxNode): boolean =>
+  /^[A-Z][a-z]/.test(name) && /<\/[\w>]|\/>/.test(inner.text)
+
+/** Whether what a wrapper hands back takes and returns what the function that it was given does. */
+export const keepsSignature = (call: SyntaxNode): boolean => KNOWN_WRAPPERS.test(wrapperName(call))
 
 /** The function that `value` hands back to the `declaration` of a name. */
 export const handedBack = (
@@ -73,7 +76,7 @@ export const handedBack = (
     return (
       LIKELY_WRAPPERS.test(wrapper) ||
       isFunctionType(declaration.child("type")?.named[0]) ||
-      isNamedAsFunction(name, inner) ||
+      isComponent(name, inner) ||
       returnsFunction(file, wrapper) ||
       isCalledIn(file, name)
     )
