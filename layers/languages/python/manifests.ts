@@ -55,6 +55,15 @@ const poetryDependencies = (table: unknown, kind: DependencyKind): ReadonlyArray
       : { name, version: textOf(version), kind: optional === true && kind === "normal" ? "optional" : kind }
   })
 
+/** Where imports start, by setuptools' table from a package's dotted name to its folder. */
+const packageFolders = (table: unknown): ReadonlyArray<string> =>
+  Object.entries(tableAt(table)).flatMap(([name, given]) => {
+    const [folder, steps] = [textOf(given), name.replaceAll(".", "/")]
+    return folder !== undefined && `/${folder}`.endsWith(name && `/${steps}`)
+      ? folder.slice(0, folder.length - steps.length)
+      : []
+  })
+
 const fromPyproject = (toml: Table): ManifestContent => {
   const [project, poetry] = [tableAt(toml, "project"), tableAt(toml, "tool", "poetry")]
   const setuptools = tableAt(toml, "tool", "setuptools")
@@ -62,7 +71,11 @@ const fromPyproject = (toml: Table): ManifestContent => {
     name: textOf(project.name ?? poetry.name),
     version: textOf(project.version ?? poetry.version),
     sourceFolders: [
-      ...textsOf(tableAt(setuptools, "package-dir")[""]),
+      ...packageFolders(setuptools["package-dir"]),
+      ...textsOf(tableAt(toml, "tool", "hatch", "build", "targets", "wheel").packages).map(folderOf),
+      ...textsOf(tableAt(toml, "tool", "hatch", "build", "targets", "wheel").sources),
+      ...textsOf(tableAt(toml, "tool", "pdm", "build")["package-dir"]),
+      ...textsOf(tableAt(toml, "tool", "uv", "build-backend")["module-root"]),
       ...textsOf(tableAt(setuptools, "packages", "find").where),
       ...textsOf(tableAt(toml, "tool", "pytest", "ini_options").pythonpath),
       ...textsOf(tableAt(toml, "tool", "maturin")["python-source"]),
@@ -87,7 +100,7 @@ const fromPyproject = (toml: Table): ManifestContent => {
 const fromSetup = (options: Table): ManifestContent => ({
   name: textOf(options.name),
   version: /^(attr|file):/.test(String(options.version)) ? undefined : textOf(options.version),
-  sourceFolders: textsOf(tableAt(options.package_dir)[""]),
+  sourceFolders: [...packageFolders(options.package_dir), ...textsOf(options.where)],
   dependencies: [
     ...requirements(options.install_requires, "normal"),
     ...groups(options.extras_require, "optional"),
@@ -115,6 +128,7 @@ const setupConfiguration = (text: string): Table | undefined => {
     ...sections.get("metadata"),
     ...options,
     package_dir,
+    where: sections.get("options.packages.find")?.where,
     extras_require: sections.get("options.extras_require")
   }
 }

@@ -1,14 +1,26 @@
 import { basename, posix, resolve } from "node:path"
 import { folderOf, joined, upFrom } from "../../../code/discovery/manifest.js"
 import { firstOf, isOpaque, opaque, type Value } from "../../../code/resolution/Value.js"
-import type { Workspace } from "../../../code/resolution/Workspace.js"
+import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
 import { sourceFoldersOf } from "../manifests.js"
 import { STANDARD_MODULES } from "../prelude.js"
 import { distributionsOf, normalised } from "../distributions.js"
 
-/** A folder with no `__init__.py`, whose path is the value's text. */
+/** A package with no `__init__.py`. The value's text is its folders, which may be several, and may be above the root. */
 const NAMESPACE = "namespace"
 const MAX_PACKAGES_ABOVE = 8
+
+const namespaceOf = (folders: ReadonlyArray<string>): Value => opaque(NAMESPACE, [...new Set(folders)].join("\0"))
+
+/** What Python makes of the candidates for one name: the first real module, or else all the folders as one package. */
+const chosen = (candidates: ReadonlyArray<Value>): Value | undefined => {
+  const folders = candidates.flatMap((each) => (isOpaque(each, NAMESPACE) ? each.text.split("\0") : []))
+  return candidates.find(({ kind }) => kind === "module") ?? (folders.length === 0 ? undefined : namespaceOf(folders))
+}
+
+/** Whether an `__init__.py` shares its package with other distributions, in the way of `pkgutil` or `pkg_resources`. */
+const isShared = ({ facts }: SourceFile): boolean =>
+  facts.calls.some(({ name }) => name === "extend_path" || name === "declare_namespace")
 
 const stemOf = (path: string): string => path.replace(/\.\w+$/, "")
 export const isPackageFile = (path: string): boolean => posix.basename(stemOf(path)) === "__init__"
@@ -58,21 +70,48 @@ export class Modules {
     const isInRoot = dots === 0 && outer.length > 0 && outer.every((name, index) => steps[index] === name)
     const start =
       dots > 0
-        ? this.#package(joined(folder, "../".repeat(dots - 1)))
+        ? this.#relative(joined(folder, "../".repeat(dots - 1)))
         : isInRoot
           ? this.#package("")
           : this.#topLevel(`${folder} ${steps[0]}`, folder, steps[0] ?? "")
     const rest = steps.slice(dots > 0 ? 0 : isInRoot ? outer.length : 1)
-    return rest.reduce(
+    const found = rest.reduce(
       (module, step) => (module?.kind === "external" ? module : module && this.submodule(module, step)),
       start
     )
+    // Other distributions may have more of a namespace than is loaded.
+    return found ?? (dots === 0 && isOpaque(start, NAMESPACE) ? { kind: "external", path: steps[0] } : undefined)
+  }
+
+  #relative(folder: string): Value | undefined {
+    const found = this.#package(folder)
+    return isOpaque(found, NAMESPACE) ? namespaceOf(this.#portions(folder)) : found
   }
 
   submodule(parent: Value, name: string): Value | undefined {
-    const isPackage = parent.kind === "module" && isPackageFile(parent.file.path)
-    const folder = isPackage ? folderOf(parent.file.path) : isOpaque(parent, NAMESPACE) ? parent.text : undefined
-    return folder === undefined ? undefined : this.#at(joined(folder, name))
+    const within = (folders: ReadonlyArray<string>) =>
+      chosen(folders.flatMap((folder) => this.#below(folder, name) ?? []))
+    if (isOpaque(parent, NAMESPACE)) return within(parent.text.split("\0"))
+    if (parent.kind !== "module" || !isPackageFile(parent.file.path)) return undefined
+    const folder = folderOf(parent.file.path)
+    return this.#below(folder, name) ?? (isShared(parent.file) ? within(this.#portions(folder)) : undefined)
+  }
+
+  /** The folders that have the same dotted name as this one, in all the source folders. */
+  #portions(folder: string): ReadonlyArray<string> {
+    const bases = this.#sourceFolders() ?? []
+    const base = upFrom(folderOf(folder)).find((each) => bases.includes(each))
+    return base === undefined || folder === ""
+      ? [folder]
+      : [folder, ...bases.map((each) => joined(each, folder.slice(base.length)))]
+  }
+
+  /** What a folder holds under a name. One above the root holds only the way down to it. */
+  #below(folder: string, name: string): Value | undefined {
+    if (!/^\.\.(\/|$)/.test(folder)) return this.#at(joined(folder, name))
+    const next = folder.slice(3)
+    if (basename(resolve(this.workspace.root, next)) !== name) return undefined
+    return next === "" ? this.#package("") : namespaceOf([next])
   }
 
   /** The package that a file is directly in. */
@@ -133,9 +172,13 @@ export class Modules {
         : module
     })
     // As in Python, a folder with no `__init__.py` gives way to any real module, an installed one too.
-    const namespace = dependency === undefined && !STANDARD_MODULES.has(name) ? found[0] : undefined
-    return (
-      found.find(({ kind }) => kind === "module") ?? namespace ?? { kind: "external", path: name, project, dependency }
-    )
+    const real = found.find(({ kind }) => kind === "module")
+    if (real !== undefined) return real
+    const external: Value = { kind: "external", path: name, project, dependency }
+    if (dependency !== undefined || STANDARD_MODULES.has(name)) return external
+    // The loaded folder may itself be a namespace package, or lie inside one. A project's root is neither.
+    const isProject = this.workspace.projects().some((each) => each.folder === "")
+    const above = isProject ? [] : upFrom("", MAX_PACKAGES_ABOVE).slice(1)
+    return chosen([...found, ...above.flatMap((each) => this.#below(each, name) ?? [])]) ?? external
   }
 }
