@@ -183,7 +183,7 @@ export type Use = readonly [
 ]
 
 /** An assignment to a member, an item or an outer variable. It proves no type, and only the flow of values reads it. */
-export type Store = readonly [target: Expression, value: Expression, caller?: number]
+export type Store = readonly [target: Expression, value: Expression]
 
 /** Members added to a type from outside its definition, as by a Rust `impl`. */
 export interface Extension {

@@ -1,10 +1,12 @@
 import { messageOf } from "../../../schemas/errors.js"
 import type { Project } from "../../../schemas/facts.js"
-import type { Part } from "../../../schemas/source.js"
 import { Triples } from "../../../schemas/Triples.js"
-import { digest } from "../../files/digest.js"
 import { FileNodes, type Naming } from "./FileNodes.js"
 import { fileTriples } from "./fileTriples.js"
+import { FlowPart } from "./flowTriples.js"
+import { callerIn } from "./enclosing.js"
+import { ValueFlow } from "../flow/ValueFlow.js"
+import { type LazyPart, lazyPart } from "./LazyPart.js"
 import { resolvedTriples } from "./resolvedTriples.js"
 import { writeProject } from "./projectTriples.js"
 import { dependencyIri, projectIri } from "./identifiers.js"
@@ -14,17 +16,13 @@ import { Resolver } from "../resolution/Resolver.js"
 import { TrackedWorkspace } from "../resolution/TrackedWorkspace.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 
-/** A part whose triples are dropped once the store has them, and made again if it ever lacks them. */
-export interface LazyPart extends Omit<Part, "triples"> {
-  readonly triples: () => string
-  readonly release: () => void
-}
-
 export interface ResolvedFile {
   readonly parts: ReadonlyArray<LazyPart>
   readonly calls: number
   readonly references: number
   readonly failure?: string | undefined
+  /** None where values are not followed. */
+  readonly flow?: FlowPart | undefined
 }
 
 /** A loaded folder: its absolute path, and its name in IRIs. */
@@ -36,17 +34,6 @@ export interface Root {
 /** Stands for the loaded folder where no manifest is above a file. */
 const LOOSE_FILES: Project = { folder: "", dependencies: [] }
 
-const lazyPart = (key: string, made: Triples, again: () => Triples, exclusive: boolean): LazyPart => {
-  let triples: string | undefined = made.toString()
-  return {
-    key,
-    digest: digest(triples),
-    exclusive,
-    triples: () => triples ?? again().toString(),
-    release: () => void (triples = undefined)
-  }
-}
-
 /** The triples that one language's files in one root give once resolved. An edit redoes only the files that depend on it. */
 export class LanguageGraph {
   readonly workspace: TrackedWorkspace
@@ -54,6 +41,7 @@ export class LanguageGraph {
   readonly #nodes = new WeakMap<SourceFile, FileNodes>()
   readonly #naming: Naming
   readonly #resolved
+  readonly #valueFlow: ValueFlow | undefined
 
   constructor(
     readonly loader: LanguageLoader,
@@ -69,6 +57,8 @@ export class LanguageGraph {
         project && dependency && dependencyIri(root.slug, loader.id, project, dependency.name),
       project: ({ path }) => projectIri(root.slug, loader.id, workspace.projectOf(path) ?? LOOSE_FILES)
     }
+    const { flow } = this.#resolver
+    this.#valueFlow = flow && new ValueFlow(this.#resolver, flow, (declared) => this.#naming.node(declared)!)
     this.#resolved = workspace.memo.keyed((file: SourceFile) =>
       workspace.memo.focusing(file, () => this.#resolve(file))
     )
@@ -101,6 +91,24 @@ export class LanguageGraph {
     return this.#resolved(file)!
   }
 
+  /** Follows values through all files, once they are resolved. It yields the parts that this gives, and often nothing. */
+  *flowParts(): Generator<LazyPart | void> {
+    const valueFlow = this.#valueFlow
+    if (valueFlow === undefined) return
+    const { workspace } = this
+    const files = workspace.paths().flatMap((path) => this.resolve(workspace.file(path)!).flow ?? [])
+    yield* valueFlow.update(new Set(files.map(({ flow }) => flow)))
+    for (const file of files) {
+      if (valueFlow.hasChanged(file.flow)) file.renew()
+      yield file.part
+    }
+  }
+
+  /** How many steps following values has taken so far. */
+  get flowSteps(): number {
+    return this.#valueFlow?.runs ?? 0
+  }
+
   /** The projects that hold files, or that a manifest names, with their triples. */
   projects(): { readonly projects: ReadonlyArray<Project>; readonly part: LazyPart } {
     const { loader, workspace } = this
@@ -121,17 +129,20 @@ export class LanguageGraph {
   }
 
   #resolve(file: SourceFile): ResolvedFile {
-    const write = () => {
+    const nodes = this.#nodesOf(file)
+    const write = (followsValues = false) => {
       try {
-        return { ...resolvedTriples(this.#nodesOf(file), this.#resolver, this.#naming), failure: undefined }
+        const { isCalled, ...resolved } = resolvedTriples(nodes, this.#resolver, this.#naming)
+        const flow = followsValues ? this.#valueFlow?.translate(file, callerIn(file.facts.definitions)) : undefined
+        return { ...resolved, flow: flow && new FlowPart(nodes, flow, isCalled), failure: undefined }
       } catch (thrown) {
         // One file's failure stays with that file, and is told.
         const failure = `its names could not be resolved: ${messageOf(thrown)}`
-        const own = new Triples().text(this.#nodesOf(file).module, "code:parseError", failure)
+        const own = new Triples().text(nodes.module, "code:parseError", failure)
         return { own, shared: new Triples(), calls: 0, references: 0, failure }
       }
     }
-    const { own, shared, ...result } = write()
+    const { own, shared, ...result } = write(true)
     const parts = [lazyPart(`links:${file.path}`, own, () => write().own, true)]
     if (shared.count > 0) parts.push(lazyPart(`shared:${file.path}`, shared, () => write().shared, false))
     return { parts, ...result }

@@ -37,3 +37,10 @@ export const enclosingIn = (definitions: ReadonlyArray<Definition>): ((at: numbe
     return owners[low]
   }
 }
+
+/** Finds the index of the innermost function whose text holds an offset; none outside functions. */
+export const callerIn = (definitions: ReadonlyArray<Definition>): ((at: number) => number | undefined) => {
+  const indexes = [...definitions.keys()].filter((index) => definitions[index]!.kind === "function")
+  const enclosing = enclosingIn(indexes.map((index) => definitions[index]!))
+  return (at) => indexes[enclosing(at) ?? -1]
+}

@@ -10,6 +10,8 @@ export const moduleIri = (slug: string, path: string): Iri => iri("code", `modul
 
 export const sitesIri = (module: Iri): Iri => iri("code", `sites/${module.slice(MODULE.length)}`)
 
+export const flowSitesIri = (module: Iri): Iri => iri("code", `flowsites/${module.slice(MODULE.length)}`)
+
 /** A definition's IRI without what its file's tells: `:Point:fmt(function)`. */
 export const toFileLocal = (module: Iri, definition: Iri): string => {
   const slash = definition.indexOf("/", prefixes.code.length)

@@ -7,6 +7,7 @@ import { allOf, declarationsIn } from "../resolution/DeclarationResolver.js"
 import type { Resolver } from "../resolution/Resolver.js"
 import { alternatives, type Value } from "../resolution/Value.js"
 import type { FileNodes, Naming } from "./FileNodes.js"
+import type { IsCalled } from "./flowTriples.js"
 import { FileUses } from "./useTriples.js"
 
 export interface ResolvedTriples {
@@ -15,6 +16,7 @@ export interface ResolvedTriples {
   readonly shared: Triples
   readonly calls: number
   readonly references: number
+  readonly isCalled: IsCalled
 }
 
 interface Context extends Pick<ResolvedTriples, "own" | "shared"> {
@@ -124,5 +126,5 @@ export const resolvedTriples = (nodes: FileNodes, resolver: Resolver, naming: Na
   for (const call of facts.calls) uses.addCall(call)
   for (const use of facts.uses ?? []) uses.addUse(use)
   uses.writeTo(context.own)
-  return { own: context.own, shared: context.shared, ...uses.counts }
+  return { own: context.own, shared: context.shared, ...uses.counts, isCalled: uses.isCalled }
 }

@@ -8,7 +8,18 @@ import { prefixes } from "../../../schemas/ontology/vocabulary.js"
 import { type Iri, segment } from "../../../schemas/terms.js"
 import { fromFileLocal, toFileLocal } from "./identifiers.js"
 
-const LETTERS = { call: "c", type: "t", read: "r", write: "w", construct: "n", import: "i", operator: "o" } as const
+const LETTERS = {
+  call: "c",
+  type: "t",
+  read: "r",
+  write: "w",
+  construct: "n",
+  import: "i",
+  operator: "o"
+} as const
+
+/** The letter of a call that only `code:mayCall` has. Those sites are in a second literal of the file. */
+const LIKELY = "m"
 
 export type SiteKind = keyof typeof LETTERS
 
@@ -23,6 +34,8 @@ export interface Site {
   readonly caller?: Iri | undefined
   /** The target is reached through a variable or `Self`, so the line does not name it. Its letter is a capital. */
   readonly isIndirect?: boolean | undefined
+  /** It is a call that is not proven. */
+  readonly isLikely?: boolean | undefined
 }
 
 /** What a row of the literal begins with. */
@@ -45,8 +58,8 @@ export class SiteWriter {
 
   constructor(private readonly module: Iri) {}
 
-  add(key: SiteKey, { caller, isIndirect, kind, line, user }: Site): void {
-    const letter = isIndirect ? LETTERS[kind].toUpperCase() : LETTERS[kind]
+  add(key: SiteKey, { caller, isIndirect, isLikely, kind, line, user }: Site): void {
+    const letter = isLikely ? LIKELY : isIndirect ? LETTERS[kind].toUpperCase() : LETTERS[kind]
     const calledBy = caller === undefined || caller === user ? "" : `/${this.#numberOf(caller)}`
     this.#rows.set(key, `${this.#rows.get(key) ?? ""} ${line}${letter}${this.#numberOf(user)}${calledBy}`)
   }
@@ -70,7 +83,8 @@ export class SiteWriter {
 export const readSites = (
   module: Iri,
   text: string,
-  keys?: ReadonlySet<SiteKey>
+  keys?: ReadonlySet<SiteKey>,
+  includesLikely = false
 ): Array<Site & { readonly key: SiteKey }> => {
   const [header = "", ...rows] = text.split("\n")
   const users = header.split(" ")
@@ -80,6 +94,8 @@ export const readSites = (
     if (keys?.has(key) === false) return []
     return [...new Set(row.slice(key.length + 1).split(" "))].flatMap((site) => {
       const [, line, letter = "", user = "", caller = user] = /^(\d+)([a-z])(\d+)(?:\/(\d+))?$/i.exec(site) ?? []
+      if (letter === LIKELY && includesLikely)
+        return { key, line: Number(line), kind: "call", user: userAt(user), isLikely: true }
       const kind = KINDS.get(letter.toLowerCase())
       if (kind === undefined) return []
       const isIndirect = letter !== LETTERS[kind]

@@ -6,6 +6,7 @@ import type { Declaration, Declarations } from "../resolution/DeclarationResolve
 import type { Resolver } from "../resolution/Resolver.js"
 import { enclosingIn } from "./enclosing.js"
 import type { FileNodes, Naming } from "./FileNodes.js"
+import type { IsCalled } from "./flowTriples.js"
 import { sitesIri } from "./identifiers.js"
 import { type Site, SiteWriter, targetKey, unresolvedKey } from "./sites.js"
 
@@ -26,6 +27,10 @@ class Edges<Item> {
     let items = this.#items.get(subject)
     if (items === undefined) this.#items.set(subject, (items = new Set()))
     if (items.size < items.add(item).size) this.count++
+  }
+
+  has(subject: Iri, item: Item): boolean {
+    return this.#items.get(subject)?.has(item) === true
   }
 
   forEach(write: (subject: Iri, item: Item) => void): void {
@@ -56,6 +61,11 @@ export class FileUses {
 
   get counts(): { readonly calls: number; readonly references: number } {
     return { calls: this.#edges["code:calls"].count, references: this.#edges["code:references"].count }
+  }
+
+  get isCalled(): IsCalled {
+    const calls = this.#edges["code:calls"]
+    return calls.has.bind(calls)
   }
 
   addImport({ item, module, startLine }: Import, targets: Declarations): void {

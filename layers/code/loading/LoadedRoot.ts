@@ -51,6 +51,7 @@ export class LoadedRoot {
       for (const graph of this.#graphs.values()) {
         graph.setFiles(this.#filesOf(graph.loader, snapshot, outcome))
         yield* resolveFiles(graph, parts, outcome, snapshot.files.size)
+        yield* followValues(graph, parts)
         addProjects(graph, parts, outcome)
       }
       addEncodingWarnings(snapshot, outcome)
@@ -90,13 +91,24 @@ const resolveFiles = (graph: LanguageGraph, parts: PartBuffer, outcome: Outcome,
     const slice = new TimeSlice()
     for (const path of graph.workspace.paths()) {
       const file = graph.workspace.file(path)!
-      const { parts: resolved, ...result } = graph.resolve(file)
+      const { flow: _, parts: resolved, ...result } = graph.resolve(file)
       parts.keep(fileKey(path))
       for (const part of resolved) parts.add(part)
       outcome.files.push({ file, language: graph.loader.id, ...result })
       if (!parts.isFull && !slice.isOver) continue
       yield* parts.flush
       yield* report({ message: "Resolving calls", done: outcome.files.length, total })
+      yield* slice.next
+    }
+  })
+
+const followValues = (graph: LanguageGraph, parts: PartBuffer) =>
+  Effect.gen(function* () {
+    const slice = new TimeSlice()
+    for (const part of graph.flowParts()) {
+      if (part) parts.add(part)
+      if (!parts.isFull && !slice.isOver) continue
+      yield* parts.flush
       yield* slice.next
     }
   })

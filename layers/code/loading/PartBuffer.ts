@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect"
 import type { Part } from "../../../schemas/source.js"
 import type { Writer } from "../../sources/Provider.js"
-import type { LazyPart } from "../graph/LanguageGraph.js"
+import type { LazyPart } from "../graph/LazyPart.js"
 
 export type PartWriter = Pick<Writer, "held" | "put" | "remove">
 

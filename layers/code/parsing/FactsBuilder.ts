@@ -77,9 +77,9 @@ export class FactsBuilder {
     this.facts.uses?.push(detail ? [kind, target, line, at, detail] : [kind, target, line, at])
   }
 
-  store(target: Expression, value: Expression, caller: number | undefined): void {
+  store(target: Expression, value: Expression): void {
     if (target === null || value === null) return
-    ;(this.facts.stores ??= []).push(caller === undefined ? [target, value] : [target, value, caller])
+    ;(this.facts.stores ??= []).push([target, value])
   }
 
   /** Completes a call with its arguments, and gives its result. A call is added first, since they may refer to it. */

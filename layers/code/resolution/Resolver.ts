@@ -1,5 +1,6 @@
 import { posix } from "node:path"
 import type { Call, Callable, Definition, Extension, Import, TypeVariable, Use } from "../../../schemas/facts.js"
+import type { FlowRules } from "../flow/FlowRules.js"
 import {
   allOf,
   type Declaration,
@@ -39,6 +40,8 @@ export class Resolver extends DeclarationResolver {
   readonly separator: string = "."
   /** Whether functions of one name are overloads. Otherwise each is for another build, and a call uses them all. */
   readonly hasOverloads: boolean = true
+  /** With these, values are followed to find `code:mayCall`. */
+  readonly flow: FlowRules | undefined
   readonly #result
   readonly #context
 

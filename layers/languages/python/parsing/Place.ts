@@ -91,8 +91,7 @@ export const bind = (
 }
 
 /** Records an assignment that no binding does, for the flow of values. */
-export const store = ({ caller, file }: Place, target: Expression, value: Expression): void =>
-  file.builder.store(target, value, caller)
+export const store = ({ file }: Place, target: Expression, value: Expression): void => file.builder.store(target, value)
 
 export const define = (
   place: Place,

@@ -24,6 +24,9 @@ const SPECIAL_METHODS = new Map([
 /** Those of them that are written after a dot. */
 const QUALIFIED = /^(join|extend|update|deque|chain|copy|deepcopy)$/
 
+/** Their first argument says which module or which item is meant. */
+const TAKES_NAME = /^(import_module|get|pop)$/
+
 const ATTRIBUTE_USES = new Map(
   Object.entries({ getattr: "read", hasattr: "read", setattr: "write", delattr: "write" } as const)
 )
@@ -109,7 +112,10 @@ export const call = (node: SyntaxNode, place: Place): Expression => {
       values.push(["operation", "spread", 0, operand(argument.named[0], "__iter__", place)])
     } else if (argument.type === "lambda") {
       values.push(["function", lambda(argument, place, ["expected", index, position])])
-    } else values.push(expression(argument, place) ?? (name === "import_module" ? textPattern(argument) : null))
+    } else
+      values.push(
+        expression(argument, place) ?? (position === 0 && TAKES_NAME.test(name) ? textPattern(argument) : null)
+      )
   }
   builder.facts.calls[index]!.keywords = some(keywords)
   const result = builder.result(index, values)

@@ -15,6 +15,7 @@ import {
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { BUILTINS } from "../prelude.js"
+import { flowRules } from "./flow.js"
 import { CLASS_OF, MemberResolver, SUPER } from "./MemberResolver.js"
 import { methodsRunBy } from "./specialMethods.js"
 
@@ -31,6 +32,8 @@ const variablesIn = (value: Value | undefined): ReadonlyArray<TypeVariable> => {
 }
 
 export class PythonResolver extends MemberResolver {
+  override readonly flow = flowRules(this)
+
   override used(file: SourceFile, use: Use): Declarations {
     const [kind, target, , at] = use
     if (target[0] !== "member") return super.used(file, use)

@@ -20,6 +20,15 @@ export class ScopeResolver extends Resolver {
     return this.modules.nameOf(file.path).join(".")
   }
 
+  /** The files whose dotted names pass a test. */
+  pathsOfModules(matches: (name: string) => boolean): ReadonlyArray<string> {
+    return (this.#moduleNames() ?? []).flatMap(([path, name]) => (matches(name) ? path : []))
+  }
+
+  readonly #moduleNames = this.memo.once(() =>
+    this.workspace.paths().map((path) => [path, this.modules.nameOf(path).join(".")] as const)
+  )
+
   override parentModules(file: SourceFile): ReadonlyArray<ModuleValue> {
     const parent = this.modules.parentOf(file.path)
     return parent?.kind === "module" ? [parent] : []

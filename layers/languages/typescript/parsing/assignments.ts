@@ -76,7 +76,7 @@ const plainAssignment = ({ declared, left, node, right, target }: Assignment, pl
   const index = isNamed
     ? initialisedFunction(right, { name: target[2], declaration: node, expected }, place)
     : undefined
-  return index === undefined ? read.value(right, place, expected) : ["definition", index]
+  return stored(target, index === undefined ? read.value(right, place, expected) : ["definition", index], place)
 }
 
 /** Whether a value only passes on something that has a name of its own. */
@@ -128,7 +128,7 @@ const thisAssignment = (assignment: Assignment, place: Place & { readonly owner:
   if (named !== undefined) return (builder.bind(scope, { name: target[2], value: named, side }), named)
   const value = read.value(right, place, declared)
   fieldAssignments.push({ node, name: lastStep(left), place, value, declared })
-  return value
+  return stored(target, value, place)
 }
 
 const wholeExport = (node: SyntaxNode, right: SyntaxNode | undefined, place: Place): Expression => {
@@ -147,13 +147,20 @@ const variableAssignment = (left: SyntaxNode, right: SyntaxNode | undefined, pla
   const { builder, read } = place.file
   const target = written(left, place)
   const binding = left.type === "identifier" ? bindingOf(builder.facts, left.text, place.scope) : undefined
-  if (binding === undefined || !untypedVariables.has(binding)) return read.value(right, place, target)
+  if (binding === undefined || !untypedVariables.has(binding))
+    return stored(target, read.value(right, place, target), place)
   const value = read.value(right, place)
   const held = binding.value?.[0] === "definition" ? builder.facts.definitions[binding.value[1]]! : binding
   const earlier = held.value?.[0] === "union" ? (held.value.slice(1) as Array<Expression>) : [held.value ?? null]
   // As a union even of one, so that the variable is not taken for the definition that it holds.
   if (value !== null && earlier.length < MAX_ASSIGNMENTS)
     held.value = ["union", ...earlier.filter((each) => each !== null), value]
+  return value
+}
+
+/** Records for the flow of values what JavaScript assigns, where no binding holds it. */
+const stored = (target: Expression, value: Expression, { file }: Place): Expression => {
+  if (file.isJavaScript) file.builder.store(target, value)
   return value
 }
 
@@ -169,7 +176,7 @@ export const assignment = (node: SyntaxNode, place: Place): Expression => {
   if (left.type !== "member_expression" && left.type !== "subscript_expression")
     return variableAssignment(left, right, place)
   const target = read.target(left, place)
-  if (target?.[0] !== "member") return read.value(right, place, target)
+  if (target?.[0] !== "member") return stored(target, read.value(right, place, target), place)
 
   // A comment before `(` casts what is in the brackets.
   const declared = node.text.startsWith("(") ? undefined : documentedType(node, place)

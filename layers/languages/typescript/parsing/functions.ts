@@ -55,7 +55,9 @@ const bindParameters = (node: SyntaxNode, index: number, tags: ReadonlyArray<Tag
     const isRest = pattern.type === "rest_pattern"
     const contextual: Expression = made.context && !isRest ? ["parameter", index, position] : null
     const fallback = read.value(parameter.child("value"), place, type ?? contextual)
-    const value = annotation || tag?.type ? type : (contextual ?? fallback)
+    // What callers pass proves no type, and the flow of values follows it.
+    const passed: Expression = place.file.isJavaScript && !made.context ? ["parameter", index, position] : null
+    const value = annotation || tag?.type ? type : (contextual ?? unionOf([fallback, passed]))
     destructure(pattern, value, place, ({ text }, part) =>
       builder.bind(place.scope, { name: text, value: part, space: "value" })
     )

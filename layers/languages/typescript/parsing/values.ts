@@ -112,7 +112,7 @@ export const targetOf = (node: SyntaxNode | undefined, place: Place): Expression
       return operationOn(
         "index",
         object,
-        key?.type === "number" ? Number(key.text) || 0 : isPath ? `[${key.text}]` : ""
+        key?.type === "number" ? Number(key.text) || 0 : isPath ? `[${key.text}]` : keyPattern(key)
       )
     }
     case "non_null_expression":
@@ -121,6 +121,14 @@ export const targetOf = (node: SyntaxNode | undefined, place: Place): Expression
       return valueOf(node, place)
   }
 }
+
+/** `on*` for the key `"on" + name`, or the same as a template; empty where it begins with no text. */
+const keyPattern = (key: SyntaxNode | undefined): string =>
+  /^(?:["']([\w$]+)["']\s*\+|`([\w$]+)\$\{)/
+    .exec(key?.text ?? "")
+    ?.slice(1)
+    .join("")
+    .concat("*") ?? ""
 
 /** The grammar takes `x as A.B.C` for `(x as A.B).C`. */
 const misreadAssertion = (node: SyntaxNode, inner: SyntaxNode, place: Place): Expression => {

@@ -16,6 +16,7 @@ import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { CONSTRUCTOR, INDEX_SIGNATURE } from "../names.js"
 import { LIB } from "../prelude.js"
 import { CallResolver } from "./CallResolver.js"
+import { flowRules } from "./flow.js"
 import { discriminated, excluded, narrowed, withMember } from "./narrowing.js"
 
 /** A type such as `T["name"]` or `ReturnType<T>`, worked out once `T` is known. Its text is the operation and its detail. */
@@ -33,6 +34,8 @@ const agreed = (left: Value | undefined, right: Value | undefined): Value | unde
 
 /** The operations that the extractor leaves in expressions. Modules, members and calls are in the classes that it extends. */
 export class TypeScriptResolver extends CallResolver {
+  override readonly flow = flowRules(this)
+
   override computed(value: Value | undefined, depth = 0): Value | undefined {
     if (value?.kind === "union" && value.items.some((item) => isOpaque(item, DEFERRED)))
       return across(value, (each) => this.computed(each, depth))

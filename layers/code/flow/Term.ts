@@ -1,0 +1,140 @@
+// The solver's rules are terms: expressions over cells, with every name in them resolved.
+import type { Iri } from "../../../schemas/terms.js"
+import { type Found, Hierarchy } from "./Hierarchy.js"
+import { append, type Cell, Rule, Solver, type Write } from "./Solver.js"
+import { innermost, type ObjectToken, reboxed, type Routine, type Token } from "./tokens.js"
+import { areEqual, noNearer, NOTHING, put, type Values } from "./values.js"
+
+/** The members that a language runs by itself. */
+export interface Protocol {
+  readonly constructors: ReadonlyArray<string>
+  /** For an object that is called. */
+  readonly call?: string
+  /** For a member that an object lacks. */
+  readonly missing?: string
+  /** For any assignment to a member. */
+  readonly assign?: string
+  /** Of an object that stands in a class for a member, when that is read and when it is assigned. */
+  readonly descriptor?: readonly [get: string, set: string]
+}
+
+/** A longer chain of expressions is not followed. */
+const MAX_HEIGHT = 100
+
+const NO_OPERANDS: ReadonlyArray<Term> = []
+
+export class Term extends Rule {
+  /** The functions that it runs, with their distances. */
+  invoked: Map<Iri, number> | undefined
+  /** The terms for its members, which many places share. */
+  members: Map<string, Term | undefined> | undefined
+  /** What it belongs to, once it is in the solver. */
+  owner: object | undefined
+
+  private constructor(
+    /** None where its values are known from the start. */
+    readonly compute: ((evaluator: Evaluator) => Values) | undefined,
+    /** The computed terms whose values it reads. */
+    readonly operands: ReadonlyArray<Term>,
+    height: number,
+    public values: Values
+  ) {
+    super(height)
+  }
+
+  static known(values: Values): Term {
+    return new Term(undefined, NO_OPERANDS, 0, values)
+  }
+
+  static of(operands: ReadonlyArray<Term | undefined>, compute: NonNullable<Term["compute"]>): Term | undefined {
+    let computed: Array<Term> | undefined
+    let height = 0
+    for (const operand of operands) {
+      if (operand?.compute === undefined) continue
+      computed = append(computed, operand)
+      height = Math.max(height, operand.height + 1)
+    }
+    return height < MAX_HEIGHT ? new Term(compute, computed ?? NO_OPERANDS, height, NOTHING) : undefined
+  }
+}
+
+/** What a term can do while it is computed: read cells, write to them, and look members up. */
+export class Evaluator {
+  readonly solver = new Solver<Term>((term) => this.#evaluate(term))
+  readonly hierarchy = new Hierarchy((signal) => this.solver.notify(signal))
+  /** The owners of the terms that have run. */
+  readonly changed = new Set<object | undefined>()
+  #term!: Term
+  #writes: Array<Write> | undefined
+
+  constructor(readonly protocol: Protocol) {}
+
+  #evaluate(term: Term): Array<Write> | undefined {
+    const wasInvoking = term.invoked !== undefined
+    this.#term = term
+    this.#writes = term.invoked = undefined
+    const values = term.compute!(this)
+    if (wasInvoking || term.invoked !== undefined) this.changed.add(term.owner)
+    if (!areEqual(values, term.values)) {
+      term.values = values.size === 0 ? NOTHING : values
+      this.solver.notify(term)
+    }
+    return this.#writes
+  }
+
+  /** Whether any other term takes the values of the one that is being computed. */
+  get isValueUsed(): boolean {
+    return this.#term.readers !== undefined
+  }
+
+  read(cell: Cell): Values {
+    this.solver.dependOn(this.#term, cell)
+    return cell.values
+  }
+
+  write(cell: Cell, values: Values, distance = 0): void {
+    if (values.size > 0) this.#writes = append(this.#writes, { cell, values, distance })
+  }
+
+  /** Notes that the term runs a function. */
+  invoke(node: Iri | undefined, distance: number): void {
+    if (node !== undefined) put((this.#term.invoked ??= new Map()), node, distance)
+  }
+
+  lookUp(object: ObjectToken, name: string): Found {
+    const found = this.hierarchy.lookUp(object, name)
+    this.solver.dependOn(this.#term, found)
+    return found
+  }
+
+  /** The names of the members that an object may have. */
+  namesOf(object: ObjectToken): ReadonlySet<string> {
+    const names = new Set<string>()
+    for (const type of this.hierarchy.typesOf(object)) {
+      this.solver.dependOn(this.#term, type)
+      for (const name of type.shape.members) names.add(name)
+      for (const name of type.shape.attributes) names.add(name)
+    }
+    return names
+  }
+
+  /** `values`, with what callers pass in place of each parameter but those of `kept`. */
+  passed(values: Values, kept?: Routine): Values {
+    let result: Map<Token, number> | undefined
+    for (const [token, distance] of values) {
+      const parameter = innermost(token)
+      if (parameter.kind !== "parameter" || parameter.routine === kept) continue
+      const given = this.read(parameter.routine.parameter(parameter.position))
+      if (values.size === 1 && parameter === token) return noNearer(given, distance)
+      result ??= new Map(values)
+      result.delete(token)
+      for (const [each, far] of given) put(result, reboxed(token, each), Math.max(far, distance))
+    }
+    return result ?? values
+  }
+
+  /** A term's values, with no parameter left among them. */
+  objectsOf(term: Term | undefined): Values {
+    return term === undefined || term.values.size === 0 ? NOTHING : this.passed(term.values)
+  }
+}

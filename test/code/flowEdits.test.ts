@@ -1,0 +1,87 @@
+import { expect, it } from "@effect/vitest"
+import * as fc from "effect/FastCheck"
+import { LanguageGraph } from "../../layers/code/graph/LanguageGraph.js"
+import { readSites } from "../../layers/code/graph/sites.js"
+import { extract } from "../../layers/code/parsing/extract.js"
+import { python } from "../../layers/languages/python/loader.js"
+import { extractor } from "../../layers/languages/python/parsing/extractor.js"
+
+const parsed = async (path, text, isPrelude = false) => {
+  const { facts } = await extract(extractor, path, Buffer.from(text))
+  return [path, { path, facts: JSON.parse(JSON.stringify(facts)), isPrelude }]
+}
+
+const preludes = new Map(
+  await Promise.all(Object.entries(python.prelude).map(([path, text]) => parsed(path, text, true)))
+)
+const newGraph = () => new LanguageGraph(python, { path: "/project", slug: "project" }, preludes, () => undefined)
+
+/** The triples of the flow, once the graph holds these files. */
+const flowOf = (graph, files) => {
+  graph.workspace.setFiles(new Map(files))
+  return [...graph.flowParts()].flatMap((part) => (part ? part.triples() : []))
+}
+
+const NAMES = ["a", "b", "c"]
+
+/** Statements that pass values round in cycles, across files and through every kind of cell. */
+const statements = (own, x, y) => [
+  `class T(${x}.U):\n  def m(self): return self.v\n  def __len__(self): pass`,
+  `class U:\n  def __init__(self, v): self.v = v\n  def m(self): self.v.m(); self.n()\n  def n(self): super().n()`,
+  `class V(${x}.T, ${y}.U):\n  @property\n  def v(self): return ${y}.f(self)\n  def n(self): getattr(self, "m" + z)()`,
+  `def f(p): p.m(); len(p); return ${x}.f(p.v)`,
+  `def f(p): TABLE.append(p); return [p]`,
+  `def f(p): p.v = ${x}.U(p); return p`,
+  `def g():\n  for each in ${x}.TABLE: each().m(); ${y}.f(each)`,
+  `@${x}.f\ndef h(): return ${y}.T()`,
+  `${x}.f(${y}.T()).m(); ${x}.f(${y}.h)`,
+  `${x}.U(${y}.V(${own}.U(0))).m()`,
+  // More objects than a cell holds.
+  `${Array.from({ length: 20 }, (_, n) => `class K${n}:\n  def m(self): pass\n${x}.f(K${n}())`).join("\n")}`
+]
+
+const name = fc.constantFrom(...NAMES)
+const content = fc.array(fc.tuple(fc.nat(statements().length - 1), name, name), { minLength: 3, maxLength: 9 })
+const source = (own, picks) =>
+  ["import a, b, c", "TABLE = []", ...picks.map(([at, x, y]) => statements(own, x, y)[at]), ""].join("\n")
+
+it("after each edit, the flow of values equals that of a fresh load", async () => {
+  let edges = 0
+  const edits = fc.array(fc.tuple(name, fc.option(content, { freq: 8 })), { minLength: 8, maxLength: 12 })
+  const property = fc.asyncProperty(edits, async (all) => {
+    const [graph, files] = [newGraph(), new Map()]
+    for (const [own, picks] of all) {
+      if (picks === null) files.delete(`${own}.py`)
+      else files.set(...(await parsed(`${own}.py`, source(own, picks))))
+      const triples = flowOf(graph, files)
+      expect(triples).toEqual(flowOf(newGraph(), files))
+      edges += triples.join("").split("#mayCall>").length - 1
+    }
+  })
+  await fc.assert(property, { numRuns: 15, seed: 17 })
+  expect(edges).toBeGreaterThan(300)
+})
+
+it("an edit redoes only the flow that it reaches", async () => {
+  const user = (n, more = "") =>
+    parsed(`m${n}.py`, `import base\nclass N:\n  def g(self): pass\ndef f(n): n.g()\nf(base.same(N()))\n${more}`)
+  const files = new Map(
+    await Promise.all([parsed("base.py", "def same(x): return x"), ...Array.from({ length: 50 }, (_, n) => user(n))])
+  )
+  const graph = newGraph()
+  flowOf(graph, files)
+  const whole = graph.flowSteps
+  flowOf(graph, files.set(...(await user(0, "f(N())"))))
+  expect(graph.flowSteps - whole).toBeLessThan(whole / 20)
+})
+
+it("a likely call's line follows an edit", async () => {
+  const graph = newGraph()
+  const linesAfter = async (start) => {
+    const [triples] = flowOf(graph, [await parsed("m.py", `${start}def g(): pass\ndef f(h):\n    h()\nf(g)\n`)])
+    const text = JSON.parse(/#sites> (".*")/.exec(triples)[1])
+    return readSites("https://ds-labs.org/code#module/project/m.py", text, undefined, true)
+  }
+  expect(await linesAfter("")).toMatchObject([{ key: "function/project/m.py:g", line: 3, isLikely: true }])
+  expect(await linesAfter("\n")).toMatchObject([{ line: 4 }])
+})
