@@ -194,9 +194,9 @@ withCode(
 
 traces(
   "a tree of callees that ends at an overridden method says so",
-  "class A:\n    def m(self): pass\nclass B(A):\n    def m(self): pass\ndef f(a: A): a.m()\n",
+  { "a.ts": "class A { m() {} }\nclass B extends A { m() {} }\nfunction f(a: A) { a.m() }\n" },
   { symbol: "f", direction: "callees" },
-  ["f a.py:5 has 1 direct callee:", "  A.m a.py:2 [call at line 5]", "An override may run in place of: A.m"]
+  ["f a.ts:3 has 1 direct callee:", "  A.m a.ts:1 [call at line 3]", "An override may run in place of: A.m"]
 )
 
 traces(
