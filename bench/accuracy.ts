@@ -19,7 +19,8 @@ const SUITES: Record<string, ReadonlyArray<readonly [root: string, measures: Rea
       (root) => [root, ["calls"]] as const
     ),
     [clone("excalidraw"), USES],
-    [clone("memos", "web"), USES]
+    [clone("memos", "web"), USES],
+    ...[clone("mealie", "frontend"), clone("vikunja"), clone("chat-ui")].map((root) => [root, USES] as const)
   ],
 
   python: [

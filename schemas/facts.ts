@@ -73,6 +73,8 @@ export interface Import extends Lines {
   condition?: string
   /** A macro wrote it for its own body, so it binds a name and makes no node. */
   isImplicit?: boolean
+  /** How it is asked for, if not by a declaration. A package may offer another file for each way. */
+  form?: "require" | "dynamic"
 }
 
 export interface Binding {
@@ -219,6 +221,8 @@ export interface Problem {
 /** All that is kept of a file, learnt from it alone. It is plain JSON, and its tables refer to each other by index. */
 export interface FileFacts {
   lineCount: number
+  /** Its `code:language`, where its extension does not tell. */
+  language?: string
   /** It is not Unicode and declares no encoding, so its letters beyond ASCII may be wrong. */
   isEncodingGuessed?: boolean
   /** Which encoding was guessed, or where stray bytes were replaced. */
@@ -241,6 +245,8 @@ export interface FileFacts {
   stores?: Array<Store>
   extensions: Array<Extension>
   submodules?: Array<Submodule>
+  /** For a tool's configuration that is written as code: each literal value that it gives a key. */
+  settings?: Readonly<Record<string, ReadonlyArray<unknown>>>
   problems: Array<Problem>
 }
 

@@ -12,6 +12,8 @@ export interface Calls {
   readonly seen?: ReadonlyArray<Location>
   /** Functions whose callers the oracle cannot all tell. An edge to one is scored only if the oracle has it. */
   readonly unseenCallees?: ReadonlyArray<Location>
+  /** Whether the oracle saw a line, where it does not see all. An edge of ours is scored if it is made on one. */
+  readonly sees?: (line: Line) => boolean
   /** Each with the line of the call. */
   readonly edges: ReadonlyArray<readonly [caller: Location, callee: Location, line: number]>
 }

@@ -18,7 +18,7 @@ export const definitions: Measure = ({ nodeAt, paths, root }, oracle) => {
   }
 }
 
-export const calls: Measure = ({ calls, nodeAt, paths, root, textAt }, oracle) => {
+export const calls: Measure = ({ calls, nodeAt, paths, root, sites, textAt }, oracle) => {
   const truth = oracle.calls(root, paths)
   const seen = truth.seen && new Set(truth.seen.map(nodeAt))
   const ours = new Set(
@@ -27,6 +27,14 @@ export const calls: Measure = ({ calls, nodeAt, paths, root, textAt }, oracle) =
   const theirs = new Map(
     truth.edges.map((edge) => [`${nodeAt(edge[0]) ?? label(edge[0])} ${nodeAt(edge[1]) ?? label(edge[1])}`, edge])
   )
+  if (truth.sees !== undefined) {
+    const made = new Set(
+      sites
+        .filter((site) => site.kind === "call" && truth.sees!(site))
+        .map(({ caller, target }) => `${caller} ${target}`)
+    )
+    for (const edge of ours) if (!made.has(edge)) ours.delete(edge)
+  }
   const unseen = new Set<string | undefined>(truth.unseenCallees?.map(nodeAt))
   for (const edge of ours) if (!theirs.has(edge) && unseen.has(edge.split(" ")[1])) ours.delete(edge)
   const extra = [...ours].filter((edge) => !theirs.has(edge))

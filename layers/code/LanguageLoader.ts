@@ -5,7 +5,7 @@ import type { Resolver } from "./resolution/Resolver.js"
 import type { Workspace } from "./resolution/Workspace.js"
 
 export interface SourceText {
-  /** Relative to the loaded root. Facts may depend on the file's name, never on its folder. */
+  /** Relative to the loaded root. Facts may depend on the names of the file and its folder, never on those above. */
   readonly path: string
   /** Decoded, with `\n` line endings. */
   readonly text: string
@@ -26,6 +26,8 @@ export interface Extractor {
   readonly encoding?: (bytes: Uint8Array) => string | undefined
   /** Why a file is not worth reading, such as "minified". */
   readonly skips?: (path: string, text: string) => string | undefined
+  /** Another extractor for this one file, as for a component that holds its code in markup. It is loaded on demand. */
+  readonly delegate?: (path: string, text: string) => Promise<Extractor> | undefined
   readonly facts: (source: SourceText) => FileFacts
 }
 

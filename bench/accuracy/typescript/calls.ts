@@ -1,5 +1,8 @@
+import { relative } from "node:path"
 import ts from "typescript-5"
+import { componentName } from "../../../layers/languages/typescript/components/names.js"
 import type { Calls } from "../Oracle.js"
+import { isInInstance, isInScript, realName } from "./components.js"
 import { callerOf, functionAt, locate, unwrapped } from "./definitions.js"
 import { compile, lineAt, walk } from "./program.js"
 
@@ -44,7 +47,12 @@ export const calls = (root: string, paths: ReadonlyArray<string>): Calls => {
   for (const file of files) {
     walk(file, (node) => {
       if (!ts.isCallLikeExpression(node) || ts.isBinaryExpression(node) || ts.isJsxOpeningFragment(node)) return
-      const caller = callerOf(node, checker)
+      const around = callerOf(node, checker)
+      const path = relative(root, realName(file.fileName))
+      const component = isInInstance(root, { path, line: lineAt(node) })
+        ? { path, line: 1, name: componentName(path) }
+        : undefined
+      const caller = around ? locate(root, around) : component
       if (caller === undefined) return
       const callee = ts.isJsxOpeningLikeElement(node)
         ? node.tagName
@@ -52,8 +60,8 @@ export const calls = (root: string, paths: ReadonlyArray<string>): Calls => {
           ? node.tag
           : node.expression
       for (const target of targetsOf(node, callee).filter(isLoaded))
-        edges.push([locate(root, caller), locate(root, target), lineAt(callee, callee.end)])
+        edges.push([caller, locate(root, target), lineAt(callee, callee.end)])
     })
   }
-  return { edges }
+  return { edges, sees: (line) => isInScript(root, line) }
 }

@@ -3,6 +3,7 @@ import { relative } from "node:path"
 import ts from "typescript-5"
 import { oneLine } from "../../../layers/code/parsing/prose.js"
 import type { Location } from "../Oracle.js"
+import { realName } from "./components.js"
 import { lineAt } from "./program.js"
 
 const isTransparent = (node: ts.Node) =>
@@ -162,5 +163,5 @@ const nameOf = (node: ts.Node): readonly [at: ts.Node, name: string] => {
 
 export const locate = (root: string, node: ts.Node): Location => {
   const [at, name] = nameOf(node)
-  return { path: relative(root, node.getSourceFile().fileName), line: lineAt(at), name }
+  return { path: relative(root, realName(node.getSourceFile().fileName)), line: lineAt(at), name }
 }

@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from "node:path"
 import ts from "typescript-5"
+import { compiledName, hostFor } from "./components.js"
 
 export const walk = (node: ts.Node, visit: (node: ts.Node) => void): void => {
   visit(node)
@@ -9,7 +10,13 @@ export const walk = (node: ts.Node, visit: (node: ts.Node) => void): void => {
 export const lineAt = (node: ts.Node, offset = node.getStart()): number =>
   node.getSourceFile().getLineAndCharacterOfPosition(offset).line + 1
 
-/** The project's own options, with JavaScript checked. Of dependencies, only React's types are known. */
+const FRAMEWORKS = Object.fromEntries(
+  Object.entries({ vue: "vue", "@nuxtjs/composition-api": "vue", pinia: "pinia", svelte: "svelte" }).map(
+    ([name, folder]) => [name, [resolve("node_modules", folder)]]
+  )
+)
+
+/** The project's own options, with JavaScript checked. Of dependencies, only the types of React, Vue, Pinia and Svelte are known. */
 const optionsFor = (root: string): ts.CompilerOptions => {
   const path = ts.findConfigFile(root, ts.sys.fileExists)
   const own = path
@@ -21,7 +28,14 @@ const optionsFor = (root: string): ts.CompilerOptions => {
     jsx: ts.JsxEmit.Preserve,
     pathsBasePath: root,
     ...own,
-    paths: { ...own.paths, react: [react], "react/*": [join(react, "*")] },
+    paths: {
+      $lib: [join(root, "src/lib")],
+      "$lib/*": [join(root, "src/lib/*")],
+      ...own.paths,
+      react: [react],
+      "react/*": [join(react, "*")],
+      ...FRAMEWORKS
+    },
     module: ts.ModuleKind.ESNext,
     moduleResolution: ts.ModuleResolutionKind.Bundler,
     target: ts.ScriptTarget.ESNext,
@@ -34,14 +48,11 @@ const optionsFor = (root: string): ts.CompilerOptions => {
 }
 
 export const compile = (root: string, paths: ReadonlyArray<string>) => {
-  const loaded = new Set(paths.map((path) => join(root, path)))
+  const loaded = new Set(paths.map((path) => compiledName(join(root, path))))
   const options = optionsFor(root)
   // The compiler would read `a.d.ts` in place of the `a.js` beside it, and so never lead a call to the code that runs.
   const isShown = (path: string) => !(path.endsWith(".d.ts") && loaded.has(path.replace(/d\.ts$/, "js")))
-  const host = {
-    ...ts.createCompilerHost(options),
-    fileExists: (path: string) => isShown(path) && ts.sys.fileExists(path)
-  }
+  const host = hostFor(options, (path) => isShown(path) && (loaded.has(path) || ts.sys.fileExists(path)))
   const program = ts.createProgram([...loaded].filter(isShown), options, host)
   const checker = program.getTypeChecker()
   return {

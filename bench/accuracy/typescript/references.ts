@@ -1,6 +1,7 @@
 import { relative } from "node:path"
 import ts from "typescript-5"
 import type { References } from "../Oracle.js"
+import { isInScript, realName } from "./components.js"
 import { functionAt, isDefinition, locate } from "./definitions.js"
 import { compile, lineAt, walk } from "./program.js"
 
@@ -85,7 +86,7 @@ export const references = (root: string, paths: ReadonlyArray<string>): Referenc
     })
 
   for (const file of files) {
-    const path = relative(root, file.fileName)
+    const path = relative(root, realName(file.fileName))
     walk(file, (node) => {
       if (!ts.isMemberName(node) && !isKey(node)) return
       // A type and a value of one name are one symbol, which the place of the use tells apart.
@@ -101,5 +102,8 @@ export const references = (root: string, paths: ReadonlyArray<string>): Referenc
         uses.get(functionAt(declaration, checker) ?? declaration)?.set(`${path}:${line}`, { path, line })
     })
   }
-  return { uses: [...uses].map(([node, lines]) => [locate(root, node), [...lines.values()]] as const) }
+  return {
+    sees: (line) => isInScript(root, line),
+    uses: [...uses].map(([node, lines]) => [locate(root, node), [...lines.values()]] as const)
+  }
 }

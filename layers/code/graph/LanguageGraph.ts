@@ -82,8 +82,11 @@ export class LanguageGraph {
 
   /** What a file says by itself, before any other is read. */
   ownTriples(file: SourceFile): string {
-    const language = this.loader.extensions[extensionOf(file.path)] ?? this.loader.id
-    return fileTriples(this.#nodesOf(file), this.root.path, language).toString()
+    return fileTriples(this.#nodesOf(file), this.root.path, this.#languageOf(file)).toString()
+  }
+
+  #languageOf({ facts, path }: SourceFile): string {
+    return facts.language ?? this.loader.extensions[extensionOf(path)] ?? this.loader.id
   }
 
   /** Resolves a file's names, unless nothing that they depend on has changed. */
@@ -115,7 +118,7 @@ export class LanguageGraph {
     const languages = new Map(workspace.projects().map((project) => [project, new Set<string | undefined>()]))
     for (const path of workspace.paths()) {
       const project = workspace.projectOf(path) ?? LOOSE_FILES
-      languages.set(project, (languages.get(project) ?? new Set<string>()).add(loader.extensions[extensionOf(path)]))
+      languages.set(project, (languages.get(project) ?? new Set<string>()).add(this.#languageOf(workspace.file(path)!)))
     }
     const write = () => {
       const triples = new Triples()

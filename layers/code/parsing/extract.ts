@@ -15,11 +15,12 @@ const isBinary = (text: string): boolean =>
   text.includes("\0") && /[\0-\x08][^]{0,200}[\0-\x08]/.test(text.slice(0, 8000))
 
 /** A fault in the extractor becomes a problem of that file, and spares the rest. */
-const factsOf = async (extractor: Extractor, path: string, text: string, context?: string): Promise<FileFacts> => {
-  const grammar = extractor.grammar?.(path)
-  const parse = grammar === undefined ? undefined : await (await import("./treeSitter.js")).parserFor(grammar)
+const factsOf = async (own: Extractor, path: string, text: string, context?: string): Promise<FileFacts> => {
   const source = new SourceLines(text)
   try {
+    const extractor = (await own.delegate?.(path, text)) ?? own
+    const grammar = extractor.grammar?.(path)
+    const parse = grammar === undefined ? undefined : await (await import("./treeSitter.js")).parserFor(grammar)
     const facts = extractor.facts({
       path,
       text,

@@ -1,7 +1,8 @@
 import type { LanguageLoader } from "../../code/LanguageLoader.js"
+import { frameworks } from "./components/prelude.js"
 import { isManifest, manifests } from "./manifests.js"
 import { LIB, prelude } from "./prelude.js"
-import { TypeScriptResolver } from "./resolution/TypeScriptResolver.js"
+import { ComponentResolver } from "./resolution/ComponentResolver.js"
 
 const INSTALLED = new Set([
   "node_modules",
@@ -23,12 +24,14 @@ export const typescript: LanguageLoader = {
     ".js": "javascript",
     ".jsx": "javascript",
     ".mjs": "javascript",
-    ".cjs": "javascript"
+    ".cjs": "javascript",
+    ".vue": "javascript",
+    ".svelte": "javascript"
   },
   isManifest,
   ignores: (name) => INSTALLED.has(name),
   extractor: "typescript",
-  prelude: { [LIB]: prelude },
+  prelude: { [LIB]: prelude + frameworks },
   manifests,
-  resolver: (workspace) => new TypeScriptResolver(workspace)
+  resolver: (workspace) => new ComponentResolver(workspace)
 }

@@ -4,17 +4,20 @@ import type { DependencyKind, Project } from "../../../schemas/facts.js"
 import type { Manifests } from "../../code/LanguageLoader.js"
 import { folderOf, type Problems, type Table, tableAt, textOf } from "../../code/discovery/manifest.js"
 import type { Workspace } from "../../code/resolution/Workspace.js"
+import { toolOf } from "./tools.js"
 
-const isPackageJson = (path: string): boolean => posix.basename(path).toLowerCase() === "package.json"
+export const PNPM_WORKSPACE = "pnpm-workspace.yaml"
 
-export const isManifest = (path: string): boolean => isPackageJson(path) || /(^|\/)[tj]sconfig[^/]*\.json$/.test(path)
+export const isPackageJson = (path: string): boolean => posix.basename(path).toLowerCase() === "package.json"
 
-export interface Package extends Project {
-  readonly json: Table
-}
+export const isCompilerConfig = (path: string): boolean => /(^|\/)[tj]sconfig[^/]*\.json$/.test(path)
 
-export const isPackage = (project: Project | undefined): project is Package =>
-  project !== undefined && "json" in project
+/** A configuration that is written as code is a source file, and its settings are among its facts. */
+export const isManifest = (path: string): boolean =>
+  isPackageJson(path) ||
+  isCompilerConfig(path) ||
+  posix.basename(path) === PNPM_WORKSPACE ||
+  (/(\.json|rc)$/.test(path) && toolOf(path) !== undefined)
 
 /** JSON with comments and trailing commas. What comes before an error is kept. */
 export const readJson = (path: string, text: string | undefined, problems: Problems = []): Table | undefined => {
@@ -44,7 +47,7 @@ export const manifests = (workspace: Workspace): Manifests => {
   const projects = workspace
     .manifests()
     .filter(isPackageJson)
-    .flatMap((path): Array<Package> => {
+    .flatMap((path): Array<Project> => {
       const json = readJson(path, workspace.read(path), problems) ?? {}
       const dependencies = SECTIONS.flatMap(([section, kind]) =>
         Object.entries(tableAt(json, section)).map(([name, version]) => ({ name, version: textOf(version), kind }))
@@ -53,7 +56,11 @@ export const manifests = (workspace: Workspace): Manifests => {
       const isMarker = folderOf(path) !== "" && json.name === undefined && dependencies.length === 0
       return isMarker
         ? []
-        : [{ folder: folderOf(path), name: textOf(json.name), version: textOf(json.version), dependencies, json }]
+        : [{ folder: folderOf(path), name: textOf(json.name), version: textOf(json.version), dependencies }]
     })
+  for (const path of workspace.manifests().filter(isCompilerConfig)) {
+    // The compiler takes a file with nothing in it for `{}`.
+    if (workspace.read(path)?.trim()) readJson(path, workspace.read(path), problems)
+  }
   return { projects, problems }
 }

@@ -1,7 +1,7 @@
 export const LIB = "lib.d.ts"
 
 /** Declarations that differ only in name. */
-const each = (names: string, declaration: string): string =>
+export const each = (names: string, declaration: string): string =>
   names.replace(/\w+/g, (name) => `${declaration.replace("#", name)};`)
 
 /** The part of the standard library whose types are made from a caller's own: containers, iterators and promises. */

@@ -1,4 +1,5 @@
 import type { Expression } from "../../../../schemas/expression.js"
+import type { FileFacts } from "../../../../schemas/facts.js"
 import type { Extractor, SourceText } from "../../../code/LanguageLoader.js"
 import { memberOf, typeNamed } from "../../../code/parsing/expressions.js"
 import { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
@@ -6,7 +7,10 @@ import { shippedGrammar } from "../../../code/parsing/grammar.js"
 import { blockComment } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
+import { isComponentFile } from "../components/names.js"
+import { bindRegistrations } from "../components/registrations.js"
 import { GLOBALS } from "../names.js"
+import { toolOf } from "../tools.js"
 import { declareAssignedFields } from "./assignments.js"
 import { classOrInterface } from "./classes.js"
 import { globalsIn, markExported } from "./definitions.js"
@@ -14,6 +18,7 @@ import { docCommentsIn } from "./docComments.js"
 import { treeOf } from "./newerSyntax.js"
 import { joinExports } from "./objects.js"
 import type { File, Place, Readers } from "./Place.js"
+import { settingsOf } from "./settings.js"
 import { statements } from "./statements.js"
 import { isDocComment } from "./syntax.js"
 import { declareDocTypes } from "./typedefs.js"
@@ -75,25 +80,37 @@ const topOf = (root: SyntaxNode, source: SourceText): Place => {
   return { file, scope: 0, functionScope: 0, exports, isAmbient }
 }
 
+/** `readTop` reads the statements at the top of the file. */
+const scriptFacts = (source: SourceText, readTop: (root: SyntaxNode, place: Place) => void): FileFacts => {
+  const root = treeOf(source)
+  const place = topOf(root, source)
+  const { facts } = place.file.builder
+  declareDocTypes(place)
+  readTop(root, place)
+  declareAssignedFields(place.file)
+  const exports = markExported(facts)
+  joinExports(place)
+  bindRegistrations(root, place)
+  return {
+    ...facts,
+    docstring: moduleComment(root),
+    isTest: /[._-](test|spec)(-d)?\.\w+$/i.test(source.path) || undefined,
+    exports,
+    globals: globalsIn(facts),
+    settings: toolOf(source.path) && settingsOf(root),
+    problems: syntaxProblems(root)
+  }
+}
+
 export const extractor: Extractor = {
   grammar: (path) => (/\.[cm]?ts$/i.test(path) ? grammars.plain : grammars.withJsx),
-  skips: (path, text) => (/[.-]min\.[cm]?js$/i.test(path) || isMinified(text) ? "minified" : undefined),
-  facts: (source) => {
-    const root = treeOf(source)
-    const place = topOf(root, source)
-    const { facts } = place.file.builder
-    declareDocTypes(place)
-    statements(root.children, place)
-    declareAssignedFields(place.file)
-    const exports = markExported(facts)
-    joinExports(place)
-    return {
-      ...facts,
-      docstring: moduleComment(root),
-      isTest: /[._-](test|spec)(-d)?\.\w+$/i.test(source.path) || undefined,
-      exports,
-      globals: globalsIn(facts),
-      problems: syntaxProblems(root)
-    }
-  }
+  skips: (path, text) =>
+    /[.-]min\.[cm]?js$/i.test(path) || (!isComponentFile(path) && isMinified(text)) ? "minified" : undefined,
+  delegate: (path, text) =>
+    isComponentFile(path)
+      ? import("../components/extractor.js").then(({ componentExtractor }) =>
+          componentExtractor(path, text, scriptFacts)
+        )
+      : undefined,
+  facts: (source) => scriptFacts(source, (root, place) => statements(root.children, place))
 }

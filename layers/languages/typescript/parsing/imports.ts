@@ -10,13 +10,14 @@ import { argumentsOf, isString, keyOf } from "./syntax.js"
 export const importOf = (
   { file, module, scope }: Place,
   { endLine, startLine }: Lines,
-  { from, isTypeOnly, item, name }: Pick<Import, "from" | "name" | "item" | "isTypeOnly">
+  { form, from, isTypeOnly, item, name }: Pick<Import, "form" | "from" | "name" | "item" | "isTypeOnly">
 ): Expression => [
   "import",
   file.builder.import({
     name,
     path: from,
     from,
+    form: form ?? (item === WHOLE_EXPORT ? "require" : undefined),
     item,
     scope,
     module,
@@ -44,6 +45,7 @@ export const loadedModule = (node: SyntaxNode, place: Place): Expression | undef
   if (loaded === undefined) return undefined
   const module = importOf(place, node, {
     from: loaded.from,
+    form: loaded.isAsync ? "dynamic" : "require",
     name: "*",
     item: loaded.isAsync ? undefined : WHOLE_EXPORT
   })

@@ -20,8 +20,16 @@ const required = (node: SyntaxNode, scope: number, place: Place): boolean => {
   const isAwaited = whole?.type === "await_expression"
   const loaded = loadedBy(isAwaited ? whole.named[0] : whole)
   if (loaded === undefined || pattern === undefined || (loaded.isAsync && !isAwaited)) return false
+  const form = loaded.isAsync ? "dynamic" : "require"
   const bind = (at: SyntaxNode, item: string | undefined) =>
-    declare(place, node, at.text, importOf(place, at, { from: loaded.from, name: at.text, item }), undefined, scope)
+    declare(
+      place,
+      node,
+      at.text,
+      importOf(place, at, { form, from: loaded.from, name: at.text, item }),
+      undefined,
+      scope
+    )
   if (pattern.type === "identifier")
     return (bind(pattern, property ?? (loaded.isAsync ? undefined : WHOLE_EXPORT)), true)
   const parts = pattern.type === "object_pattern" && property === undefined ? pattern.named : []

@@ -18,21 +18,24 @@ export class ModuleResolver extends Resolver {
   }
 
   override importedModule(file: SourceFile, item: Import): ModuleValue | undefined {
-    const module = this.modules.find(file.path, item.from)
+    const module = this.modules.find(file.path, item.from, item.form)
     return module?.kind === "module" ? module : undefined
   }
 
   /** An import from a package leads to the package, even where the prelude describes it. */
   override importTargets(file: SourceFile, item: Import): ReadonlyArray<Value | undefined> {
-    const module = this.modules.find(file.path, item.from)
+    const module = this.modules.find(file.path, item.from, item.form)
     return module?.kind === "external" ? [module] : super.importTargets(file, item)
   }
 
-  override imported(file: SourceFile, { from, item }: Import, space: Space): Value | undefined {
-    const module = this.modules.find(file.path, from)
+  override imported(file: SourceFile, { form, from, item }: Import, space: Space): Value | undefined {
+    const module = this.modules.find(file.path, from, form)
     if (module?.kind === "external") return this.#fromPackage(from, item, space) ?? module
     if (module?.kind !== "module" || item === undefined) return module
-    if (item !== "default" && item !== WHOLE_EXPORT) return this.member(module, item, space)
+    if (item !== "default" && item !== WHOLE_EXPORT) {
+      const declared = () => this.modules.declarations(file.path, from, form)
+      return this.member(module, item, space) ?? across(declared(), (types) => this.member(types, item, space))
+    }
     const hasNoDefault = item === WHOLE_EXPORT || !this.#exports(module, "default", space)
     return (
       super.member(module, item, space) ??
