@@ -82,7 +82,7 @@ export const cookbook: ReadonlyArray<Recipe> = [
       FILTER NOT EXISTS { ?outer code:contains ?f ; a code:Function FILTER(CONTAINS(?language, "script")) }
       FILTER((?name != "main" || ?language != "rust") && !REGEX(?path, "(^|/)(tests?|fuzz)/"))
     } ORDER BY ?path ?line`,
-    "Tests are left out, and so are JavaScript's nested functions, which may be values. Before you delete one, ask find_references, which also searches strings and says which files were not read."
+    "Tests and fuzz targets are left out, and so are JavaScript's nested functions, which may be values. Before you delete one, ask find_references, which also searches strings and says which files were not read."
   ),
   recipe(
     "code",

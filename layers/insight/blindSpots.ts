@@ -80,10 +80,11 @@ const INERT_DECORATOR =
 
 const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
   Effect.map(
-    selectForNodes<"node", "decorator" | "base">(
+    selectForNodes<"node", "decorator" | "base" | "outer">(
       nodes.map(({ iri }) => iri),
       (rows) =>
-        `SELECT * { VALUES ?node ${rows} { ?node code:decorator ?decorator } UNION { ?node code:overrides ?base } }`
+        `SELECT * { VALUES ?node ${rows} { ?node code:decorator ?decorator } UNION { ?node code:overrides ?base }
+        UNION { ?outer code:contains ?node ; a code:Function . ?node a code:Function } }`
     ),
     (rows) =>
       nodes.flatMap((node): ReadonlyArray<EntryPoint> => {
@@ -96,6 +97,8 @@ const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
         const trait = /\.rs:.*\((\w+)[^()]*\)(~\d+)?$/.exec(node.iri)?.[1]
         if (decorator !== undefined) return [{ node, reason: `decorated with ${decorator.split("(")[0]}` }]
         if (trait !== undefined && !own.some(({ base }) => base)) return [{ node, reason: `implements ${trait}` }]
+        if (/\.[cm]?[jt]sx?$/i.test(node.file) && own.some(({ outer }) => outer))
+          return [{ node, reason: "nested, so it may be returned or passed where it is written" }]
         return isSpecialMethod(node) ? [{ node, reason: "a special method" }] : []
       })
   )

@@ -205,3 +205,11 @@ traces(
   callersOf("go"),
   ["A.go a.js:1 has 1 direct caller:", "  (module level) a.js:1 [call at line 4]"]
 )
+
+withCode(
+  "a function expression that is returned does not get a bare zero",
+  { "a.js": "export const make = () => {\n  return function handle() {}\n}\n" },
+  function* () {
+    expect(yield* said(Tools.traceCalls, callersOf("handle"))).toMatch(/may be returned|passed as a value/)
+  }
+)
