@@ -10,6 +10,10 @@ import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { callChains, type ChainRequest, type Chains } from "./callChains.js"
 import { type CallTree, callTree, type TraceRequest } from "./callTree.js"
+import { type Exploration, explore, type ExploreRequest } from "./explore/explore.js"
+import { loadedFiles } from "./explore/files.js"
+import { type Layout, layoutOf } from "./explore/projectMap.js"
+import { emptyCache, SearchIndexCache } from "./explore/SearchIndex.js"
 import { changeImpact, type Impact, type ImpactRequest } from "./impact.js"
 import { type CodeNode, describeNodes } from "./nodes.js"
 import { findReferences, type ReferenceRequest, type References } from "./references.js"
@@ -22,6 +26,7 @@ import { TextIndexCache } from "./textMentions.js"
 export type { BlindSpots, EntryPoint, Mention, Mentions } from "./blindSpots.js"
 export type { Chain, ChainRequest, Chains } from "./callChains.js"
 export type { Branch, CallEntry, CallTree, TraceRequest } from "./callTree.js"
+export type * from "./explore/answers.js"
 export type { FileHistory } from "./fileHistory.js"
 export type { Hop } from "./hops.js"
 export type { Affected, Change, Impact, ImpactRequest } from "./impact.js"
@@ -37,6 +42,10 @@ export type Answer<A> = A & { readonly warnings: ReadonlyArray<string> }
 
 /** Questions about loaded code. Each that gives an `Answer` first waits for the sources to catch up with the disk. */
 export interface Service {
+  /** A map of the project, an outline of a path, all about a symbol, or the definitions that fit some words. */
+  readonly explore: (request: ExploreRequest) => Effect.Effect<Answer<Exploration>, Failure | SymbolFailure>
+  /** The packages and files of the map, without the rest. */
+  readonly layout: Effect.Effect<Answer<Layout>, Failure>
   /** Definitions by name or by words. */
   readonly search: (request: Search) => Effect.Effect<Answer<Hits>, Failure>
   /** Each line that uses a symbol. */
@@ -59,12 +68,18 @@ const makeWith = (mayRead: (path: string) => boolean) =>
   Effect.gen(function* () {
     const sources = yield* Sources
     const provide = Effect.provide(
-      Context.make(GraphStore, yield* GraphStore).pipe(Context.add(MayRead, mayRead), Context.add(TextIndexCache, {}))
+      Context.make(GraphStore, yield* GraphStore).pipe(
+        Context.add(MayRead, mayRead),
+        Context.add(TextIndexCache, {}),
+        Context.add(SearchIndexCache, yield* emptyCache)
+      )
     )
     const answer = <A, E, R>(question: Effect.Effect<A, E, R>) =>
       Effect.zipWith(sources.settle, provide(question), (warnings, found): Answer<A> => ({ ...found, warnings }))
 
     return Insight.of({
+      explore: (request) => answer(explore(request)),
+      layout: answer(Effect.flatMap(loadedFiles, layoutOf)),
       search: (request) => answer(search(request)),
       findReferences: (request) => answer(findReferences(request)),
       traceCalls: (request) => answer(callTree(request)),

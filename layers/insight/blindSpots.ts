@@ -223,7 +223,7 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
     return mentioned.map((each): Mentions => ({ ...each, places: each.places.map(describe) }))
   })
 
-const unreadIn = (roots: ReadonlyArray<SourceRecord>): BlindSpots["unread"] => {
+export const unreadIn = (roots: ReadonlyArray<SourceRecord>): BlindSpots["unread"] => {
   const unread: Record<string, number> = {}
   for (const [extension, count] of roots.flatMap((root) => Object.entries(stateOf(root)?.unread ?? {})))
     unread[extension] = (unread[extension] ?? 0) + count

@@ -1,6 +1,7 @@
 import type { Application } from "../runtime.js"
 import { changeImpact } from "./changeImpact.js"
 import { describeSchema } from "./describeSchema.js"
+import { explore } from "./explore.js"
 import { exportRdf } from "./exportRdf.js"
 import { findReferences } from "./findReferences.js"
 import { findSymbol } from "./findSymbol.js"
@@ -19,6 +20,7 @@ import { unload } from "./unload.js"
 export {
   changeImpact,
   describeSchema,
+  explore,
   exportRdf,
   findReferences,
   findSymbol,
@@ -40,6 +42,7 @@ export {
 /** Every tool, in the order that clients list them. */
 export const tools: ReadonlyArray<Callable<Application>> = [
   describeSchema,
+  explore,
   findSymbol,
   findReferences,
   traceCalls,

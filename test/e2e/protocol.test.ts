@@ -30,9 +30,9 @@ describe.each(Object.entries(transports))("over %s", (_, connect) => {
       })
     )
 
-  test("lists 18 tools that fit every client, and the prompts", function* ({ client }) {
+  test("lists 19 tools that fit every client, and the prompts", function* ({ client }) {
     const { tools } = yield* Effect.promise(() => client.listTools())
-    expect(tools).toHaveLength(18)
+    expect(tools).toHaveLength(19)
     for (const { annotations, description, inputSchema, title } of tools) {
       expect([description.length <= 2048, inputSchema.type, typeof title, typeof annotations.readOnlyHint]).toEqual([
         true,

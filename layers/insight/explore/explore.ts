@@ -1,0 +1,49 @@
+// Decides what a query is: nothing, a symbol, a path, or words.
+import * as Effect from "effect/Effect"
+import { GraphStore } from "../../store/GraphStore.js"
+import { type BlindSpots, unreadIn } from "../blindSpots.js"
+import { lookUp } from "../lookup.js"
+import { describeNodes } from "../nodes.js"
+import { hasCode, NoCodeLoaded } from "../symbols.js"
+import { loadedFiles, type SourceFile } from "./files.js"
+import { type Matches, matchesOf } from "./matches.js"
+import { filesAt, type Outline, outlineOf } from "./outline.js"
+import { type Profiles, profilesOf } from "./profile.js"
+import { type ProjectMap, projectMap } from "./projectMap.js"
+
+export interface ExploreRequest {
+  readonly query?: string | undefined
+  /** The most entries in a list that takes work to make longer: matches, central definitions, uses, callees. */
+  readonly limit: number
+}
+
+export type Exploration = (ProjectMap | Outline | Profiles | Matches) & {
+  /** How many source files of each extension no loader read. */
+  readonly unread: BlindSpots["unread"]
+  /** The files that the query names too, where it was taken for a symbol. */
+  readonly alsoAt: ReadonlyArray<SourceFile>
+}
+
+const answerTo = (query: string, files: ReadonlyArray<SourceFile>, limit: number) =>
+  Effect.gen(function* () {
+    if (query === "") return { ...(yield* projectMap(files, limit)), alsoAt: [] }
+    const atPath = filesAt(query, files)
+    const isPath = atPath.length > 0 && /[\\/]|^\.$/.test(query)
+    const spelled = isPath ? [] : [...(yield* describeNodes((yield* lookUp(query)).map(({ node }) => node))).values()]
+    const modules = new Set(spelled.map(({ iri }) => iri))
+    const named = files.filter(({ module }) => modules.delete(module))
+    const covered = atPath.length > 0 ? atPath : named
+    // Tests and fields are often named after a folder or file, and are seldom what is meant.
+    const definitions = spelled.filter(
+      ({ iri, isTest, kind }) => modules.has(iri) && !(covered.length > 0 && (isTest || kind === "Field"))
+    )
+    if (definitions.length > 0) return { ...(yield* profilesOf(definitions, files, limit)), alsoAt: covered }
+    return { ...(covered.length > 0 ? yield* outlineOf(covered, files) : yield* matchesOf(query, limit)), alsoAt: [] }
+  })
+
+export const explore = ({ limit, query = "" }: ExploreRequest) =>
+  Effect.gen(function* () {
+    if (!(yield* hasCode)) return yield* new NoCodeLoaded()
+    const answer = yield* answerTo(query.trim().replace(/^`([^`]+)`$/, "$1"), yield* loadedFiles, limit)
+    return { ...answer, unread: unreadIn(yield* (yield* GraphStore).sources) } satisfies Exploration as Exploration
+  })

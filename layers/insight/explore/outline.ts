@@ -1,0 +1,132 @@
+// What a folder or a file holds.
+import * as Array from "effect/Array"
+import * as Effect from "effect/Effect"
+import { absolute, real } from "../../files/paths.js"
+import { type CodeNode, describeNodes, inFileOrder } from "../nodes.js"
+import { selectForNodes } from "../queries.js"
+import { userCounts } from "./centrality.js"
+import { fileImports, rootOf, type SourceFile, withSlashes } from "./files.js"
+
+export interface OutlineEntry {
+  readonly node: CodeNode
+  /** How many definitions are around it. */
+  readonly depth: number
+  /** How many definitions provably use it. */
+  readonly users: number
+}
+
+export interface FileOutline {
+  readonly file: SourceFile
+  readonly docstring: string | undefined
+  readonly parseErrors: ReadonlyArray<string>
+  /** In the order of their lines. None past the limit of files to outline. */
+  readonly entries: ReadonlyArray<OutlineEntry> | undefined
+}
+
+export interface Folder {
+  /** Absolute, with `/`. */
+  readonly path: string
+  /** At any depth. */
+  readonly files: ReadonlyArray<SourceFile>
+}
+
+export interface Outline {
+  readonly kind: "outline"
+  /** Every file that the path covers. */
+  readonly files: ReadonlyArray<SourceFile>
+  readonly outlines: ReadonlyArray<FileOutline>
+  /** Where the files are too many to outline, those in sub-folders are given by folder. */
+  readonly folders: ReadonlyArray<Folder>
+  /** The other files that these import, and that import these. */
+  readonly imports: ReadonlyArray<SourceFile>
+  readonly importers: ReadonlyArray<SourceFile>
+}
+
+const [MAX_IN_DEPTH, MAX_OUTLINED] = [40, 150]
+
+/** The files at or below a path: from a loaded root, else from the working directory, else ending so. */
+export const filesAt = (written: string, files: ReadonlyArray<SourceFile>): ReadonlyArray<SourceFile> => {
+  const path = withSlashes(written).replace(/^\.(\/|$)|\/+$/g, "")
+  const isBelow = (folder: string, file: string) => `${withSlashes(file)}/`.startsWith(`${folder}/`)
+  if (path === "") return files
+  const whole = withSlashes(real(absolute(path)))
+  const readings = [
+    ({ relativePath }: SourceFile) => isBelow(path, relativePath),
+    ({ file }: SourceFile) => isBelow(whole, file),
+    (file: SourceFile) => `/${withSlashes(rootOf(file)).split("/").at(-1)}/${file.relativePath}/`.includes(`/${path}/`)
+  ]
+  return readings.map((reading) => files.filter(reading)).find((found) => found.length > 0) ?? []
+}
+
+/** The deepest folder that holds all these files, with `/` after it. */
+export const commonFolder = (files: ReadonlyArray<SourceFile>): string =>
+  files
+    .map(({ file }) => withSlashes(file).replace(/[^/]*$/, ""))
+    .reduce((common, folder) => {
+      while (!folder.startsWith(common)) common = common.replace(/[^/]*\/$/, "")
+      return common
+    })
+
+const entriesOf = (nodes: ReadonlyArray<CodeNode>, usersOf: (iri: string) => number): ReadonlyArray<OutlineEntry> => {
+  const around: Array<CodeNode> = []
+  return nodes
+    .toSorted(
+      (a, b) =>
+        a.startLine - b.startLine ||
+        b.endLine - a.endLine ||
+        a.label.length - b.label.length ||
+        (a.iri < b.iri ? -1 : 1)
+    )
+    .map((node) => {
+      // An attribute that a constructor sets is on its lines, and is no part of it.
+      const owners = around.filter(({ endLine }) => endLine >= node.startLine)
+      around.splice(0, around.length, ...owners, node)
+      const depth = owners.filter(
+        ({ label }) => node.label.startsWith(label) && /^[.:]/.test(node.label.slice(label.length))
+      ).length
+      return { node, depth, users: usersOf(node.iri) }
+    })
+}
+
+const outlinesOf = (files: ReadonlyArray<SourceFile>) =>
+  Effect.gen(function* () {
+    const modules = files.slice(0, MAX_OUTLINED).map(({ module }) => module)
+    const defined = yield* selectForNodes<"node">(
+      modules,
+      (rows) => `SELECT ?node { VALUES ?module ${rows} ?node code:definedIn ?module ; code:qualifiedName [] }`
+    )
+    const errors = yield* selectForNodes<"module" | "error">(
+      modules,
+      (rows) => `SELECT * { VALUES ?module ${rows} ?module code:parseError ?error }`
+    )
+    const nodes = yield* describeNodes([...modules, ...defined.map(({ node }) => node)])
+    const [usersOf, byFile] = [yield* userCounts(nodes.keys()), Array.groupBy(nodes.values(), ({ file }) => file)]
+    return files.map((file): FileOutline => {
+      const inside = byFile[file.file]?.filter(({ iri }) => iri !== file.module)
+      return {
+        file,
+        docstring: nodes.get(file.module)?.docstring,
+        parseErrors: errors.flatMap(({ error, module }) => (module === file.module ? error : [])).sort(),
+        entries: inside && entriesOf(inside, usersOf)
+      }
+    })
+  })
+
+export const outlineOf = (covered: ReadonlyArray<SourceFile>, all: ReadonlyArray<SourceFile>) =>
+  Effect.gen(function* () {
+    const [files, top] = [covered.toSorted(inFileOrder), commonFolder(covered)]
+    const folderOf = ({ file }: SourceFile) =>
+      files.length > MAX_IN_DEPTH ? (/^[^/]*\//.exec(withSlashes(file).slice(top.length))?.[0] ?? "") : ""
+    const { "": direct = [], ...below } = Array.groupBy(files, folderOf)
+    const [imports, inside] = [yield* fileImports, new Set(files.map(({ module }) => module))]
+    const imported = new Set(files.flatMap(({ module }) => [...(imports.get(module) ?? [])]))
+    const outside = all.filter(({ module }) => !inside.has(module)).sort(inFileOrder)
+    return {
+      kind: "outline",
+      files,
+      outlines: yield* outlinesOf(direct),
+      folders: Object.entries(below).map(([name, files]) => ({ path: top + name.slice(0, -1), files })),
+      imports: outside.filter(({ module }) => imported.has(module)),
+      importers: outside.filter(({ module }) => [...(imports.get(module) ?? [])].some((each) => inside.has(each)))
+    } satisfies Outline as Outline
+  })

@@ -1,0 +1,97 @@
+// All that is known of one definition, from the other questions' answers.
+import * as Effect from "effect/Effect"
+import { type CallTree, callTree } from "../callTree.js"
+import { endpointOf } from "../hops.js"
+import { type CodeNode, describeNodes, inSourceOrder, roleOf } from "../nodes.js"
+import { selectForNodes } from "../queries.js"
+import { findReferences, type References } from "../references.js"
+import { sourceOf } from "../sourceText.js"
+import { propertyOf } from "../symbols.js"
+import { usersOf, walk } from "../useGraph.js"
+import { userCounts } from "./centrality.js"
+import type { SourceFile } from "./files.js"
+import { type LastChanges, lastChanges } from "./history.js"
+
+export interface Profile {
+  readonly node: CodeNode
+  /** None if its file cannot be read from here. */
+  readonly source: ReadonlyArray<string> | undefined
+  /** For a type, what it contains. */
+  readonly members: ReadonlyArray<CodeNode>
+  readonly uses: References
+  /** For a function. */
+  readonly callees: CallTree | undefined
+  /** The tests that provably reach it, nearest first, each with how many uses away it is. */
+  readonly tests: ReadonlyArray<{ readonly node: CodeNode; readonly distance: number }>
+  /** How many uses away the search for tests stopped, if there is more beyond. */
+  readonly testsSoughtTo: number | undefined
+  /** None if no history is loaded. */
+  readonly changes: LastChanges | undefined
+}
+
+export interface Profiles {
+  readonly kind: "symbol"
+  /** Of the likeliest meanings. */
+  readonly profiles: ReadonlyArray<Profile>
+  /** Every definition that the symbol spells, likeliest first, with how many definitions use it. */
+  readonly candidates: ReadonlyArray<{ readonly node: CodeNode; readonly users: number }>
+}
+
+const TEST_SEARCH = { depth: 4, enough: 200 }
+const MAX_PROFILES = 3
+
+const testsOf = (entrances: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const { stoppedAt, visits } = yield* walk(entrances, usersOf, TEST_SEARCH)
+    const proven = [...visits].flatMap(([iri, { distance, link }]) => (distance > 0 && link !== "mayCall" ? iri : []))
+    const tests = [...(yield* describeNodes(proven)).values()]
+      .filter(({ isTest, isTestCase, kind }) => isTestCase || (isTest && kind === "Module"))
+      .map((node) => ({ node, distance: visits.get(node.iri)!.distance }))
+      .sort((a, b) => a.distance - b.distance || inSourceOrder(a.node, b.node))
+    return { tests, testsSoughtTo: stoppedAt }
+  })
+
+const membersOf = ({ iri, kind }: CodeNode) =>
+  selectForNodes<"member">(
+    kind === "Function" ? [] : [iri],
+    (rows) => `SELECT ?member { VALUES ?owner ${rows} ?owner code:contains ?member }`
+  ).pipe(
+    Effect.flatMap((rows) => describeNodes(rows.map(({ member }) => member))),
+    Effect.map((members) => [...members.values()].sort(inSourceOrder))
+  )
+
+const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: number) =>
+  Effect.gen(function* () {
+    const { declarations, entrances, methods } = yield* endpointOf(node.iri)
+    const module = files.find(({ file }) => file === node.file)?.module ?? node.iri
+    const isFunction = node.kind === "Function"
+    return {
+      node,
+      source: yield* sourceOf(node),
+      members: yield* membersOf(node),
+      uses: yield* findReferences({ symbol: node.iri, limit }),
+      callees: isFunction ? yield* callTree({ symbol: node.iri, direction: "callees", depth: 1, limit }) : undefined,
+      ...(yield* testsOf([...entrances, ...methods])),
+      changes: yield* lastChanges(module, isFunction ? declarations.map(({ iri }) => iri) : [])
+    } satisfies Profile
+  })
+
+/** Fields and tests often share a name with what they hold or test, and are seldom what is meant. */
+const unlikeliness = (node: CodeNode): number => 2 * roleOf(node) + Number(node.kind === "Field")
+
+export const profilesOf = (spelled: ReadonlyArray<CodeNode>, files: ReadonlyArray<SourceFile>, limit: number) =>
+  Effect.gen(function* () {
+    const users = yield* userCounts(spelled.map(({ iri }) => iri))
+    const properties = new Set<string>()
+    const candidates = spelled
+      .toSorted((a, b) => unlikeliness(a) - unlikeliness(b) || users(b.iri) - users(a.iri) || inSourceOrder(a, b))
+      .filter(({ iri }) => properties.size < properties.add(propertyOf(iri)).size)
+    const likeliest = candidates.filter((node) => unlikeliness(node) === unlikeliness(candidates[0]!))
+    return {
+      kind: "symbol",
+      profiles: yield* Effect.forEach(likeliest.slice(0, likeliest.length > MAX_PROFILES ? 1 : undefined), (node) =>
+        profileOf(node, files, limit)
+      ),
+      candidates: candidates.map((node) => ({ node, users: users(node.iri) }))
+    } satisfies Profiles as Profiles
+  })

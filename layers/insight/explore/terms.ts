@@ -1,0 +1,35 @@
+// Turns code and questions alike into search terms, so that "retrying requests" meets `retryRequest`.
+import { stemmer } from "stemmer"
+
+// Any character beyond ASCII starts out as a letter: Unicode's classes would make indexing several times slower.
+const IDENTIFIER = /[\w\u0080-\uffff]+/g
+const PART = /\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?[\p{Ll}\p{M}]+\d*|\p{Script=Han}|[\p{L}\p{M}]+|\d+/gu
+/** Longer runs are data, such as hashes. */
+const MAX_IDENTIFIER = 80
+
+const STOP_WORDS = new Set(
+  `a an and are as at be by can do does for from has have how i if in into is it its not of on or our should so that the
+  their then there this to was we what when where which who why will with`.split(/\s+/)
+)
+
+const termsOfIdentifier = (identifier: string): ReadonlyArray<string> => {
+  const parts =
+    identifier.length > MAX_IDENTIFIER ? [] : (identifier.match(PART) ?? []).map((part) => part.toLowerCase())
+  const words = parts.filter((part) => !STOP_WORDS.has(part))
+  return (parts.length > 1 ? [...words, parts.join("")] : words).map(stemmer)
+}
+
+export const identifiersIn = (text: string): ReadonlyArray<string> => text.match(IDENTIFIER) ?? []
+
+/** Makes a function that gives the stem of each part of each identifier in a text, and of each whole identifier. */
+export const tokenizer = () => {
+  const known = new Map<string, ReadonlyArray<string>>()
+  return (text: string): Array<string> => {
+    const terms: Array<string> = []
+    for (const identifier of identifiersIn(text)) {
+      if (!known.has(identifier)) known.set(identifier, termsOfIdentifier(identifier))
+      for (const term of known.get(identifier)!) terms.push(term)
+    }
+    return terms
+  }
+}

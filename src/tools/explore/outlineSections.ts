@@ -1,0 +1,84 @@
+import { commonFolder } from "../../../layers/insight/explore/outline.js"
+import type * as Insight from "../../../layers/insight/Insight.js"
+import { roleOf } from "../../../layers/insight/nodes.js"
+import { bounded, counted } from "../../../schemas/wording.js"
+import { essential, note, type Section } from "./budget.js"
+import { type Paths, pathsOf, signatureOf, sizeOf, summaryOf } from "./wording.js"
+
+const MAX_NAMED_FILES = 6
+
+interface Row {
+  readonly text: string
+  /** Lower tiers are shown first, and within one the most used. A definition is never in a lower one than its owner. */
+  readonly tier: number
+  readonly users: number
+}
+
+const entryRow = ({ depth, node, users }: Insight.OutlineEntry, isAlone: boolean): Row => {
+  const { docstring, endLine, kind, label, name, startLine } = node
+  const lines = endLine > startLine ? `${startLine}-${endLine}` : startLine
+  // A Rust method stands outside its type.
+  const owner = depth === 0 && label !== name ? label.slice(0, -name.length).replace(/[.:]+$/, "") : ""
+  const isDetail = kind === "Field" || kind === "Variant"
+  return {
+    text: `${"  ".repeat(depth + 1)}${lines} ${owner && `(${owner}) `}${signatureOf(node)}${isAlone && !isDetail ? summaryOf(docstring) : ""}`,
+    tier: 1 + depth + Number(owner !== "") + 2 * Number(isDetail) + 2 * roleOf(node),
+    users
+  }
+}
+
+const fileRows = ({ docstring, entries, file, parseErrors }: Insight.FileOutline, paths: Paths, isAlone: boolean) => {
+  const remarks = [
+    counted(file.lines, "line"),
+    entries === undefined ? "not outlined" : counted(entries.length, "definition"),
+    ...parseErrors.slice(0, 1).map((error) => `not fully parsed: ${error}`)
+  ]
+  return [
+    { text: `${paths.file(file)} (${remarks.join(", ")})${summaryOf(docstring)}`, tier: roleOf(file) * 0.75, users: 0 },
+    ...(entries ?? []).map((entry) => entryRow(entry, isAlone))
+  ]
+}
+
+const folderRow = ({ files, path }: Insight.Folder, paths: Paths): Row => {
+  const largest = files
+    .toSorted((a, b) => roleOf(a) - roleOf(b) || b.lines - a.lines)
+    .map(({ file }) => file.slice(path.length + 1))
+  return {
+    text: `${paths.folder(path)} (${sizeOf(files)}): ${bounded(largest, MAX_NAMED_FILES).join(", ")}`,
+    tier: -1,
+    users: 0
+  }
+}
+
+export const outlineSections = (outline: Insight.Outline): ReadonlyArray<Section> => {
+  const { files, folders, importers, imports, outlines } = outline
+  const [paths, isAlone] = [pathsOf([...files, ...imports, ...importers]), files.length === 1]
+  const rows = [
+    ...folders.map((each) => folderRow(each, paths)),
+    ...outlines.flatMap((each) => fileRows(each, paths, isAlone))
+  ]
+  const positions = [...rows.keys()]
+    .slice(Number(isAlone))
+    .sort((a, b) => rows[a]!.tier - rows[b]!.tier || rows[b]!.users - rows[a]!.users)
+  const neighbours = (name: string, title: string, others: typeof imports): Section => ({
+    name,
+    title: `${title} ${counted(others.length, "file")}:`,
+    lines: others.map((file) => `  ${paths.file(file)}`),
+    share: 1
+  })
+  return [
+    essential("the path", [
+      isAlone ? rows[0]!.text : `${paths.folder(commonFolder(files).slice(0, -1))} has ${sizeOf(files)}:`
+    ]),
+    {
+      name: "the outline",
+      lines: positions.map((at) => rows[at]!.text),
+      positions,
+      share: 16,
+      rest: `the least used and most nested. Explore ${isAlone ? "a definition" : "a file or sub-folder"}, or raise max_chars`
+    },
+    neighbours("imports", "Imports", imports),
+    neighbours("importers", "Imported by", importers),
+    note("the root", paths.notes)
+  ]
+}

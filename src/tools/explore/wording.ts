@@ -1,0 +1,33 @@
+// How every kind of exploration words paths, sizes and definitions.
+import { linesIn, rootOf, type SourceFile, withSlashes } from "../../../layers/insight/explore/files.js"
+import type { CodeNode, SourcePath } from "../../../layers/insight/Insight.js"
+import { counted } from "../../../schemas/wording.js"
+import { clipped, locationsOf } from "../codeQuestions.js"
+
+const [MAX_SIGNATURE, MAX_SUMMARY, MAX_SOURCE_LINE] = [160, 100, 200]
+
+/** Writes the paths of some files and their folders, as `locationsOf` writes their lines. */
+export const pathsOf = (files: ReadonlyArray<SourcePath>) => {
+  const { at, notes } = locationsOf(files)
+  const roots = [...new Set(files.map(rootOf))]
+  const folder = (path: string) => `${roots.length > 1 ? path : path.slice(withSlashes(roots[0]!).length + 1) || "."}/`
+  const file = (each: SourcePath) => (roots.length > 1 ? each.file : each.relativePath)
+  const span = (node: CodeNode) => `${at(node)}${node.endLine > node.startLine ? `-${node.endLine}` : ""}`
+  return { at, notes, folder, file, span }
+}
+
+export type Paths = ReturnType<typeof pathsOf>
+
+export const sizeOf = (files: ReadonlyArray<SourceFile>): string =>
+  `${counted(files.length, "file")}, ${counted(linesIn(files), "line")}`
+
+/** The first sentence of a docstring, to follow what it describes. */
+export const summaryOf = (docstring: string | undefined): string => {
+  const [first = ""] = (docstring ?? "").trim().split(/(?<=\.)\s|\n\s*[\n@]/)
+  return first === "" ? "" : ` — ${clipped(first.replace(/\s+/g, " "), MAX_SUMMARY)}`
+}
+
+export const signatureOf = ({ kind, label, signature }: CodeNode): string =>
+  signature === undefined ? `${kind} ${label}` : clipped(signature, MAX_SIGNATURE)
+
+export const numbered = (line: number, text: string): string => `${line}| ${clipped(text.trimEnd(), MAX_SOURCE_LINE)}`
