@@ -79,6 +79,11 @@ export const code = {
     "code:isTypeOnly": { from: ["code:Import"], to: "boolean", about: "Gone at run time; only where true" },
     "code:exports": { from: ["code:Module"], to: "string", about: "An exported name" },
     "code:importsModule": { from: ["code:Module"], to: ["code:Module"], about: "A loaded module that it imports from" },
+    "code:importsAtRunTime": {
+      from: ["code:Module"],
+      to: ["code:Module"],
+      about: "Those among them that an import which is not type-only names"
+    },
     "code:resolvesTo": {
       from: ["code:Import"],
       to: [...definitions, "code:Module", "code:Dependency"],

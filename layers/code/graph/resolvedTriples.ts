@@ -98,12 +98,16 @@ const writeDefinitions = (context: Context): void => {
 const writeImports = ({ naming, nodes, own, resolver }: Context, uses: FileUses): void => {
   const { file } = nodes
   const linked = new Set<string>()
+  const linkOnce = (...link: Parameters<Triples["link"]>) => {
+    if (linked.size < linked.add(link.join(" ")).size) own.link(...link)
+  }
   file.facts.imports.forEach((item, index) => {
     if (item.isImplicit) return
     const from = resolver.importedModule(file, item)
     const [importer, imported] = [nodes.at(item.module), from && naming.node(from)]
-    if (imported !== importer && linked.size < linked.add(`${importer} ${imported}`).size) {
-      own.link(importer, "code:importsModule", imported)
+    if (imported !== importer) {
+      linkOnce(importer, "code:importsModule", imported)
+      if (!item.isTypeOnly) linkOnce(importer, "code:importsAtRunTime", imported)
     }
     const targets = resolver.importTargets(file, item)
     const declarations = allOf(targets.map(declarationsIn))

@@ -108,7 +108,10 @@ export class FileUses {
       const isNamed =
         (target.definition.name === call.name && !isVariable) ||
         named?.some((each) => each.definition === target.definition)
-      const node = this.#addSite(target, isNamed || isConstruction ? site : { ...site, isIndirect: true })
+      const node =
+        call.line === undefined
+          ? this.naming.node(target)
+          : this.#addSite(target, isNamed || isConstruction ? site : { ...site, isIndirect: true })
       if (node !== undefined) this.#edges["code:calls"].add(caller, node)
     }
     for (const other of named ?? []) {
@@ -120,6 +123,8 @@ export class FileUses {
       this.#addReference(other, CONSTRUCTIBLE.has(kind) ? { ...site, kind: "construct" } : site)
     }
 
+    // Without its line a call is no proven place, but its caller is still where to look.
+    if (targets.length > 0 && call.line === undefined) this.#sites.add(unresolvedKey(call.name, false), site)
     if (targets.length > 0 || call.name === "") return
     if (!this.resolver.runsNoFunction(file, call)) this.#unresolvedCalls.add(caller, call.name)
     if (named === undefined && !site.isIndirect)
