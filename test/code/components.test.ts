@@ -179,6 +179,23 @@ describe("Vue", () => {
   )
 
   check(
+    "what `setup` returns is one Field in the script and in the template",
+    `
+    //- A.vue
+    <template><p v-if="open" @click="busy = true"/></template>
+    <script>
+    export default { setup() {
+      const open = ref(false), hidden = 1
+      const state = reactive({ busy: false })
+      open.value = state.busy + hidden
+      return { open, ...toRefs(state) }
+    } }
+    </script>
+  `,
+    { sites: ["1 read open", "1 write busy", "6 read open", "6 read busy", "7 read open"].map((site) => `A.vue:${site.replace(/\w+$/, "A.vue:A:$&")}`) }
+  )
+
+  check(
     "a parent calls what a child exposes, and a store's actions",
     `
     //- store.ts
@@ -210,6 +227,12 @@ describe("Vue", () => {
     </script>
   `,
     { "code:calls": ["A.vue:A > B.vue:B", "A.vue:A:mounted > B.vue:B:open"], "code:writes": ["A.vue:A > B.vue:B:is"] }
+  )
+
+  check(
+    "a mixin's hooks and computed values call its methods",
+    { "m.js": "export default { mounted() { this.m() }, computed: { c() { this.m() } }, methods: { m() {} } }" },
+    { "code:calls": ["m.js:mounted > m.js:m", "m.js:c > m.js:m"] }
   )
 
   check(

@@ -2,12 +2,14 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { memberOf, operationOn } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { isVariable } from "../../../code/parsing/variables.js"
+import { bindingOf } from "../parsing/bindings.js"
 import { defineVariable } from "../parsing/definitions.js"
 import { assertedType } from "../parsing/functions.js"
 import { members } from "../parsing/members.js"
 import { callIndexes } from "../parsing/narrowing.js"
 import type { Place } from "../parsing/Place.js"
-import { argumentsOf, isFunction, isString, keyOf, unwrapped } from "../parsing/syntax.js"
+import { argumentsOf, calledName, isFunction, isString, keyOf, unwrapped } from "../parsing/syntax.js"
 import { pathOf } from "../parsing/types.js"
 import type { Component } from "./Component.js"
 import { camelCase, pascalCase } from "./names.js"
@@ -16,6 +18,10 @@ import { loadedComponent } from "./registrations.js"
 const nameOf = (part: SyntaxNode): string => keyOf(part.child("key") ?? part.child("name") ?? part)
 const valueIn = (part: SyntaxNode | undefined): SyntaxNode | undefined => unwrapped(part?.child("value"))
 const partNamed = (object: SyntaxNode | undefined, name: string) => object?.named.find((part) => nameOf(part) === name)
+
+/** The names that a pattern binds, and some of its keys. */
+const namesIn = (pattern: SyntaxNode | undefined): ReadonlyArray<string> =>
+  pattern?.type.includes("identifier") ? [pattern.text] : (pattern?.named.flatMap(namesIn) ?? [])
 
 /** The object in `{…}`, `defineComponent({…})` or `Vue.extend({…})`. */
 const optionsIn = (written: SyntaxNode | undefined): SyntaxNode | undefined => {
@@ -130,7 +136,9 @@ export class VueScript {
     const parts = new Map(node?.named.map((part) => [nameOf(part), part]))
     for (const binding of record?.[0] === "record" ? this.#builder.facts.scopes[record[1]]!.bindings : []) {
       const part = parts.get(binding.name)
-      if (part && binding.value?.[0] !== "definition") binding.definition ??= this.#field(part, binding.name)
+      // A shorthand passes on what has a declaration of its own.
+      const isOwn = part !== undefined && part.type !== "shorthand_property_identifier"
+      if (isOwn && binding.value?.[0] !== "definition") binding.definition ??= this.#field(part, binding.name)
     }
   }
 
@@ -208,10 +216,35 @@ export class VueScript {
     const { bindings, record } = this.#members([part], undefined, undefined, ["record", context])
     this.#builder.glob(this.self, operationOn("await", operationOn("get", memberOf(record, name))))
     const value = bindings[0]?.value
-    if (name !== "data" || value?.[0] !== "definition") return
+    if (value?.[0] !== "definition") return
     const body = (valueIn(part) ?? part).child("body")
     const object = unwrapped(body?.type === "statement_block" ? body.find("return_statement")?.named[0] : body)
-    this.#defineFields(facts.callables[facts.definitions[value[1]]!.callables![0]!]!.returns, object)
+    const { returns } = facts.callables[facts.definitions[value[1]]!.callables![0]!]!
+    if (name === "setup") this.#defineReturned(returns, object, body)
+    this.#defineFields(returns, object)
+  }
+
+  /**
+   * A variable that `setup` returns and the instance's member are one Field, so a use of either is a use of it. So is
+   * each key of a state that it spreads with `toRefs`.
+   */
+  #defineReturned(record: Expression, object: SyntaxNode | undefined, body: SyntaxNode | undefined): void {
+    const { facts } = this.#builder
+    const declarators = new Map(
+      (body?.named ?? [])
+        .flatMap((statement) => (statement.type.endsWith("_declaration") ? statement.named : []))
+        .flatMap((node) => namesIn(node.child("name")).map((name) => [name, node] as const))
+    )
+    for (const { name, value } of record?.[0] === "record" ? facts.scopes[record[1]]!.bindings : []) {
+      const local = value?.[0] === "name" && value[1] === name ? bindingOf(facts, name, value[2]) : undefined
+      const declared = declarators.get(name)
+      if (local && declared && isVariable(local)) local.definition = this.#field(declared, name)
+    }
+    for (const spread of object?.named.filter(({ type }) => type === "spread_element") ?? []) {
+      const state = valueIn(declarators.get(argumentsOf(spread.named[0])[0]?.text ?? ""))
+      const given = state && facts.calls[callIndexes.get(state) ?? -1]?.arguments?.[0]
+      if (calledName(spread.named[0]?.child("function")) === "toRefs") this.#defineFields(given, argumentsOf(state)[0])
+    }
   }
 
   #readOption(part: SyntaxNode): void {

@@ -7,6 +7,7 @@ import { shippedGrammar } from "../../../code/parsing/grammar.js"
 import { blockComment } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
+import { joinOptions } from "../components/mixins.js"
 import { isComponentFile } from "../components/names.js"
 import { bindRegistrations } from "../components/registrations.js"
 import { GLOBALS } from "../names.js"
@@ -90,6 +91,7 @@ const scriptFacts = (source: SourceText, readTop: (root: SyntaxNode, place: Plac
   declareAssignedFields(place.file)
   const exports = markExported(facts)
   joinExports(place)
+  joinOptions(place)
   bindRegistrations(root, place)
   return {
     ...facts,
