@@ -192,7 +192,11 @@ describe("Vue", () => {
     } }
     </script>
   `,
-    { sites: ["1 read open", "1 write busy", "6 read open", "6 read busy", "7 read open"].map((site) => `A.vue:${site.replace(/\w+$/, "A.vue:A:$&")}`) }
+    {
+      sites: ["1 read open", "1 write busy", "6 read open", "6 read busy", "7 read open"].map(
+        (site) => `A.vue:${site.replace(/\w+$/, "A.vue:A:$&")}`
+      )
+    }
   )
 
   check(
@@ -283,6 +287,30 @@ describe("Vue", () => {
     <template><XButton/><C/><D/></template>
   `,
     { "code:calls": ["A.vue:A > B.vue:B", "A.vue:A > D.vue:D"] }
+  )
+
+  check(
+    "so is what plugins add to every instance",
+    `
+    //- main.js
+    function format() {}
+    app.config.globalProperties.$format = format
+    //- plugins/scroll.ts
+    export default defineNuxtPlugin(() => ({ provide: { scroll() {} } }))
+    //- types.ts
+    export class Api { get() {} }
+    declare module "vue" { interface ComponentCustomProperties { $api: Api } }
+    //- A.vue
+    <template><p @click="$scroll">{{ $format() }}</p></template>
+    <script>export default { mounted() { this.$api.get() } }</script>
+  `,
+    {
+      "code:definedIn/code:name 'A' ; code:calls/code:name": [
+        "A.vue:A > format",
+        "A.vue:A > scroll",
+        "A.vue:A:mounted > get"
+      ]
+    }
   )
 
   check(

@@ -16,3 +16,6 @@ export const componentName = (path: string): string =>
 
 /** The name under which a tag is looked up where its file does not import it. No variable can have it. */
 export const globalTag = (tag: string): string => `<${pascalCase(tag)}>`
+
+/** The global that holds what a project adds to every Vue instance. */
+export const EVERY_INSTANCE = "<this>"

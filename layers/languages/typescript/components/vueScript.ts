@@ -12,7 +12,7 @@ import type { Place } from "../parsing/Place.js"
 import { argumentsOf, calledName, isFunction, isString, keyOf, unwrapped } from "../parsing/syntax.js"
 import { pathOf } from "../parsing/types.js"
 import type { Component } from "./Component.js"
-import { camelCase, pascalCase } from "./names.js"
+import { camelCase, EVERY_INSTANCE, pascalCase } from "./names.js"
 import { loadedComponent } from "./registrations.js"
 
 const nameOf = (part: SyntaxNode): string => keyOf(part.child("key") ?? part.child("name") ?? part)
@@ -44,6 +44,7 @@ export class VueScript {
   constructor(private readonly component: Component) {
     this.#builder = component.top.file.builder
     this.self = component.instance
+    this.#builder.glob(this.self, ["name", EVERY_INSTANCE, 0, 0])
     this.refs = this.#builder.scope()
     this.#builder.bind(this.self, { name: "$refs", value: ["record", this.refs] })
     this.#inside = { ...component.top, exports: undefined, parent: component.index }

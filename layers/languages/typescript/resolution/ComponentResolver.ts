@@ -2,7 +2,7 @@ import type { Expression, Operation, Space } from "../../../../schemas/expressio
 import type { Import } from "../../../../schemas/facts.js"
 import { memberOf, operationOn } from "../../../code/parsing/expressions.js"
 import { type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
-import { across, firstOf, isStandard, type Value } from "../../../code/resolution/Value.js"
+import { across, isStandard, union, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { globalTag, isComponentFile } from "../components/names.js"
 import { GLOBALS } from "../names.js"
@@ -67,13 +67,17 @@ export class ComponentResolver extends TypeScriptResolver {
     )
   }
 
-  /** A registration in the file's own package, or failing that the only one there is. */
+  /** What the file's own package registers, or failing that the only file that does. */
   #registered(file: SourceFile, tag: string): Value | undefined {
     const { declaring, projectOf } = this.workspace
     const all = declaring(tag)
     const own = all.filter(({ path }) => projectOf(path) === projectOf(file.path))
-    return firstOf(all.length === 1 ? all : own, (other) =>
-      across(this.inScope(other, other.facts.members ?? 0, GLOBALS, "value"), (each) => this.member(each, tag, "value"))
+    return union(
+      (all.length === 1 ? all : own).map((other) =>
+        across(this.inScope(other, other.facts.members ?? 0, GLOBALS, "value"), (each) =>
+          this.member(each, tag, "value")
+        )
+      )
     )
   }
 
