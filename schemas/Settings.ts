@@ -17,6 +17,8 @@ export interface Remote {
   readonly credentials?: { readonly user?: string | undefined; readonly secret: Redacted.Redacted } | undefined
 }
 
+export type Profile = "all" | "agent"
+
 export interface Values {
   readonly remote: Remote | undefined
   readonly storePath: string
@@ -32,6 +34,10 @@ export interface Values {
   readonly remoteLoad: boolean
   readonly readOnly: boolean
   readonly httpToken: Redacted.Redacted | undefined
+  /** Whether the server's and the commands' first question loads the project. A tool called directly never does. */
+  readonly autoload?: boolean
+  /** Which tools the server lists; by default all. */
+  readonly profile?: Profile
 }
 
 export class Settings extends Context.Tag("oxigraph-mcp/Settings")<Settings, Values>() {}
@@ -48,10 +54,22 @@ export const defaults: Values = {
   httpToken: undefined
 }
 
+/** `${NAME}` anywhere, or `$NAME` or `%NAME%` as a whole value or a whole step of a path. */
+const UNEXPANDED = /\$\{[A-Za-z_][^}]*\}|(?<=^|[\\/:;,])(?:\$[A-Z_][A-Z\d_]*|%[A-Za-z_]\w{2,}%)(?=$|[\\/:;,])/
+
+/** A client passes on a variable that it does not know as it is. That would become a folder's name, or a known token. */
+const expanded = (name: string, text: string): Effect.Effect<void, ConfigError.ConfigError> => {
+  const found = UNEXPANDED.exec(text)?.[0]
+  if (found === undefined) return Effect.void
+  const shown = /_(TOKEN|PASSWORD|URL)$/.test(name) ? "a variable" : `${found}, a variable`
+  return Effect.fail(ConfigError.InvalidData([name], `it holds ${shown} that was left unexpanded`))
+}
+
 /** Client configurations often hold `"NAME": ""` for a variable that they mean to leave unset. */
 export const variable = <A>(name: string, config: Config.Config<A>): Effect.Effect<A | undefined, InvalidInput> =>
   Config.string(name).pipe(
     Config.withDefault(""),
+    Effect.tap((text) => expanded(name, text)),
     Effect.flatMap((text) => (text.trim() === "" ? Effect.succeed(undefined) : Config.nested(config, name))),
     Effect.mapError((error) => {
       const cause = ConfigError.isInvalidData(error) ? error.message : String(error)
@@ -60,6 +78,14 @@ export const variable = <A>(name: string, config: Config.Config<A>): Effect.Effe
   )
 
 const count = Config.integer().pipe(Config.validate({ message: "Expected 0 or more", validation: (n) => n >= 0 }))
+
+const profile = Config.string().pipe(
+  Config.map((text) => text.trim().toLowerCase()),
+  Config.validate({
+    message: "Expected all or agent",
+    validation: (text): text is Profile => text === "all" || text === "agent"
+  })
+)
 
 const pathList = Config.string().pipe(
   Config.map((text) =>
@@ -105,7 +131,9 @@ export const fromEnvironment: Effect.Effect<Values, InvalidInput> = Effect.gen(f
     maxResultChars: (yield* variable("OXIGRAPH_MAX_RESULT_CHARS", count)) ?? defaults.maxResultChars,
     follow: (yield* variable("OXIGRAPH_WATCH", Config.boolean())) === false ? "never" : "watch",
     allowedRoots: yield* variable("OXIGRAPH_ALLOWED_ROOTS", pathList),
-    httpToken: yield* variable("OXIGRAPH_HTTP_TOKEN", Config.redacted())
+    httpToken: yield* variable("OXIGRAPH_HTTP_TOKEN", Config.redacted()),
+    autoload: (yield* variable("OXIGRAPH_AUTOLOAD", Config.boolean())) ?? true,
+    profile: (yield* variable("OXIGRAPH_TOOLS", profile)) ?? "all"
   }
 })
 

@@ -32,7 +32,11 @@ const extractors = readdirSync("layers/languages", { withFileTypes: true })
 
 rmSync("dist", { recursive: true, force: true })
 await Promise.all([
-  build({ ...standalone, entryPoints: { bin: "src/bin.ts" } }),
+  build({
+    ...standalone,
+    entryPoints: { bin: "src/bin.ts" },
+    alias: { "@modelcontextprotocol/server/_shims": "./src/mcp/sdkShims.ts" }
+  }),
   build({
     ...standalone,
     entryPoints: {

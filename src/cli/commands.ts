@@ -1,53 +1,22 @@
-import * as Args from "@effect/cli/Args"
 import * as Command from "@effect/cli/Command"
 import * as Options from "@effect/cli/Options"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
-import * as Option from "effect/Option"
 import * as Record from "effect/Record"
-import { realpathSync } from "node:fs"
-import { resolve } from "node:path"
-import { absolute, tryFile } from "../../layers/files/paths.js"
 import { Rdf } from "../../layers/rdf/Rdf.js"
 import { answerFormats } from "../../layers/query/rows.js"
-import * as Settings from "../../schemas/Settings.js"
-import * as Application from "../runtime.js"
 import * as Status from "../status.js"
 import { exportRdf } from "../tools/exportRdf.js"
 import { sparqlQuery } from "../tools/sparqlQuery.js"
 import { sparqlUpdate } from "../tools/sparqlUpdate.js"
-import { CLIENTS, registration } from "./init.js"
+import { once } from "./application.js"
+import { CLIENTS } from "./clients.js"
+import { init } from "./init.js"
 import { loadAll } from "./loadAll.js"
+import { argument, flag, optional, project } from "./options.js"
 import { withProgressBar } from "./progress.js"
+import { questions } from "./questions.js"
 import { print, sparqlFrom, warn, writeAll } from "./terminal.js"
 
-/** A command cuts nothing, and is gone too soon for watching to be of use. */
-const onceWith = (overrides: Partial<Settings.Values>) =>
-  Effect.provide(
-    Layer.provideMerge(
-      Application.layer,
-      Settings.layerConfig(({ follow }) => ({
-        maxResultChars: 0,
-        follow: follow === "never" ? follow : "check",
-        ...overrides
-      }))
-    )
-  )
-
-const once = onceWith({})
-
-const optional = <A>(option: Options.Options<A>, description: string) =>
-  option.pipe(Options.withDescription(description), Options.optional, Options.map(Option.getOrUndefined))
-
-const flag = (name: string, description: string) => Options.withDescription(Options.boolean(name), description)
-
-const argument = (name: string, description: string) =>
-  Args.text({ name }).pipe(Args.withDescription(description), Args.optional, Args.map(Option.getOrUndefined))
-
-const project = Args.map(
-  argument("path", "A folder or a file; by default the working directory."),
-  (path) => path ?? "."
-)
 const sparql = {
   text: argument("sparql", "The SPARQL. Without it, it is read from --file or stdin."),
   file: optional(Options.text("file"), "A file that holds the SPARQL.")
@@ -111,7 +80,7 @@ const status = Command.make("status", { json: flag("json", "Print it as JSON.") 
   )
 ).pipe(Command.withDescription("Show the store and what is loaded into it."))
 
-const init = Command.make(
+const initCommand = Command.make(
   "init",
   {
     path: project,
@@ -119,25 +88,10 @@ const init = Command.make(
       Options.withDescription("The client to register with."),
       Options.withDefault("claude" as const)
     ),
-    dryRun: flag("dry-run", "Print the configuration, and change nothing.")
+    dryRun: flag("dry-run", "Print the configuration, and change nothing."),
+    noInstructions: flag("no-instructions", "Leave CLAUDE.md or AGENTS.md alone.")
   },
-  ({ client, dryRun, path: given }) =>
-    Effect.gen(function* () {
-      const path = yield* tryFile(given, () => realpathSync(absolute(given)))
-      const storePath = resolve(path, (yield* Settings.fromEnvironment).storePath.replace(/^~.*/, absolute))
-      const { save, ...configuration } = yield* registration(path, client, storePath)
-      if (dryRun)
-        return yield* print({
-          text: configuration.text,
-          notes: [`Would write that to ${configuration.path}, then load ${path}.`]
-        })
-      yield* save
-      yield* print({ text: `Registered in ${configuration.path}.` })
-      yield* loadAll({ path }).pipe(
-        Effect.catchTag("InvalidInput", ({ reason }) => warn([reason])),
-        onceWith({ storePath })
-      )
-    })
+  ({ client, ...options }) => init({ ...options, client: CLIENTS[client] })
 ).pipe(Command.withDescription("Register the server with an MCP client for a project, then load the project."))
 
 const serve = Command.make(
@@ -150,7 +104,8 @@ const serve = Command.make(
     ),
     allowedHosts: Options.text("allow-host").pipe(
       Options.withDescription("Another name that clients reach it by."),
-      Options.repeated
+      Options.repeated,
+      Options.withDefault([])
     ),
     readOnly: flag("read-only", "Refuse every write."),
     remoteLoad: flag("allow-remote-load", "Let LOAD fetch http and https URLs.")
@@ -166,5 +121,5 @@ export const command = Command.make("oxigraph-mcp").pipe(
   Command.withDescription(
     "With no arguments, the MCP server on stdin and stdout. OXIGRAPH_STORE_PATH names the store."
   ),
-  Command.withSubcommands([init, load, query, update, exportCommand, status, serve])
+  Command.withSubcommands([initCommand, ...questions, load, query, update, exportCommand, status, serve])
 )

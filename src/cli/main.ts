@@ -5,9 +5,11 @@ import * as NodeFileSystem from "@effect/platform-node/NodeFileSystem"
 import * as NodeTerminal from "@effect/platform-node/NodeTerminal"
 import * as Path from "@effect/platform/Path"
 import * as Cause from "effect/Cause"
+import * as Console from "effect/Console"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Layer from "effect/Layer"
+import { stripVTControlCharacters } from "node:util"
 import { inert } from "../../schemas/wording.js"
 import { explainCause, logDefects } from "../failure.js"
 import * as Logging from "../logging.js"
@@ -23,6 +25,21 @@ const platform = Layer.mergeAll(
   CliConfig.layer({ showBuiltIns: false })
 )
 
+/** The parser styles its help and its complaints wherever they go. Only a terminal that wants styles should get them. */
+const styledFor =
+  (stream: NodeJS.WriteStream) =>
+  (...texts: ReadonlyArray<unknown>) =>
+    Effect.sync(() => {
+      const text = `${texts.join(" ")}\n`
+      const isStyled = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb"
+      stream.write(isStyled ? text : stripVTControlCharacters(text))
+    })
+
+const withPlainPipes = <A, E, R>(program: Effect.Effect<A, E, R>) =>
+  Console.consoleWith((console) =>
+    Console.withConsole(program, { ...console, log: styledFor(process.stdout), error: styledFor(process.stderr) })
+  )
+
 /** Runs one subcommand, and ends the process. */
 export const main = async (): Promise<void> => {
   const stop = new AbortController()
@@ -31,6 +48,7 @@ export const main = async (): Promise<void> => {
   process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : FAILED))
 
   const program = Command.run(command, { name, version })(process.argv).pipe(
+    withPlainPipes,
     Effect.as(0),
     Effect.catchIf(ValidationError.isValidationError, () => Effect.succeed(MISUSED)),
     logDefects,

@@ -5,8 +5,10 @@ import type * as Scope from "effect/Scope"
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http"
 import type { AddressInfo } from "node:net"
 import { InvalidInput, messageOf } from "../../schemas/errors.js"
+import { Settings } from "../../schemas/Settings.js"
 import { makeHandlers, type Run } from "../mcp/handlers.js"
 import { Sessions } from "../mcp/Sessions.js"
+import { Stateless } from "../mcp/Stateless.js"
 import type { Application } from "../runtime.js"
 import { capacity } from "./capacity.js"
 import { Refusal, type Route, send } from "./exchange.js"
@@ -20,10 +22,13 @@ export interface Options {
   readonly port: number
   readonly token: Redacted.Redacted
   readonly allowedHosts?: ReadonlyArray<string>
+  /** What replies say of where the store is. */
+  readonly storeNotes?: ReadonlyArray<string>
   readonly limits?: Partial<typeof LIMITS>
 }
 
-const LIMITS = { requests: 256, sessions: 500, connections: 2000, idleMillis: 30 * 60_000 }
+// An open subscription counts as a running request, so they may take only half of those.
+const LIMITS = { requests: 256, sessions: 500, subscriptions: 128, connections: 2000, idleMillis: 30 * 60_000 }
 
 /** How long running requests may go on once the server is told to stop. */
 const GRACE = "5 seconds"
@@ -40,13 +45,13 @@ export const listen = (options: Options): Effect.Effect<string, InvalidInput, Ap
     const runFreely: Run = (program, signal) => Runtime.runPromiseExit(runtime)(program, { signal })
     const run: Run = (program, signal) => runFreely(admit(program), signal)
 
-    const sessions = new Sessions(
-      { ...makeHandlers(run), watchResource: makeHandlers(runFreely).watchResource },
-      limits
-    )
+    const shown = { profile: (yield* Settings).profile, storeNotes: () => options.storeNotes ?? [] }
+    const handlers = { ...makeHandlers(run, shown), watchResources: makeHandlers(runFreely, shown).watchResources }
+    const backend = { handlers, isOpen: () => true, open: () => {} }
+    const [sessions, stateless] = [new Sessions(backend, limits), new Stateless(backend, limits.subscriptions)]
     const open = new Map(Object.entries({ ...assetRoutes, "/health": health }))
     const guarded = new Map(
-      Object.entries({ ...mcpRoutes(sessions), ...explorerRoutes(run), "/sparql": sparqlRoute(run) })
+      Object.entries({ ...mcpRoutes(sessions, stateless), ...explorerRoutes(run), "/sparql": sparqlRoute(run) })
     )
     const names = ownNames(options.host, options.allowedHosts ?? [])
 
@@ -102,7 +107,9 @@ export const listen = (options: Options): Effect.Effect<string, InvalidInput, Ap
       server.close()
       yield* drained.pipe(Effect.interruptible, Effect.timeoutOption(GRACE))
       // The last replies are written a turn after their programs end.
-      yield* Effect.promise(() => new Promise((resolve) => setTimeout(resolve, 50)).then(() => sessions.close()))
+      yield* Effect.promise(() =>
+        new Promise((resolve) => setTimeout(resolve, 50)).then(() => Promise.all([sessions.close(), stateless.close()]))
+      )
       server.closeAllConnections()
     })
     yield* Effect.acquireRelease(start, () => stop)

@@ -1,13 +1,12 @@
-import { SSEServerTransport } from "@modelcontextprotocol/sdk/server/sse.js"
-import { StreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/streamableHttp.js"
-import { isInitializeRequest } from "@modelcontextprotocol/sdk/types.js"
+import { NodeStreamableHTTPServerTransport } from "@modelcontextprotocol/node"
+import { isInitializeRequest } from "@modelcontextprotocol/server"
 import { randomUUID } from "node:crypto"
 import type { IncomingMessage, ServerResponse } from "node:http"
-import type { Handlers } from "./handlers.js"
-import { makeServer } from "./server.js"
+import { type Backend, makeServer } from "./server.js"
+import { SseTransport } from "./SseTransport.js"
 
 interface Session {
-  readonly transport: StreamableHTTPServerTransport | SSEServerTransport
+  readonly transport: NodeStreamableHTTPServerTransport | SseTransport
   /** Its responses that have not ended, a listening stream among them. */
   readonly open: Set<ServerResponse>
   usedAt: number
@@ -20,17 +19,17 @@ export interface Limits {
 }
 
 /** Why a request was not handed to a session. */
-export type Miss = "unknown session" | "no session" | "too many sessions"
+export type Miss = "unknown session" | "no session" | "too many sessions" | "not a message"
 
 const HEARTBEAT_MILLIS = 25_000
 
-/** The MCP clients of the HTTP server, each with a protocol server of its own over the shared handlers. */
+/** The HTTP clients of revisions before 2026-07-28, each with a protocol server of its own over the shared handlers. */
 export class Sessions {
   readonly #sessions = new Map<string, Session>()
   readonly #timer
 
   constructor(
-    private readonly handlers: Handlers,
+    private readonly backend: Backend,
     private readonly limits: Limits
   ) {
     this.#timer = setInterval(() => this.#sweep(), Math.min(HEARTBEAT_MILLIS, limits.idleMillis)).unref()
@@ -42,13 +41,13 @@ export class Sessions {
     if (id === undefined) {
       if (!isInitializeRequest(body)) return "no session"
       const fresh = randomUUID()
-      const transport = new StreamableHTTPServerTransport({ sessionIdGenerator: () => fresh })
+      const transport = new NodeStreamableHTTPServerTransport({ sessionIdGenerator: () => fresh })
       if (!(await this.#admit(fresh, transport, response))) return "too many sessions"
       await transport.handleRequest(request, response, body)
       return transport.sessionId === undefined ? transport.close() : undefined
     }
     const transport = this.#use(String(id), response)
-    if (!(transport instanceof StreamableHTTPServerTransport)) return "unknown session"
+    if (!(transport instanceof NodeStreamableHTTPServerTransport)) return "unknown session"
     const {
       id: requestId,
       method,
@@ -71,15 +70,15 @@ export class Sessions {
 
   /** The stream of the older transport, whose client then posts to `endpoint`. */
   async openSse(endpoint: string, response: ServerResponse): Promise<Miss | void> {
-    const transport = new SSEServerTransport(endpoint, response)
+    const transport = new SseTransport(endpoint, response)
     if (!(await this.#admit(transport.sessionId, transport, response))) return "too many sessions"
   }
 
-  async postSse(id: string, request: IncomingMessage, response: ServerResponse, body: unknown): Promise<Miss | void> {
+  async postSse(id: string, response: ServerResponse, body: unknown): Promise<Miss | void> {
     const transport = this.#use(id, response)
-    return transport instanceof SSEServerTransport
-      ? transport.handlePostMessage(request, response, body)
-      : "unknown session"
+    if (!(transport instanceof SseTransport)) return "unknown session"
+    if (!transport.receive(body)) return "not a message"
+    response.writeHead(202).end("Accepted")
   }
 
   async close(): Promise<void> {
@@ -98,7 +97,7 @@ export class Sessions {
     this.#sessions.set(id, { transport, open: new Set(), usedAt: 0 })
     this.#use(id, response)
     transport.onclose = () => this.#sessions.delete(id)
-    await makeServer(async () => this.handlers).connect(transport)
+    await makeServer(async () => this.backend).connect(transport)
     return true
   }
 
@@ -112,9 +111,7 @@ export class Sessions {
   #sweep(): void {
     for (const { open, transport, usedAt } of this.#sessions.values()) {
       if (open.size === 0 && performance.now() - usedAt > this.limits.idleMillis) void transport.close()
-      // A comment keeps proxies from closing the stream, and finds out if its reader has gone.
-      const [stream] = open
-      if (transport instanceof SSEServerTransport && stream?.headersSent && !stream.writableEnded) stream.write(":\n\n")
+      if (transport instanceof SseTransport) transport.keepAlive()
     }
   }
 }

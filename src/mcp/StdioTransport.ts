@@ -1,5 +1,9 @@
-import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js"
-import { ErrorCode, type JSONRPCMessage, JSONRPCMessageSchema } from "@modelcontextprotocol/sdk/types.js"
+import {
+  type JSONRPCMessage,
+  parseJSONRPCMessage,
+  ProtocolErrorCode,
+  type Transport
+} from "@modelcontextprotocol/server"
 import type { Readable, Writable } from "node:stream"
 import { MAX_MESSAGE_BYTES } from "./server.js"
 
@@ -15,9 +19,9 @@ const idIn = (start: string, end: string): string | number | null => {
   return id === undefined ? null : id.startsWith('"') ? id.slice(1, -1) : Number(id)
 }
 
-const parsed = (line: string): unknown => {
+const attempt = <A>(parse: () => A): A | undefined => {
   try {
-    return JSON.parse(line)
+    return parse()
   } catch {
     return undefined
   }
@@ -42,7 +46,10 @@ export class StdioTransport implements Transport {
   constructor(
     private readonly input: Readable,
     private readonly output: Writable,
-    private readonly onFirstReply: () => void
+    private readonly observer: {
+      readonly onFirstReply: () => void
+      readonly onMessage: (message: JSONRPCMessage) => void
+    }
   ) {}
 
   async start(): Promise<void> {
@@ -58,7 +65,7 @@ export class StdioTransport implements Transport {
     await this.write(message)
     if ("method" in message) return
     this.unanswered.delete(message.id)
-    if (!this.hasReplied) this.onFirstReply()
+    if (!this.hasReplied) this.observer.onFirstReply()
     this.hasReplied = true
     this.afterReply()
   }
@@ -97,28 +104,32 @@ export class StdioTransport implements Transport {
     this.pieces = []
     this.bytes = 0
     if (line === "") return
-    const refuse = (code: ErrorCode, message: string) => {
+    const refuse = (code: ProtocolErrorCode, message: string) => {
       const id = idIn(line.slice(0, EDGE_BYTES), line.slice(-EDGE_BYTES))
       void this.write({ jsonrpc: "2.0", id, error: { code, message } })
     }
     if (isTooLarge) {
       const advice = "Put the data in a file, and pass its path."
-      return refuse(ErrorCode.InvalidRequest, `The message is over ${MAX_MESSAGE_BYTES >> 20} MiB. ${advice}`)
+      return refuse(ProtocolErrorCode.InvalidRequest, `The message is over ${MAX_MESSAGE_BYTES >> 20} MiB. ${advice}`)
     }
-    const json = parsed(line)
-    if (json === undefined) return refuse(ErrorCode.ParseError, "The line is not JSON.")
-    const message = JSONRPCMessageSchema.safeParse(json).data
-    if (message === undefined) return refuse(ErrorCode.InvalidRequest, "The line is not a JSON-RPC 2.0 message.")
-    this.deliver(message)
+    const json = attempt((): unknown => JSON.parse(line))
+    if (json === undefined) return refuse(ProtocolErrorCode.ParseError, "The line is not JSON.")
+    const message = attempt(() => parseJSONRPCMessage(json))
+    if (message !== undefined) return this.deliver(message)
+    if (attempt(() => parseJSONRPCMessage({ ...Object(json), params: undefined })) === undefined)
+      return refuse(ProtocolErrorCode.InvalidRequest, "The line is not a JSON-RPC 2.0 message.")
+    refuse(ProtocolErrorCode.InvalidParams, "The params must be an object, with a well-formed _meta if they have one.")
   }
 
   private deliver(message: JSONRPCMessage): void {
-    if ("method" in message && "id" in message) {
+    // A request to listen is answered only when it ends.
+    if ("method" in message && "id" in message && message.method !== "subscriptions/listen") {
       this.isScripted ||= !this.hasReplied && this.unanswered.size > 0
       this.unanswered.add(message.id)
     } else if ("method" in message && message.method === "notifications/cancelled") {
       this.unanswered.delete(message.params?.requestId)
     }
+    this.observer.onMessage(message)
     this.onmessage?.(message)
   }
 }

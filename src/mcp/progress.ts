@@ -1,14 +1,10 @@
-import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/protocol.js"
-import type { ServerNotification, ServerRequest } from "@modelcontextprotocol/sdk/types.js"
+import type { ServerContext } from "@modelcontextprotocol/server"
 import type { Step } from "../../schemas/Progress.js"
 
 const INTERVAL_MS = 100
 
 /** Sends a request's steps as notifications, if it asked for them: the first at once, then a few each second. */
-export const progressListener = ({
-  _meta,
-  sendNotification
-}: Pick<RequestHandlerExtra<ServerRequest, ServerNotification>, "_meta" | "sendNotification">) => {
+export const progressListener = ({ mcpReq: { _meta, notify } }: ServerContext) => {
   const progressToken = _meta?.progressToken
   let sentAt = -Infinity
   let sent = -1
@@ -25,7 +21,7 @@ export const progressListener = ({
     sent = earlierPhases + done
     const end = total === undefined ? {} : { total: earlierPhases + Math.max(total, done) }
     // A client that has gone misses its progress, and nothing more.
-    sendNotification({
+    notify({
       method: "notifications/progress",
       params: { progressToken, progress: sent, message, ...end }
     }).catch(() => {})

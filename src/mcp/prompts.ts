@@ -1,4 +1,4 @@
-import type { Prompt } from "@modelcontextprotocol/sdk/types.js"
+import type { Prompt } from "@modelcontextprotocol/server"
 
 interface Declared extends Prompt {
   readonly text: (given: Readonly<Record<string, string | undefined>>) => string
@@ -6,6 +6,8 @@ interface Declared extends Prompt {
 
 const path = { name: "path", description: "The project's folder; by default the working directory." }
 const quoted = (value: string | undefined) => JSON.stringify(value || ".")
+/** The `agent` profile lists no tool that loads. */
+const loadWith = (tool: string) => `call ${tool} (if it is not listed, run "oxigraph-mcp load <folder>")`
 
 export const prompts: ReadonlyArray<Declared> = [
   {
@@ -14,7 +16,7 @@ export const prompts: ReadonlyArray<Declared> = [
     description: "Load a project and explain how it is put together.",
     arguments: [path],
     text: (given) => `Explain how the project at ${quoted(given.path)} is put together.
-Call describe_schema, and load_code and load_git_history if it is not loaded yet. Then use sparql_query to find its projects and dependencies, its most imported modules, its most called functions and the files that change most. Follow the main entry points with trace_calls. Give path:line for each claim.`
+Call explore with no query for a map, then with its main folders and central symbols. Follow the entry points with trace_calls. Give path:line for each claim. If the map is of another project: ${loadWith("load_code")}.`
   },
   {
     name: "review_change",
@@ -24,7 +26,7 @@ Call describe_schema, and load_code and load_git_history if it is not loaded yet
     text: (
       given
     ) => `Review the impact of the changes in ${quoted(given.path)}${given.since ? ` since ${quoted(given.since)}` : " that are not committed"}.
-Load the code and the history if describe_schema does not list them, then call change_impact. Read each changed definition with find_symbol (include_source) and its uses with find_references, and check the unresolved places and likely users that it lists. Report what may break, the tests to run, changes that no test reaches, files that usually change too but did not, and who should review.`
+Call change_impact. Read each changed definition with find_symbol (include_source) and its uses with find_references, and check the unresolved places and likely users that it lists. Report what may break, the tests to run, changes that no test reaches, files that usually change too but did not, and who should review.`
   },
   {
     name: "audit_inventory",
@@ -32,6 +34,6 @@ Load the code and the history if describe_schema does not list them, then call c
     description: "Look for gaps and risks in hosts, variables and roles.",
     arguments: [path],
     text: (given) => `Audit the Ansible project at ${quoted(given.path)}.
-Call load_ansible, and describe_schema with topic "ansible". With sparql_query, look for hosts that no play targets, empty groups, hosts that share an ans:ansibleHost, variables named like secrets that lack ans:isVaulted, stub roles, unused roles and templates, handlers that nothing notifies, and ans:unresolved names. Give the file for each finding, and do not repeat a secret's value.`
+First ${loadWith("load_ansible")}, then call describe_schema with topic "ansible". With sparql_query, look for hosts that no play targets, empty groups, hosts that share an ans:ansibleHost, variables named like secrets that lack ans:isVaulted, stub roles, unused roles and templates, handlers that nothing notifies, and ans:unresolved names. Give the file for each finding, and do not repeat a secret's value.`
   }
 ]

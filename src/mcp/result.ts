@@ -1,4 +1,4 @@
-import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js"
+import type { CallToolResult } from "@modelcontextprotocol/server"
 import { counted } from "../../schemas/wording.js"
 import type { Reply } from "../tools/Tool.js"
 

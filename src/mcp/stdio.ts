@@ -1,3 +1,5 @@
+import type { Server } from "@modelcontextprotocol/server"
+import { serveStdio } from "@modelcontextprotocol/server/stdio"
 import { Console } from "node:console"
 import { setTimeout as sleep } from "node:timers/promises"
 import { parserThread } from "../../layers/code/parsing/thread.js"
@@ -5,6 +7,7 @@ import { engineThread } from "../../layers/store/embedded/engine/thread.js"
 import type { Started } from "./application.js"
 import { makeServer } from "./server.js"
 import { StdioTransport } from "./StdioTransport.js"
+import { listenedTo, Subscriptions } from "./Subscriptions.js"
 
 /** The application starts right after `initialize` is answered, or after this long if no client speaks. */
 const HEAD_START_MS = 300
@@ -28,17 +31,34 @@ export const main = async (): Promise<void> => {
 
   let started: Promise<Started> | undefined
   const application = () => (started ??= startApplication())
-  const server = makeServer(async () => (await application()).handlers)
-  const transport = new StdioTransport(process.stdin, process.stdout, () => setImmediate(application))
+
+  let server: Server | undefined
+  const listening = new Subscriptions(
+    async () => (await application()).handlers,
+    (uri) => void server?.sendResourceUpdated({ uri }).catch(() => {})
+  )
+  const transport = new StdioTransport(process.stdin, process.stdout, {
+    onFirstReply: () => setImmediate(application),
+    onMessage: (message) => {
+      if (!("method" in message)) return
+      if ("id" in message) void listening.add(message.id, listenedTo(message))
+      else if (message.method === "notifications/cancelled") listening.remove(message.params?.requestId)
+    }
+  })
+  // The client's first message decides the revision.
+  const connection = serveStdio(
+    async ({ era }) =>
+      (server = makeServer(application, era === "modern" ? new (await import("./Tasks.js")).Tasks() : undefined)),
+    { transport }
+  )
 
   let stopping: Promise<unknown> | undefined
   const stop = () =>
-    (stopping ??= server
+    (stopping ??= connection
       .close()
       .then(() => Promise.race([started?.then(({ stop }) => stop()), sleep(STOP_MS)]))
       .finally(() => process.exit()))
 
-  await server.connect(transport)
   setTimeout(application, HEAD_START_MS)
 
   process.stdin.on("end", () => {

@@ -1,8 +1,9 @@
+import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as ParseResult from "effect/ParseResult"
-import * as Schema from "effect/Schema"
-import { AccessDenied, type Failure, InvalidInput } from "../../schemas/errors.js"
+import type * as Schema from "effect/Schema"
+import { AccessDenied, type Failure } from "../../schemas/errors.js"
 import { Settings } from "../../schemas/Settings.js"
+import { decodeArguments } from "./arguments.js"
 
 export interface Reply {
   /** The first text block: the answer alone. */
@@ -10,6 +11,9 @@ export interface Reply {
   /** The second block: what was cut, hints, warnings. */
   readonly notes?: ReadonlyArray<string> | undefined
 }
+
+/** How many characters of notes the caller will add to the reply. A tool with a budget leaves room for them. */
+export class AddedChars extends Context.Reference<AddedChars>()("oxigraph-mcp/AddedChars", { defaultValue: () => 0 }) {}
 
 export interface Annotations {
   readonly readOnlyHint: boolean
@@ -35,6 +39,11 @@ export interface Declaration<Arguments, Encoded, R> {
   readonly description: string
   readonly annotations: Annotations
   readonly input: Schema.Schema<Arguments, Encoded>
+  /**
+   * Marks a main question about code. The server and the commands load the project for it if no code is loaded, the
+   * `agent` profile lists it, and clients are asked to keep it in view.
+   */
+  readonly loadsProject?: boolean
   /** Whether these arguments make it write. By default a tool writes unless it is annotated read-only. */
   readonly writes?: (input: Arguments) => boolean
   readonly run: (input: Arguments) => Effect.Effect<Reply, Failure, R>
@@ -43,7 +52,7 @@ export interface Declaration<Arguments, Encoded, R> {
 /** A tool as MCP and the command line see it. */
 export interface Callable<R> extends Pick<
   Declaration<never, never, R>,
-  "name" | "title" | "description" | "annotations"
+  "name" | "title" | "description" | "annotations" | "loadsProject"
 > {
   readonly input: Pick<Schema.Schema<unknown>, "ast">
   /** Checks arguments from outside, then runs the program. */
@@ -52,26 +61,11 @@ export interface Callable<R> extends Pick<
 
 export type Tool<Arguments, Encoded, R> = Declaration<Arguments, Encoded, R> & Callable<R>
 
-const invalidArguments = (tool: string, error: ParseResult.ParseError): InvalidInput => {
-  const issues = ParseResult.ArrayFormatter.formatErrorSync(error)
-    .filter(({ message }) => !message.startsWith("Expected undefined"))
-    .map(({ path, message }) => `${path.join(".") || "arguments"}: ${message.slice(0, 300)}`)
-  return new InvalidInput({ reason: `Invalid arguments for ${tool}. ${issues.slice(0, 10).join("; ")}` })
-}
-
-/** Some clients send `null` for an argument that they mean to leave out. */
-const withoutNulls = (input: unknown): unknown =>
-  typeof input === "object" && input !== null
-    ? Object.fromEntries(Object.entries(input).filter(([, value]) => value !== null))
-    : (input ?? {})
-
 export const make = <Arguments, Encoded, R>(tool: Declaration<Arguments, Encoded, R>): Tool<Arguments, Encoded, R> => ({
   ...tool,
   call: (raw) =>
     Effect.gen(function* () {
-      const input = yield* Schema.decodeUnknown(tool.input, { errors: "all", onExcessProperty: "error" })(
-        withoutNulls(raw)
-      ).pipe(Effect.mapError((error) => invalidArguments(tool.name, error)))
+      const input = yield* decodeArguments(tool, raw)
       const writes = tool.writes?.(input) ?? !tool.annotations.readOnlyHint
       if (writes && (yield* Settings).readOnly) {
         return yield* new AccessDenied({

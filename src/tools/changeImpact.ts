@@ -131,16 +131,16 @@ export const changeImpact = Tool.make({
   name: "change_impact",
   title: "Assess a change",
   description:
-    "Tells what a change may break: the definitions that were changed, renamed or removed, all that calls or uses them, the tests to run, " +
-    "the files that usually change with them, and who knows them. By default it looks at the uncommitted changes. " +
-    "Load the code first, and the git history for the last two.",
+    "Tells what a change may break: the changed definitions, all that uses them, the tests to run, files that usually " +
+    "change too, and who knows them. Prefer it to git diff and grep after editing, or to review a branch.",
   annotations: Tool.reads,
+  loadsProject: true,
   input: Schema.Struct({
-    path: Schema.String.annotations({ description: "A repository, or a folder or file in it to look at alone." }),
+    path: Schema.String.annotations({ description: 'A repository ("."), or a folder or file in it.' }),
     since: Schema.optional(
       Schema.String.annotations({
         description:
-          'A revision such as "main", "@{u}" or "HEAD~3", for all that changed since HEAD parted from it; or "a...b".'
+          'All since HEAD parted from a revision ("main", "HEAD~3"), or "a...b". By default, what is not committed.'
       })
     ),
     depth: countUpTo(50, "How many calls or uses away to follow.", DEFAULT_DEPTH)

@@ -65,12 +65,12 @@ export const describeSchema = Tool.make({
   name: "describe_schema",
   title: "Describe what is loaded",
   description:
-    "Tells what is loaded and how fresh it is, the classes and properties with live counts, and example queries that " +
-    "run. Call it before writing SPARQL. With a topic it explains each term and gives all of that topic's examples.",
+    "Tells what is loaded and how fresh it is, the classes and properties with live counts, and example queries. Call it " +
+    "before writing SPARQL. It shows the graph's terms; for text in files, use grep.",
   annotations: Tool.reads,
   input: Schema.Struct({
     topic: Schema.optional(
-      Schema.Literal(...TOPICS).annotations({ description: "One part of the ontology, in detail." })
+      Schema.Literal(...TOPICS).annotations({ description: "Explain each term of one part, with all its examples." })
     )
   }),
   run: ({ topic }) =>

@@ -43,6 +43,7 @@ export const explore = Tool.make({
     "the project. A folder or file: its outline. A symbol: its source, users, callees, tests and last commits. Other " +
     "words: the definitions that fit best, with source. Use grep for exact text and for files that are not code.",
   annotations: Tool.reads,
+  loadsProject: true,
   input: Schema.Struct({
     query: Schema.optional(
       Schema.String.pipe(Schema.maxLength(2000)).annotations({ description: "A path, a symbol, path:line, or words." })
@@ -65,7 +66,7 @@ export const explore = Tool.make({
           { ...note("warnings", found.warnings), share: 200 },
           { ...note("unread languages", unreadLines(found.unread)), share: 200 }
         ],
-        max_chars
+        Math.max(MIN_CHARS, max_chars - (yield* Tool.AddedChars))
       )
     }).pipe(orSymbolReply)
 })

@@ -112,11 +112,11 @@ export const findReferences = Tool.make({
   name: "find_references",
   title: "Find every use",
   description:
-    "Lists each line that uses a function, type, field, variant, constant or module: calls, annotations, reads, writes, " +
-    "constructions and imports. Prefer it to grep before a rename or a deletion: uses are proven by scopes and types, so " +
-    'namesakes are left out. Uses through a base or trait member are marked "via". A second block names overriding ' +
-    "members, and the places that spell the name and could not be resolved, strings among them.",
+    "Lists each line that uses a symbol. Prefer it to grep before a rename or a deletion: uses are proven by scopes and " +
+    "types, so namesakes are left out and aliases found. A second block has overrides, and places that spell the name " +
+    "but could not be resolved.",
   annotations: Tool.reads,
+  loadsProject: true,
   input: Schema.Struct({
     symbol: phrase(SYMBOL_FORMS),
     kind: Schema.optional(

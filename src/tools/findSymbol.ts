@@ -43,13 +43,12 @@ export const findSymbol = Tool.make({
   name: "find_symbol",
   title: "Find a definition",
   description:
-    "Finds where functions, types, fields, constants and modules are defined: exact names first, then prefixes, then words of " +
-    "the name or the docstring. Each hit has path:line, its signature, and its IRI for the other tools.",
+    "Finds where a function, type, field, constant or module is defined, with path:line and signature. Prefer it to grep " +
+    "for a definition: it skips mere mentions, and ranks exact names, then prefixes, then words of names and docstrings.",
   annotations: Tool.reads,
+  loadsProject: true,
   input: Schema.Struct({
-    name: phrase(
-      'A name ("parse"), a qualified one ("Parser.parse", "Parser::parse"), path:name, path:line, or a few words.'
-    ),
+    name: phrase('A name, "Parser.parse", path:name, path:line, or a few words.'),
     kind: Schema.optional(Schema.String.annotations({ description: `One of: ${KIND_NAMES}.` })),
     path: Schema.optional(Schema.String.annotations({ description: "Only in files whose path holds this text." })),
     include_source: Schema.optional(

@@ -68,7 +68,7 @@ export const loadCode = Tool.make({
   title: "Load source code",
   description:
     "Loads Rust, Python, TypeScript and JavaScript into the graph: projects, dependencies, modules, imports, functions, " +
-    `types, fields, and calls and references resolved by scope and type. Do this first, then ask with find_symbol, find_references, trace_calls or sparql_query. ${AFTERWARDS}`,
+    `types, fields, and calls and references resolved by scope and type. The first question loads the current project by itself; call this for another folder, or before sparql_query. ${AFTERWARDS}`,
   annotations: Tool.mirrors,
   input: Schema.Struct({
     path,

@@ -13,22 +13,19 @@ export const traceCalls = Tool.make({
   name: "trace_calls",
   title: "Trace callers or callees",
   description:
-    "Shows who calls a function or constructs a class, or what it calls, as a tree with the path:line of each definition " +
-    'and the line of each call. With "to", it gives the shortest chains of calls between two symbols. Calls are resolved ' +
-    'by scope, imports and types, never by name alone; callers that come through a trait or base method are marked "via". ' +
-    "Uses as a value and likely calls are listed apart, and the reply says where unresolved calls may hide more. An " +
-    "ambiguous name lists its candidates.",
+    "Shows who calls a function or constructs a class, or what it calls, as a tree with the line of each call; or with " +
+    '"to", the shortest chains between two symbols. Prefer it to repeated greps: calls are resolved by scope and type, ' +
+    "likely ones are listed apart, and it says where more may hide.",
   annotations: Tool.reads,
+  loadsProject: true,
   input: Schema.Struct({
     symbol: phrase(SYMBOL_FORMS),
     direction: Schema.optional(
       Schema.Literal("callers", "callees").annotations({
-        description: 'Who calls it, or what it calls. Needed unless "to" is given.'
+        description: 'Needed unless "to" is given.'
       })
     ),
-    to: Schema.optional(
-      phrase("Another symbol: give the shortest chains of calls between the two, in either direction.")
-    ),
+    to: Schema.optional(phrase("The symbol at the other end, in either direction.")),
     depth: countUpTo(MAX_DEPTH, `How many calls away to go; with "to", ${MAX_DEPTH} by default.`, DEFAULT_DEPTH),
     limit: countUpTo(
       5000,

@@ -1,11 +1,12 @@
 import { expect, it } from "@effect/vitest"
+import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js"
 import * as Effect from "effect/Effect"
 import { spawn, spawnSync } from "node:child_process"
 import { once } from "node:events"
-import { existsSync, readFileSync } from "node:fs"
+import { existsSync, readFileSync, renameSync } from "node:fs"
 import { join } from "node:path"
 import { parse } from "smol-toml"
-import { bin } from "../support/client.js"
+import { bin, connected } from "../support/client.js"
 import { folderWith, writeFiles } from "../support/files.js"
 import { commit, repository } from "../support/git.js"
 import { infrastructure } from "../support/infrastructure.js"
@@ -34,8 +35,52 @@ test("loads whatever is there, then queries, updates and exports", repository, (
     stdout: "",
     stderr: expect.stringContaining("syntax error")
   })
-  expect([run(root, ["nonsense"]).status, run(root, ["load", "--help"]).status]).toEqual([2, 0])
 })
+
+test("help and complaints in a pipe are plain", folderWith(), (root) => {
+  const [help, complaint] = [run(root, ["serve", "--help"]), run(root, ["nonsense"])]
+  expect([help.status, complaint.status]).toEqual([0, 2])
+  expect(help.stdout).toContain("[--allow-host text...]")
+  expect(help.stdout + complaint.stderr).not.toContain("\x1b")
+})
+
+test("the questions load the project, and answer", repository, (root) => {
+  commit(root, "one", { "a.py": "def f(): pass\ndef g(): f()\n" })
+  expect(run(root, ["refs", "f", "--kind", "call"])).toMatchObject({
+    stdout: expect.stringContaining("a.py:2 call g"),
+    stderr: expect.stringContaining("Loaded 1 commit")
+  })
+  expect(run(root, ["find", "g"]).stdout).toContain("a.py:2 Function g")
+  expect(run(root, ["trace", "f"]).stdout).toContain("1 direct caller")
+  expect(run(root, ["explore", "a.py", "--max-chars", "500"]).stdout).toContain("def g()")
+  writeFiles(root, { "a.py": "def f(): return 1\ndef g(): f()\n" })
+  expect(run(root, ["impact"]).stdout).toContain("modified f")
+})
+
+test("a question outside a project fails, and says why", folderWith(), (root) => {
+  expect(run(root, ["explore"])).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("no manifest")
+  })
+})
+
+it.scopedLive("init writes a configuration with no path of this machine's, which works after a move", () =>
+  Effect.gen(function* () {
+    const root = yield* folderWith({ "a.py": "def f(): pass\n" })
+    const files = () => [".mcp.json", "CLAUDE.md"].map((file) => readFileSync(join(root, file), "utf8"))
+    run(root, ["init"])
+    const first = files()
+    run(root, ["init"])
+    expect(files()).toEqual(first)
+    expect(first[0]).not.toMatch(/"\//)
+    renameSync(root, `${root}2`)
+    const entry = JSON.parse(first[0]).mcpServers["oxigraph-mcp"]
+    const { client, column } = yield* connected(new StdioClientTransport({ ...entry, cwd: `${root}2` }))
+    expect((yield* Effect.promise(() => client.listTools())).tools).toHaveLength(7)
+    expect(yield* column("SELECT ?n { ?f a code:Function ; code:name ?n }")).toEqual(["f"])
+  })
+)
 
 const configured = folderWith({
   "a.py": "def f(): pass\n",
@@ -48,12 +93,13 @@ test("init keeps the rest of a configuration", configured, (root) => {
   const read = (path) => readFileSync(join(root, path), "utf8")
   expect(run(root, ["init", "--client", "vscode", "--dry-run"]).stdout).toContain('"servers"')
   expect([".vscode", "oxigraph_data"].filter((name) => existsSync(join(root, name)))).toEqual([])
-  expect(run(root, ["init"]).stdout).toContain("1 function")
+  expect(run(root, ["init", "--no-instructions"]).stdout).toContain("1 function")
   expect(JSON.parse(read(".mcp.json").replace("// mine", "")).mcpServers).toMatchObject({
     other: { command: "x" },
-    "oxigraph-mcp": { args: [bin] }
+    "oxigraph-mcp": { env: { OXIGRAPH_TOOLS: "agent" } }
   })
   for (const _ of [1, 2]) run(root, ["init", "--client", "codex"])
+  expect(["CLAUDE.md", "AGENTS.md"].filter((name) => existsSync(join(root, name)))).toEqual(["AGENTS.md"])
   expect(parse(read(".codex/config.toml"))).toMatchObject({
     model: "m",
     mcp_servers: { "oxigraph-mcp": { args: [bin] } }

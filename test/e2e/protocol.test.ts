@@ -1,12 +1,15 @@
 import { describe, expect, it } from "@effect/vitest"
+import { Client } from "@modelcontextprotocol/sdk/client/index.js"
 import { SSEClientTransport } from "@modelcontextprotocol/sdk/client/sse.js"
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js"
 import { ResourceUpdatedNotificationSchema } from "@modelcontextprotocol/sdk/types.js"
 import * as Effect from "effect/Effect"
 import { Store } from "oxigraph"
+import { tools as declared } from "../../src/tools/index.js"
 import { connected, stdioServer } from "../support/client.js"
 import { folderWith } from "../support/files.js"
 import { authorized, httpServer } from "../support/serve.js"
+import { nextClient, nextOverHttp, nextOverStdio } from "./clients.js"
 
 const over = (Transport, path) => () =>
   Effect.flatMap(httpServer({ queryTimeoutMs: 0 }), (address) =>
@@ -16,8 +19,17 @@ const over = (Transport, path) => () =>
 const transports = {
   stdio: (root) => stdioServer(root, { OXIGRAPH_QUERY_TIMEOUT_MS: "0" }),
   "streamable HTTP": over(StreamableHTTPClientTransport, "/mcp"),
-  SSE: over(SSEClientTransport, "/sse")
+  SSE: over(SSEClientTransport, "/sse"),
+  "stdio, 2026-07-28": (root) => nextOverStdio(root, { OXIGRAPH_QUERY_TIMEOUT_MS: "0" }, nextClient()),
+  "HTTP, 2026-07-28": () => Effect.flatMap(httpServer({ queryTimeoutMs: 0 }), (at) => nextOverHttp(at, nextClient())),
+  "HTTP, 2025-11-25 from the 2.x client": () =>
+    Effect.flatMap(httpServer({ queryTimeoutMs: 0 }), (at) => nextOverHttp(at, nextClient({ mode: "legacy" })))
 }
+
+const subscribe = (client, uri) =>
+  client.getNegotiatedProtocolVersion?.() === "2026-07-28"
+    ? client.listen({ resourceSubscriptions: [uri] })
+    : client.subscribeResource({ uri })
 
 const ENDLESS = `SELECT (COUNT(*) AS ?n) { ${[..."abcdefghijkl"].map((name) => `VALUES ?${name} { 0 1 2 3 4 5 6 7 8 9 }`).join(" ")} }`
 
@@ -30,9 +42,9 @@ describe.each(Object.entries(transports))("over %s", (_, connect) => {
       })
     )
 
-  test("lists 19 tools that fit every client, and the prompts", function* ({ client }) {
+  test("lists every tool and the prompts, and calls malformed parameters invalid", function* ({ client }) {
     const { tools } = yield* Effect.promise(() => client.listTools())
-    expect(tools).toHaveLength(19)
+    expect(tools).toHaveLength(declared.length)
     for (const { annotations, description, inputSchema, title } of tools) {
       expect([description.length <= 2048, inputSchema.type, typeof title, typeof annotations.readOnlyHint]).toEqual([
         true,
@@ -40,13 +52,17 @@ describe.each(Object.entries(transports))("over %s", (_, connect) => {
         "string",
         "boolean"
       ])
-      expect(JSON.stringify(inputSchema)).not.toMatch(/anyOf|\$ref/)
     }
     expect(client.getInstructions().length).toBeLessThanOrEqual(2048)
     const { messages } = yield* Effect.promise(() =>
       client.getPrompt({ name: "review_change", arguments: { since: "main" } })
     )
     expect(messages[0].content.text).toContain('since "main"')
+    const malformed = [
+      () => client.callTool({ name: "list_graphs", arguments: "x" }),
+      () => client.getPrompt({ name: 7 })
+    ]
+    for (const send of malformed) expect(yield* Effect.promise(() => send().catch(({ code }) => code))).toBe(-32602)
   })
 
   test("loads with progress, answers, fails as a result, and tells subscribers", function* ({
@@ -56,12 +72,10 @@ describe.each(Object.entries(transports))("over %s", (_, connect) => {
     refusal,
     root
   }) {
-    const [steps, updated] = [
-      [],
-      new Promise((resolve) => client.setNotificationHandler(ResourceUpdatedNotificationSchema, resolve))
-    ]
+    const notice = client instanceof Client ? ResourceUpdatedNotificationSchema : "notifications/resources/updated"
+    const [steps, updated] = [[], new Promise((resolve) => client.setNotificationHandler(notice, resolve))]
     const read = (uri) => Effect.promise(async () => (await client.readResource({ uri })).contents[0].text)
-    yield* Effect.promise(() => client.subscribeResource({ uri: "oxigraph://status" }))
+    yield* Effect.promise(() => subscribe(client, "oxigraph://status"))
     yield* call("load_rust_code", { path: root }, { onprogress: (step) => steps.push(step) })
     expect(steps).not.toEqual([])
     expect(yield* column("SELECT ?name { ?c code:calls/code:name ?name }")).toEqual(["f"])

@@ -6,16 +6,16 @@ import { packageFile } from "../../layers/files/packageFile.js"
 export const bin = packageFile("dist/bin.js")
 
 /** An MCP client on a transport, until the scope closes. `call` dies on an error result, and `refusal` on any other. */
-export const connected = (transport) =>
+export const connected = (transport, client = new Client({ name: "test", version: "1" })) =>
   Effect.acquireRelease(
     Effect.promise(async () => {
-      const client = new Client({ name: "test", version: "1" })
       await client.connect(transport)
       const expecting =
         (wantsError) =>
         (name, input = {}, options?) =>
           Effect.promise(async () => {
-            const { content, isError = false } = await client.callTool({ name, arguments: input }, undefined, options)
+            const rest = client instanceof Client ? [undefined, options] : [options]
+            const { content, isError = false } = await client.callTool({ name, arguments: input }, ...rest)
             if (isError !== wantsError)
               throw new Error(`${name} ${isError ? "failed" : "was not refused"}: ${content[0].text}`)
             return { text: content[0].text, notes: content[1]?.text }
@@ -38,5 +38,7 @@ export const connected = (transport) =>
   )
 
 /** The built server over stdio, working in `cwd`. */
-export const stdioServer = (cwd, env = {}) =>
-  Effect.suspend(() => connected(new StdioClientTransport({ command: process.execPath, args: [bin], cwd, env })))
+export const stdioServer = (cwd, env = {}, client?) =>
+  Effect.suspend(() =>
+    connected(new StdioClientTransport({ command: process.execPath, args: [bin], cwd, env }), client)
+  )
