@@ -30,7 +30,18 @@ const SUITES: Record<string, ReadonlyArray<readonly [root: string, measures: Rea
 
   rust: [
     [clone("tokio"), ["definitions"]],
-    ...["semver", "regex-syntax", "xml-rs", "bytes", "json"].map((name) => [debianCrate(name), USES] as const)
+    ...[
+      "semver",
+      "regex-syntax",
+      "xml-rs",
+      "bytes",
+      "json",
+      "toml_edit",
+      "serde_json",
+      "tokio",
+      "h2",
+      "pulldown-cmark"
+    ].map((name) => [debianCrate(name), USES] as const)
   ]
 }
 

@@ -3,6 +3,7 @@ import type { UseKind } from "../../../../schemas/facts.js"
 import { memberOf, operationOn, standard, typeNamed } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { crateOf, expand, macroIn } from "./invocations.js"
+import { borrowIn } from "./Locals.js"
 import { itemNamed, nameOf, type Place, use } from "./Place.js"
 
 /** Traits that are known by one associated type, each with the prelude's type that stands for it. */
@@ -58,7 +59,13 @@ export const pathOf = (node: SyntaxNode | undefined, place: Place, kind?: UseKin
     case "bracketed_type":
       return pathOf(node.named[0], place, kind)
     case "qualified_type":
-      return ["operation", "as", 0, typeOf(node.child("type"), place), typeOf(node.child("alias"), place)]
+      return [
+        "operation",
+        "as",
+        borrowIn(node.child("type")) ?? 0,
+        typeOf(node.child("type"), place),
+        typeOf(node.child("alias"), place)
+      ]
     case "generic_type":
     case "generic_type_with_turbofish":
       return generic(node, place, kind)

@@ -13,8 +13,8 @@ import {
 import { EQUIVALENTS, STD } from "../prelude.js"
 import { ImplResolver, isForeign, isTrait, type Query } from "./ImplResolver.js"
 
-/** `T::Item` while `T` is a variable. Its text is the name, and its item is `T`. */
-const PROJECTION = "projection"
+/** `T::Item` while `T` is a variable. Its text is the name, and its items are `T` and any reference to it. */
+export const PROJECTION = "projection"
 /** A function of which only the result, its item, is known. */
 export const RETURNING = "returning"
 
@@ -50,7 +50,12 @@ export const typeMadeBy = ({ definition, file }: Declared): Declared => ({
 export class MethodResolver extends ImplResolver {
   /** The name of the prelude's type that stands for one from outside. */
   protected equivalentOf(type: Value): string | undefined {
-    return type.kind === "external" ? EQUIVALENTS.find(([path]) => path.test(type.path ?? ""))?.[1] : undefined
+    const path = type.kind === "external" ? type.path : undefined
+    if (path === undefined) return undefined
+    // After `use std::str`, the name still means the primitive type too.
+    return (
+      /^std::(str|char|[fiu]\d+|[iu]size)$/.exec(path)?.[1] ?? EQUIVALENTS.find(([pattern]) => pattern.test(path))?.[1]
+    )
   }
 
   override instantiate(type: Value, given: ReadonlyArray<Value | undefined>): Value | undefined {
@@ -84,7 +89,8 @@ export class MethodResolver extends ImplResolver {
     if (!isOpaque(value, PROJECTION)) return value
     const base = depth < MAX_DEREFS ? this.asType(value.items[0], depth + 1) : undefined
     if (base === undefined) return undefined
-    const query: Query = { name: value.text, space: "type" }
+    const [name, borrow] = [value.text, value.items[1]]
+    const query: Query = { name, space: "type", borrow: isOpaque(borrow, "borrow") ? borrow.text : undefined }
     const own = isAbstract(base) ? this.#fromBounds(base, query) : this.implItem(base, query)
     const found =
       own ?? (value.text === "Item" ? this.element(base) : value.text === "Output" ? this.awaited(base) : undefined)
@@ -128,7 +134,7 @@ export class MethodResolver extends ImplResolver {
     if (object.kind === "module" || object.kind === "record" || object.kind === "union")
       return super.member(object, name, space, receiver)
     if (object.kind !== "external") return this.itemOf(object, { name, space })
-    if (this.equivalentOf(object) !== undefined) return this.itemOf(object, { name, space })
+    if (isTypePath(object) && this.equivalentOf(object) !== undefined) return this.itemOf(object, { name, space })
     return (
       (isTypePath(object) && space === "value" ? this.implItem(object, { name, space }) : undefined) ??
       super.member(object, name, space)

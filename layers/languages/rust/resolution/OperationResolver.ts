@@ -1,9 +1,10 @@
 import type { Expression, Operation, Space } from "../../../../schemas/expression.js"
 import { substitute, substitutionOf } from "../../../code/resolution/generics.js"
-import { across, alternatives, isStandard, type Value } from "../../../code/resolution/Value.js"
+import { across, alternatives, isStandard, opaque, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { STD } from "../prelude.js"
 import { CallResolver } from "./CallResolver.js"
+import { PROJECTION } from "./MethodResolver.js"
 
 /** The types of Rust's own kinds of expression, which the extractor writes as operations. */
 export class OperationResolver extends CallResolver {
@@ -60,6 +61,14 @@ export class OperationResolver extends CallResolver {
     if (declared?.kind !== "instance" || actual?.kind !== "instance" || declared.definition !== actual.definition)
       return declared ?? actual
     return { ...declared, arguments: declared.arguments.map((each, at) => this.#filled(each, actual.arguments[at])) }
+  }
+
+  /** In `<&T as Trait>::Name`, the reference chooses the impl. */
+  override refer(file: SourceFile, expression: Expression | undefined, space: Space): Value | undefined {
+    const cast = expression?.[0] === "member" && space === "type" ? expression[1] : undefined
+    if (expression?.[0] !== "member" || cast?.[0] !== "operation" || cast[1] !== "as" || cast[2] === 0)
+      return super.refer(file, expression, space)
+    return opaque(PROJECTION, expression[2], this.evaluate(file, cast[3]), opaque("borrow", String(cast[2])))
   }
 
   override operation(file: SourceFile, [, name, detail, ...operands]: Operation, space: Space): Value | undefined {
