@@ -184,6 +184,18 @@ describe("a macro of another file", () => {
   )
 
   check(
+    "is found past comments and strings that look like items",
+    `
+    //- lib.rs
+    const Q: char = '"'; const S: &str = "macro_rules! m {"; /* mod old; */ // for all to use
+    #[macro_use] mod macros; fn g() {} fn f() { m!() }
+    //- macros.rs
+    ${DEFINITION}
+  `,
+    { "code:calls": ["lib.rs:f > lib.rs:g"] }
+  )
+
+  check(
     "is imported by its path",
     `
     //- lib.rs

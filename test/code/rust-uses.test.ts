@@ -125,6 +125,7 @@ describe("values", () => {
 })
 
 describe("a dependency's macro", () => {
+  uses("defines items inside another such macro", ["outer! { inner! { fn g() {} } }", "fn f() { g() }"], ["2 call g"])
   uses(
     "defines items in the function that invokes it",
     ["fn f() { thread_local! { static N: u8 = 1 }", "N.get() }"],

@@ -33,8 +33,20 @@ export interface Outline {
 /** How far attributes and paths are sought before the word that they belong to. */
 const LOOK_BACK = 400
 
-const ITEM =
-  /\b(?:macro_rules\s*!\s*(?:r#)?(\w+)\s*(?=[{([])|mod\s+(?:r#)?(\w+)\s*;|extern\s+crate\s+(\w+)|use\s+([\w\s:{},*#]+);)/g
+/** The items that matter, and the comments and literals in which they do not count. */
+const ITEM = new RegExp(
+  [
+    /\/\/.*|\/\*[^]*?(?:\*\/|$)/,
+    /\bb?r(#*)"[^]*?(?:"\1|$)|"[^"\\]*(?:\\[^][^"\\]*)*"?|'\\?"'/,
+    /\bmacro_rules\s*!\s*(?:r#)?(\w+)\s*(?=[{([])/,
+    /\bmod\s+(?:r#)?(\w+)\s*;/,
+    /\bextern\s+crate\s+(\w+)/,
+    /\buse\s+([^;]*)/
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "g"
+)
 
 /** A macro's path as far as it decides which is meant: its first step, and its last two. */
 export const invocationKey = (steps: ReadonlyArray<string>): string =>
@@ -42,13 +54,13 @@ export const invocationKey = (steps: ReadonlyArray<string>): string =>
 
 const before = (text: string, at: number): string => text.slice(Math.max(0, at - LOOK_BACK), at)
 
-const isInComment = (text: string, at: number): boolean => {
+const isOnCommentLine = (text: string, at: number): boolean => {
   const line = before(text, at)
-  return /^\s*(\/\/|\/\*|\* )/.test(line.slice(line.lastIndexOf("\n") + 1))
+  return /^\s*\/\//.test(line.slice(line.lastIndexOf("\n") + 1))
 }
 
 const attributesBefore = (text: string, at: number): string => {
-  const code = before(text, at).replace(/^[^\n]*?\/\/.*|^\s*\/\/.*/gm, (line) => line.slice(0, line.indexOf("//")))
+  const code = before(text, at).replace(/\/\/.*/g, "")
   return code.slice(Math.max(...[";", "{", "}"].map((mark) => code.lastIndexOf(mark))) + 1)
 }
 
@@ -58,7 +70,7 @@ const invokedIn = (text: string): Array<string> => {
     let start = index
     while (index - start < LOOK_BACK && /[\w:$]/.test(text[start - 1] ?? "")) start--
     const path = text.slice(start, index).replace(/^(\w*:(?!:)|::)/, "")
-    if (/\w$/.test(path) && !isInComment(text, start)) keys.add(invocationKey(path.split("::")))
+    if (/\w$/.test(path) && !isOnCommentLine(text, start)) keys.add(invocationKey(path.split("::")))
   }
   return [...keys]
 }
@@ -69,11 +81,11 @@ export const outlineOf = (text: string): Outline => {
   const [macroCrates, imports]: [Array<string>, Array<string>] = [[], []]
   const items = new RegExp(ITEM)
   for (let found = items.exec(text); found !== null; found = items.exec(text)) {
-    const [, macro, module, crate, imported] = found
-    if (isInComment(text, found.index)) continue
+    const [, , macro, module, crate, imported] = found
+    if ((macro ?? module ?? crate ?? imported) === undefined) continue
     const attributes = imported === undefined ? attributesBefore(text, found.index) : ""
     const sharesMacros = /\bmacro_use\b/.test(attributes)
-    if (imported !== undefined) imports.push(imported.replace(/\s+/g, " "))
+    if (imported !== undefined) imports.push(imported.replace(/\/\/.*/g, "").replace(/\s+/g, " "))
     if (crate !== undefined && sharesMacros) macroCrates.push(crate)
     if (module !== undefined)
       modules.push({ name: module, path: /#\[path\s*=\s*"(.*?)"/.exec(attributes)?.[1], sharesMacros })

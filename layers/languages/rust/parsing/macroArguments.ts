@@ -46,7 +46,8 @@ export const itemsIn = (name: string, tokens: SyntaxNode, place: Place, depth = 
     .replace(/(?<=\bstruct\s+\w+\s*):\s*\w+\s*\{[^{}]*\}/g, (flags) => `;${blank(flags.slice(1))}`)
   const root = place.file.source.parse(`${text}\n;`, tokens.start + 1, tokens.source)
   const items = root.children.flatMap((child) => (child.type === "ERROR" ? child.children : child))
-  const isItem = ({ type }: SyntaxNode) => /^(?!attribute_).*(_item|_declaration)$|^macro_/.test(type)
+  const isItem = ({ children, type }: SyntaxNode) =>
+    /^(?!attribute_).*(_item|_declaration)$|^macro_/.test(type === "expression_statement" ? children[0]!.type : type)
   // Where a macro has a syntax of its own around its items, they are often in a block.
   if (!items.some(isItem)) return root.hasError ? inBlocks() : []
   for (const error of errorsIn(root)) unparsedUses([error], place)
