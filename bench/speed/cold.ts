@@ -2,18 +2,10 @@
 import { spawnSync } from "node:child_process"
 import { rmSync } from "node:fs"
 import { join } from "node:path"
-import { installed } from "../support/installed.js"
 import { compare, median, repeated, start, timed } from "../support/measure.js"
+import { peer, PEER_ENVIRONMENT } from "../support/peer.js"
 import { scratch } from "../support/scratch.js"
 import { coldLoad, copyOf, FIRST_QUESTION, PROJECTS, RUNS } from "./projects.js"
-
-const QUIET = {
-  DO_NOT_TRACK: "1",
-  CODEGRAPH_TELEMETRY: "0",
-  CODEGRAPH_NO_UPDATE_CHECK: "1",
-  CODEGRAPH_NO_DAEMON: "1",
-  CODEGRAPH_NO_DOWNLOAD: "1"
-}
 
 const BARE_LOAD = `const store = new (require("oxigraph").Store)()
 const fs = require("node:fs"), file = fs.openSync(process.argv[1])
@@ -22,10 +14,9 @@ store.load((function* () {
 })(), { format: "nt", lenient: true, no_transaction: true })`
 
 const run = (command: string, args: ReadonlyArray<string>, cwd?: string) => {
-  const env = { PATH: process.env.PATH, HOME: process.env.HOME, ...QUIET }
   const { status, stderr } = spawnSync("/usr/bin/time", ["-f", "%e %M", command, ...args], {
     cwd,
-    env,
+    env: PEER_ENVIRONMENT,
     encoding: "utf8"
   })
   if (status !== 0) throw new Error(stderr)
@@ -34,7 +25,7 @@ const run = (command: string, args: ReadonlyArray<string>, cwd?: string) => {
 }
 
 export const peerLoad = (folder: string) => {
-  const result = run(installed("@colbymchenry/codegraph", "1.6.1", "codegraph"), ["init"], folder)
+  const result = run(peer(), ["init"], folder)
   rmSync(join(folder, ".codegraph"), { recursive: true })
   return result
 }

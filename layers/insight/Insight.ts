@@ -12,6 +12,7 @@ import { callChains, type ChainRequest, type Chains } from "./callChains.js"
 import { type CallTree, callTree, type TraceRequest } from "./callTree.js"
 import { type Exploration, explore, type ExploreRequest } from "./explore/explore.js"
 import { loadedFiles } from "./explore/files.js"
+import { type Outline, outlineAt } from "./explore/outline.js"
 import { type Layout, layoutOf } from "./explore/projectMap.js"
 import { emptyCache, SearchIndexCache } from "./explore/SearchIndex.js"
 import { changeImpact, type Impact, type ImpactRequest } from "./impact.js"
@@ -46,6 +47,8 @@ export interface Service {
   readonly explore: (request: ExploreRequest) => Effect.Effect<Answer<Exploration>, Failure | SymbolFailure>
   /** The packages and files of the map, without the rest. */
   readonly layout: Effect.Effect<Answer<Layout>, Failure>
+  /** What a folder or file holds; none if no loaded file is there. */
+  readonly outline: (path: string) => Effect.Effect<Outline | undefined, Failure>
   /** Definitions by name or by words. */
   readonly search: (request: Search) => Effect.Effect<Answer<Hits>, Failure>
   /** Each line that uses a symbol. */
@@ -80,6 +83,7 @@ const makeWith = (mayRead: (path: string) => boolean) =>
     return Insight.of({
       explore: (request) => answer(explore(request)),
       layout: answer(Effect.flatMap(loadedFiles, layoutOf)),
+      outline: (path) => Effect.zipRight(sources.settle, provide(outlineAt(path))),
       search: (request) => answer(search(request)),
       findReferences: (request) => answer(findReferences(request)),
       traceCalls: (request) => answer(callTree(request)),

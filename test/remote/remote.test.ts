@@ -48,6 +48,9 @@ describe.each([["serve", serve], ...(VIRTUOSO_URL ? [["Virtuoso", Effect.succeed
           said(Tools.findReferences, { symbol: "parse" }),
           said(Tools.findReferences, { symbol: "Square.area" }),
           said(Tools.findReferences, { symbol: "src/util.py", kind: "import" }),
+          ...["", "src", "src/util.py", "area", "read configuration"].map((query) =>
+            Effect.map(said(Tools.explore, { query }), (reply) => reply.replace(/^  \w{7} \S+/gm, ""))
+          ),
           said(Tools.changeImpact, { path }),
           Effect.map(said(Tools.describeSchema), (reply) => reply.match(/^ *\S+ \(\d+\)/gm).join()),
           said(Tools.sparqlQuery, {

@@ -55,3 +55,13 @@ export const linesOf = (tool, input) => Effect.map(tool.call(input), ({ text }) 
 /** The second block, without the note on where paths start. */
 export const notesOf = (tool, input) =>
   Effect.map(tool.call(input), ({ notes }) => notes.filter((note) => !note.startsWith("Paths start")))
+
+/** A test with a fixture and its history loaded: the commit "Start", then "Edit 1" and so on. */
+export const withHistory = (name, fixture, edits, body) =>
+  withCode(name, fixture, function* (path) {
+    git(path, "init", "-q")
+    commit(path, "Start")
+    edits.forEach((files, at) => commit(path, `Edit ${at + 1}`, files))
+    yield* Tools.loadGitHistory.call({ path, symbols: true })
+    yield* body(path)
+  })

@@ -7,9 +7,8 @@ import { KIND, stateOf } from "../../code/loading/state.js"
 import { digest } from "../../files/digest.js"
 import { TimeSlice } from "../../files/nextTurn.js"
 import { GraphStore } from "../../store/GraphStore.js"
-import { selectForNodes } from "../queries.js"
 import { sourceReader } from "../sourceText.js"
-import { loadedFiles, type SourceFile } from "./files.js"
+import { batchesOf, loadedFiles, selectInFiles, type SourceFile } from "./files.js"
 import { tokenizer } from "./terms.js"
 
 /** A definition, or a file for the text that is in none of its definitions. */
@@ -67,18 +66,15 @@ const emptyIndex = Effect.map(
   }
 )
 
-const FILES_PER_QUERY = 100
 /** Minified code and tables of data have longer lines, and no words worth finding. */
 const MAX_LINE = 400
 
 const definitionsIn = (files: ReadonlyArray<SourceFile>) =>
   Effect.map(
-    selectForNodes<"module" | "id" | "name" | "qualified" | "start" | "end", "docstring" | "signature">(
-      files.map(({ module }) => module),
-      (rows) => `SELECT * {
-        { VALUES ?module ${rows} ?id code:definedIn ?module } UNION { VALUES ?id ${rows} BIND(?id AS ?module) }
-        ?id code:qualifiedName ?qualified ; code:name ?name ; code:startLine ?start ; code:endLine ?end
-        OPTIONAL { ?id code:docstring ?docstring } OPTIONAL { ?id code:signature ?signature } }`
+    selectInFiles<"name" | "qualified" | "start" | "end", "docstring" | "signature">(
+      files,
+      `?node code:qualifiedName ?qualified ; code:name ?name ; code:startLine ?start ; code:endLine ?end
+        OPTIONAL { ?node code:docstring ?docstring } OPTIONAL { ?node code:signature ?signature }`
     ),
     (rows) => Array.groupBy(rows, ({ module }) => module)
   )
@@ -91,10 +87,10 @@ const documentsOf = (file: SourceFile, definitions: Definitions, source: string 
   const lines = source?.split("\n") ?? []
   const outerFirst = definitions.toSorted(
     (a, b) =>
-      Number(b.id === file.module) - Number(a.id === file.module) ||
+      Number(b.node === file.module) - Number(a.node === file.module) ||
       Number(a.start) - Number(b.start) ||
       Number(b.end) - Number(a.end) ||
-      (a.id < b.id ? -1 : 1)
+      (a.node < b.node ? -1 : 1)
   )
   const owners = new Int32Array(lines.length)
   outerFirst.forEach(({ end, start }, at) => {
@@ -105,8 +101,8 @@ const documentsOf = (file: SourceFile, definitions: Definitions, source: string 
   const texts = outerFirst.map(({ signature = "" }) => (source === undefined ? [signature] : []))
   lines.forEach((line, at) => texts[owners[at]!]!.push(line.slice(0, MAX_LINE)))
   const prefix = outerFirst[0]!.qualified
-  return outerFirst.map(({ docstring = "", id, name, qualified }, at): Document => ({
-    id,
+  return outerFirst.map(({ docstring = "", name, node, qualified }, at): Document => ({
+    id: node,
     file,
     name,
     owner: qualified.slice(qualified.startsWith(prefix) ? prefix.length : 0, -name.length),
@@ -144,7 +140,7 @@ const catchUp = (index: SearchIndex) =>
     index.version = undefined
     const [files, read, slice] = [yield* loadedFiles, yield* sourceReader, new TimeSlice()]
     const gone = new Set(index.files.keys())
-    for (const batch of Array.chunksOf(files, FILES_PER_QUERY)) {
+    for (const batch of batchesOf(files)) {
       const byFile = yield* definitionsIn(batch)
       for (const file of batch) {
         const definitions = byFile[file.module]

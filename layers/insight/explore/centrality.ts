@@ -1,11 +1,9 @@
 // How much the rest of the code leans on a definition.
-import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
 import { selectForNodes } from "../queries.js"
-import type { Edges, SourceFile } from "./files.js"
+import { type Edges, selectInFiles, type SourceFile } from "./files.js"
 
 const [DAMPING, ROUNDS] = [0.5, 20]
-const FILES_PER_QUERY = 100
 
 /** PageRank. The damping is low, or else small helpers at the end of every chain would gather all the rank. */
 export const pageRank = (edges: Edges): ReadonlyMap<string, number> => {
@@ -23,16 +21,10 @@ export const pageRank = (edges: Edges): ReadonlyMap<string, number> => {
 
 /** The proven uses, by the definitions in these files, of definitions in other files. */
 export const usesAcrossFiles = (files: ReadonlyArray<SourceFile>) =>
-  Effect.map(
-    Effect.forEach(Array.chunksOf(files, FILES_PER_QUERY), (batch) =>
-      selectForNodes<"module" | "from" | "to">(
-        batch.map(({ module }) => module),
-        (rows) => `SELECT ?module ?from ?to {
-          { VALUES ?module ${rows} ?from code:definedIn ?module } UNION { VALUES ?from ${rows} BIND(?from AS ?module) }
-          ?from code:calls|code:references ?to . ?to code:definedIn ?other FILTER(?other != ?module) }`
-      )
-    ),
-    Array.flatten
+  selectInFiles<"to" | "other">(files, "?node code:calls|code:references ?to . ?to code:definedIn ?other").pipe(
+    Effect.map((rows) =>
+      rows.flatMap(({ module, node, other, to }) => (other === module ? [] : { module, from: node, to }))
+    )
   )
 
 /** Makes a function that says how many definitions provably use one of these. */

@@ -45,5 +45,5 @@ export const explore = ({ limit, query = "" }: ExploreRequest) =>
   Effect.gen(function* () {
     if (!(yield* hasCode)) return yield* new NoCodeLoaded()
     const answer = yield* answerTo(query.trim().replace(/^`([^`]+)`$/, "$1"), yield* loadedFiles, limit)
-    return { ...answer, unread: unreadIn(yield* (yield* GraphStore).sources) } satisfies Exploration as Exploration
+    return { ...answer, unread: unreadIn(yield* (yield* GraphStore).sources) } satisfies Exploration
   })

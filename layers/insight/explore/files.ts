@@ -1,7 +1,7 @@
 // The loaded files and the imports between them, which the map, outlines and the search all start from.
 import * as Effect from "effect/Effect"
 import { isTestPath, type SourcePath } from "../nodes.js"
-import { selectRows } from "../queries.js"
+import { selectForNodes, selectRows } from "../queries.js"
 
 export interface SourceFile extends SourcePath {
   readonly module: string
@@ -46,10 +46,52 @@ export const reachedFrom = (edges: Edges, start: string): ReadonlySet<string> =>
   return reached
 }
 
+const [LINES_PER_QUERY, MIN_LINES] = [15_000, 50]
+
+/** Files in groups that are small enough for a remote store, which cuts a result of many rows. */
+export const batchesOf = (files: ReadonlyArray<SourceFile>): ReadonlyArray<ReadonlyArray<SourceFile>> => {
+  const batches: Array<Array<SourceFile>> = []
+  let room = 0
+  for (const file of files) {
+    const size = Math.max(file.lines, MIN_LINES)
+    if (size > room) {
+      batches.push([])
+      room = LINES_PER_QUERY
+    }
+    batches.at(-1)!.push(file)
+    room -= size
+  }
+  return batches
+}
+
+/** Matches a pattern about `?node` with each file and each thing defined in it. `?module` is the file. */
+export const selectInFiles = <Bound extends string, Optional extends string = never>(
+  files: ReadonlyArray<SourceFile>,
+  pattern: string
+) =>
+  Effect.map(
+    Effect.forEach(batchesOf(files), (batch) => {
+      const modules = batch.map(({ module }) => module)
+      return Effect.zipWith(
+        selectForNodes<Bound | "node", Optional>(modules, (rows) => `SELECT * { VALUES ?node ${rows} ${pattern} }`),
+        selectForNodes<Bound | "node" | "module", Optional>(
+          modules,
+          (rows) => `SELECT * { VALUES ?module ${rows} ?node code:definedIn ?module . ${pattern} }`
+        ),
+        (own, inside) => [...own.map((row) => ({ ...row, module: row.node })), ...inside]
+      )
+    }),
+    (found) => found.flat()
+  )
+
 /** From file to file. An inline module's imports count as its file's. */
-export const fileImports = Effect.map(
-  selectRows<"from" | "to", "fromFile" | "toFile">(
-    `SELECT * { ?from code:importsModule ?to OPTIONAL { ?from code:definedIn ?fromFile } OPTIONAL { ?to code:definedIn ?toFile } }`
-  ),
-  (rows) => edgesOf(rows.map(({ from, fromFile = from, to, toFile = to }) => ({ from: fromFile, to: toFile })))
-)
+export const fileImports = (files: ReadonlyArray<SourceFile>) =>
+  Effect.gen(function* () {
+    const inline = yield* selectRows<"node" | "module">("SELECT * { ?node a code:Module ; code:definedIn ?module }")
+    const fileOf = new Map(inline.map(({ module, node }) => [node, module]))
+    const rows = yield* selectForNodes<"from" | "to">(
+      [...files.map(({ module }) => module), ...fileOf.keys()],
+      (modules) => `SELECT * { VALUES ?from ${modules} ?from code:importsModule ?to }`
+    )
+    return edgesOf(rows.map(({ from, to }) => ({ from: fileOf.get(from) ?? from, to: fileOf.get(to) ?? to })))
+  })

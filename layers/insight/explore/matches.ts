@@ -4,7 +4,8 @@ import { type CodeNode, describeNodes } from "../nodes.js"
 import { selectForNodes } from "../queries.js"
 import { sourceReader } from "../sourceText.js"
 import { userCounts } from "./centrality.js"
-import { rank, type Scored } from "./ranking.js"
+import { edgesOf } from "./files.js"
+import { rank, type Ranking, type Scored } from "./ranking.js"
 import { withSearchIndex } from "./SearchIndex.js"
 import { tokenizer } from "./terms.js"
 
@@ -35,20 +36,25 @@ export interface Matches {
   readonly unsearched: number
 }
 
-export const G = { users: 0.02, linked: 0.1, decay: 0.85, field: 0.9, test: 0.4 }
+/** What the graph adds to a score: for each e-fold of users, and for a call to or from another match. */
+const BONUS = { users: 0.01, linked: 0.05 }
+/** What is kept of a score: for each better match in the file, and for what is seldom asked about. */
+const DISCOUNT = { sameFile: 0.9, minorKind: 0.9, inlineTest: 0.5 }
 const CANDIDATES = 200
 
 /** Each further match in a file counts for less, so that one file does not fill the answer. */
-const spreadOverFiles = (scored: ReadonlyArray<Scored>): ReadonlyArray<Scored> => {
+const bestOf = (scored: ReadonlyArray<Scored>, limit: number): ReadonlyArray<Scored> => {
   const seen = new Map<string, number>()
   return scored
     .toSorted((a, b) => b.score - a.score)
-    .map(({ document, score }) => {
-      const before = seen.get(document.file.module) ?? 0
-      seen.set(document.file.module, before + 1)
-      return { document, score: score * G.decay ** before }
+    .map((each) => {
+      const before = seen.get(each.document.file.module) ?? 0
+      seen.set(each.document.file.module, before + 1)
+      return { each, score: each.score * DISCOUNT.sameFile ** before }
     })
     .sort((a, b) => b.score - a.score)
+    .slice(0, limit)
+    .map(({ each }) => each)
 }
 
 const callsAmong = (iris: ReadonlySet<string>) =>
@@ -60,56 +66,64 @@ const callsAmong = (iris: ReadonlySet<string>) =>
     (rows) => rows.filter(({ callee, caller }) => callee !== caller && iris.has(callee))
   )
 
+type Call = Readonly<Record<"caller" | "callee", string>>
+
+/** Scores again with what the graph knows: each definition's kind and users, and the calls between the candidates. */
+const withGraph = (
+  candidates: ReadonlyArray<Scored>,
+  nodes: ReadonlyMap<string, CodeNode>,
+  calls: ReadonlyArray<Call>
+) =>
+  Effect.map(userCounts(nodes.keys()), (usersOf) => {
+    const scores = new Map(candidates.map(({ document, score }) => [document.id, score]))
+    const bestNeighbour = new Map<string, number>()
+    for (const { callee, caller } of calls) {
+      bestNeighbour.set(callee, Math.max(bestNeighbour.get(callee) ?? 0, scores.get(caller)!))
+      bestNeighbour.set(caller, Math.max(bestNeighbour.get(caller) ?? 0, scores.get(callee)!))
+    }
+    return candidates.flatMap(({ document, score }): ReadonlyArray<Scored> => {
+      const node = nodes.get(document.id)
+      if (node === undefined) return []
+      const isInlineTest = node.isTest && !document.file.isTest
+      const kept = isInlineTest ? DISCOUNT.inlineTest : /Field|Variant|Module/.test(node.kind) ? DISCOUNT.minorKind : 1
+      const linked = score + BONUS.linked * Math.min(score, bestNeighbour.get(node.iri) ?? 0)
+      return [{ document, score: linked * kept * (1 + BONUS.users * Math.log1p(usersOf(node.iri))) }]
+    })
+  })
+
+const withSource = (nodes: ReadonlyArray<CodeNode>, terms: Ranking["terms"]) =>
+  Effect.map(sourceReader, (read) => {
+    const tokenize = tokenizer()
+    const fitOf = (text: string) => [...new Set(tokenize(text))].reduce((sum, term) => sum + (terms.get(term) ?? 0), 0)
+    return nodes.map((node): Match => {
+      const lines = read(node.file)
+        ?.split("\n")
+        .slice(node.startLine - 1, node.endLine)
+      return { node, source: lines?.map((text, at) => ({ line: node.startLine + at, text, fit: fitOf(text) })) }
+    })
+  })
+
 export const matchesOf = (query: string, limit: number) =>
   Effect.gen(function* () {
     const { scored, terms, unknown, unsearched } = yield* withSearchIndex((index) => ({
       ...rank(index, query),
       unsearched: [...index.files.values()].filter(({ isRead }) => !isRead).length
     }))
-    const chosen = new Set(
-      spreadOverFiles(scored)
-        .slice(0, Math.max(CANDIDATES, limit))
-        .map(({ document }) => document)
-    )
-    const candidates = scored.filter(({ document }) => chosen.has(document))
-    const scores = new Map(candidates.map(({ document, score }) => [document.id, score]))
-    const [nodes, usersOf] = [yield* describeNodes(scores.keys()), yield* userCounts(scores.keys())]
+    const candidates = bestOf(scored, Math.max(CANDIDATES, limit))
+    const nodes = yield* describeNodes(candidates.map(({ document }) => document.id))
     const calls = yield* callsAmong(new Set(nodes.keys()))
-
-    const bestNeighbour = new Map<string, number>()
-    for (const { callee, caller } of calls) {
-      bestNeighbour.set(callee, Math.max(bestNeighbour.get(callee) ?? 0, scores.get(caller)!))
-      bestNeighbour.set(caller, Math.max(bestNeighbour.get(caller) ?? 0, scores.get(callee)!))
-    }
-    const inGraph = candidates.flatMap(({ document, score }) => {
-      const node = nodes.get(document.id)
-      if (node === undefined) return []
-      const byKind =
-        node.isTest && !document.file.isTest ? G.test : /Field|Variant|Module/.test(node.kind) ? G.field : 1
-      const linked = score + G.linked * Math.min(score, bestNeighbour.get(node.iri) ?? 0)
-      return { document, score: linked * byKind * (1 + G.users * Math.log1p(usersOf(node.iri))) }
-    })
-    const best = spreadOverFiles(inGraph)
-      .slice(0, limit)
-      .map(({ document }) => nodes.get(document.id)!)
-
-    const [read, tokenize] = [yield* sourceReader, tokenizer()]
-    const fitOf = (text: string) => [...new Set(tokenize(text))].reduce((sum, term) => sum + (terms.get(term) ?? 0), 0)
-    const sourceOf = ({ endLine, file, startLine }: CodeNode) =>
-      read(file)
-        ?.split("\n")
-        .slice(startLine - 1, endLine)
-        .map((text, at) => ({ line: startLine + at, text, fit: fitOf(text) }))
+    const best = bestOf(yield* withGraph(candidates, nodes, calls), limit).map(({ document }) =>
+      nodes.get(document.id)!
+    )
+    const callees = edgesOf(calls.map(({ callee, caller }) => ({ from: caller, to: callee })))
     return {
       kind: "matches",
-      matches: best.map((node) => ({ node, source: sourceOf(node) })),
+      matches: yield* withSource(best, terms),
       total: scored.length,
       calls: best.flatMap((caller) =>
-        best.flatMap((callee) =>
-          calls.some((call) => call.caller === caller.iri && call.callee === callee.iri) ? { caller, callee } : []
-        )
+        best.flatMap((callee) => (callees.get(caller.iri)?.has(callee.iri) ? { caller, callee } : []))
       ),
       unknown,
       unsearched
-    } satisfies Matches as Matches
+    } satisfies Matches
   })

@@ -5,7 +5,7 @@ import { absolute, real } from "../../files/paths.js"
 import { type CodeNode, describeNodes, inFileOrder } from "../nodes.js"
 import { selectForNodes } from "../queries.js"
 import { userCounts } from "./centrality.js"
-import { fileImports, rootOf, type SourceFile, withSlashes } from "./files.js"
+import { fileImports, loadedFiles, rootOf, type SourceFile, withSlashes } from "./files.js"
 
 export interface OutlineEntry {
   readonly node: CodeNode
@@ -118,7 +118,7 @@ export const outlineOf = (covered: ReadonlyArray<SourceFile>, all: ReadonlyArray
     const folderOf = ({ file }: SourceFile) =>
       files.length > MAX_IN_DEPTH ? (/^[^/]*\//.exec(withSlashes(file).slice(top.length))?.[0] ?? "") : ""
     const { "": direct = [], ...below } = Array.groupBy(files, folderOf)
-    const [imports, inside] = [yield* fileImports, new Set(files.map(({ module }) => module))]
+    const [imports, inside] = [yield* fileImports(all), new Set(files.map(({ module }) => module))]
     const imported = new Set(files.flatMap(({ module }) => [...(imports.get(module) ?? [])]))
     const outside = all.filter(({ module }) => !inside.has(module)).sort(inFileOrder)
     return {
@@ -128,5 +128,12 @@ export const outlineOf = (covered: ReadonlyArray<SourceFile>, all: ReadonlyArray
       folders: Object.entries(below).map(([name, files]) => ({ path: top + name.slice(0, -1), files })),
       imports: outside.filter(({ module }) => imported.has(module)),
       importers: outside.filter(({ module }) => [...(imports.get(module) ?? [])].some((each) => inside.has(each)))
-    } satisfies Outline as Outline
+    } satisfies Outline
+  })
+
+export const outlineAt = (path: string) =>
+  Effect.gen(function* () {
+    const files = yield* loadedFiles
+    const covered = filesAt(path, files)
+    return covered.length === 0 ? undefined : yield* outlineOf(covered, files)
   })

@@ -93,5 +93,5 @@ export const profilesOf = (spelled: ReadonlyArray<CodeNode>, files: ReadonlyArra
         profileOf(node, files, limit)
       ),
       candidates: candidates.map((node) => ({ node, users: users(node.iri) }))
-    } satisfies Profiles as Profiles
+    } satisfies Profiles
   })

@@ -5,7 +5,7 @@ import { type CodeNode, describeNodes, inSourceOrder, roleOf } from "../nodes.js
 import { selectRows } from "../queries.js"
 import { pageRank, usesAcrossFiles } from "./centrality.js"
 import { type Cycle, importCycles } from "./cycles.js"
-import { type Edges, edgesOf, fileImports, reachedFrom, type SourceFile } from "./files.js"
+import { type Edges, edgesOf, fileImports, reachedFrom, type SourceFile, withSlashes } from "./files.js"
 import { changeCounts } from "./history.js"
 import { type Package, packagesOf } from "./packages.js"
 
@@ -48,9 +48,7 @@ const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray
     const isRoot = ({ file, relativePath }: SourceFile) =>
       PACKAGE_ROOT.test(relativePath) ||
       projects.some(
-        (path) =>
-          file.replaceAll("\\", "/").startsWith(path) &&
-          PACKAGE_ROOT.test(file.replaceAll("\\", "/").slice(path.length))
+        (path) => withSlashes(file).startsWith(path) && PACKAGE_ROOT.test(withSlashes(file).slice(path.length))
       )
     const reasonOf = (file: SourceFile): Start["reason"] | undefined => {
       if (lineOfMain.has(file.module)) return "main function"
@@ -95,11 +93,11 @@ const layoutWith = (files: ReadonlyArray<SourceFile>, imports: Edges) =>
   }))
 
 export const layoutOf = (files: ReadonlyArray<SourceFile>) =>
-  Effect.flatMap(fileImports, (imports) => layoutWith(files, imports))
+  Effect.flatMap(fileImports(files), (imports) => layoutWith(files, imports))
 
 export const projectMap = (files: ReadonlyArray<SourceFile>, limit: number) =>
   Effect.gen(function* () {
-    const imports = yield* fileImports
+    const imports = yield* fileImports(files)
     const layout = yield* layoutWith(files, imports)
     const own = files.filter((file) => roleOf(file) === 0)
     return {
@@ -108,5 +106,5 @@ export const projectMap = (files: ReadonlyArray<SourceFile>, limit: number) =>
       entryPoints: yield* entryPointsOf(own, layout.packages, imports),
       central: yield* centralIn(own, limit),
       cycles: yield* importCycles(files, imports)
-    } satisfies ProjectMap as ProjectMap
+    } satisfies ProjectMap
   })

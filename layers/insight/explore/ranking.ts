@@ -1,33 +1,18 @@
-// Scores definitions against words. The library gives each term's BM25 score; here they are joined, with those of the
-// rest of the file, since the words of a question are seldom all in one function. bench/explore.ts tunes the weights.
+// Scores definitions against words. The library gives each term's BM25 score. Here those are added up, with the best
+// in the same file, since a question's words are seldom all in one function. bench/explore.ts measures the weights.
 import { roleOf } from "../nodes.js"
 import type { Document, SearchIndex } from "./SearchIndex.js"
 import { identifiersIn, tokenizer } from "./terms.js"
 
-export const W = {
-  name: 2,
-  owner: 0.7,
-  docstring: 0.4,
-  text: 1,
-  path: 2,
-  file: 1,
-  spread: 0.3,
-  exact: 4,
-  pair: 0.7,
-  prefix: 0.3,
-  example: 0.5,
-  test: 0.35,
-  size: 0,
-  b: 0.6,
-  k: 1.2,
-  d: 0.5,
-  common: 0.3,
-  pow: 1
-}
+const FIELDS = { name: 2, owner: 0.7, docstring: 0.4, text: 1 }
+const INEXACT = { prefix: 0.3, fuzzy: 0.2 }
+const WEIGHT = { path: 4, manyInFile: 0.1, nameAsWritten: 6, example: 0.5, test: 0.35 }
 
 const MAX_TERMS = 40
-const MIN_FOR_PREFIX = 4
+const [MIN_FOR_PREFIX, MIN_FOR_TYPO] = [4, 5]
 const ABOUT_TESTS = /\b(tests?|specs?)\b/i
+/** Written as only code is: `snake_case`, `camelCase`, in backticks, called, or joined to another name. */
+const WRITTEN_AS_CODE = /\b\w*(?:_|[a-z][A-Z])\w*|(?<=`|::|\w\.)\w+|\b\w+(?=`|::|\(|\.\w)/g
 
 export interface Scored {
   readonly document: Document
@@ -43,65 +28,62 @@ export interface Ranking {
   readonly unknown: ReadonlyArray<string>
 }
 
-/** Each term with its weight. Two words in a row may be one identifier. */
-const termsOf = (query: string): ReadonlyMap<string, number> => {
-  const [tokenize, words] = [tokenizer(), identifiersIn(query)]
-  const pairs = words.slice(1).flatMap((word, at) => tokenize(`${words[at]}${word}`.toLowerCase()).slice(-1))
-  return new Map([
-    ...pairs.slice(0, MAX_TERMS).map((term) => [term, W.pair] as const),
-    ...tokenize(query)
-      .slice(0, MAX_TERMS)
-      .map((term) => [term, 1] as const)
-  ])
+/** With a typo allowed only if the term is not found as it is. */
+const lookUp = ({ definitions, paths }: SearchIndex, term: string, mayBeTypo: boolean) => {
+  const search = (fuzzy: number) => {
+    const options = { prefix: term.length >= MIN_FOR_PREFIX, fuzzy, weights: INEXACT }
+    return { found: definitions.search(term, { ...options, boost: FIELDS }), inPaths: paths.search(term, options) }
+  }
+  const exact = search(0)
+  const isKnown = exact.found.length + exact.inPaths.length > 0
+  return {
+    ...(!isKnown && mayBeTypo && term.length >= MIN_FOR_TYPO ? search(term.length > 5 ? 2 : 1) : exact),
+    isKnown
+  }
 }
 
 const add = <K>(sums: Map<K, number>, key: K, amount: number) => sums.set(key, (sums.get(key) ?? 0) + amount)
 
-/** Written as only code is: `snake_case`, `camelCase`, in backticks, or joined to another name. */
-const namesIn = (query: string): ReadonlySet<string> =>
-  new Set(query.match(/\w*(?:_|[a-z][A-Z])\w*|(?<=`|::|\w\.)\w+|\w+(?=`|::|\(|\.\w)/g))
-
 export const rank = (index: SearchIndex, query: string): Ranking => {
+  const [tokenize, words] = [tokenizer(), identifiersIn(query).slice(0, MAX_TERMS)]
+  const written = new Set(tokenize(words.join(" ")))
+  // Two words in a row may be one identifier.
+  const joined = words.slice(1).flatMap((word, at) => tokenize(`${words[at]}${word}`.toLowerCase()).slice(-1))
   const [own, ofFile, terms] = [new Map<Document, number>(), new Map<string, number>(), new Map<string, number>()]
-  for (const [term, weight] of termsOf(query)) {
-    const options = {
-      prefix: term.length >= MIN_FOR_PREFIX,
-      weights: { prefix: W.prefix, fuzzy: 0 },
-      bm25: { k: W.k, b: W.b, d: W.d }
-    }
-    const boost = { name: W.name, owner: W.owner, docstring: W.docstring, text: W.text }
-    const inFiles = new Map<string, { best: number; count: number }>()
-    for (const { id, score } of index.definitions.search(term, { ...options, boost })) {
-      const document = index.documents.get(id)!
-      add(own, document, weight * score ** W.pow)
+
+  for (const term of new Set([...written, ...joined])) {
+    const { found, inPaths, isKnown } = lookUp(index, term, written.has(term))
+    const inFiles = new Map<string, { readonly best: number; readonly count: number }>()
+    for (const result of found) {
+      // The root keeps one rare word from outweighing all the others.
+      const [document, score] = [index.documents.get(result.id)!, Math.sqrt(result.score)]
       const { best = score, count = 0 } = inFiles.get(document.file.module) ?? {}
       inFiles.set(document.file.module, { best, count: count + 1 })
+      add(own, document, score)
     }
     for (const [module, { best, count }] of inFiles)
-      add(ofFile, module, weight * W.file * best ** W.pow * (1 + W.spread * Math.log(count)))
-    const inPaths = index.paths.search(term, options)
+      add(ofFile, module, best * (1 + WEIGHT.manyInFile * Math.log(count)))
     for (const { id, score } of inPaths) {
-      add(ofFile, id, weight * W.path * score)
-      add(own, index.files.get(id)!.documents[0]!, 0)
+      add(ofFile, id, WEIGHT.path * score)
+      add(own, index.documents.get(id)!, 0)
     }
-    if (inFiles.size + inPaths.length > 0) terms.set(term, Math.log(1 + index.files.size / (1 + inFiles.size)))
+    if (isKnown) terms.set(term, Math.log(1 + index.files.size / (1 + inFiles.size)))
   }
-  const [names, tokenize] = [namesIn(query), tokenizer()]
-  const byRole = [1, W.example, ABOUT_TESTS.test(query) ? 1 : W.test]
-  const scored = Array.from(own, ([document, score]) => ({
-    document,
-    score:
-      (score + ofFile.get(document.file.module)! + (names.has(document.name) ? W.exact : 0)) *
-      byRole[roleOf(document.file)]! *
-      document.file.lines ** W.size
-  }))
+
+  const names = new Set(query.match(WRITTEN_AS_CODE))
+  const byRole = [1, WEIGHT.example, ABOUT_TESTS.test(query) ? 1 : WEIGHT.test]
+  const scored = Array.from(own, ([document, score]): Scored => {
+    const { file, name } = document
+    const sum = score + ofFile.get(file.module)! + (names.has(name) ? WEIGHT.nameAsWritten : 0)
+    return { document, score: sum * byRole[roleOf(file)]! }
+  })
+  const isUnknown = (word: string) =>
+    tokenize(word)
+      .slice(-1)
+      .some((whole) => !terms.has(whole))
   return {
     scored: scored.sort((a, b) => b.score - a.score || (a.document.id < b.document.id ? -1 : 1)),
     terms,
-    unknown: [...new Set(identifiersIn(query))].filter((word) =>
-      tokenize(word)
-        .slice(-1)
-        .some((term) => !terms.has(term))
-    )
+    unknown: [...new Set(words)].filter(isUnknown)
   }
 }

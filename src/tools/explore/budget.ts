@@ -52,10 +52,10 @@ const linesOf = (section: Section, shown: number): ReadonlyArray<string> => {
   return shown === 0 ? [] : [...titleOf(section), ...kept.map((at) => lines[at]!), ...restLine(section, shown)]
 }
 
-const leftOut = (sections: ReadonlyArray<Section>, most: number): string =>
-  `Raise max_chars for: ${clipped([...new Set(sections.map(({ name }) => name))].join(", "), most)}`
+const leftOut = (sections: ReadonlyArray<Section>, maxChars: number): string =>
+  `Raise max_chars for: ${clipped([...new Set(sections.map(({ name }) => name))].join(", "), maxChars / 6)}`
 
-/** Both blocks together have at most `maxChars` characters. Earlier sections get their first line first. */
+/** Both blocks together have at most `maxChars` characters. The first section is served first, then the largest shares. */
 export const withinBudget = (all: ReadonlyArray<Section>, maxChars: number): Reply => {
   const width = Math.max(MIN_LINE, Math.min(MAX_LINE, maxChars / 4))
   const sections = all
@@ -63,13 +63,13 @@ export const withinBudget = (all: ReadonlyArray<Section>, maxChars: number): Rep
     .map((section): Section => ({ ...section, lines: section.lines.map((line) => clipped(line, width)) }))
   const byPriority = [...sections.slice(0, 1), ...sections.slice(1).sort((a, b) => b.share - a.share)]
   const roomy = allot(byPriority, maxChars)
-  const counts = roomy.includes(0) ? allot(byPriority, maxChars - leftOut(sections, width).length - 3) : roomy
+  const counts = roomy.includes(0) ? allot(byPriority, maxChars - leftOut(sections, maxChars).length - 3) : roomy
   const shown = (section: Section) => counts[byPriority.indexOf(section)]!
   const block = (isNote: boolean) =>
     sections.flatMap((section) => ((section.isNote ?? false) === isNote ? linesOf(section, shown(section)) : []))
-  const missing = sections.filter((section) => shown(section) === 0)
+  const missing = byPriority.filter((section) => shown(section) === 0)
   return {
-    text: [...block(false), ...(missing.length > 0 ? [leftOut(missing, width)] : [])].join("\n"),
+    text: [...block(false), ...(missing.length > 0 ? [leftOut(missing, maxChars)] : [])].join("\n"),
     notes: block(true)
   }
 }

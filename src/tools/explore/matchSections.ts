@@ -6,7 +6,7 @@ import { essential, note, type Section } from "./budget.js"
 import { numbered, type Paths, pathsOf, signatureOf, summaryOf } from "./wording.js"
 
 /** Of the matches, the share that is shown with source. */
-const WITH_SOURCE = 0.25
+const WITH_SOURCE = 0.4
 const MAX_UNKNOWN = 10
 
 /** The first line, then those around the lines that fit best. */
@@ -22,7 +22,7 @@ const excerpt = ({ node, source = [] }: Insight.Match, place: number, paths: Pat
     title: `\n${paths.span(node)} ${nameOf(node)}`,
     lines: positions.map((at) => numbered(source[at]!.line, source[at]!.text)),
     positions,
-    share: 6 / (place + 2),
+    share: 6 / (place + 1.5),
     rest: `explore ${node.kind === "Module" ? paths.file(node) : paths.at(node)}`
   }
 }

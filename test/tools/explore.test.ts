@@ -1,0 +1,255 @@
+import { describe, expect, it } from "@effect/vitest"
+import * as FastCheck from "effect/FastCheck"
+import { rmSync } from "node:fs"
+import { join } from "node:path"
+import { withinBudget } from "../../src/tools/explore/budget.js"
+import { writeFiles } from "../support/files.js"
+import { refusal, said, Tools } from "../support/tools.js"
+import { linesOf, notesOf, withCode, withHistory } from "./ask.js"
+
+const explore = (query, max_chars) => linesOf(Tools.explore, { query, max_chars })
+
+/** The indented lines below the line that starts so. */
+const below = (lines, title) => {
+  const rest = lines.slice(lines.findIndex((line) => line.startsWith(title)) + 1)
+  const end = rest.findIndex((line) => !line.startsWith("  "))
+  return rest.slice(0, end < 0 ? undefined : end).map((line) => line.trim())
+}
+
+const shows = (name, fixture, query, title, lines) =>
+  withCode(name, fixture, function* () {
+    expect(below(yield* explore(query), title)).toEqual(lines)
+  })
+
+const shop = {
+  "pyproject.toml": '[project]\nname = "shop"\ndependencies = ["requests"]\n',
+  "core/money.py":
+    'class Money:\n    """An amount. Never negative."""\n    def add(self, other):\n        return self\n',
+  "core/tax.py":
+    "from core.money import Money\ndef levy(price: Money):\n    return price.add(rate())\ndef rate(): return 2\n",
+  "web/cart.py": "from core.money import Money\nfrom core.tax import levy\ndef checkout():\n    return levy(Money())\n",
+  "web/app.py": "from web.cart import checkout\ndef main(): checkout()\n",
+  "tests/test_cart.py": "from web.cart import checkout\ndef test_checkout(): checkout()\n"
+}
+
+describe("the map", () => {
+  shows("lists packages with what they import and need, and tests last", shop, "", "Packages", [
+    "core/ 2 files, 8 lines",
+    "web/ 2 files, 6 lines; imports core/ 1",
+    "./ (shop); needs requests",
+    "tests/ 1 file, 2 lines; imports web/ 1"
+  ])
+
+  shows("starts at a main function", shop, "", "Likely entry", ["web/app.py:2 main function, leads to 3 files"])
+
+  withCode("puts first the definition that the rest leans on", shop, function* () {
+    expect(below(yield* explore(), "Central")[0]).toBe("core/money.py:1 Class Money (2) — An amount.")
+  })
+
+  withHistory("counts the commits of each file", shop, [{ "core/tax.py": "def levy(p): pass\n" }], function* () {
+    expect(below(yield* explore(), "Changed most").slice(0, 2)).toEqual(["core/tax.py 2", "core/money.py 1"])
+  })
+
+  const cycle = (name, fixture, loop) =>
+    withCode(name, fixture, function* () {
+      const lines = yield* explore()
+      expect(lines.at(-1).trim()).toBe(loop ?? "No run-time import cycles found.")
+    })
+  const a = { "a.py": "import b\nclass A: pass\n" }
+  const ts = { "a.ts": 'import { b } from "./b"\nexport const a = b\nexport interface Shape {}\n' }
+
+  cycle("has a cycle of imports", { ...a, "b.py": "from a import A\n" }, "a.py → b.py → a.py")
+  cycle("has no cycle through an import in a function", { ...a, "b.py": "def f():\n    from a import A\n" })
+  cycle("has no cycle through TYPE_CHECKING", {
+    ...a,
+    "b.py": "from typing import TYPE_CHECKING\nif TYPE_CHECKING:\n    from a import A\n"
+  })
+  cycle("has no cycle through an interface", { ...ts, "b.ts": 'import { Shape } from "./a"\nexport const b = 1\n' })
+  cycle("has no cycle through import()", { ...ts, "b.ts": 'export const b = [() => import("./a")]\n' })
+  cycle("has no cycle of Rust modules", {
+    "lib.rs": "mod a;\nmod b;\n",
+    "a.rs": "use crate::b::B;\npub struct A;\n",
+    "b.rs": "use crate::a::A;\npub struct B;\n"
+  })
+  cycle(
+    "has a cycle through a file of re-exports",
+    {
+      "index.ts": 'export * from "./a"\nexport * from "./b"\n',
+      "a.ts": 'import { b } from "."\nb()\n',
+      "b.ts": "export function b() {}\n"
+    },
+    "a.ts → index.ts → a.ts"
+  )
+})
+
+describe("an outline", () => {
+  withCode("of a file has lines, signatures, and the files on either side", shop, function* () {
+    expect(yield* explore("core\\money.py")).toEqual([
+      "core/money.py (4 lines, 2 definitions)",
+      "  1-4 class Money — An amount.",
+      "    3-4 def add(self, other)",
+      "Imported by 2 files:",
+      "  core/tax.py",
+      "  web/cart.py"
+    ])
+  })
+
+  withCode("of a folder is the same however its path is written", shop, function* (root) {
+    const lines = yield* explore("web")
+    expect(lines.slice(0, 3)).toEqual([
+      "web/ has 2 files, 6 lines:",
+      "web/app.py (2 lines, 1 definition)",
+      "  2 def main()"
+    ])
+    for (const path of ["./web/", join(root, "web")]) expect(yield* explore(path)).toEqual(lines)
+  })
+
+  const many = Object.fromEntries(Array.from({ length: 42 }, (_, at) => [`p${at % 2}/m${at}.py`, "x = 1\n"]))
+  withCode("of many files goes by sub-folder", many, function* () {
+    expect((yield* explore(".")).map((line) => line.split(":")[0])).toEqual([
+      "./ has 42 files, 42 lines",
+      "p0/ (21 files, 21 lines)",
+      "p1/ (21 files, 21 lines)"
+    ])
+  })
+
+  const long = Array.from({ length: 60 }, (_, at) => `def f${at}(): pass\n`).join("")
+  withCode("that is cut keeps what is used, and counts the rest", { "a.py": `${long}f59()\n` }, function* () {
+    const lines = yield* explore("a.py", 600)
+    expect(lines.at(-2)).toBe("  60 def f59()")
+    expect(lines.at(-1)).toMatch(new RegExp(`^  … ${62 - lines.length} more: .*raise max_chars`))
+  })
+})
+
+describe("a symbol", () => {
+  withCode("has its source, uses, callees and tests", shop, function* () {
+    expect(yield* explore("levy")).toEqual([
+      "Function levy core/tax.py:2-3",
+      "2| def levy(price: Money):",
+      "3|     return price.add(rate())",
+      "Used on 2 lines in 1 file:",
+      "  web/cart.py:4 checkout | return levy(Money())",
+      "  web/cart.py:2 (module level) | from core.tax import levy",
+      "Calls:",
+      "  core/money.py:3 Money.add",
+      "  core/tax.py:4 rate",
+      "Tests that reach it:",
+      "  tests/test_cart.py:2 test_checkout (2 steps away)"
+    ])
+  })
+
+  const two = (f, g) => ({ "a.py": `def f(): return ${f}\ndef g(): return ${g}\n` })
+  withHistory("has the commits that changed it, newest first", two(1, 1), [two(2, 1), two(2, 2)], function* () {
+    const subjects = below(yield* explore("f"), "Last changed by").map((line) => line.split(": ")[1])
+    expect(subjects).toEqual(["Edit 1", "Start"])
+  })
+
+  const twins = { "a.py": "def run(): pass\n", "b.py": "def run(): pass\nrun()\n", "tests/c.py": "def run(): pass\n" }
+  withCode("that is ambiguous is answered for each likely meaning, the most used first", twins, function* () {
+    const lines = yield* explore("run")
+    expect(lines.filter((line) => /definitions|Function/.test(line))).toEqual([
+      "3 definitions have this name. The 2 likeliest follow.",
+      "Function run b.py:1",
+      "Function run a.py:1",
+      "  tests/c.py:1 Function run (0 proven users)"
+    ])
+  })
+
+  const hidden = { "a.py": "class A:\n    def save(self): pass\ndef f(x): x.save()\n", "b.rb": "save\n" }
+  withCode("is not called unused while a place is unresolved or a language unread", hidden, function* () {
+    const reply = yield* said(Tools.explore, { query: "A.save" })
+    expect(reply).toContain("No proven use; 1 unresolved place may be more.")
+    expect(reply).toContain("  f a.py:3 (call)")
+    expect(reply).toContain("Not read, so uses there are unknown: 1 .rb file.")
+  })
+
+  withCode("outranks a file of its name, which is noted", { "parse.py": "def parse(): pass\n" }, function* () {
+    expect((yield* explore("parse"))[0]).toBe("Function parse parse.py:1")
+    expect(yield* notesOf(Tools.explore, { query: "parse" })).toContain("It also names a file: explore parse.py.")
+  })
+})
+
+describe("words", () => {
+  const code = {
+    "net.ts":
+      "export function retryRequest() {\n  backOff()\n}\n/** Sleeps between retries. */\nfunction backOff() {}\n",
+    "auth/tokens.ts": 'export function check() {\n  throw new Error("signature expired")\n}\n',
+    "net.test.ts": 'import { retryRequest } from "./net"\nit("retry request", () => retryRequest())\n'
+  }
+  const first = (name, query, line) =>
+    withCode(name, code, function* () {
+      expect((yield* explore(query))[1]).toContain(line)
+    })
+
+  first(
+    "match the parts of a name in any form, before a test of it",
+    "retrying the requests",
+    "net.ts:1-3 Function retryRequest"
+  )
+  first("match a docstring", "who sleeps", "Function backOff")
+  first("match the source text", "expired signatures", "Function check")
+  first("match a path", "auth check", "auth/tokens.ts")
+  first("match a name that is misspelt", "requets", "Function retryRequest")
+  first("are only text", 'check "} #\\ (*', "Function check")
+  shows("come with the calls between their matches", code, "retry sleep", "Proven calls", [
+    "retryRequest → backOff",
+    "retry request → retryRequest"
+  ])
+
+  withCode("that are nowhere in the code are named", code, function* () {
+    expect((yield* explore("retry zeppelin"))[0]).toContain("Not in the loaded code: zeppelin.")
+    expect((yield* explore("zeppelin"))[0]).toMatch(/^Nothing matches/)
+  })
+
+  const filler = "    pass\n".repeat(200)
+  withCode(
+    "show the lines that have them in a long function",
+    { "a.py": `def f():\n${filler}    drain(queue)\n${filler}` },
+    function* () {
+      expect(yield* explore("drain queue", 800)).toContain("202|     drain(queue)")
+    }
+  )
+
+  withCode("find what an edit adds, and not what it takes away", code, function* (root) {
+    yield* explore("expired signature")
+    writeFiles(root, { "net.ts": "\nexport function renewSignature() {}\n" })
+    rmSync(join(root, "auth/tokens.ts"))
+    const lines = yield* explore("expired signature")
+    expect(lines[0]).toMatch(/of 1 definition .* code: expired\.$/)
+    expect(lines[1]).toBe("net.ts:2 Function renewSignature")
+  })
+})
+
+describe("the budget", () => {
+  withCode("holds for every kind of query, with the notes", { ...shop, "a.rb": "" }, function* () {
+    for (const query of ["", "core", "levy", "add money"]) {
+      const { notes, text } = yield* Tools.explore.call({ query, max_chars: 200 })
+      expect([text, ...notes].join("\n").length).toBeLessThanOrEqual(200)
+      expect(text).toMatch(/max_chars|… \d+ more/)
+      expect(notes.join()).toContain("1 .rb file")
+    }
+  })
+
+  withCode("is refused if it can hold nothing", shop, function* () {
+    expect(yield* refusal(Tools.explore, { max_chars: 10 })).toContain("max_chars")
+  })
+
+  it("is never exceeded, and what is cut is always said", () => {
+    const text = (maxLength) => FastCheck.string({ minLength: 1, maxLength, size: "max" })
+    const section = FastCheck.record({
+      name: text(20),
+      title: text(120),
+      lines: FastCheck.array(text(80), { minLength: 1, maxLength: 30 }),
+      share: FastCheck.integer({ min: 1, max: 100 }),
+      isNote: FastCheck.boolean()
+    })
+    const holds = (sections, maxChars) => {
+      const { notes, text } = withinBudget(sections, maxChars)
+      const reply = [text, ...notes].join("\n")
+      expect(reply.length).toBeLessThanOrEqual(maxChars)
+      if (!reply.includes("max_chars"))
+        for (const line of sections.flatMap(({ lines }) => lines)) expect(reply).toContain(line)
+    }
+    FastCheck.assert(FastCheck.property(FastCheck.array(section), FastCheck.integer({ min: 200, max: 5000 }), holds))
+  })
+})
