@@ -1,7 +1,8 @@
-// Drives the explorer in Chromium: from a search to a function to its callers and references, then a query.
+// Drives the explorer in Chromium: from the overview to outlines, from a search to a function to its callers and
+// references, then a query.
 import assert from "node:assert/strict"
 import { execFileSync } from "node:child_process"
-import { writeFileSync } from "node:fs"
+import { mkdirSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { chromium } from "playwright-core"
 import { bin } from "../bench/support/measure.js"
@@ -14,6 +15,17 @@ writeFileSync(
   join(cwd, "a.py"),
   `def target():\n    """${MARKUP}"""\ndef caller(): target()\ndef outer(): caller()\ndef passes(): print(caller, "${MARKUP}")\ndef unsure(x): x.caller()\n`
 )
+mkdirSync(join(cwd, "web"))
+const commit = (message: string) => {
+  for (const args of [["init"], ["add", "*.py"], ["commit", "-m", message]])
+    execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.org", ...args], { cwd, stdio: "pipe" })
+}
+for (const name of ["views", "<b>forms"])
+  writeFileSync(join(cwd, `web/${name}.py`), "import a\nclass Page:\n    def show(self): pass\n")
+writeFileSync(join(cwd, "web/urls.py"), "")
+commit("Start")
+writeFileSync(join(cwd, "web/views.py"), "import a\nclass Page:\n    def show(self, title): pass\n")
+commit("Add a title")
 const { address, link } = await served(cwd)
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" })
@@ -28,6 +40,24 @@ await page.getByText("token is needed").waitFor()
 await page.goto(link)
 await page.getByText("Nothing is loaded").waitFor()
 execFileSync(process.execPath, [bin, "load"], { cwd, env: {} })
+
+await page.reload()
+const [files, packages] = [page.getByRole("region", { name: "Files" }), page.getByRole("region", { name: "Packages" })]
+const tile = (title: string) => files.getByRole("link", { name: title })
+const [small, large] = [tile("web/views.py: 3 lines, 2 commits"), tile("a.py: 6 lines, 1 commit")]
+const areas = [await small.boundingBox(), await large.boundingBox()].map((box) => box!.width * box!.height)
+assert.equal(Math.round(areas[1]! / areas[0]!), 2)
+assert.equal(await small.locator(".heat").getAttribute("fill-opacity"), "1")
+assert.equal(await large.locator(".heat").getAttribute("fill-opacity"), "0.5")
+assert.match((await packages.locator(".import").textContent())!, /^web imports \S+ in 2 files$/)
+assert.equal(await page.locator("main b").count(), 0)
+await small.click()
+await page.getByText("def show(self, title)").waitFor()
+await page.getByRole("region", { name: "Imports" }).getByRole("link", { name: "a.py" }).waitFor()
+await page.goBack()
+await packages.getByRole("link", { name: "web", exact: true }).click()
+await page.getByRole("group", { name: "web/<b>forms.py" }).getByRole("link", { name: "Page" }).click()
+await page.getByRole("heading", { name: /^Class ?Page$/ }).waitFor()
 
 await page.keyboard.press("/")
 await page.keyboard.type("targ")

@@ -38,7 +38,7 @@ export const request = async (
 }
 
 export const get = async <Answer>(
-  what: "overview" | "search" | "definition" | "references",
+  what: "overview" | "layout" | "outline" | "search" | "definition" | "references",
   argument: string,
   signal: AbortSignal
 ): Promise<Answer> => (await request(`explorer/${what}?q=${encodeURIComponent(argument)}`, signal)).json()

@@ -1,6 +1,7 @@
 import { hasToken, keepToken } from "./api.js"
 import { type Child, eventually, h, hrefOf, section, soft } from "./dom.js"
 import { nodeView } from "./nodeView.js"
+import { outlineView } from "./outlineView.js"
 import { overview } from "./overview.js"
 import { queryView } from "./queryView.js"
 import { searchView } from "./searchView.js"
@@ -9,6 +10,7 @@ const VIEWS = new Map<string, (argument: string, signal: AbortSignal) => Promise
   ["", overview],
   ["search", searchView],
   ["node", nodeView],
+  ["outline", outlineView],
   ["query", queryView]
 ])
 

@@ -2,7 +2,10 @@ import { cookbook } from "../../schemas/cookbook.js"
 import type { SourceRecord } from "../../schemas/source.js"
 import { counted } from "../../schemas/wording.js"
 import { get } from "./api.js"
-import { badge, h, hrefOf, section, soft } from "./dom.js"
+import { badge, eventually, h, hrefOf, section, soft } from "./dom.js"
+import { fileMap } from "./fileMap.js"
+import type { Layout } from "./layout.js"
+import { packageGraph } from "./packageGraph.js"
 
 interface Overview {
   readonly location: string
@@ -12,6 +15,11 @@ interface Overview {
 }
 
 const TOPICS: Readonly<Record<string, string>> = { inventory: "ansible" }
+
+const picture = async (signal: AbortSignal) => {
+  const layout = await get<Layout>("layout", "", signal)
+  return layout.files.length > 0 && h("div", { class: "columns even" }, packageGraph(layout), fileMap(layout))
+}
 
 export const overview = async (_: string, signal: AbortSignal) => {
   const { classes, location, quads, sources } = await get<Overview>("overview", "", signal)
@@ -52,6 +60,7 @@ export const overview = async (_: string, signal: AbortSignal) => {
     "div",
     { class: "stack" },
     h("div", {}, h("h1", {}, "Overview"), soft(`${counted(quads, "quad")} in ${location}`)),
+    eventually(picture(signal)),
     h(
       "div",
       { class: "columns" },

@@ -40,6 +40,8 @@ export const explorerRoutes = (run: Run): Readonly<Record<string, Route>> => {
     "/explorer/overview": json((insight) =>
       Effect.zipWith(status, insight.termCounts, (store, { classes }) => ({ ...store, classes: [...classes] }))
     ),
+    "/explorer/layout": json((insight) => insight.layout),
+    "/explorer/outline": json((insight, path) => insight.outline(path)),
     "/explorer/search": json((insight, name) => insight.search({ name, limit: SEARCH_HITS })),
     "/explorer/references": json((insight, symbol) =>
       Effect.catchTags(insight.findReferences({ symbol, limit: REFERENCES }), {
