@@ -1,6 +1,7 @@
+import { badParamsReply } from "../mcp/malformed.js"
 import type { Miss, Sessions } from "../mcp/Sessions.js"
 import type { Stateless } from "../mcp/Stateless.js"
-import { allow, jsonOf, mediaTypeOf, Refusal, type Route } from "./exchange.js"
+import { allow, jsonOf, mediaTypeOf, Refusal, type Route, send } from "./exchange.js"
 
 const REFUSALS: Record<Miss, readonly [number, string]> = {
   "no session": [400, "Send initialize first, then its Mcp-Session-Id with each request."],
@@ -18,6 +19,8 @@ export const mcpRoutes = (sessions: Sessions, stateless: Stateless): Readonly<Re
     allow(exchange, "POST", "GET", "DELETE")
     const { request, response } = exchange
     const body = request.method === "POST" ? await jsonOf(exchange) : undefined
+    const refusal = badParamsReply(body)
+    if (refusal !== undefined) return send(response, 400, "application/json", JSON.stringify(refusal))
     check(await ((await stateless.takes(request, body)) ? stateless : sessions).handle(request, response, body))
   },
   "/sse": async (exchange) => {

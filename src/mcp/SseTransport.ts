@@ -1,6 +1,7 @@
-import { type JSONRPCMessage, parseJSONRPCMessage, type Transport } from "@modelcontextprotocol/server"
+import type { JSONRPCMessage, Transport } from "@modelcontextprotocol/server"
 import { randomUUID } from "node:crypto"
 import type { ServerResponse } from "node:http"
+import { messageIn } from "./malformed.js"
 
 /** The HTTP+SSE transport of revision 2024-11-05, which the SDK no longer has: one stream down, and a POST for each message up. */
 export class SseTransport implements Transport {
@@ -34,14 +35,9 @@ export class SseTransport implements Transport {
 
   /** Takes a POST's body, and tells whether it was a message. */
   receive(body: unknown): boolean {
-    let message: JSONRPCMessage
-    try {
-      message = parseJSONRPCMessage(body)
-    } catch {
-      return false
-    }
-    this.onmessage?.(message)
-    return true
+    const message = messageIn(body)
+    if (message !== undefined) this.onmessage?.(message)
+    return message !== undefined
   }
 
   /** A comment keeps proxies from closing the stream, and finds out if its reader has gone. */

@@ -1,10 +1,6 @@
-import {
-  type JSONRPCMessage,
-  parseJSONRPCMessage,
-  ProtocolErrorCode,
-  type Transport
-} from "@modelcontextprotocol/server"
+import { type JSONRPCMessage, ProtocolErrorCode, type Transport } from "@modelcontextprotocol/server"
 import type { Readable, Writable } from "node:stream"
+import { BAD_PARAMS, hasBadParams, messageIn } from "./malformed.js"
 import { MAX_MESSAGE_BYTES } from "./server.js"
 
 /** How much of each end of an unreadable message is searched for its id. */
@@ -19,9 +15,9 @@ const idIn = (start: string, end: string): string | number | null => {
   return id === undefined ? null : id.startsWith('"') ? id.slice(1, -1) : Number(id)
 }
 
-const attempt = <A>(parse: () => A): A | undefined => {
+const parsed = (line: string): unknown => {
   try {
-    return parse()
+    return JSON.parse(line)
   } catch {
     return undefined
   }
@@ -112,13 +108,12 @@ export class StdioTransport implements Transport {
       const advice = "Put the data in a file, and pass its path."
       return refuse(ProtocolErrorCode.InvalidRequest, `The message is over ${MAX_MESSAGE_BYTES >> 20} MiB. ${advice}`)
     }
-    const json = attempt((): unknown => JSON.parse(line))
+    const json = parsed(line)
     if (json === undefined) return refuse(ProtocolErrorCode.ParseError, "The line is not JSON.")
-    const message = attempt(() => parseJSONRPCMessage(json))
+    const message = messageIn(json)
     if (message !== undefined) return this.deliver(message)
-    if (attempt(() => parseJSONRPCMessage({ ...Object(json), params: undefined })) === undefined)
-      return refuse(ProtocolErrorCode.InvalidRequest, "The line is not a JSON-RPC 2.0 message.")
-    refuse(ProtocolErrorCode.InvalidParams, "The params must be an object, with a well-formed _meta if they have one.")
+    if (hasBadParams(json)) return refuse(ProtocolErrorCode.InvalidParams, BAD_PARAMS)
+    refuse(ProtocolErrorCode.InvalidRequest, "The line is not a JSON-RPC 2.0 message.")
   }
 
   private deliver(message: JSONRPCMessage): void {

@@ -3,7 +3,7 @@ import * as Either from "effect/Either"
 import * as Exit from "effect/Exit"
 import * as Layer from "effect/Layer"
 import * as ManagedRuntime from "effect/ManagedRuntime"
-import { absolute } from "../../layers/files/paths.js"
+import { absolute, permission } from "../../layers/files/paths.js"
 import { Languages } from "../../layers/languages/Languages.js"
 import * as Settings from "../../schemas/Settings.js"
 import { explainCause } from "../failure.js"
@@ -20,7 +20,8 @@ export interface Started extends Backend {
 /** Moves to the client's root, and gives the settings that hold there. A root never widens what may be read. */
 const settle = (settings: Settings.Values, roots: ReadonlyArray<string>) => {
   const allowedRoots = settings.allowedRoots?.map(absolute)
-  const moved = enterRoot(roots, settings.storePath)
+  const isAllowed = Effect.runSync(Effect.provideService(permission, Settings.Settings, settings))
+  const moved = enterRoot(roots.filter(isAllowed), settings.storePath)
   const { notes, storePath } = locateStore(settings)
   return { settings: { ...settings, allowedRoots, storePath }, notes: [...moved, ...notes] }
 }

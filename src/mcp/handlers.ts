@@ -23,7 +23,7 @@ import type { Application } from "../runtime.js"
 import { makeCaller, wouldLoad } from "../tools/autoload.js"
 import { tools } from "../tools/index.js"
 import { AddedChars, type Callable, type Reply } from "../tools/Tool.js"
-import { hiddenToolNotes, listedTools } from "./profile.js"
+import { hiddenToolChars, hiddenToolNotes, listedTools } from "./profile.js"
 import { followsStore, nodesLike, nodeTemplate, resourceAt, resources } from "./resources.js"
 import { MAX_REPLY_BYTES, toResult } from "./result.js"
 
@@ -75,16 +75,21 @@ const toolNamed = (name: string): Callable<Application> => {
   )
 }
 
-const resultOf = (name: string, program: Effect.Effect<Reply, Failure, Application>, notes: ReadonlyArray<string>) =>
+const resultOf = (
+  { loadsProject, name }: Callable<Application>,
+  program: Effect.Effect<Reply, Failure, Application>,
+  notes: ReadonlyArray<string>
+) =>
   Effect.gen(function* () {
     const settings = yield* Settings
     const shown = (reply: Reply) =>
       toResult(
-        { ...reply, notes: [...(reply.notes ?? []), ...hiddenToolNotes(reply, settings), ...notes] },
+        { ...reply, notes: [...(reply.notes ?? []), ...hiddenToolNotes(reply, settings, loadsProject), ...notes] },
         settings.maxResultChars
       )
+    const added = ["", ...notes].join("\n").length + hiddenToolChars(settings)
     const started = performance.now()
-    const result = yield* Effect.matchCause(logDefects(program), {
+    const result = yield* Effect.matchCause(logDefects(Effect.provideService(program, AddedChars, added)), {
       onSuccess: shown,
       onFailure: (cause) => ({ ...shown({ text: explainCause(cause) }), isError: true })
     })
@@ -109,9 +114,8 @@ export const makeHandlers = (run: Run, { profile = "all", storeNotes }: Options)
       signal.throwIfAborted()
       const notes = isFirst || !tool.annotations.readOnlyHint ? storeNotes() : []
       isFirst = false
-      const program = resultOf(tool.name, call(tool, params.arguments, roots), notes).pipe(
+      const program = resultOf(tool, call(tool, params.arguments, roots), notes).pipe(
         Effect.provideService(Progress, onProgress),
-        Effect.provideService(AddedChars, ["", ...notes].join("\n").length),
         Effect.provideService(MaxReplyBytes, MAX_REPLY_BYTES)
       )
       // What fails here is the application itself: its configuration, or its capacity.
@@ -127,7 +131,7 @@ export const makeHandlers = (run: Run, { profile = "all", storeNotes }: Options)
     readResource: async (uri, signal) => {
       const resource = resourceAt(uri)
       if (resource === undefined)
-        throw new ProtocolError(ProtocolErrorCode.ResourceNotFound, `Unknown resource ${uri.slice(0, 200)}`)
+        throw new ProtocolError(ProtocolErrorCode.ResourceNotFound, `Unknown resource ${uri.slice(0, 200)}`, { uri })
       const exit = await run(Effect.provideService(resource.read, MaxReplyBytes, MAX_REPLY_BYTES), signal)
       if (Exit.isFailure(exit)) throw new ProtocolError(ProtocolErrorCode.InvalidParams, explainCause(exit.cause))
       return { contents: [{ uri, mimeType: resource.mimeType, text: exit.value }] }

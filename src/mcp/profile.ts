@@ -37,17 +37,26 @@ const COMMANDS: Readonly<Record<string, string>> = {
 
 /** Advice names a tool in a sentence. In quoted code, a name is followed by a bracket or stands in quotes. */
 const isAdvised = (name: string, { notes = [], text }: Reply): boolean =>
-  [text, ...notes].some((block) => new RegExp(`[a-z,:;.] ${name}(?:[,;.)]?$|[,;.)]? [A-Za-z])`, "m").test(block))
+  [text, ...notes].some((block) => new RegExp(`(?:^|[a-z,:;.] )${name}(?:[,;.)]?$|[,;.)]? [A-Za-z])`, "m").test(block))
 
-/** How to reach the hidden tools that a reply advises. */
-export const hiddenToolNotes = (
-  reply: Reply,
-  { profile = "all", remote, storePath }: Values
-): ReadonlyArray<string> => {
-  const hidden = tools.filter((tool) => !isListed(tool, profile) && isAdvised(tool.name, reply)).map(({ name }) => name)
-  if (hidden.length === 0) return []
+const howToReach = (hidden: ReadonlyArray<string>, { remote, storePath }: Values): string => {
   const store = remote === undefined ? `OXIGRAPH_STORE_PATH=${absolute(storePath)}` : "this server's OXIGRAPH_STORE_URL"
   const commands = [...new Set(hidden.flatMap((name) => COMMANDS[name] ?? []))]
   const shell = `, or with ${store} run: node ${JSON.stringify(packageFile("dist/bin.js"))} ${commands.join(", or ")}`
-  return [`Not listed here: ${hidden.join(", ")}. Start the server with OXIGRAPH_TOOLS=all${commands[0] ? shell : "."}`]
+  return `Not listed here: ${hidden.join(", ")}. Start the server with OXIGRAPH_TOOLS=all${commands[0] ? shell : "."}`
 }
+
+/** How to reach the hidden tools that a reply advises. A question has tried to load the project already. */
+export const hiddenToolNotes = (reply: Reply, settings: Values, isQuestion = false): ReadonlyArray<string> => {
+  const { autoload, profile = "all", readOnly } = settings
+  const hidden = tools.filter((tool) => !isListed(tool, profile) && isAdvised(tool.name, reply)).map(({ name }) => name)
+  const isShortcut = hidden.includes("load_code") && autoload && !readOnly && !isQuestion
+  return [
+    ...(isShortcut ? ["If no code is loaded, explore loads the project and its history."] : []),
+    ...(hidden.length > 0 ? [howToReach(hidden, settings)] : [])
+  ]
+}
+
+/** The room that a reply with a budget should leave for such a note. */
+export const hiddenToolChars = (settings: Values): number =>
+  settings.profile === "agent" ? howToReach(["load_git_history"], settings).length + 1 : 0

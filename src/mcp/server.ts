@@ -51,6 +51,19 @@ const serveSubscriptions = (server: Server, handlers: () => Promise<Handlers>): 
   server.onclose = () => subscriptions.clear()
 }
 
+/** The SDK gives an unknown resource the code of 2026-07-28 in every revision. Earlier clients look for their own. */
+const keepNotFoundCode = (server: Server): void => {
+  const connect = server.connect.bind(server)
+  server.connect = (transport) => {
+    const send = transport.send.bind(transport)
+    transport.send = (message, options) =>
+      "error" in message && "uri" in Object(message.error.data)
+        ? send({ ...message, error: { ...message.error, code: ProtocolErrorCode.ResourceNotFound } }, options)
+        : send(message, options)
+    return connect(transport)
+  }
+}
+
 /**
  * The server for one client, of any revision; `tasks` are for 2026-07-28. This module imports neither Effect nor the
  * application, so that `initialize` is answered before they load: every other request waits for `backend`.
@@ -95,5 +108,6 @@ export const makeServer = (backend: () => Promise<Backend>, tasks?: Tasks): Serv
   )
   serveSubscriptions(server, handlers)
   servePrompts(server)
+  if (tasks === undefined) keepNotFoundCode(server)
   return server
 }

@@ -63,6 +63,8 @@ describe.each(Object.entries(transports))("over %s", (_, connect) => {
       () => client.getPrompt({ name: 7 })
     ]
     for (const send of malformed) expect(yield* Effect.promise(() => send().catch(({ code }) => code))).toBe(-32602)
+    const unknown = yield* Effect.promise(() => client.readResource({ uri: "x:y" }).catch(({ code }) => code))
+    if (client instanceof Client) expect(unknown).toBe(-32002)
   })
 
   test("loads with progress, answers, fails as a result, and tells subscribers", function* ({

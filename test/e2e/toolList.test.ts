@@ -19,6 +19,7 @@ it.scopedLive("the agent profile lists seven tools in under 7,500 characters, an
     expect(JSON.stringify(list).length).toBeLessThan(7500)
     expect((yield* call("list_graphs")).text).toBe("[]")
     expect((yield* call("explore")).notes).toMatch(/Not listed here: load_code.*OXIGRAPH_TOOLS=all.* load <folder>/)
+    expect((yield* call("describe_schema")).notes).toContain("explore loads the project")
   })
 )
 

@@ -146,3 +146,13 @@ test(
   {},
   { idleMillis: 500 }
 )
+
+test("calls params that are no object, or that initialize cannot use, invalid", async ({ send }) => {
+  for (const request of [
+    { method: "tools/call", params: [1] },
+    { method: "initialize", params: {} }
+  ]) {
+    const { body } = await send("/mcp", { body: JSON.stringify({ jsonrpc: "2.0", id: 3, ...request }), ...MCP })
+    expect(JSON.parse(body)).toMatchObject({ id: 3, error: { code: -32602 } })
+  }
+})
