@@ -17,6 +17,30 @@ const recipe = (topic: Topic, id: string, question: string, query: string, note?
   ...(note === undefined ? {} : { note })
 })
 
+/** Only calls have `code:callsUnresolved`, so the few that remain are looked for among the unresolved sites. */
+const unusedAmong = (definitions: string): string => `
+    SELECT ?definition ?path ?line {
+      { SELECT ?definition ?path ?line (CONCAT(ENCODE_FOR_URI(?name), " ") AS ?key) {
+        ${definitions}
+        ?d code:name ?name ; code:qualifiedName ?definition ; code:startLine ?line ; code:definedIn ?file .
+        ?file code:relativePath ?path ; code:language ?language .
+        FILTER NOT EXISTS {
+          ?d code:contains? ?part . ?user code:calls|code:references|code:mayCall|code:resolvesTo ?part
+          FILTER(?user != ?d && NOT EXISTS { ?d code:contains ?user })
+        }
+        FILTER NOT EXISTS { ?caller code:callsUnresolved ?name }
+        FILTER NOT EXISTS { ?d a code:Module }
+        FILTER(?language != "rust" || NOT EXISTS { ?twin code:name ?name ; code:definedIn/code:language "rust" FILTER(?twin != ?d) })
+        FILTER NOT EXISTS { ?d code:overrides|code:redeclares|code:decorator ?reason }
+        FILTER NOT EXISTS { ?test code:contains* ?d ; code:isTest [] }
+        FILTER NOT EXISTS { ?outer code:contains ?d ; a code:Function FILTER(CONTAINS(?language, "script")) }
+        FILTER(!REGEX(?name, IF(?language = "rust", "^(main$|_)", "^_.*_$")) && !REGEX(?path, "(^|/)(tests?|fuzz)/"))
+      } }
+      FILTER NOT EXISTS {
+        [] code:sites ?sites FILTER(CONTAINS(?sites, CONCAT("\\n.", ?key)) || CONTAINS(?sites, CONCAT("\\n?", ?key)))
+      }
+    } ORDER BY ?path ?line`
+
 /** Queries worth asking. `describe_schema`, the resource, the explorer and the docs all show these. */
 export const cookbook: ReadonlyArray<Recipe> = [
   recipe(
@@ -69,20 +93,16 @@ export const cookbook: ReadonlyArray<Recipe> = [
   recipe(
     "code",
     "dead-code",
-    "Which private functions does nothing use?",
-    `
-    SELECT ?function ?path ?line {
-      ?f a code:Function ; code:visibility "private" ; code:name ?name ; code:qualifiedName ?function ;
-         code:startLine ?line ; code:definedIn ?file .
-      ?file code:relativePath ?path ; code:language ?language .
-      FILTER NOT EXISTS { ?user code:calls|code:references|code:mayCall|code:resolvesTo ?f FILTER(?user != ?f) }
-      FILTER NOT EXISTS { ?caller code:callsUnresolved ?name }
-      FILTER NOT EXISTS { ?f code:overrides|code:decorator ?reason }
-      FILTER NOT EXISTS { ?test code:contains* ?f ; code:isTest [] }
-      FILTER NOT EXISTS { ?outer code:contains ?f ; a code:Function FILTER(CONTAINS(?language, "script")) }
-      FILTER((?name != "main" || ?language != "rust") && !REGEX(?path, "(^|/)(tests?|fuzz)/"))
-    } ORDER BY ?path ?line`,
-    "Tests and fuzz targets are left out, and so are JavaScript's nested functions, which may be values. Before you delete one, ask find_references, which also searches strings and says which files were not read."
+    "Which private definitions does nothing use?",
+    unusedAmong(`?d code:visibility ?visibility FILTER(?visibility IN ("private", "crate", "restricted"))`),
+    "Left out: tests, fuzz targets, what is decorated or overrides something, what shares its name with an unresolved use or, in Rust, with another definition (cfg may choose between them), and JavaScript's nested functions. Before you delete one, ask find_references, which also searches strings and says which files were not read."
+  ),
+  recipe(
+    "code",
+    "unused-public",
+    "Which public definitions does nothing in the project use or import?",
+    unusedAmong(`?d code:visibility "public" . ?module code:contains ?d ; code:relativePath [] .`),
+    "In an application these are dead code, unless a framework finds them by name; in a library they may be its interface. Members of types are left out, and so is all that the query above leaves out."
   ),
   recipe(
     "code",
@@ -100,18 +120,13 @@ export const cookbook: ReadonlyArray<Recipe> = [
   recipe(
     "code",
     "import-cycles",
-    "Which modules import each other at run time?",
+    "Which imports are part of a cycle at run time?",
     `
-    SELECT ?one ?other {
-      ?a code:importsModule ?b ; code:relativePath ?from . ?b code:importsModule ?a ; code:relativePath ?to .
-      FILTER(NOT EXISTS { ?a code:hasImport/code:isTypeOnly [] } || EXISTS {
-        ?a code:hasImport ?import . ?import code:resolvesTo/code:definedIn? ?home
-        FILTER NOT EXISTS { ?import code:isTypeOnly [] }
-        FILTER(?home = ?b || (EXISTS { ?b code:importsModule ?home } && NOT EXISTS { ?a code:importsModule ?home }))
-      })
-      BIND(IF(?from < ?to, ?from, ?to) AS ?one) BIND(IF(?from < ?to, ?to, ?from) AS ?other)
-    } GROUP BY ?one ?other HAVING(COUNT(DISTINCT ?a) = 2) ORDER BY ?one ?other`,
-    "Type-only imports are left out. ?m code:importsModule+ ?m finds longer cycles, and counts those imports too."
+    SELECT ?importer ?imported {
+      ?a code:importsAtRunTime ?b ; code:relativePath ?importer . ?b code:relativePath ?imported .
+      FILTER EXISTS { ?b code:importsAtRunTime+ ?a }
+    } ORDER BY ?importer ?imported`,
+    "Cycles of any length. Type-only imports are left out; an import inside a function counts. code:importsModule has them all."
   ),
   recipe(
     "code",

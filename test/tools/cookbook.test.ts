@@ -22,13 +22,14 @@ const ANSWERS = {
     "util._forgotten 1"
   ],
   "dead-code": ["util._forgotten src/util.py 5"],
+  "unused-public": ["main.measure src/main.py 6"],
   untested: [
     "main.measure src/main.py",
     "util.Shape.area src/util.py",
     "util.Square.area src/util.py",
     "util.parse src/util.py"
   ],
-  "import-cycles": ["src/main.py src/util.py"],
+  "import-cycles": ["src/main.py src/util.py", "src/util.py src/main.py"],
   importers: ["src/main.py"],
   subtypes: ["Square src/util.py"],
   "unused-dependencies": ["demo idle"],
@@ -98,7 +99,58 @@ answers(
     "e.ts": 'import type { B } from "./b"\nimport { shared } from "./index"\n',
     "index.ts": 'export * from "./e"\nexport * from "./shared"\n'
   },
-  ["c.ts d.ts", "e.ts index.ts"]
+  ["c.ts d.ts", "d.ts c.ts", "e.ts index.ts", "index.ts e.ts"]
+)
+
+answers(
+  "a cycle of any length is found, without the imports that only lead into it",
+  "import-cycles",
+  { "a.py": "import b\n", "b.py": "import c\n", "c.py": "import a\n", "main.py": "import a\n" },
+  ["a.py b.py", "b.py c.py", "c.py a.py"]
+)
+
+answers(
+  "dead code has every kind of definition, in every language",
+  "dead-code",
+  {
+    "a.py": "_LIMIT = 1\nclass _Gone: pass\nclass C:\n    _field = 1\n    def _method(self): pass\n",
+    "Cargo.toml": '[package]\nname = "c"\n',
+    "b.ts": "const LIMIT = 1\nclass Gone {}\nexport class C {\n  #field = 1\n  private method() {}\n}\n",
+    "src/lib.rs":
+      "const LIMIT: u8 = 1;\nstruct Gone;\npub struct C { field: u8 }\nimpl C { pub(crate) fn method(&self) {} }\n"
+  },
+  [
+    "a._LIMIT a.py 1",
+    "a._Gone a.py 2",
+    "a.C._field a.py 4",
+    "a.C._method a.py 5",
+    "b.LIMIT b.ts 1",
+    "b.Gone b.ts 2",
+    "b.C.#field b.ts 4",
+    "b.C.method b.ts 5",
+    "c::LIMIT src/lib.rs 1",
+    "c::Gone src/lib.rs 2",
+    "c::C::field src/lib.rs 3",
+    "c::C::method src/lib.rs 4"
+  ]
+)
+
+answers(
+  "dead code leaves out what an unresolved read may mean, and what cfg may choose",
+  "dead-code",
+  {
+    "a.py": "class C:\n    _size = 1\n    _gone = 1\ndef f(c): return c._size\n",
+    "b.ts": "export class C { private $size = 1 }\nexport const f = (c) => c.$size\n",
+    "src/lib.rs": "cfg_a! { fn make() {} }\ncfg_not_a! { fn make() {} }\npub fn f() { make() }\n"
+  },
+  ["a.C._gone a.py 3"]
+)
+
+answers(
+  "a public definition is unused though its own members name it",
+  "unused-public",
+  { "a.py": "class Gone:\n    def copy(self): return Gone()\nclass Kept: pass\n", "b.py": "from a import Kept\n" },
+  ["a.Gone a.py 1"]
 )
 
 answers(
