@@ -1,12 +1,15 @@
 // The one rule for every answer about uses: before it ends, it looks where a use could be that the graph does not show.
+import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
+import { extname } from "node:path"
 import type { SourceRecord } from "../../schemas/source.js"
-import { KIND, stateOf } from "../code/loading/state.js"
+import { stateOf } from "../code/loading/state.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type CodeNode, definitionsAround, describeNodes, inFileOrder, roleOf, type SourcePath } from "./nodes.js"
 import { selectForNodes, selectForStrings } from "./queries.js"
 import { type ProvenSite, type SiteKind, sitesIn, type UnresolvedSite } from "./sites.js"
-import { mentionsIn, type TextIndex, textIndex, wholeWordSearch } from "./textMentions.js"
+import { codeRoots, type IndexedFile, mentionsIn, type TextIndex, textIndex, wholeWordSearch } from "./textMentions.js"
+import { type Twins, twinsOf } from "./twins.js"
 
 /** A place that spells a name, and that may or may not use the definition of that name. */
 export interface Mention extends SourcePath {
@@ -19,7 +22,7 @@ export interface Mention extends SourcePath {
 
 export interface Mentions {
   readonly name: string
-  /** The project's own code first, then examples, then tests. */
+  /** Those in the definition's language first. Then the project's own code, examples and tests, in each the files that provably use it first. */
   readonly places: ReadonlyArray<Mention>
   /** How many there are, listed or not. */
   readonly total: number
@@ -35,6 +38,8 @@ export interface BlindSpots {
   /** For each name that is mentioned, those that only tests mention last. Where they are many, the last have only a total. */
   readonly mentions: ReadonlyArray<Mentions>
   readonly entryPoints: ReadonlyArray<EntryPoint>
+  /** For what the question is about, the definitions that may have been given its uses. */
+  readonly twins: ReadonlyArray<Twins>
   /** How many source files of each extension no loader read. */
   readonly unread: Readonly<Record<string, number>>
   /** How many files were skipped or are loaded, and could not be searched from here. */
@@ -60,6 +65,8 @@ export interface BlindSpotSearch {
   readonly inDetail?: { readonly names: ReadonlyArray<string>; readonly places: number }
   /** Those of the names to look for in strings and unparsed files too. Strings spell common words too often to try all. */
   readonly namesInText: ReadonlyArray<string>
+  /** Names that no longer have a definition, each with the file that had it. There every line is searched. */
+  readonly removed?: ReadonlyArray<{ readonly name: string; readonly file: string }>
   readonly isWanted?: (file: SourcePath) => boolean
 }
 
@@ -97,7 +104,7 @@ const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
         const trait = /\.rs:.*\((\w+)[^()]*\)(~\d+)?$/.exec(node.iri)?.[1]
         if (decorator !== undefined) return [{ node, reason: `decorated with ${decorator.split("(")[0]}` }]
         if (trait !== undefined && !own.some(({ base }) => base)) return [{ node, reason: `implements ${trait}` }]
-        if (/\.[cm]?[jt]sx?$/i.test(node.file) && own.some(({ outer }) => outer))
+        if (isScript(node.file) && own.some(({ outer }) => outer))
           return [{ node, reason: "nested, so it may be returned or passed where it is written" }]
         return isSpecialMethod(node) ? [{ node, reason: "a special method" }] : []
       })
@@ -111,17 +118,31 @@ interface Found extends Pick<Mention, "line" | "kind"> {
 
 const isText = ({ kind }: Found) => kind === "string" || kind === "unparsed" || kind === "word"
 
-const likeliestFirst = (a: Found, b: Found): number =>
-  roleOf(a.file) - roleOf(b.file) ||
-  Number(isText(a)) - Number(isText(b)) ||
-  inFileOrder(a.file, b.file) ||
-  a.line - b.line
+const isScript = (file: string): boolean => /\.([cm]?[jt]sx?|vue|svelte)$/i.test(file)
 
-const described = (found: ReadonlyArray<Found>) =>
+/** The same for files whose code can name each other's definitions. */
+const languageOf = (file: string): string => (isScript(file) ? "js" : extname(file).slice(1, 3).toLowerCase())
+
+/** A common name has far more places than a reply shows. Another language's are kept, since it may have bindings. */
+const likeliestFirst = ({ byModule }: TextIndex, { definitions, sites }: BlindSpotSearch) => {
+  const homes = definitions.map(({ file }) => file)
+  const languages = new Set(homes.map(languageOf))
+  const users = new Set([...homes, ...sites.proven.map(({ module }) => byModule.get(module)?.file)])
+  const isForeign = ({ file }: Found) => !languages.has(languageOf(file.file))
+  return (a: Found, b: Found): number =>
+    Number(isForeign(a)) - Number(isForeign(b)) ||
+    roleOf(a.file) - roleOf(b.file) ||
+    Number(isText(a)) - Number(isText(b)) ||
+    Number(users.has(b.file.file)) - Number(users.has(a.file.file)) ||
+    inFileOrder(a.file, b.file) ||
+    a.line - b.line
+}
+
+const described = ({ byModule }: TextIndex, found: ReadonlyArray<Found>) =>
   Effect.gen(function* () {
     const around = yield* definitionsAround(found.flatMap(({ file, user }) => (user ? [] : (file.module ?? []))))
     const userOf = ({ file, line, user }: Found) => user ?? around(file.module ?? "", line)[0]?.iri ?? file.module ?? ""
-    const users = yield* describeNodes(found.map(userOf))
+    const users = yield* describeNodes(found.map(userOf), byModule)
     return (each: Found): Mention => {
       const { file, isTest, relativePath } = each.file
       return { file, relativePath, isTest, line: each.line, kind: each.kind, user: users.get(userOf(each)) }
@@ -167,9 +188,9 @@ const namesOfMembersAlone = (definitions: ReadonlyArray<CodeNode>) =>
   )
 
 /** Code that no extractor understood, such as the body of another crate's macro, has no sites at all. */
-const unexplainedWords = (index: TextIndex, names: ReadonlyArray<string>) =>
+const unexplainedWords = (files: ReadonlyArray<IndexedFile>, names: ReadonlyArray<string>) =>
   Effect.gen(function* () {
-    const words = yield* wholeWordSearch(index, names)
+    const words = yield* wholeWordSearch(files, names)
     const namesakes = yield* selectForStrings<"name" | "node" | "module" | "line">(
       words.map(({ name }) => name),
       (rows) =>
@@ -190,6 +211,18 @@ const unexplainedWords = (index: TextIndex, names: ReadonlyArray<string>) =>
       .map((each): Found => ({ ...each, kind: "word" }))
   })
 
+/** A resolver may take a bare name that nothing defines for a built-in, and then keeps no site of it. */
+const wordsLeftBehind = ({ files }: TextIndex, { removed = [] }: BlindSpotSearch) =>
+  Effect.map(
+    Effect.forEach(Object.entries(Array.groupBy(removed, ({ file }) => file)), ([path, gone]) =>
+      unexplainedWords(
+        files.filter(({ file }) => file === path),
+        gone.map(({ name }) => name)
+      )
+    ),
+    Array.flatten
+  )
+
 const [SAMPLED_NAMES, PLACES_IN_SAMPLE] = [6, 2]
 
 const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
@@ -206,9 +239,9 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
           search.unused.includes(node) && node.kind !== "Module" && !isConstructor(node) && !isSpecialMethod(node)
       )
       .flatMap(({ name }) => (found.some((each) => each.name === name) ? [] : name))
-    const words = yield* unexplainedWords(index, unaccounted)
+    const words = [...(yield* unexplainedWords(index.files, unaccounted)), ...(yield* wordsLeftBehind(index, search))]
     const [byName, lines] = [new Map(names.map((name): [string, Array<Found>] => [name, []])), new Set<string>()]
-    for (const each of [...found, ...words].filter(({ file }) => isWanted(file)).sort(likeliestFirst)) {
+    for (const each of [...found, ...words].filter(({ file }) => isWanted(file)).sort(likeliestFirst(index, search))) {
       if (lines.size < lines.add(keyOf(each.name, each.file.file, each.line)).size) byName.get(each.name)?.push(each)
     }
     let samples = SAMPLED_NAMES
@@ -219,7 +252,10 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
         const most = inDetail?.names.includes(name) ? inDetail.places : samples-- > 0 ? PLACES_IN_SAMPLE : 0
         return { name, places: all.slice(0, most), total: all.length }
       })
-    const describe = yield* described(mentioned.flatMap(({ places }) => places))
+    const describe = yield* described(
+      index,
+      mentioned.flatMap(({ places }) => places)
+    )
     return mentioned.map((each): Mentions => ({ ...each, places: each.places.map(describe) }))
   })
 
@@ -232,11 +268,12 @@ export const unreadIn = (roots: ReadonlyArray<SourceRecord>): BlindSpots["unread
 
 export const blindSpots = (search: BlindSpotSearch) =>
   Effect.gen(function* () {
-    const roots = (yield* (yield* GraphStore).sources).filter(({ kind }) => kind === KIND)
+    const roots = yield* codeRoots
     const index = yield* textIndex(roots)
     return {
       mentions: yield* mentionsOf(index, search),
       entryPoints: yield* entryPointsAmong(search.unused),
+      twins: yield* twinsOf(search.subjects ?? []),
       unread: unreadIn(roots),
       unsearched: search.namesInText.length === 0 ? 0 : index.files.filter(({ words }) => words === undefined).length
     } satisfies BlindSpots

@@ -124,13 +124,19 @@ const brokenImports = (names: ReadonlySet<string>) =>
     })
   })
 
+const formerName = ({ change, name, oldName }: Pick<Change, "change" | "name" | "oldName">): ReadonlyArray<string> =>
+  change === "removed" ? [name] : oldName === undefined ? [] : [oldName]
+
 /** What is gone has no node, so its users are known only by its name. */
 const leftoversOf = (files: ReadonlyArray<ChangedFile>, changes: ReadonlyArray<Change>) =>
   Effect.gen(function* () {
-    const gone = changes.flatMap(({ change, name, oldName }) => (change === "removed" ? name : (oldName ?? [])))
+    const gone = changes.flatMap(formerName)
     const modules = files.flatMap((file) => formerModuleName(file) ?? [])
     const names = [...new Set([...gone, ...modules])].filter((name) => !isConstructor({ name }))
     if (names.length === 0) return []
+    const removed = files.flatMap(({ absolutePath: file, definitions }) =>
+      definitions.flatMap((each) => (each.owner === undefined ? formerName(each).map((name) => ({ name, file })) : []))
+    )
     const { unresolved } = yield* sitesOf(yield* GraphStore, { names })
     const sites = { proven: [], unresolved: [...unresolved, ...(yield* brokenImports(new Set(modules)))] }
     return (yield* blindSpots({
@@ -139,6 +145,7 @@ const leftoversOf = (files: ReadonlyArray<ChangedFile>, changes: ReadonlyArray<C
       definitions: [],
       unused: [],
       namesInText: names,
+      removed,
       inDetail: { names, places: MAX_LEFTOVERS }
     })).mentions
   })
@@ -172,7 +179,11 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
 
     const leftovers = yield* leftoversOf(files, changes)
     const spellers = leftovers.flatMap(({ places }) => places.flatMap(({ user }) => user?.iri ?? []))
-    const beyond = yield* walk(spellers, usersOf, { depth: depth - 1 })
+    // A file with a broken import fails to load, or hands the name on, so its importers are concerned too.
+    const broken = leftovers.flatMap(({ places }) =>
+      places.flatMap(({ kind, user }) => (kind === "import" && user?.kind === "Module" ? user.iri : []))
+    )
+    const beyond = yield* walk(spellers, dependantsOf(new Set(), new Set(broken)), { depth: depth - 1 })
     const unproven = yield* describeNodes([...beyond.visits.keys()].filter((iri) => !reached.has(iri)))
 
     const all: ReadonlyArray<Affected> = [

@@ -4,7 +4,7 @@ import { prefixes } from "../../schemas/ontology/vocabulary.js"
 import { asIri } from "../../schemas/terms.js"
 import type { GraphStore, QueryFailure } from "../store/GraphStore.js"
 import type { Row } from "../store/select.js"
-import { selectForNodes } from "./queries.js"
+import { selectForNodes, selectRows } from "./queries.js"
 
 /** A definition or a module, with all that a reply says of it. */
 export interface CodeNode {
@@ -36,19 +36,40 @@ type Always = "iri" | "type" | "name" | "start" | "end"
 type Sometimes = "qualifiedName" | "definedIn" | "signature" | "docstring" | "isTest"
 type Stated = Row<Always, Sometimes>
 
-type File = Row<"file" | "relativePath", "prefix" | "isTest">
+export interface LoadedFile extends SourcePath {
+  /** What the qualified names of its definitions begin with. */
+  readonly prefix?: string | undefined
+}
+
+type FileRow = Row<"module" | "file" | "relativePath", "prefix" | "isTest">
+
+const FILE_PATTERN = `?module code:relativePath ?relativePath ; code:filePath ?file
+  OPTIONAL { ?module code:qualifiedName ?prefix } OPTIONAL { ?module code:isTest ?isTest }`
+
+const byModule = (rows: ReadonlyArray<FileRow>): ReadonlyMap<string, LoadedFile> =>
+  new Map(
+    rows.map(({ file, isTest, module, prefix, relativePath }) => [
+      module,
+      { file, relativePath, prefix, isTest: isTest !== undefined || isTestPath(relativePath) }
+    ])
+  )
 
 const filesOf = (modules: Iterable<string>) =>
   Effect.map(
     selectForNodes<"module" | "file" | "relativePath", "prefix" | "isTest">(
       modules,
-      (rows) => `SELECT * { VALUES ?module ${rows} ?module code:filePath ?file ; code:relativePath ?relativePath
-        OPTIONAL { ?module code:qualifiedName ?prefix } OPTIONAL { ?module code:isTest ?isTest } }`
+      (rows) => `SELECT * { VALUES ?module ${rows} ${FILE_PATTERN} }`
     ),
-    (rows) => new Map(rows.map((row) => [row.module, row]))
+    byModule
   )
 
-const nodeOf = (iri: string, stated: Stated, { file, isTest, prefix = "", relativePath }: File): CodeNode => {
+/** By their Modules. */
+export const allFiles = Effect.map(
+  selectRows<"module" | "file" | "relativePath", "prefix" | "isTest">(`SELECT * { ${FILE_PATTERN} }`),
+  byModule
+)
+
+const nodeOf = (iri: string, stated: Stated, { file, isTest, prefix = "", relativePath }: LoadedFile): CodeNode => {
   const { definedIn, docstring, name, qualifiedName = name, signature } = stated
   const kind = stated.type.slice(prefixes.code.length)
   const isInModule = definedIn !== undefined && qualifiedName.startsWith(prefix)
@@ -64,14 +85,15 @@ const nodeOf = (iri: string, stated: Stated, { file, isTest, prefix = "", relati
     endLine: Number(stated.end),
     signature,
     docstring,
-    isTest: (stated.isTest ?? isTest) !== undefined || isTestPath(relativePath),
+    isTest: stated.isTest !== undefined || isTest,
     isTestCase: stated.isTest !== undefined && kind === "Function"
   }
 }
 
-/** Those of some IRIs that are loaded definitions or modules. */
+/** Those of some IRIs that are loaded definitions or modules. The store is asked only for files that are not `known`. */
 export const describeNodes = (
-  iris: Iterable<string>
+  iris: Iterable<string>,
+  known: ReadonlyMap<string | undefined, LoadedFile> = new Map()
 ): Effect.Effect<ReadonlyMap<string, CodeNode>, QueryFailure, GraphStore> =>
   Effect.gen(function* () {
     const rows = yield* selectForNodes<Always, Sometimes>(
@@ -83,10 +105,12 @@ export const describeNodes = (
         OPTIONAL { ?iri code:signature ?signature } OPTIONAL { ?iri code:docstring ?docstring } OPTIONAL { ?iri code:isTest ?isTest } }`
     )
     const stated = new Map(rows.filter(({ type }) => type.startsWith(prefixes.code)).map((row) => [row.iri, row]))
-    const byModule = yield* filesOf([...stated].map(([node, { definedIn }]) => definedIn ?? node))
+    const modules = [...stated].map(([node, { definedIn }]) => definedIn ?? node)
+    const others = yield* filesOf(modules.filter((module) => !known.has(module)))
     return new Map(
       [...stated].flatMap(([iri, values]): ReadonlyArray<[string, CodeNode]> => {
-        const file = byModule.get(values.definedIn ?? iri)
+        const module = values.definedIn ?? iri
+        const file = known.get(module) ?? others.get(module)
         return file === undefined ? [] : [[iri, nodeOf(iri, values, file)]]
       })
     )
@@ -94,19 +118,6 @@ export const describeNodes = (
 
 /** Where a file is, and whether it holds tests. */
 export type SourcePath = Pick<CodeNode, "file" | "relativePath" | "isTest">
-
-/** By their Modules. */
-export const describeFiles = (modules: Iterable<string>) =>
-  Effect.map(
-    filesOf(modules),
-    (files): ReadonlyMap<string, SourcePath> =>
-      new Map(
-        [...files].map(([module, { file, isTest, relativePath }]) => [
-          module,
-          { file, relativePath, isTest: isTest !== undefined || isTestPath(relativePath) }
-        ])
-      )
-  )
 
 export interface Span {
   readonly iri: string

@@ -1,13 +1,14 @@
 import * as Effect from "effect/Effect"
 import type { Iri } from "../../schemas/terms.js"
 import { GraphStore } from "../store/GraphStore.js"
-import { type BlindSpots, blindSpots, spellingOf } from "./blindSpots.js"
+import { type BlindSpots, blindSpots, isConstructor, spellingOf } from "./blindSpots.js"
 import { hasPathPart } from "./lookup.js"
-import { type CodeNode, describeFiles, describeNodes, inFileOrder, inSourceOrder, type SourcePath } from "./nodes.js"
+import { type CodeNode, describeNodes, inFileOrder, inSourceOrder, type SourcePath } from "./nodes.js"
 import { selectForNodes } from "./queries.js"
 import { type ProvenSite, type SiteKind, sitesOf } from "./sites.js"
 import { sourceReader } from "./sourceText.js"
 import { accessorsOf, resolveSymbol, type Subject } from "./symbols.js"
+import { codeRoots, textIndex } from "./textMentions.js"
 import { overridesWhere } from "./useGraph.js"
 
 export type ReferenceKind = Exclude<SiteKind, "operator">
@@ -106,23 +107,49 @@ const byLine = (sites: ReadonlyArray<ProvenSite>): ReadonlyArray<ReadonlyArray<P
   return [...lines.values()]
 }
 
-const linesOfFiles = Effect.map(sourceReader, (read) => {
-  const texts = new Map<string, ReadonlyArray<string> | undefined>()
-  return (file: string) => (texts.has(file) ? texts : texts.set(file, read(file)?.split("\n"))).get(file)
+/** Makes a function that gives a line's text. It must be asked file by file, and in the order of their lines. */
+const lineReader = Effect.map(sourceReader, (read) => {
+  let cursor: { readonly file: string; readonly text: string | undefined; line: number; start: number } | undefined
+  return (file: string, line: number): string | undefined => {
+    if (cursor?.file !== file) cursor = { file, text: read(file), line: 1, start: 0 }
+    const { text } = cursor
+    if (text === undefined) return undefined
+    for (; cursor.line < line; cursor.line++) {
+      const end = text.indexOf("\n", cursor.start)
+      if (end < 0) return undefined
+      cursor.start = end + 1
+    }
+    const end = text.indexOf("\n", cursor.start)
+    return text.slice(cursor.start, end < 0 ? undefined : end).trim()
+  }
 })
+
+/** A constructor is spelled as its class, so the class's own uses are no doubt about it. */
+const classesOf = (constructor: CodeNode) =>
+  selectForNodes<"type">(
+    [constructor.iri],
+    (rows) => `SELECT ?type { VALUES ?member ${rows} ?type code:hasFunction ?member }`
+  ).pipe(
+    Effect.flatMap((rows) => describeNodes(rows.map(({ type }) => type))),
+    Effect.map((types) => [...types.values()])
+  )
 
 export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) =>
   Effect.gen(function* () {
     const subject = yield* resolveSymbol(symbol)
     const { declarations, node } = subject
     const own = declarations.map(({ iri }) => iri)
-    const relatives = yield* relativesOf(own)
+    const relatives = node.kind === "Function" || node.kind === "Field" ? yield* relativesOf(own) : []
     const bases = new Map(
       relatives.flatMap((each) =>
         each.relation === "base" ? accessorsOf(each.node).map((iri) => [iri, each.node] as const) : []
       )
     )
-    const definitions = [...declarations, ...relatives.map((each) => each.node)]
+    const definitions = [
+      ...declarations,
+      ...relatives.map((each) => each.node),
+      ...(isConstructor(node) ? yield* classesOf(node) : [])
+    ]
     const names = [spellingOf(node)]
     const sites = yield* sitesOf(yield* GraphStore, {
       targets: [...definitions.map(({ iri }) => iri), ...bases.keys()],
@@ -133,7 +160,7 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
       ...(node.kind === "Module" ? yield* importsFrom(node.iri) : [])
     ]
 
-    const files = yield* describeFiles(uses.map(({ module }) => module))
+    const files = (yield* Effect.flatMap(codeRoots, textIndex)).byModule
     const isWanted = ({ file }: SourcePath) => path === undefined || hasPathPart(file, path)
     const inOrder = uses
       .filter(({ module }) => files.has(module))
@@ -146,8 +173,15 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
     const isDirect = ({ isIndirect }: ProvenSite) => !isIndirect
     const lines = byLine(wanted.filter(isDirect))
     const shown = lines.slice(0, limit)
-    const [users, linesOf] = [yield* describeNodes(shown.map(([site]) => site!.user)), yield* linesOfFiles]
-    const placeOf = ({ line, module }: ProvenSite) => ({ ...files.get(module)!, line })
+    const users = yield* describeNodes(
+      shown.map(([site]) => site!.user),
+      files
+    )
+    const textAt = yield* lineReader
+    const placeOf = ({ line, module }: ProvenSite) => {
+      const { file, isTest, relativePath } = files.get(module)!
+      return { file, relativePath, isTest, line }
+    }
 
     return {
       ...subject,
@@ -158,7 +192,7 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
           kinds: [...new Set(onLine.map((each) => each.kind))].sort(),
           user: users.get(site.user),
           via: onLine.some(({ target }) => own.includes(target)) ? undefined : bases.get(site.target),
-          text: linesOf(placeOf(site).file)?.[site.line - 1]?.trim()
+          text: textAt(placeOf(site).file, site.line)
         }
       }),
       total: lines.length,

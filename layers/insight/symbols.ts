@@ -69,9 +69,10 @@ export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> =
       (each, at) => best.findIndex(({ iri }) => propertyOf(iri) === propertyOf(each.iri)) === at
     )
     if (candidates.length > 1) return yield* new AmbiguousSymbol({ symbol, candidates })
+    const accessors = yield* describeNodes(accessorsOf(node).filter((iri) => iri !== node.iri))
     return {
       node,
-      declarations: [...(yield* describeNodes(accessorsOf(node))).values()].sort(inSourceOrder),
+      declarations: [node, ...accessors.values()].sort(inSourceOrder),
       namesakes: ranked.filter((each) => rank(each) > rank(node) && each.kind !== "Module" && !each.isTestCase)
     } satisfies Subject
   })

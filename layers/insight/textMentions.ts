@@ -5,14 +5,15 @@ import * as Effect from "effect/Effect"
 import { statSync } from "node:fs"
 import { join } from "node:path"
 import type { SourceRecord } from "../../schemas/source.js"
-import { stateOf } from "../code/loading/state.js"
+import { KIND, stateOf } from "../code/loading/state.js"
 import { nextTurn } from "../files/nextTurn.js"
 import { orMissing } from "../files/paths.js"
-import { isTestPath, type SourcePath } from "./nodes.js"
+import { GraphStore } from "../store/GraphStore.js"
+import { allFiles, isTestPath, type LoadedFile } from "./nodes.js"
 import { selectRows } from "./queries.js"
 import { sourceReader } from "./sourceText.js"
 
-export interface IndexedFile extends SourcePath {
+export interface IndexedFile extends LoadedFile {
   /** None for a file that the load skipped. */
   readonly module: string | undefined
   readonly isFullyParsed: boolean
@@ -70,29 +71,21 @@ const wordsOf = (text: string, pattern: RegExp): string => {
 
 const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
   Effect.gen(function* () {
-    const loaded = yield* selectRows<"module" | "file" | "relativePath">(
-      "SELECT * { ?module code:relativePath ?relativePath ; code:filePath ?file }"
-    )
-    const modulesWith = (property: string) =>
-      Effect.map(
-        selectRows<"module">(`SELECT DISTINCT ?module { ?module ${property} [] ; code:relativePath [] }`),
-        (rows) => new Set(rows.map(({ module }) => module))
-      )
-    const [tests, broken] = [yield* modulesWith("code:isTest"), yield* modulesWith("code:parseError")]
+    const errors = yield* selectRows<"module">("SELECT DISTINCT ?module { ?module code:parseError [] }")
+    const broken = new Set(errors.map(({ module }) => module))
     const skipped = roots.flatMap((root) =>
-      (stateOf(root)?.skipped ?? []).map((path) => ({
+      (stateOf(root)?.skipped ?? []).map((relativePath) => ({
         module: undefined,
-        file: join(root.path, path),
-        relativePath: path
+        file: join(root.path, relativePath),
+        relativePath,
+        isTest: isTestPath(relativePath),
+        isFullyParsed: false
       }))
     )
-    return [...loaded, ...skipped].map(({ file, module, relativePath }) => ({
-      module,
-      file,
-      relativePath,
-      isTest: tests.has(module ?? "") || isTestPath(relativePath),
-      isFullyParsed: module !== undefined && !broken.has(module)
-    }))
+    return [
+      ...[...(yield* allFiles)].map(([module, file]) => ({ ...file, module, isFullyParsed: !broken.has(module) })),
+      ...skipped
+    ]
   })
 
 const FILES_PER_TURN = 200
@@ -102,6 +95,11 @@ const inTurns = <File, A>(files: ReadonlyArray<File>, work: (file: File) => A): 
     Effect.forEach(Array.chunksOf(files, FILES_PER_TURN), (batch) => Effect.map(nextTurn, () => batch.map(work))),
     Array.flatten
   )
+
+export const codeRoots = Effect.map(
+  Effect.flatMap(GraphStore, (store) => store.sources),
+  (records) => records.filter(({ kind }) => kind === KIND)
+)
 
 /** Reads again only the files that changed, and only once a load has seen a change. */
 export const textIndex = (roots: ReadonlyArray<SourceRecord>) =>
@@ -142,8 +140,8 @@ export const mentionsIn = ({ files }: TextIndex, names: Iterable<string>): Reado
 
 const QUOTED_OR_TRAILING_COMMENT = /"[^"]*"|'[^']*'|\s(\/\/|#\s).*/g
 
-/** The lines of code that have one of these names as a word. It reads every file, so it is for when all else found nothing. */
-export const wholeWordSearch = ({ files }: TextIndex, names: ReadonlyArray<string>) =>
+/** The lines of code that have one of these names as a word. It reads each of the files. */
+export const wholeWordSearch = (files: ReadonlyArray<IndexedFile>, names: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const read = yield* sourceReader
     const search = (file: IndexedFile): ReadonlyArray<TextMention> => {

@@ -34,11 +34,17 @@ export const unreadLines = (unread: BlindSpots["unread"]): ReadonlyArray<string>
     : [`Not read, so uses there are unknown: ${bounded(counts, MAX_IN_A_LINE).join(", ")}.`]
 }
 
+const twinLine = ({ node, others }: BlindSpots["twins"][number]): string => {
+  const places = others.map(({ relativePath, startLine }) => `${relativePath}:${startLine}`)
+  return `${node.label} is also declared at ${bounded(places, MAX_IN_A_LINE).join(", ")}. If a condition chooses between them, they share their uses.`
+}
+
 /** The blind spots that have no line of code to point at. */
-export const caveatLines = ({ entryPoints, unread, unsearched }: BlindSpots): ReadonlyArray<string> => {
+export const caveatLines = ({ entryPoints, twins, unread, unsearched }: BlindSpots): ReadonlyArray<string> => {
   const reasons = entryPoints.map(({ node, reason }) => `${node.label} (${reason})`)
   return [
     ...(reasons.length > 0 ? [`May be run without being named: ${bounded(reasons, MAX_ENTRY_POINTS).join(", ")}`] : []),
+    ...bounded(twins.map(twinLine), MAX_ENTRY_POINTS),
     ...unreadLines(unread),
     ...(unsearched > 0
       ? [`${counted(unsearched, "file")} could not be opened to look for the name in strings or unparsed code.`]

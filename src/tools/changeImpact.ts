@@ -86,6 +86,11 @@ const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<strin
       "Places that still spell a removed or former name",
       leftovers.flatMap(({ name, places }) => places.map((place) => `${name}: ${mentionLine(place, at)}`))
     ),
+    ...leftovers.flatMap(({ name, places, total }) =>
+      total > places.length
+        ? `  ${name} is spelled in ${counted(total, "place")}; only the first ${places.length} were followed.`
+        : []
+    ),
     ...section("Likely users, not proven", users("mayCall", "steps")),
     ...(hasMore ? [`There are more callers beyond depth ${depth}.`] : []),
     ...testSection(

@@ -46,8 +46,9 @@ impact(
     "Places that still spell a removed or former name (2):",
     "  LIMIT: (module level) app.py:1 (import)",
     "  LIMIT: f app.py:3 (read)",
-    "Likely tests, not proven (1):",
-    "  test_f test_app.py:2"
+    "Likely tests, not proven (2):",
+    "  test_f test_app.py:2",
+    "  (module level) test_app.py:1"
   ]
 )
 
@@ -112,4 +113,22 @@ afterEdit(
       "  test_f test_a.py:2"
     ]),
   mayCall("f", "g")
+)
+
+afterEdit(
+  "a removed function leads to its callers in its own file",
+  { "a.py": "def gone(): pass\ndef f(): gone()\n", "test_a.py": "from a import f\ndef test_f(): f()\n" },
+  { "a.py": "def f(): gone()\n" },
+  (lines) => expect(lines.slice(-2)).toEqual(["Likely tests, not proven (1):", "  test_f test_a.py:2"])
+)
+
+afterEdit(
+  "a removed function leads through a re-export under another name to the files that import that",
+  {
+    "a.ts": "export function add() {}\nexport const other = 1\n",
+    "index.ts": 'export { add as plus } from "./a"\n',
+    "a.test.ts": 'import { plus } from "./index"\nit("adds", () => plus())\n'
+  },
+  { "a.ts": "export const other = 1\n" },
+  (lines) => expect(lines.slice(-2)).toEqual(["Likely tests, not proven (1):", "  (module level) a.test.ts:1"])
 )

@@ -139,3 +139,40 @@ withCode(
     expect(said.join("\n").match(/lib\.rs:\d/g)).toEqual(["lib.rs:1", "lib.rs:2"])
   }
 )
+
+withCode(
+  "a definition that cfg may replace names its twin",
+  {
+    "src/lib.rs": "#[cfg(unix)]\nmod real;\n#[cfg(not(unix))]\nmod mock;\n",
+    "src/real.rs": "pub fn open() {}\n",
+    "src/mock.rs": "pub fn open() {}\n"
+  },
+  function* () {
+    expect(yield* notesOf(Tools.findReferences, { symbol: "real.rs:open" })).toEqual([
+      "open is also declared at src/mock.rs:1. If a condition chooses between them, they share their uses."
+    ])
+  }
+)
+
+finds(
+  "a quoted annotation of a class is no doubt about its constructor",
+  'class A:\n    def __init__(self): pass\ndef f(a: "A"): pass\n',
+  { symbol: "A.__init__" },
+  ["0 references to Function A.__init__ (declared at a.py:2)."]
+)
+
+withCode(
+  "unresolved places in the symbol's own file come first, and another language's last",
+  {
+    "a.js": "export const f = (x) => x.size\n",
+    "b.py": "def g(x): return x.size\n",
+    "c.py": "class C:\n    size = 1\ndef h(x): return x.size\n"
+  },
+  function* () {
+    expect((yield* notesOf(Tools.findReferences, { symbol: "C.size" })).slice(1)).toEqual([
+      "  h c.py:3 (read)",
+      "  g b.py:1 (read)",
+      "  f a.js:1 (read)"
+    ])
+  }
+)

@@ -79,6 +79,16 @@ export class SiteWriter {
   }
 }
 
+/** Up to this many rows are quicker to search for than the literal is to split. */
+const FEW_KEYS = 8
+
+const rowsUnder = (keys: ReadonlySet<SiteKey>, text: string): ReadonlyArray<string> =>
+  [...keys].flatMap((key) => {
+    const start = text.indexOf(rowStart(key)) + 1
+    const end = text.indexOf("\n", start)
+    return start === 0 ? [] : text.slice(start, end < 0 ? undefined : end)
+  })
+
 /** The distinct sites in a file's literal, under these keys or under all. What is malformed is passed over. */
 export const readSites = (
   module: Iri,
@@ -86,8 +96,8 @@ export const readSites = (
   keys?: ReadonlySet<SiteKey>,
   includesLikely = false
 ): Array<Site & { readonly key: SiteKey }> => {
-  const [header = "", ...rows] = text.split("\n")
-  const users = header.split(" ")
+  const rows = keys === undefined || keys.size > FEW_KEYS ? text.split("\n").slice(1) : rowsUnder(keys, text)
+  const users = text.split("\n", 1)[0]!.split(" ")
   const userAt = (number: string) => fromFileLocal(module, users[Number(number) - 1] ?? "")
   return rows.flatMap((row) => {
     const key = row.slice(0, row.indexOf(" "))
