@@ -316,6 +316,16 @@ describe("uses", () => {
   )
 
   check(
+    "a function that is named where it is passed or stored",
+    `
+    //- a.js
+    window.onload = function () {}
+    function f() { return function inner() {} }
+  `,
+    { "code:references": ["a.js > a.js:onload", "a.js:f > a.js:f:inner"] }
+  )
+
+  check(
     "a call is on the line of its callee's name",
     `
     //- a.ts

@@ -5,7 +5,7 @@ import { memberOf, unionOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { WHOLE_EXPORT } from "../names.js"
 import { bindingOf, ownMember } from "./bindings.js"
-import { defineVariable, exportedName } from "./definitions.js"
+import { defineVariable, exportedName, usedInPlace } from "./definitions.js"
 import { documentedType } from "./docTypes.js"
 import { initialisedFunction } from "./functions.js"
 import { loadedBy } from "./imports.js"
@@ -76,7 +76,11 @@ const plainAssignment = ({ declared, left, node, right, target }: Assignment, pl
   const index = isNamed
     ? initialisedFunction(right, { name: target[2], declaration: node, expected }, place)
     : undefined
-  return stored(target, index === undefined ? read.value(right, place, expected) : ["definition", index], place)
+  return stored(
+    target,
+    index === undefined ? read.value(right, place, expected) : usedInPlace(index, node, place),
+    place
+  )
 }
 
 /** Whether a value only passes on something that has a name of its own. */

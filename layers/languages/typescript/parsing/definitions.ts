@@ -103,6 +103,12 @@ export const defineVariable = (
   )
 }
 
+/** A function that is defined where it is passed or stored is used there, though nothing spells its name. */
+export const usedInPlace = (index: number, node: SyntaxNode, { file }: Place): Expression => {
+  file.builder.use("read", ["definition", index], node.start - 1)
+  return ["definition", index]
+}
+
 /** The name of what `export default` or `module.exports =` gives: that of its function or class, if it has one. */
 export const exportedName = (written: SyntaxNode | undefined): string => {
   const value = unwrapped(written)

@@ -3,6 +3,7 @@ import { memberOf, operationOn, standard, typeNamed, unionOf } from "../../../co
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { assignment } from "./assignments.js"
 import { call, element, superOf } from "./calls.js"
+import { usedInPlace } from "./definitions.js"
 import { tagNamed } from "./docComments.js"
 import { documentedType, tagType } from "./docTypes.js"
 import { callable, namedFunction } from "./functions.js"
@@ -24,7 +25,7 @@ const anonymous = (node: SyntaxNode, place: Place, context: Expression): Express
   const name = node.child("name")?.text
   const inside = { ...place, this: undefined, owner: undefined, scope: place.file.builder.scope(place.scope) }
   if (name === undefined) return ["function", callable(node, inside, expected)]
-  const value: Expression = ["definition", namedFunction(node, { name, expected }, inside)]
+  const value = usedInPlace(namedFunction(node, { name, expected }, inside), node, place)
   place.file.builder.bind(inside.scope, { name, value, space: "value" })
   return value
 }
