@@ -325,6 +325,7 @@ describe("wrappers and React", () => {
     export const local = own(() => {})
     const called = unknown(() => {})
     called()
+    export const result: Total = withLock(() => {})
     export const total = items.reduce(() => {})
     function f() { const stop = watch(() => {}); stop() }
   `,

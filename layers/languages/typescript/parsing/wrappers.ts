@@ -17,6 +17,8 @@ const LIKELY_WRAPPERS =
 const NO_WRAPPERS =
   /^(?:lazy|dynamic|defineAsyncComponent|create|map|find|reduce|then|useMemo|subscribe|watch\w*|on|autorun)$/
 
+const FUNCTION_TYPE_NAMES = /^[\w.]*(?:Handler|Middleware|Listener|Callback|Function|Fn|FC|Component|Page|Props)/
+
 const calledNames = new WeakMap<File, ReadonlySet<string>>()
 
 const isCalledIn = (file: File, name: string): boolean => {
@@ -72,10 +74,14 @@ export const handedBack = (
     if (NO_WRAPPERS.test(wrapper)) return false
     const isLocal =
       declaration.type === "pair" || (exports === undefined && declaration.type !== "public_field_definition")
-    if (isLocal) return LIKELY_WRAPPERS.test(wrapper) && isCalledIn(file, name)
+    const type = declaration.child("type")?.named[0]
+    // `withLock(() => …)` may as well give a result, which an annotation then shows.
+    const isOtherType = wrapper.startsWith("with") && type !== undefined && !FUNCTION_TYPE_NAMES.test(type.text)
+    const isLikely = LIKELY_WRAPPERS.test(wrapper) && !isOtherType
+    if (isLocal) return isLikely && isCalledIn(file, name)
     return (
-      LIKELY_WRAPPERS.test(wrapper) ||
-      isFunctionType(declaration.child("type")?.named[0]) ||
+      isLikely ||
+      isFunctionType(type) ||
       isComponent(name, inner) ||
       returnsFunction(file, wrapper) ||
       isCalledIn(file, name)
