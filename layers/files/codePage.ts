@@ -7,8 +7,10 @@ const detector = (): typeof Detector => createRequire(import.meta.url)("jscharde
 const WESTERN = "Windows-1252"
 const LATIN = [WESTERN, "Windows-1250", "Windows-1254", "Windows-1257", "ISO-8859-2"]
 const EAST_ASIAN = ["CP932", "EUC-JP", "GB18030", "Big5", "CP949"]
-/** In these alphabets, a word is a run of bytes beyond ASCII. */
 const OTHER_ALPHABETS = ["Windows-1251", "KOI8-R", "IBM866", "Windows-1253", "Windows-1255", "Windows-1256", "CP874"]
+
+/** In those alphabets, a word is a run of bytes beyond ASCII. A short run that touches a Latin letter is accents, as in "créé". */
+const WORD_IN_OTHER_ALPHABET = /[\x80-\xff]{4}|(?<![a-z\x80-\xff])[\x80-\xff]{2,3}(?![a-z\x80-\xff])/i
 
 /** A lone accent fits many code pages about equally, and the Western one is by far the most common. */
 const WESTERN_HEAD_START = 0.01
@@ -34,7 +36,7 @@ const sampleOf = (bytes: Buffer): string => {
 /** The likeliest code page of text that is not Unicode. */
 export const guessCodePage = (bytes: Buffer): string => {
   const sample = sampleOf(bytes)
-  const detectEncodings = [...LATIN, ...EAST_ASIAN, ...(/[\x80-\xff]{2}/.test(sample) ? OTHER_ALPHABETS : [])]
+  const detectEncodings = [...LATIN, ...EAST_ASIAN, ...(WORD_IN_OTHER_ALPHABET.test(sample) ? OTHER_ALPHABETS : [])]
   const ranked = detector().detectAll(Buffer.from(sample, "latin1"), { detectEncodings, minimumThreshold: 0 })
   const western = ranked.find(({ encoding }) => encoding === WESTERN)?.confidence
   const [best] = ranked

@@ -23,6 +23,11 @@ it.each([
   expect(warning).toContain(encoding)
 })
 
+it.each(["a: créé\n", "# Author: créé\n", "agréé", "# è\n"])(
+  "does not take the accents in %j for another script",
+  (text) => expect(decodeFile(Buffer.from(text, "latin1")).text).toBe(text)
+)
+
 it("recognises a code page in one very long line", () => {
   const text = "サーバーを起動して応答を待つ ".repeat(5000)
   expect(decodeFile(iconv.encode(text, "CP932")).text).toBe(text)
