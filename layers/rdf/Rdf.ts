@@ -131,6 +131,11 @@ export const make = Effect.gen(function* () {
         const onNote = (note: string) => notes.add(note)
         const document = yield* toDocument({ ...origin, baseIri: baseIri ?? origin.baseIri }, { format, onNote })
         const loaded = yield* store.load(document, graph === "default" ? undefined : graph)
+        if (loaded.parsed === 0 && document.format === "jsonld") {
+          onNote(
+            `${origin.name} gave no statements. JSON-LD drops each key that is no IRI, unless a @context maps it to one.`
+          )
+        }
         return { ...loaded, format: document.format, notes: [...notes, ...(loaded.notes ?? [])] }
       }),
 

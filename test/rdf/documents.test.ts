@@ -90,6 +90,10 @@ it.layer(app(), { excludeTestServices: true })("load_rdf", (it) => {
     })
   }
 
+  test("says why plain JSON gives no statements", function* () {
+    expect(yield* said(Tools.loadRdf, { input: yield* saved("a.jsonld", '{ "name": "o" }') })).toContain("@context")
+  })
+
   test("reads a code page, and LOAD too names the guess", function* () {
     const path = yield* saved("a.nt", iconv.encode('<urn:x:s> <urn:x:p> "Сервер для заказов" .', "cp1251"))
     const reply = yield* said(Tools.sparqlUpdate, { update: `LOAD <${pathToFileURL(path)}>` })
