@@ -18,6 +18,8 @@ export const SourceRecord = Schema.Struct({
   outline: Schema.optional(Schema.String),
   /** A store without transactions sets this while a load runs, so an interrupted one shows. */
   incomplete: Schema.optional(Schema.Boolean),
+  /** Digests of its problems that a load's reply has told of, and the problems that refreshes have met since. */
+  problems: Schema.optional(Schema.Struct({ told: Schema.Array(Schema.String), untold: Schema.Array(Schema.String) })),
   /** The provider's own small JSON: its options, the names it has claimed, fingerprints. */
   state: Schema.Unknown
 })

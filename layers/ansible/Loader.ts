@@ -67,7 +67,7 @@ const isEmpty = (project: AnsibleProject, reader: TrackingReader): boolean =>
 const writeSource = (
   writer: Writer,
   { kind, inventoryPath }: AnsibleSource,
-  { accesses, fingerprint }: TrackingReader,
+  { accesses, fingerprint, problems }: TrackingReader,
   project: AnsibleProject,
   superseded: ReadonlyArray<SourceRecord>
 ) =>
@@ -78,6 +78,10 @@ const writeSource = (
     const { parts, claims, counts } = rendered
     yield* writer.describe({
       summary: summaryOf(kind, counts),
+      // Without their lines, so that an edit above a known problem does not make it new.
+      problems: problems.flatMap(({ file, isSkipped, reason }) =>
+        isSkipped ? [] : `${relativeTo(project.root, file)}: ${reason}`
+      ),
       state: encodeState({ inventoryPath, accesses, fingerprint, covers: coverage(project), claims })
     })
     yield* writer.replaceAll(parts)

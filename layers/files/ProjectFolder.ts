@@ -134,6 +134,13 @@ export class ProjectFolder {
     return this.#entryOf(name) !== undefined
   }
 
+  /** The paths from here of the tracked files that matter, outside submodules. */
+  trackedBelow(): ReadonlyArray<string> {
+    const { options, prefix, checkout } = this.state
+    const paths = Array.from(checkout?.tracked.below(prefix) ?? [], ({ path }) => path)
+    return paths.filter((path) => options.matters?.(path) ?? true).map((path) => path.slice(prefix.length))
+  }
+
   isSubmodule(name: string): boolean {
     return this.#entryOf(name)?.mode === Mode.submodule
   }

@@ -99,23 +99,28 @@ const decodeAs = (bytes: Uint8Array, { name }: Encoding): string =>
 const withNewlines = (text: string): string => (text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text)
 
 export interface DecodedFile {
-  /** With every line ending as `\n`. */
   readonly text: string
   readonly encoding: Encoding
   /** Why the text may not be what was written. Whoever reports it names the file. */
   readonly warning: string | undefined
 }
 
-/** A file as people really save it. */
-export const decodeFile = (bytes: Uint8Array, declared?: string): DecodedFile => {
+/** Text with its line endings as they are. */
+export const decodeVerbatim = (bytes: Uint8Array, declared?: string): DecodedFile => {
   const encoding = encodingOf(bytes, declared)
-  const text = withNewlines(decodeAs(bytes, encoding))
+  const text = decodeAs(bytes, encoding)
   if (encoding.isGuessed) return { text, encoding, warning: guessWarning(encoding) }
   const line = firstStrayLine(bytes, text, encoding)
   return { text, encoding, warning: line === undefined ? undefined : strayBytesWarning(encoding, line) }
 }
 
-/** The text of `decodeFile` with its line endings as they are, for what has no reply to carry a warning. */
+/** A file as people really save it, with every line ending as `\n`. */
+export const decodeFile = (bytes: Uint8Array, declared?: string): DecodedFile => {
+  const decoded = decodeVerbatim(bytes, declared)
+  return { ...decoded, text: withNewlines(decoded.text) }
+}
+
+/** The text of `decodeVerbatim`, for what has no reply to carry a warning. */
 export const decode = (bytes: Uint8Array, declared?: string): string => decodeAs(bytes, encodingOf(bytes, declared))
 
 /** `decode`, with every line ending as `\n`. */

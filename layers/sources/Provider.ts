@@ -5,7 +5,10 @@ import type { Part, SourceRecord } from "../../schemas/source.js"
 import type { SourceTransaction, WriteFailure } from "../store/GraphStore.js"
 
 /** What a provider says of its source. The rest of the record is filled in for it. */
-export type Description = Pick<SourceRecord, "summary" | "outline" | "state">
+export interface Description extends Pick<SourceRecord, "summary" | "outline" | "state"> {
+  /** What was read wrongly or not at all, as a load's reply would tell. Answers warn of those that a refresh met first. */
+  readonly problems?: ReadonlyArray<string>
+}
 
 export interface Writer extends Pick<SourceTransaction, "held" | "put" | "remove"> {
   /** This source's record as the store has it now. */

@@ -14,6 +14,7 @@ import { GraphStore } from "../store/GraphStore.js"
 import { type Follower, makeFollower } from "./Follower.js"
 import { identify, isOnThisMachine } from "./identity.js"
 import { whenIdle } from "./idle.js"
+import { problemsWarning } from "./problems.js"
 import type { Provider, LoadContext } from "./Provider.js"
 import { systemWatcher } from "./watching/systemWatcher.js"
 import { noWatcher } from "./watching/Watcher.js"
@@ -21,7 +22,7 @@ import type { Identity } from "./write.js"
 
 export interface SourceStatus extends SourceRecord {
   readonly freshness: "watched" | "checked on demand" | "not followed" | "on another machine"
-  /** Why its triples may not match the disk: its root is gone, or its last refresh failed. */
+  /** Why its triples may not match the disk: its root is gone, or a refresh failed or met a new problem. */
   readonly warning?: string | undefined
 }
 
@@ -153,15 +154,17 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
     }).pipe(beforeIdleWork)
 
   const statusOf = (record: SourceRecord): SourceStatus => {
-    const unfinished = record.incomplete ? `The load of ${record.path} did not finish. Load it again.` : undefined
+    const recorded = record.incomplete
+      ? `The load of ${record.path} did not finish. Load it again.`
+      : problemsWarning(record)
     const follower = followers.get(record.id)
     if (isFollowed(record) && follower !== undefined) {
-      return { ...record, freshness: follower.freshness(), warning: follower.warning() ?? unfinished }
+      return { ...record, freshness: follower.freshness(), warning: follower.warning() ?? recorded }
     }
     return {
       ...record,
       freshness: isOnThisMachine(record) ? "not followed" : "on another machine",
-      warning: unfinished
+      warning: recorded
     }
   }
 

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { StoreError } from "../../schemas/errors.js"
 import type { Part, SourceRecord } from "../../schemas/source.js"
 import type * as GraphStore from "../store/GraphStore.js"
+import { recordedProblems } from "./problems.js"
 import type { Description, Writer } from "./Provider.js"
 
 export type Identity = Pick<SourceRecord, "id" | "kind" | "path" | "machine">
@@ -13,7 +14,15 @@ const versions = new WeakMap<SourceRecord, string>()
 export const versionOf = (record: SourceRecord): string => {
   const version =
     versions.get(record) ??
-    JSON.stringify([record.loadedAt, record.path, record.machine, record.summary, record.outline, record.state])
+    JSON.stringify([
+      record.loadedAt,
+      record.path,
+      record.machine,
+      record.summary,
+      record.outline,
+      record.state,
+      record.problems
+    ])
   versions.set(record, version)
   return version
 }
@@ -36,10 +45,10 @@ export const write = <A, E, R>(
         return yield* new StoreError({ reason: `${path} was unloaded while it was being refreshed.` })
       }
       const held = new Set(transaction.held.keys())
-      let description: Description | undefined = current
+      let description: Pick<SourceRecord, keyof Description> | undefined = current
       let triplesChanged = false
 
-      const recordOf = ({ summary, outline, state }: Description): SourceRecord => ({
+      const recordOf = ({ summary, outline, problems, state }: NonNullable<typeof description>): SourceRecord => ({
         id,
         kind,
         path,
@@ -47,6 +56,7 @@ export const write = <A, E, R>(
         loadedAt: current === undefined || triplesChanged ? after(current?.loadedAt) : current.loadedAt,
         summary,
         ...(outline === undefined ? {} : { outline }),
+        ...(problems === undefined ? {} : { problems }),
         state
       })
       const put = (parts: ReadonlyArray<Part>) =>
@@ -70,10 +80,10 @@ export const write = <A, E, R>(
         held: transaction.held,
         put,
         remove,
-        describe: (described) =>
+        describe: ({ problems = [], ...described }) =>
           Effect.suspend(() => {
-            description = described
-            return current === undefined ? transaction.describe(recordOf(described)) : Effect.void
+            description = { ...described, problems: recordedProblems(problems, current, options.isExplicit) }
+            return current === undefined ? transaction.describe(recordOf(description)) : Effect.void
           }),
         replaceAll: (parts) =>
           Effect.suspend(() => {

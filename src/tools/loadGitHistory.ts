@@ -18,7 +18,7 @@ const links = ({ functionLinks, linkedChanges, loadedModules }: Report, symbols:
       (symbols ? `, ${counted(functionLinks, "function change")}.` : ". Set symbols to link functions too.")
 
 const describe = (report: Report, symbols: boolean): ReadonlyArray<string> => {
-  const { added, changes, commits, dropped, overRenameLimit, root, tip, unfetched } = report
+  const { added, changes, commits, dropped, misencoded, overRenameLimit, root, tip, unfetched } = report
   if (tip === undefined) return [`Loaded 0 commits and 0 file changes: ${root} has no commits yet.`]
   const listed = (hashes: ReadonlyArray<string>) =>
     bounded(
@@ -32,6 +32,9 @@ const describe = (report: Report, symbols: boolean): ReadonlyArray<string> => {
     links(report, symbols),
     ...(overRenameLimit.length > 0
       ? [`Too many files to compare in ${listed(overRenameLimit)}: some renames there may show as added and deleted.`]
+      : []),
+    ...(misencoded.length > 0
+      ? [`The names or message of ${listed(misencoded)} are not UTF-8, so their letters are a guess.`]
       : []),
     ...(unfetched.length > 0
       ? [

@@ -1,7 +1,7 @@
 import { expect, layer } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import { createHash } from "node:crypto"
-import { appendFileSync, existsSync, rmSync } from "node:fs"
+import { appendFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { GitHistory } from "../../layers/git/GitHistory.js"
 import { app, lines } from "../support/app.js"
@@ -208,6 +208,31 @@ layer(app({ follow: "never" }), { excludeTestServices: true })((it) => {
     yield* Tools.loadGitHistory.call({ path: root, branch: tip })
     expect(yield* historyOf(root)).toEqual(["added a/old.py", "modified a/old.py", "renamed new.py"])
     expect(yield* changed(root, "v1")).toEqual(["renamed a/old.py new.py more"])
+  })
+
+  test("the work of a branch that is being merged in is not a change since that branch", function* (root) {
+    diverge(root)
+    git(root, "merge", "-q", "--no-commit", "main")
+    expect(yield* changed(root, "main")).toEqual(["modified mine.py mine"])
+    expect(yield* changed(root)).toEqual(["modified theirs.py theirs"])
+  })
+
+  // Other systems refuse such names.
+  if (process.platform === "linux") {
+    test("a file whose name is not UTF-8 is compared like any other", function* (root) {
+      const at = (path) => Buffer.concat([Buffer.from(root), Buffer.from(path, "latin1")])
+      mkdirSync(at("/été"))
+      writeFileSync(at("/été/café.py"), "def f(): return 1\n")
+      commit(root, "first")
+      expect(yield* changed(root)).toEqual([])
+      writeFileSync(at("/été/café.py"), "def f(): return 22\n")
+      expect(yield* changed(root)).toEqual(["modified été/café.py f"])
+    })
+  }
+
+  test("a .mailmap whose encoding was guessed is named", function* (root) {
+    commit(root, "first", { ".mailmap": Buffer.from("José <author@example.org>\n", "latin1") })
+    expect((yield* since(root)).notes).toEqual([expect.stringContaining(".mailmap: not UTF-8")])
   })
 
   test(".mailmap joins people in who knows a file, and the graph keeps their names", function* (root) {

@@ -53,6 +53,56 @@ layer(app({ follow: "watch" }), { excludeTestServices: true })((it) => {
     expect(yield* filesIn(root)).toEqual(["a.py", "b.py"])
   })
 
+  test("a rule for macOS's Icon file does not ignore a folder called Icon", function* (root) {
+    writeFiles(root, { ".gitignore": "Icon\r\r\nLogo[\r]\ngen\r\n", ...empty("Icon/a.py", "Logo/a.py", "gen/a.py") })
+    expect(yield* loaded(root)).toEqual(git(root, "ls-files", "-o", "--exclude-standard", "*.py").split("\n"))
+    expect(yield* filesIn(root)).toHaveLength(2)
+  })
+
+  test("a tracked playbook is read whatever its folder is called, unless it is a role's data", function* (root) {
+    const play = "- hosts: all\n  tasks: []\n"
+    const playbooks = [".ci/check.yml", "pb/templates/vm.yml"]
+    const role = { "roles/r/tasks/main.yml": "- ping:\n", "roles/r/files/sample.yml": play }
+    commit(root, "first", { ...role, ...Object.fromEntries(playbooks.map((path) => [path, play])) })
+    expect(yield* said(Tools.loadAnsible, { path: root })).toContain("2 playbooks")
+    yield* Tools.unload.call({ path: root })
+  })
+
+  const warnings = Effect.map(Tools.sparqlQuery.call({ query: "ASK {}" }), ({ notes = [] }) => notes.join("\n"))
+  const latin1 = (text) => Buffer.from(text, "latin1")
+
+  test("answers warn of an encoding that a refresh guessed, until a load has told of it", function* (root) {
+    writeFiles(root, { "old.py": latin1("# café\n") })
+    yield* loaded(root)
+    writeFiles(root, { "new.py": latin1("# père\n") })
+    expect(yield* warnings).toContain("new.py: not UTF-8")
+    expect(yield* warnings).not.toContain("old.py")
+    yield* loaded(root)
+    expect(yield* warnings).not.toContain("new.py")
+  })
+
+  test("answers warn of a playbook that an edit broke, until it is mended", function* (root) {
+    const site = { "site.yml": "- hosts: all\n  tasks: []\n" }
+    writeFiles(root, site)
+    yield* Tools.loadAnsible.call({ path: root })
+    writeFiles(root, { "site.yml": "- hosts: all\n  tasks: [\n" })
+    expect(yield* warnings).toContain("site.yml: ")
+    writeFiles(root, site)
+    expect(yield* warnings).not.toContain("site.yml")
+    yield* Tools.unload.call({ path: root })
+  })
+
+  test("a commit whose encoding was guessed is named, by a refresh and by a load", function* (root) {
+    const [parent, tree] = [commit(root, "first"), git(root, "write-tree")]
+    yield* Tools.loadGitHistory.call({ path: root })
+    const who = "A <a@example.org> 1 +0000"
+    writeFiles(root, { raw: latin1(`tree ${tree}\nparent ${parent}\nauthor ${who}\ncommitter ${who}\n\ncafé\n`) })
+    const hash = git(root, "hash-object", "-wt", "commit", "raw")
+    git(root, "update-ref", "HEAD", hash)
+    expect(yield* warnings).toContain(`${hash.slice(0, 7)} is not UTF-8`)
+    expect(yield* said(Tools.loadGitHistory, { path: root })).toContain(`${hash.slice(0, 7)} are not UTF-8`)
+  })
+
   test("an inner .gitignore lets a folder back in", function* (root) {
     writeFiles(root, { ".gitignore": "gen/\n", "a/.gitignore": "!gen/\n", ...empty("a/gen/x.py", "gen/x.py") })
     expect(yield* loaded(root)).toEqual(["a/gen/x.py"])

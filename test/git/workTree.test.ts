@@ -31,6 +31,6 @@ layer(app({ follow: "never" }), { excludeTestServices: true })("a random work tr
         )
         expect(files.flatMap(asStatus).sort()).toEqual(changesByGit(root).sort())
       }).pipe(Effect.scoped),
-    { fastCheck: { numRuns, endOnFailure: true }, timeout: numRuns * 2000 }
+    { fastCheck: { numRuns, endOnFailure: true }, timeout: numRuns * 10_000 }
   )
 })

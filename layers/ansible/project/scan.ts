@@ -9,7 +9,7 @@ import { type TrackingReader, type FolderEntry, isHiddenOrBackup, isYamlName } f
 import { Malformed } from "../files/problem.js"
 import { stemOf } from "../files/variableFiles.js"
 import { VARIABLE_FOLDERS } from "../inventory/readInventory.js"
-import { isPlaybook, mayBeList } from "./classify.js"
+import { isPlaybook, mayBeList, mentionsPlays } from "./classify.js"
 
 const MAX_FOLDERS = 20_000
 export const FOLDER_LIMIT = counted(MAX_FOLDERS, "folder")
@@ -77,6 +77,26 @@ const enter = (
   return undefined
 }
 
+/** The playbooks that git tracks where a walk does not look: under hidden names, or in folders named like a role's data. */
+const passedOverPlaybooks = (
+  reader: TrackingReader,
+  root: string,
+  project: ProjectFolder,
+  roles: ReadonlyArray<RoleFolder>
+): ReadonlyArray<string> => {
+  const roleContent = new Set(roles.flatMap(({ path }) => ROLE_CONTENT.map((part) => join(path, part))))
+  return project.trackedBelow().flatMap((tracked) => {
+    const names = tracked.split("/")
+    const isPassedOver = names.some((name) => name.startsWith(".") || DATA_FOLDERS.includes(name))
+    const isLeftOut = (name: string, at: number) =>
+      GENERATED_FOLDERS.includes(name) || roleContent.has(join(root, ...names.slice(0, at + 1)))
+    if (!isPassedOver || names.some(isLeftOut)) return []
+    const path = join(root, tracked)
+    const text = reader.text(path)
+    return !(text instanceof Malformed) && mentionsPlays(text) && isPlaybook(reader.parse(path)) ? path : []
+  })
+}
+
 /** Walks a project, and the `roleBases` that its configuration adds. Gives `undefined` if it is too large. */
 export const scanProject = (
   reader: TrackingReader,
@@ -132,8 +152,10 @@ export const scanProject = (
     }
   }
 
-  walk(root, undefined, reader.project(root))
+  const top = reader.project(root)
+  walk(root, undefined, top)
   for (const base of roleBases) walk(base, undefined)
   for (const [path, base] of linked) walk(path, base)
+  found.candidates = [...new Set([...found.candidates, ...passedOverPlaybooks(reader, root, top, found.roles)])]
   return visited.size > MAX_FOLDERS ? undefined : found
 }

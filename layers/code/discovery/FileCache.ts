@@ -75,7 +75,8 @@ export class FileCache {
   #load(path: string, known: CachedFile | undefined): CachedFile {
     try {
       const stats = statSync(path, { throwIfNoEntry: false })
-      if (stats === undefined) return unreadable("no such file")
+      // Node lists such a name with U+FFFD in it, and then cannot find the file.
+      if (stats === undefined) return unreadable(path.includes("\uFFFD") ? "its name is not UTF-8" : "no such file")
       if (!stats.isFile()) return unreadable("not a regular file")
       if (stats.size > MAX_FILE_BYTES) return unreadable(`larger than the limit of ${MAX_FILE_BYTES >> 20} MiB`)
       const stamp = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`

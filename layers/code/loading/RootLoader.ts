@@ -145,6 +145,7 @@ const descriptionOf = (outcome: Outcome, snapshot: Snapshot, state: State) => {
   return {
     summary: summaryOf(whole),
     outline: outlineOf(outcome),
+    problems: whole.encodingWarnings.map(({ path, reason }) => `${path}: ${reason}`),
     state: {
       ...state,
       fingerprint: fingerprintOf(snapshot, state.consulted),

@@ -4,10 +4,9 @@ import { existsSync } from "node:fs"
 import { join } from "node:path"
 import { digest } from "../digest.js"
 import { orMissing } from "../paths.js"
-import { decodeLines } from "../text.js"
 import { type Config, idBytesOf, readConfig } from "./config.js"
 import { expandFolder, type IndexEntry, readIndex } from "./indexFile.js"
-import type { Location } from "./location.js"
+import { linesIn, type Location } from "./location.js"
 import { ObjectDatabase } from "./objects/ObjectDatabase.js"
 import { objectFolders } from "./Repository.js"
 import type { TrackedFiles } from "./TrackedFiles.js"
@@ -54,7 +53,7 @@ export const stagedLines = (
   { id }: IndexEntry,
   isAllowed: IsAllowed
 ): ReadonlyArray<string> =>
-  withObjects(location, config, isAllowed, (objects) => decodeLines(objects.read(id, "blob")).split("\n")) ?? []
+  withObjects(location, config, isAllowed, (objects) => linesIn(objects.read(id, "blob"))) ?? []
 
 /** Changes with which paths are tracked, and with content only where the index stands in for the disk. */
 export const digestOf = (entries: ReadonlyArray<IndexEntry>): string =>

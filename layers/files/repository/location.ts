@@ -3,7 +3,7 @@
 import * as fs from "node:fs"
 import { basename, dirname, join, resolve } from "node:path"
 import { orMissing, real } from "../paths.js"
-import { decodeLines } from "../text.js"
+import { decode, decodeLines } from "../text.js"
 
 export interface Location {
   /** The work tree, or the repository itself where it is bare. */
@@ -16,14 +16,19 @@ export interface Location {
 }
 
 /** One of git's small files; empty if it is not there. Anything but a regular file could block the read for ever. */
-export const textOf = (path: string): string =>
-  orMissing(() => (fs.statSync(path, { throwIfNoEntry: false })?.isFile() ? decodeLines(fs.readFileSync(path)) : "")) ??
-  ""
+export const bytesOf = (path: string): Buffer =>
+  orMissing(() => (fs.statSync(path, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(path) : undefined)) ??
+  Buffer.alloc(0)
 
-export const linesOf = (path: string): ReadonlyArray<string> =>
-  textOf(path)
-    .split("\n")
-    .filter((line) => line !== "")
+export const textOf = (path: string): string => decodeLines(bytesOf(path))
+
+/** Among line feeds, a lone CR is part of its line: the usual `.gitignore` for macOS names the file `Icon\r`. */
+export const linesIn = (bytes: Uint8Array): ReadonlyArray<string> => {
+  const text = decode(bytes)
+  return text.split(text.includes("\n") ? /\r?\n/ : "\r").filter((line) => line !== "")
+}
+
+export const linesOf = (path: string): ReadonlyArray<string> => linesIn(bytesOf(path))
 
 const locationOf = (root: string, gitDir: string): Location => ({
   root,

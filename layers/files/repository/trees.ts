@@ -5,7 +5,14 @@ import type { ObjectDatabase } from "./objects/ObjectDatabase.js"
 export const Mode = { folder: 0o40000, file: 0o100644, executable: 0o100755, link: 0o120000, submodule: 0o160000 }
 
 /** Git keeps a name as bytes, which are nearly always UTF-8. */
-export const nameOf = (bytes: Buffer): string => (isUtf8(bytes) ? bytes.toString() : decode(bytes, "windows-1252"))
+export const nameOf = (bytes: Buffer): string => {
+  if (isUtf8(bytes)) return bytes.toString()
+  // The index holds whole paths and trees hold single names, and both must give the same.
+  const slash = bytes.indexOf("/")
+  return slash < 0
+    ? decode(bytes, "windows-1252")
+    : `${nameOf(bytes.subarray(0, slash))}/${nameOf(bytes.subarray(slash + 1))}`
+}
 
 /** A file as one tree has it. */
 export interface Version {

@@ -16,6 +16,7 @@ import { changeParser, type ParsedVersion, type Sides } from "../history/parsedC
 import { findRenames } from "../history/renames.js"
 import { type Contents, isUnfetched } from "../repository/contents.js"
 import { differences } from "../repository/differences.js"
+import { mailmapWarnings } from "../repository/mailmap.js"
 import { rangeOf } from "../repository/range.js"
 import { loadedCode, loadedDefinitions } from "./loadedCode.js"
 
@@ -127,6 +128,11 @@ export const changesSince = (location: Location, below: string, since: string) =
       root,
       base: range.from?.hash,
       files: yield* describeFiles(repository, wanted, contents),
-      notes: [...range.notes, ...notes, ...(yield* reading(repository, () => unfetchedNotes(wanted, contents)))]
+      notes: [
+        ...range.notes,
+        ...notes,
+        ...(yield* reading(repository, () => unfetchedNotes(wanted, contents))),
+        ...(yield* mailmapWarnings(repository))
+      ]
     } satisfies Changes
   }).pipe(Effect.scoped)

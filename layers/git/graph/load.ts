@@ -40,6 +40,8 @@ export interface Report {
   readonly overRenameLimit: ReadonlyArray<string>
   /** The commits whose changes are known only in part, because a partial clone lacks their files or folders. */
   readonly unfetched: ReadonlyArray<string>
+  /** The commits whose names or message are in a code page that had to be guessed, or have stray bytes. */
+  readonly misencoded: ReadonlyArray<string>
 }
 
 const sum = <A>(items: ReadonlyArray<A>, count: (item: A) => number): number =>
@@ -96,7 +98,8 @@ const countsOf = ({ entries, unloadedParents }: History, linksOf: (entry: Entry)
   isShallow: entries.some(({ isShallowBoundary }) => isShallowBoundary),
   linkedChanges: sum(entries, (entry) => entry.changes.filter(linksOf(entry).moduleOf).length),
   functionLinks: sum(entries, (entry) => linksOf(entry).functions.length),
-  overRenameLimit: entries.flatMap(({ hash, isOverRenameLimit }) => (isOverRenameLimit ? hash : []))
+  overRenameLimit: entries.flatMap(({ hash, isOverRenameLimit }) => (isOverRenameLimit ? hash : [])),
+  misencoded: entries.flatMap(({ hash, isMisencoded }) => (isMisencoded ? hash : []))
 })
 
 const loadCheckout = (
@@ -115,10 +118,18 @@ const loadCheckout = (
     const { linksOf, ...linked } = yield* linkToCode(repository, history.entries, { head, symbols, attachments })
     const counts = countsOf(history, linksOf)
     const summary = `${counted(counts.commits, "commit")} of ${branch}, ${counted(counts.changes, "file change")}`
-    const written = yield* writeHistory(context, history, { summary, request, inputs }, (entry, abbreviations) => [
-      commitPart(entry, abbreviations, repository.root),
-      linksPart(entry, abbreviations, linksOf(entry))
-    ])
+    const problems = counts.misencoded.map(
+      (hash) => `Commit ${hash.slice(0, 7)} is not UTF-8, so its letters are a guess`
+    )
+    const written = yield* writeHistory(
+      context,
+      history,
+      { summary, problems, request, inputs },
+      (entry, abbreviations) => [
+        commitPart(entry, abbreviations, repository.root),
+        linksPart(entry, abbreviations, linksOf(entry))
+      ]
+    )
     return { root: repository.root, tip: tip?.hash, ...linked, ...counts, ...written } satisfies Report
   })
 

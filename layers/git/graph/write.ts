@@ -6,7 +6,7 @@ import * as Effect from "effect/Effect"
 import { StoreError } from "../../../schemas/errors.js"
 import { report } from "../../../schemas/Progress.js"
 import type { Part, SourceRecord } from "../../../schemas/source.js"
-import type { LoadContext, Writer } from "../../sources/Provider.js"
+import type { Description, LoadContext, Writer } from "../../sources/Provider.js"
 import { GraphStore } from "../../store/GraphStore.js"
 import type { Entry, History } from "../history/log.js"
 import { commitKey, linksKey } from "./commitTriples.js"
@@ -55,7 +55,7 @@ const replaceCommits = (
 export const writeHistory = (
   context: LoadContext,
   history: History,
-  { summary, ...state }: { readonly summary: string } & Omit<State, "frontier">,
+  { problems, summary, ...state }: Required<Pick<Description, "problems" | "summary">> & Omit<State, "frontier">,
   partsOf: (entry: Entry, abbreviations: Abbreviations) => ReadonlyArray<Part>
 ) =>
   Effect.gen(function* () {
@@ -67,7 +67,7 @@ export const writeHistory = (
         if (otherHistories(context, writer.others) !== otherHistories(context, records)) {
           return yield* new AbbreviationsChanged()
         }
-        yield* writer.describe({ summary, state: { ...state, frontier } satisfies State })
+        yield* writer.describe({ summary, problems, state: { ...state, frontier } satisfies State })
         return yield* replaceCommits(writer, history.entries, (entry) => partsOf(entry, abbreviations))
       })
     )

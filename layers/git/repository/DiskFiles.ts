@@ -1,11 +1,11 @@
+import { isUtf8 } from "node:buffer"
 import { createHash, type Hash } from "node:crypto"
 import * as fs from "node:fs"
-import { join } from "node:path"
+import { join, sep } from "node:path"
 import { orMissing } from "../../files/paths.js"
-import { linesOf } from "../../files/repository/location.js"
+import { linesIn } from "../../files/repository/location.js"
 import type { Repository } from "../../files/repository/Repository.js"
-import { Mode, isFile, type Version } from "../../files/repository/trees.js"
-import { decodeLines } from "../../files/text.js"
+import { Mode, isFile, nameOf, type Version } from "../../files/repository/trees.js"
 import { attributeReader, type Attributes } from "./attributes.js"
 import type { Contents } from "./contents.js"
 import { filterOf, lfsPointer, toStored } from "./conversion.js"
@@ -14,7 +14,7 @@ import { filterOf, lfsPointer, toStored } from "./conversion.js"
 const MAX_CONVERTED_BYTES = 64 * 2 ** 20
 const CHUNK_BYTES = 2 ** 20
 
-const digestOfFile = (hash: Hash, file: string): string => {
+const digestOfFile = (hash: Hash, file: fs.PathLike): string => {
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES)
   const descriptor = fs.openSync(file, "r")
   try {
@@ -25,12 +25,18 @@ const digestOfFile = (hash: Hash, file: string): string => {
   return hash.digest("hex")
 }
 
+const partsOf = (path: string) => {
+  const slash = path.lastIndexOf("/")
+  return { folder: path.slice(0, Math.max(slash, 0)), name: path.slice(slash + 1) }
+}
+
 /** The files of a work tree as git would stage them now. */
 export class DiskFiles implements Contents {
   /** The paths that seem changed, but for which git would first run a filter. */
   readonly filtered = new Set<string>()
   readonly #attributesOf: (path: string) => Attributes
   readonly #realFolders = new Map<string, boolean>([["", true]])
+  readonly #legacyNames = new Map<string, ReadonlyMap<string, Buffer>>()
 
   constructor(
     private readonly repository: Repository,
@@ -38,15 +44,17 @@ export class DiskFiles implements Contents {
   ) {
     // Git does not follow a link here, and reads the index's copy of a file that is not on disk.
     this.#attributesOf = attributeReader(repository, (path) =>
-      this.stat(path)?.isFile()
-        ? linesOf(this.#fileAt(path))
-        : decodeLines(this.#stagedContent(path) ?? Buffer.alloc(0)).split("\n")
+      linesIn(
+        (this.stat(path)?.isFile()
+          ? orMissing(() => fs.readFileSync(this.#fileAt(path)))
+          : this.#stagedContent(path)) ?? Buffer.alloc(0)
+      )
     )
   }
 
   /** What is at a path, unless the way there leads through a link. */
   stat(path: string): fs.BigIntStats | undefined {
-    const [, folder = "", name = ""] = /^(?:(.*)\/)?(.*)$/s.exec(path) ?? []
+    const { folder, name } = partsOf(path)
     if (!this.#realFolders.has(folder)) this.#realFolders.set(folder, this.stat(folder)?.isDirectory() ?? false)
     if (!this.#realFolders.get(folder) || name === "..") return undefined
     return orMissing(() => fs.lstatSync(this.#fileAt(path), { bigint: true, throwIfNoEntry: false }))
@@ -88,8 +96,21 @@ export class DiskFiles implements Contents {
     return toStored(content, this.#attributesOf(path), this.repository.config, () => this.#stagedContent(path))
   }
 
-  #fileAt(path: string): string {
-    return join(this.repository.root, path)
+  /** A name that is not UTF-8 was decoded when it was read from git, and only its own bytes lead to the file. */
+  #fileAt(path: string): string | Buffer {
+    if (!/\P{ASCII}/u.test(path)) return join(this.repository.root, path)
+    const { folder, name } = partsOf(path)
+    const bytes = this.#legacyNamesIn(folder).get(name) ?? Buffer.from(name)
+    return Buffer.concat([Buffer.from(this.#fileAt(folder)), Buffer.from(sep), bytes])
+  }
+
+  #legacyNamesIn(folder: string): ReadonlyMap<string, Buffer> {
+    const known = this.#legacyNames.get(folder)
+    if (known !== undefined) return known
+    const entries = orMissing(() => fs.readdirSync(this.#fileAt(folder), "buffer")) ?? []
+    const names = new Map(entries.filter((bytes) => !isUtf8(bytes)).map((bytes) => [nameOf(bytes), bytes]))
+    this.#legacyNames.set(folder, names)
+    return names
   }
 
   #stagedContent(path: string): Buffer | undefined {

@@ -1,6 +1,6 @@
 import type { ObjectDatabase } from "../../files/repository/objects/ObjectDatabase.js"
 import { isObjectId } from "../../files/repository/refs.js"
-import { decode } from "../../files/text.js"
+import { decodeVerbatim } from "../../files/text.js"
 
 export interface Signature {
   readonly name: string
@@ -20,6 +20,8 @@ export interface Commit {
   readonly author: Signature
   readonly committer: Signature
   readonly message: string
+  /** Whether the encoding of its names or message had to be guessed, or they have stray bytes. */
+  readonly isMisencoded: boolean
 }
 
 /** Where git shows other commits than those stored. */
@@ -50,8 +52,10 @@ export const readCommit = (objects: ObjectDatabase, overrides: Overrides, hash: 
   const blankLine = content.indexOf("\n\n")
   const headerBytes = blankLine < 0 ? content : content.subarray(0, blankLine)
   const encoding = /^encoding (.+)/m.exec(headerBytes.toString("latin1"))?.[1]
-  const header = decode(headerBytes, encoding).split("\n")
-  const fields = (name: string) => header.filter((line) => line.startsWith(name)).map((line) => line.slice(name.length))
+  const header = decodeVerbatim(headerBytes, encoding)
+  const message = decodeVerbatim(content.subarray(headerBytes.length + 2), encoding)
+  const lines = header.text.split("\n")
+  const fields = (name: string) => lines.filter((line) => line.startsWith(name)).map((line) => line.slice(name.length))
   const [tree] = fields("tree ")
   const parents = fields("parent ")
   if (tree === undefined || ![tree, ...parents].every(isObjectId)) {
@@ -66,7 +70,8 @@ export const readCommit = (objects: ObjectDatabase, overrides: Overrides, hash: 
     isShallowBoundary,
     author: parseSignature(fields("author ")[0]),
     committer: parseSignature(fields("committer ")[0]),
-    message: blankLine < 0 ? "" : decode(content.subarray(blankLine + 2), encoding).trimEnd()
+    message: message.text.trimEnd(),
+    isMisencoded: (header.warning ?? message.warning) !== undefined
   }
 }
 

@@ -4,10 +4,10 @@ import * as Effect from "effect/Effect"
 import { lstatSync } from "node:fs"
 import { join } from "node:path"
 import type { GitError } from "../../../schemas/errors.js"
-import { linesOf } from "../../files/repository/location.js"
+import { bytesOf, linesIn } from "../../files/repository/location.js"
 import { reading, type Repository } from "../../files/repository/Repository.js"
 import { filesOf } from "../../files/repository/trees.js"
-import { decodeLines } from "../../files/text.js"
+import { decodeFile } from "../../files/text.js"
 import { revisionsOf } from "./revisions.js"
 
 export interface Person {
@@ -38,28 +38,41 @@ const mailmapIn = (lines: ReadonlyArray<string>): Mailmap => {
   return ({ email, name }) => ({ name, email, ...(proper.get(keyOf(email, name)) ?? proper.get(keyOf(email))) })
 }
 
-/** The lines of a file that is named as in `HEAD:.mailmap`. Git passes over one that is not there. */
-const committedLines = (repository: Repository, name: string): Effect.Effect<ReadonlyArray<string>> => {
+/** A file that is named as in `HEAD:.mailmap`. Git passes over one that is not there. */
+const committedBytes = (repository: Repository, name: string): Effect.Effect<Buffer> => {
   const { objects } = repository
   const [revision = "", path] = name.split(":")
   return Effect.flatMap(revisionsOf(repository).resolve(revision), (commit) =>
     reading(repository, () => {
       const file = filesOf(objects, commit?.tree).find((each) => each.path === path)
-      return file === undefined ? [] : decodeLines(objects.read(file.id, "blob")).split("\n")
+      return file === undefined ? Buffer.alloc(0) : objects.read(file.id, "blob")
     })
-  ).pipe(Effect.orElseSucceed(() => []))
+  ).pipe(Effect.orElseSucceed(() => Buffer.alloc(0)))
 }
 
-export const readMailmap = (repository: Repository): Effect.Effect<Mailmap, GitError> =>
+/** The files that git reads, the one with the last word last. */
+const mailmapFiles = (repository: Repository) =>
   Effect.gen(function* () {
     const { config, isBare, root } = repository
     const usual = join(root, ".mailmap")
     const isUsual = !isBare && (yield* reading(repository, () => lstatSync(usual, { throwIfNoEntry: false })?.isFile()))
     const blob = config.get("mailmap.blob") ?? (isBare ? "HEAD:.mailmap" : undefined)
     const named = config.file("mailmap.file")
-    return mailmapIn([
-      ...(isUsual ? linesOf(usual) : []),
-      ...(blob === undefined ? [] : yield* committedLines(repository, blob)),
-      ...(named === undefined ? [] : linesOf(named))
-    ])
+    return [
+      ...(isUsual ? [{ name: ".mailmap", bytes: bytesOf(usual) }] : []),
+      ...(blob === undefined ? [] : [{ name: blob, bytes: yield* committedBytes(repository, blob) }]),
+      ...(named === undefined ? [] : [{ name: named, bytes: bytesOf(named) }])
+    ]
   })
+
+export const readMailmap = (repository: Repository): Effect.Effect<Mailmap, GitError> =>
+  Effect.map(mailmapFiles(repository), (files) => mailmapIn(files.flatMap(({ bytes }) => linesIn(bytes))))
+
+/** Why the names that `readMailmap` gives may not be those that were written. */
+export const mailmapWarnings = (repository: Repository): Effect.Effect<ReadonlyArray<string>, GitError> =>
+  Effect.map(mailmapFiles(repository), (files) =>
+    files.flatMap(({ bytes, name }) => {
+      const { warning } = decodeFile(bytes)
+      return warning === undefined ? [] : `${name}: ${warning}.`
+    })
+  )

@@ -1,7 +1,10 @@
 // What a user's `since` asks to compare.
 
 import * as Effect from "effect/Effect"
+import { join } from "node:path"
 import type { GitError } from "../../../schemas/errors.js"
+import { linesOf } from "../../files/repository/location.js"
+import { isObjectId } from "../../files/repository/refs.js"
 import type { Repository } from "../../files/repository/Repository.js"
 import { runInTurns } from "./collect.js"
 import type { Commit } from "./commits.js"
@@ -15,6 +18,13 @@ export interface Range {
   readonly to: Commit | undefined
   readonly notes: ReadonlyArray<string>
 }
+
+/** The commit that the files on disk would become. During a merge, they hold the other side's work too. */
+const nextCommit = ({ gitDir }: Repository, head: Commit): Commit => ({
+  ...head,
+  hash: "next",
+  parents: [head.hash, ...linesOf(join(gitDir, "MERGE_HEAD")).filter(isObjectId)]
+})
 
 /**
  * A revision `a` stands for the files on disk since `HEAD` parted from `a`, and `a...b` or `a..b` for the commit `b`
@@ -35,7 +45,9 @@ export const rangeOf = (repository: Repository, since: string): Effect.Effect<Ra
         ? []
         : [`${second} is not checked out. Lines are as it has them, but users are those in the loaded code.`]
     if (left === undefined || right === undefined) return { from: left, to, notes }
-    const base = yield* runInTurns(repository, { message: "Finding the merge base" }, mergeBase(read, left, right))
+    const end = to ?? nextCommit(repository, right)
+    const search = mergeBase((hash) => (hash === end.hash ? end : read(hash)), left, end)
+    const base = yield* runInTurns(repository, { message: "Finding the merge base" }, search)
     if (base !== undefined) return { from: base, to, notes }
     const advice = overrides.shallow.size > 0 ? ` This is a shallow clone: run "git fetch --unshallow".` : ""
     const unrelated = `${first || "HEAD"} and ${second || "HEAD"} have no commit in common, so the changes of both are listed.${advice}`
