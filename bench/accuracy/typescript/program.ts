@@ -16,12 +16,18 @@ const FRAMEWORKS = Object.fromEntries(
   )
 )
 
+/** A solution has no options of its own, so those of the projects that it refers to stand in. */
+const configuredIn = (path: string): ts.CompilerOptions => {
+  const { config } = ts.readConfigFile(path, ts.sys.readFile)
+  const { options, projectReferences = [] } = ts.parseJsonConfigFileContent(config, ts.sys, dirname(path))
+  const referred = config.files?.length === 0 ? projectReferences.map(ts.resolveProjectReferencePath) : []
+  return Object.assign({}, ...referred.map(configuredIn), options)
+}
+
 /** The project's own options, with JavaScript checked. Of dependencies, only the types of React, Vue, Pinia and Svelte are known. */
 const optionsFor = (root: string): ts.CompilerOptions => {
   const path = ts.findConfigFile(root, ts.sys.fileExists)
-  const own = path
-    ? ts.parseJsonConfigFileContent(ts.readConfigFile(path, ts.sys.readFile).config, ts.sys, dirname(path)).options
-    : {}
+  const own = path ? configuredIn(path) : {}
   const react = resolve("node_modules/@types/react")
   return {
     strict: true,

@@ -288,7 +288,8 @@ export const markupOf = (source: SourceLines): Markup => {
     root = parse(markup, { modern: true })
   } catch (thrown) {
     const line = (thrown as { start?: { line: number } }).start?.line ?? 1
-    problems.push({ line, reason: `syntax error: ${messageOf(thrown).split("\n")[0]}` })
+    const reason = thrown instanceof RangeError ? "its markup is nested too deeply" : messageOf(thrown).split("\n")[0]
+    problems.push({ line, reason: `syntax error: ${reason}` })
     root = orMissing(() => parse(markup, { modern: true, loose: true }))
   }
   // Any other script is part of the page, as in `<svelte:head>`.
