@@ -12,6 +12,11 @@ export interface Filter {
   readonly path?: string | undefined
 }
 
+/** A search within one file, by its Module. That is an index lookup, where a part of a path is a scan. */
+interface Scope extends Filter {
+  readonly module?: string
+}
+
 interface Candidate {
   readonly node: string
   readonly name: string
@@ -25,15 +30,15 @@ const pathPart = (path: string): string => withSlashes(path.trim()).replace(/^\.
 
 export const hasPathPart = (file: string, part: string): boolean => withSlashes(file).includes(pathPart(part))
 
-const candidateQuery = ({ kind, path }: Filter, pattern: string) => {
+const candidateQuery = ({ kind, module, path }: Scope, pattern: string) => {
   const inPath = (part: string) =>
     `{ ?node code:definedIn/code:filePath ?file } UNION { ?node code:filePath ?file }
     FILTER(CONTAINS(?file, ${literal(part)}) || CONTAINS(?file, ${literal(part.replaceAll("/", "\\"))}))`
-  return `SELECT ?node ?name ?qualified { ${pattern} ?node code:name ?name ; code:qualifiedName ?qualified . ${kind ? `?node a ${kind} .` : ""} ${path ? inPath(pathPart(path)) : ""} }`
+  return `SELECT ?node ?name ?qualified { ${pattern} ?node code:name ?name ; code:qualifiedName ?qualified . ${kind ? `?node a ${kind} .` : ""} ${module ? `?node code:definedIn <${module}> .` : ""} ${path ? inPath(pathPart(path)) : ""} }`
 }
 
 /** The nodes that pass the filter and match `pattern`, which may use `?node` and `?name`. */
-export const candidates = (filter: Filter, pattern: string) =>
+export const candidates = (filter: Scope, pattern: string) =>
   selectRows<keyof Candidate>(candidateQuery(filter, pattern))
 
 const among = (filter: Filter, iris: ReadonlyArray<string>) =>
@@ -63,7 +68,7 @@ const isOwnedBy = (qualifiedName: string, owners: ReadonlyArray<string>): boolea
   return owners.every((owner) => FILLER.has(owner) || (at = steps.indexOf(owner, at) + 1) > 0)
 }
 
-const called = (name: string, filter: Filter) => candidates(filter, `FILTER(?name = ${literal(name)})`)
+const called = (name: string, filter: Scope) => candidates(filter, `FILTER(?name = ${literal(name)})`)
 
 /** Of some members, those that a type of this name has from its nearest base that defines one. */
 const inheritedBy = (owner: string, members: ReadonlyArray<Candidate>) =>
@@ -87,7 +92,7 @@ const inheritedBy = (owner: string, members: ReadonlyArray<Candidate>) =>
     return []
   })
 
-const byQualifiedName = (written: string, filter: Filter) =>
+const byQualifiedName = (written: string, filter: Scope) =>
   Effect.gen(function* () {
     const [, type, trait, member] = /^<(.+) as (.+?)>::(\w+)$/.exec(withoutTypeArguments(written)) ?? []
     const steps = stepsOf(member === undefined ? withoutTypeArguments(written) : `${type}::${member}`)
@@ -105,7 +110,7 @@ const byQualifiedName = (written: string, filter: Filter) =>
   })
 
 /** A file such as `box.open.js` has a name that is also a qualified name, so both readings count. */
-const byName = (name: string, filter: Filter) =>
+const byName = (name: string, filter: Scope) =>
   Effect.zipWith(called(name, filter), byQualifiedName(name, filter), (whole, qualified) => [...qualified, ...whole])
 
 /** The Modules of the files at a path, or else of those whose path ends so. */
@@ -139,11 +144,11 @@ const byLocation = (symbol: string, filter: Filter) =>
     const [, path = "", rest] = /^((?:[a-z]:[\\/])?[^:]+)(?:::?(.+))?$/is.exec(symbol) ?? []
     const files = (yield* filesAt(path)).filter(({ module }) => asIri(module))
     const line = /^(\d+)([:-]\d+)?$/.exec(rest ?? "")?.[1]
-    const found = yield* Effect.forEach(files, ({ file, module }) =>
+    const found = yield* Effect.forEach(files, ({ module }) =>
       rest === undefined
         ? among(filter, [module])
         : line === undefined
-          ? inFile(rest, { ...filter, path: file }, module)
+          ? inFile(rest, filter, module)
           : Effect.flatMap(atLine(module, Number(line)), (nodes) => among(filter, nodes))
     )
     return found.flat()
@@ -152,14 +157,13 @@ const byLocation = (symbol: string, filter: Filter) =>
 /** A bare name means the file's own top-level definition before a member of that name. */
 const inFile = (name: string, filter: Filter, module: string) =>
   Effect.gen(function* () {
-    const found = yield* byName(name, filter)
-    const placed = yield* selectForNodes<"node", "owner">(
+    const found = yield* byName(name, { kind: filter.kind, module })
+    if (found.length < 2) return found
+    const topLevel = yield* selectForNodes<"node">(
       found.map(({ node }) => node),
-      (rows) =>
-        `SELECT ?node ?owner { VALUES ?node ${rows} ?node code:definedIn <${module}> OPTIONAL { ?owner code:contains ?node } }`
+      (rows) => `SELECT ?node { VALUES ?node ${rows} <${module}> code:contains ?node }`
     )
-    const topLevel = placed.filter(({ owner }) => owner === module)
-    return found.filter((each) => (topLevel.length > 0 ? topLevel : placed).some(({ node }) => node === each.node))
+    return topLevel.length === 0 ? found : found.filter((each) => topLevel.some(({ node }) => node === each.node))
   })
 
 /** Every definition or module that a symbol spells exactly. */

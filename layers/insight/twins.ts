@@ -1,5 +1,5 @@
-// Finds definitions that stand in for each other, as under Rust's `cfg` or in the branches of a Python `if`. A use is
-// proven of one of them only, and a rename must change them all.
+// Finds definitions that stand in for each other, as under Rust's `cfg` or in the branches of a Python `if`. A use may
+// be proven of one of them only, and a rename must change them all.
 import * as Effect from "effect/Effect"
 import { dirname } from "node:path"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
