@@ -144,7 +144,7 @@ const hostOf = (texts) => {
 
 const modulesOf = (texts, sources) => {
   const workspace = new TrackedWorkspace(ROOT, typescript, new Map(), (path) => texts.get(path))
-  workspace.setFiles(new Map(sources.map((path) => [path, { path }])))
+  workspace.setFiles(new Map(sources.map((path) => [path, { path, facts: {} }])))
   workspace.setManifests([...texts.keys()].filter(typescript.isManifest))
   return new Modules(workspace)
 }
