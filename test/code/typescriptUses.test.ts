@@ -275,6 +275,18 @@ describe("uses", () => {
   )
 
   check(
+    "a key stands for the field of what its object spreads or satisfies",
+    `
+    //- a.ts
+    interface O { h?: number }
+    function spread(o: O) { const all = { h: 1, ...o }; all.h = 2 }
+    const fixed = { h: 1 } satisfies O
+    function satisfied() { fixed.h = 2 }
+  `,
+    { "code:writes": ["a.ts:spread > a.ts:O:h", "a.ts:fixed > a.ts:O:h", "a.ts:satisfied > a.ts:O:h"] }
+  )
+
+  check(
     "a field that is omitted and declared again",
     `
     //- a.ts

@@ -72,7 +72,9 @@ const assertion = (node: SyntaxNode, place: Place, expected: Expression): Expres
   const [subject, annotation] = node.type === "type_assertion" ? [node.named[1], node.named[0]?.named[0]] : node.named
   const type = typeOf(annotation, place)
   const value = valueOf(subject, place, annotation === undefined ? expected : type)
-  return annotation === undefined || node.type === "satisfies_expression" ? value : type
+  if (node.type !== "satisfies_expression") return annotation === undefined ? value : type
+  // An object keeps its own type, and its keys are also the fields of the type that it satisfies.
+  return value?.[0] === "record" && type !== null ? ["intersection", value, type] : value
 }
 
 /** Brackets after a `@type` comment are JavaScript's `as`. */

@@ -142,9 +142,16 @@ export abstract class MemberResolver extends ModuleResolver {
   override recordDeclarations(file: SourceFile, scope: number, name: string, space: Space): Declarations {
     const [binding] = this.bindings(file, scope, name, space)
     const value = binding?.definition === undefined ? binding?.value : undefined
-    return value?.[0] === "name" && value[1] === name
-      ? (this.declarations(file, value, space) ?? NONE)
-      : super.recordDeclarations(file, scope, name, space)
+    const own =
+      value?.[0] === "name" && value[1] === name
+        ? (this.declarations(file, value, space) ?? NONE)
+        : super.recordDeclarations(file, scope, name, space)
+    if (binding === undefined || own?.length !== 0) return own
+    // In `{ depth: 1, ...options }`, the key stands in for the field of what is spread.
+    const spread = this.searchGlobs(file, scope, name, space, (sources) =>
+      allOf(sources.map((source) => source && (this.memberDeclarations(source, name, space) ?? NONE)))
+    )
+    return file.facts.scopes[scope]!.globs === undefined ? own : spread
   }
 
   /** A type's path is one use, of the type and of the namespaces before it, which may share names with types. */
