@@ -75,9 +75,9 @@ describe("definitions", () => {
     setup(name="b", version=VERSION, install_requires=["click==8"], extras_require={"x": ["lxml"]})
     //- c/setup.cfg
     [metadata]
-    name = c
+    Name = c
     [options]
-    install_requires =
+    Install-Requires =
         attrs>=1
     //- c/requirements-dev.txt
     -r other.txt

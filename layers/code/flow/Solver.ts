@@ -10,20 +10,20 @@ import { areEqual, nearest, NOTHING, put, type Values } from "./values.js"
 
 const MAX_DISTANCE = 20
 
-/** What a cell holds at most. Functions have a limit of their own, since a registry or a decorator collects many. */
+/** What a cell or a term holds at most. Functions and classes have their own limit, since a registry or a decorator collects many. */
 const MAX_OBJECTS = 32
-const MAX_FUNCTIONS = 256
+const MAX_CALLABLES = 256
 
 const RULES_PER_BATCH = 256
 
-const isFunction = (token: Token): boolean =>
-  token.kind === "box" ? isFunction(token.content) : token.kind === "function"
+const isCallable = (token: Token): boolean =>
+  token.kind === "box" ? isCallable(token.content) : token.kind === "function" || token.kind === "class"
 
-const trimmed = (values: Values): Values => {
+export const trimmed = (values: Values): Values => {
   if (values.size <= MAX_OBJECTS) return values
-  const [functions, objects] = [new Map<Token, number>(), new Map<Token, number>()]
-  for (const [token, distance] of values) (isFunction(token) ? functions : objects).set(token, distance)
-  return new Map([...nearest(functions, MAX_FUNCTIONS), ...nearest(objects, MAX_OBJECTS)])
+  const [callables, objects] = [new Map<Token, number>(), new Map<Token, number>()]
+  for (const [token, distance] of values) (isCallable(token) ? callables : objects).set(token, distance)
+  return new Map([...nearest(callables, MAX_CALLABLES), ...nearest(objects, MAX_OBJECTS)])
 }
 
 /** Something that rules depend on. */

@@ -1,7 +1,7 @@
 // The solver's rules are terms: expressions over cells, with every name in them resolved.
 import type { Iri } from "../../../schemas/terms.js"
 import { type Found, Hierarchy } from "./Hierarchy.js"
-import { append, type Cell, Rule, Solver, type Write } from "./Solver.js"
+import { append, type Cell, Rule, Solver, trimmed, type Write } from "./Solver.js"
 import { innermost, type ObjectToken, reboxed, type Routine, type Token } from "./tokens.js"
 import { areEqual, noNearer, NOTHING, put, type Values } from "./values.js"
 
@@ -73,7 +73,7 @@ export class Evaluator {
     const wasInvoking = term.invoked !== undefined
     this.#term = term
     this.#writes = term.invoked = undefined
-    const values = term.compute!(this)
+    const values = trimmed(term.compute!(this))
     if (wasInvoking || term.invoked !== undefined) this.changed.add(term.owner)
     if (!areEqual(values, term.values)) {
       term.values = values.size === 0 ? NOTHING : values

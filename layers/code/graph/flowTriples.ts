@@ -12,7 +12,7 @@ import { SiteWriter, targetKey } from "./sites.js"
 const MAX_TARGETS = 1024
 
 /** The same for an operator or an attribute, where a wide choice is seldom a real one. */
-const MAX_IMPLICIT_TARGETS = 4
+const MAX_IMPLICIT_TARGETS = 2
 
 export type IsCalled = (caller: Iri, callee: Iri) => boolean
 

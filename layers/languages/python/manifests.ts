@@ -114,11 +114,12 @@ const setupConfiguration = (text: string): Table | undefined => {
   const sections = new Map<string, Record<string, string>>()
   let section: Record<string, string> = {}
   let key = ""
+  const keyOf = (name: string) => name.trim().toLowerCase().replaceAll("-", "_")
   for (const line of text.split("\n")) {
     const header = /^\[(.+)\]/.exec(line)?.[1]
     const [, name, value = ""] = /^([^\s#;=:][^=:]*)[=:](.*)/.exec(line) ?? []
     if (header !== undefined) sections.set(header, (section = {}))
-    else if (name !== undefined) section[(key = name.trim().replaceAll("-", "_"))] = value.trim()
+    else if (name !== undefined) section[(key = keyOf(name))] = value.trim()
     else if (/^\s+[^\s#;]/.test(line)) section[key] = `${section[key] ?? ""}\n${line.trim()}`.trim()
   }
   if (!sections.has("metadata") && !sections.has("options")) return undefined

@@ -104,6 +104,25 @@ export class ScopeResolver extends Resolver {
     return reached
   }
 
+  #isInGlobs = false
+
+  readonly #fromGlobs = this.memo.keyed((_key: string, path: string, name: string) => {
+    const file = this.workspace.file(path)
+    return file && super.globbed(file, 0, name, "value")
+  })
+
+  /** A package may gather thousands of names through layers of `import *`, so the outermost search is remembered. */
+  override globbed(file: SourceFile, scope: number, name: string, space: Space): Value | undefined {
+    if (file.facts.scopes[scope]!.globs === undefined) return undefined
+    if (scope !== 0 || this.#isInGlobs) return super.globbed(file, scope, name, space)
+    this.#isInGlobs = true
+    try {
+      return this.#fromGlobs(`${name} ${file.path}`, file.path, name)
+    } finally {
+      this.#isInGlobs = false
+    }
+  }
+
   override fromGlob(namespace: Value, name: string, space: Space, importer: SourceFile): Value | undefined {
     if (namespace.kind !== "module") return undefined
     const { file } = namespace
