@@ -85,3 +85,23 @@ it("a likely call's line follows an edit", async () => {
   expect(await linesAfter("")).toMatchObject([{ key: "function/project/m.py:g", line: 3, isLikely: true }])
   expect(await linesAfter("\n")).toMatchObject([{ line: 4 }])
 })
+
+it("a project in which values go everywhere is followed under tighter limits", async () => {
+  const many = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n")
+  const source = [
+    "class Base:\n  def m(self): pass",
+    many(1000, (n) => `class C${n}(Base):\n  def m(self, other): pass`),
+    many(300, (n) => `def f${n}(x: Base): x.m(x)`),
+    "def g(): pass\ndef near(h): h()\nnear(g)"
+  ].join("\n")
+  const [triples] = flowOf(newGraph(), [await parsed("m.py", source)])
+  expect(triples.match(/[\w.:]+> <\S+#mayCall> \S+/g)).toEqual([expect.stringMatching(/^m.py:near>.*m.py:g>$/)])
+})
+
+it("the facts of a long formula grow in proportion to it", async () => {
+  const sizeFor = async (count) => {
+    const [, { facts }] = await parsed("m.py", `def f(a, b): return ${Array(count).fill("a * b").join(" + ")}\n`)
+    return JSON.stringify(facts).length
+  }
+  expect(await sizeFor(400)).toBeLessThan(5 * (await sizeFor(100)))
+})

@@ -4,27 +4,12 @@
 // what lies at one distance depends only on what lies nearer, and the rules have exactly one solution, even though a
 // full cell drops its farthest tokens. Running the rules whose inputs changed reaches that solution from any state,
 // which is why an edit needs no undoing: a token that has lost its source gets farther each time that it goes round a
-// cycle, until it passes `MAX_DISTANCE`.
+// cycle, until it passes the limit.
+import { LIMITS, type Limits, trimmed } from "./limits.js"
 import type { Token } from "./tokens.js"
-import { areEqual, nearest, NOTHING, put, type Values } from "./values.js"
-
-const MAX_DISTANCE = 20
-
-/** What a cell or a term holds at most. Functions and classes have their own limit, since a registry or a decorator collects many. */
-const MAX_OBJECTS = 32
-const MAX_CALLABLES = 256
+import { areEqual, NOTHING, put, type Values } from "./values.js"
 
 const RULES_PER_BATCH = 256
-
-const isCallable = (token: Token): boolean =>
-  token.kind === "box" ? isCallable(token.content) : token.kind === "function" || token.kind === "class"
-
-export const trimmed = (values: Values): Values => {
-  if (values.size <= MAX_OBJECTS) return values
-  const [callables, objects] = [new Map<Token, number>(), new Map<Token, number>()]
-  for (const [token, distance] of values) (isCallable(token) ? callables : objects).set(token, distance)
-  return new Map([...nearest(callables, MAX_CALLABLES), ...nearest(objects, MAX_OBJECTS)])
-}
 
 /** Something that rules depend on. */
 export class Signal {
@@ -72,6 +57,7 @@ export class Solver<Own extends Rule> {
   readonly #pending: Array<Array<Own> | undefined> = []
   #written: Array<Cell> = []
   #runs = 0
+  limits: Limits = LIMITS[0]!
 
   /** `evaluate` runs a rule, and gives what it writes. */
   constructor(private readonly evaluate: (rule: Own) => Array<Write> | undefined) {}
@@ -94,6 +80,18 @@ export class Solver<Own extends Rule> {
       this.#record(rule, undefined)
     }
     for (const signal of signals) signal.readers = signal.readers?.filter(({ isRemoved }) => !isRemoved)
+  }
+
+  /** Starts again under other limits. `rules` must be all that there are. */
+  restart(limits: Limits, rules: Iterable<Own>): void {
+    this.limits = limits
+    for (const rule of rules) {
+      for (const signal of rule.reads ?? []) signal.readers = undefined
+      rule.reads = undefined
+      this.#record(rule, undefined)
+      this.schedule(rule)
+    }
+    for (const cell of this.#written.splice(0)) this.#update(cell)
   }
 
   /** Makes the running rule run again when `signal` is notified. */
@@ -165,11 +163,11 @@ export class Solver<Own extends Rule> {
       writes[kept++] = write
       for (const [token, own] of write.values) {
         const distance = Math.max(own, write.distance)
-        if (distance < MAX_DISTANCE) put(all, token, distance + 1)
+        if (distance < this.limits.distance) put(all, token, distance + 1)
       }
     }
     writes.length = kept
-    const values = trimmed(all)
+    const values = trimmed(all, this.limits.objects, this.limits.callables)
     if (areEqual(values, cell.values)) return
     cell.values = values
     this.notify(cell)

@@ -1,7 +1,8 @@
 // The solver's rules are terms: expressions over cells, with every name in them resolved.
 import type { Iri } from "../../../schemas/terms.js"
 import { type Found, Hierarchy } from "./Hierarchy.js"
-import { append, type Cell, Rule, Solver, trimmed, type Write } from "./Solver.js"
+import { trimmed } from "./limits.js"
+import { append, type Cell, Rule, Solver, type Write } from "./Solver.js"
 import { innermost, type ObjectToken, reboxed, type Routine, type Token } from "./tokens.js"
 import { areEqual, noNearer, NOTHING, put, type Values } from "./values.js"
 
@@ -30,6 +31,8 @@ export class Term extends Rule {
   members: Map<string, Term | undefined> | undefined
   /** What it belongs to, once it is in the solver. */
   owner: object | undefined
+  /** The number of its values, targets and writes. */
+  size = 0
 
   private constructor(
     /** None where its values are known from the start. */
@@ -64,6 +67,8 @@ export class Evaluator {
   readonly hierarchy = new Hierarchy((signal) => this.solver.notify(signal))
   /** The owners of the terms that have run. */
   readonly changed = new Set<object | undefined>()
+  /** The sizes of all terms together. */
+  size = 0
   #term!: Term
   #writes: Array<Write> | undefined
 
@@ -71,15 +76,23 @@ export class Evaluator {
 
   #evaluate(term: Term): Array<Write> | undefined {
     const wasInvoking = term.invoked !== undefined
+    const { callables, objects } = this.solver.limits
+    this.size -= term.size
     this.#term = term
-    this.#writes = term.invoked = undefined
-    const values = trimmed(term.compute!(this))
+    this.#forget(term)
+    // A dispatch by name finds more functions than any one cell holds.
+    const values = trimmed(term.compute!(this), objects, 4 * callables)
     if (wasInvoking || term.invoked !== undefined) this.changed.add(term.owner)
     if (!areEqual(values, term.values)) {
       term.values = values.size === 0 ? NOTHING : values
       this.solver.notify(term)
     }
+    this.size += term.size = values.size + (term.invoked?.size ?? 0) + (this.#writes?.length ?? 0)
     return this.#writes
+  }
+
+  #forget(term: Term): void {
+    this.#writes = term.invoked = undefined
   }
 
   /** Whether any other term takes the values of the one that is being computed. */
@@ -102,7 +115,9 @@ export class Evaluator {
   }
 
   lookUp(object: ObjectToken, name: string): Found {
-    const found = this.hierarchy.lookUp(object, name)
+    const { kind, type } = object
+    const isTooWide = kind !== "super" && type.subtypes.size > this.solver.limits.subtypes
+    const found = this.hierarchy.lookUp(isTooWide ? type.token(kind, false) : object, name)
     this.solver.dependOn(this.#term, found)
     return found
   }

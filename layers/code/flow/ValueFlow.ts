@@ -10,8 +10,10 @@ import type { SourceFile } from "../resolution/Workspace.js"
 import { Entities } from "./Entities.js"
 import { type FileFlow, FileFlowBuilder } from "./FileFlow.js"
 import type { FlowRules } from "./FlowRules.js"
+import { budgetFor, LIMITS } from "./limits.js"
 import { append } from "./Solver.js"
 import { Evaluator, type Term } from "./Term.js"
+import { NOTHING } from "./values.js"
 
 export class ValueFlow {
   readonly #evaluator: Evaluator
@@ -50,12 +52,29 @@ export class ValueFlow {
     solver.remove(removed.flatMap((file) => this.#terms.get(file)!))
     for (const file of removed) {
       for (const type of file.shapes.keys()) if (!shapes.has(type)) hierarchy.reshape(type)
+      for (const term of this.#terms.get(file)!) this.#evaluator.size -= term.size
       this.#terms.delete(file)
       changed.delete(file)
     }
     for (const [type, shape] of shapes) hierarchy.reshape(type, shape)
     for (const file of added) this.#add(file)
-    yield* solver.solve()
+    yield* this.#solve()
+  }
+
+  *#solve(): Generator<void> {
+    const evaluator = this.#evaluator
+    const { solver } = evaluator
+    const tighter = LIMITS[LIMITS.indexOf(solver.limits) + 1]
+    const budget = budgetFor([...this.#terms.values()].reduce((count, terms) => count + terms.length, 0))
+    for (const _ of solver.solve()) {
+      yield
+      if (tighter === undefined || evaluator.size <= budget) continue
+      const terms = [...this.#terms.values()].flat()
+      for (const term of terms) [term.values, term.size] = [NOTHING, 0]
+      evaluator.size = 0
+      solver.restart(tighter, terms)
+      return yield* this.#solve()
+    }
   }
 
   /** Whether a file's sites may have changed since this was last asked. */

@@ -18,6 +18,17 @@ const COMPARISONS = table("== eq, != ne, < lt, <= le, > gt, >= ge")
 const methodFor = (node: SyntaxNode, methods: ReadonlyMap<string, string>) =>
   methods.get(node.child("operator")?.type.replace(/=$/, "") ?? "")
 
+/** Each operator's use repeats its left side, so a formula's type is followed only this far. */
+const MAX_CHAINED = 4
+
+const chained = (value: Expression | undefined): number =>
+  value?.[0] === "operation" && value[1] === "operator" ? 1 + chained(value[3]) : 0
+
+const resultOf = (left: Expression, method: string, right: Expression): Expression => {
+  if (chained(left) < MAX_CHAINED) return operationOn("operator", left, method, chained(right) === 0 ? right : null)
+  return left?.[2] === method ? left : null
+}
+
 export const binaryOperator = (node: SyntaxNode, place: Place): Expression => {
   const { expression } = place.file
   const [left, right] = [expression(node.child("left"), place), expression(node.child("right"), place)]
@@ -29,7 +40,7 @@ export const binaryOperator = (node: SyntaxNode, place: Place): Expression => {
   } else if (left === null) useOperator(right, `__r${method}__`, node, place)
   else useOperator(left, `__${method}__`, node, place)
   const isText = isFormatted || (method === "add" && node.find("string") !== undefined)
-  return (isText ? textPattern(node) : null) ?? operationOn("operator", left, `__${method}__`, right)
+  return (isText ? textPattern(node) : null) ?? resultOf(left, `__${method}__`, right)
 }
 
 export const unaryOperator = (node: SyntaxNode, place: Place): Expression => {

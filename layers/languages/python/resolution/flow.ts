@@ -79,7 +79,10 @@ const receiverOf = (definition: Definition | undefined): Receiver =>
 
 const operation = (resolver: MemberResolver, whole: Operation, translator: Translator): Flow => {
   const [, name, detail, ...operands] = whole
-  const at = (index: number) => translator.flowOf(operands[index])
+  // An operand that was translated twice would double the work at each level of a formula.
+  const flows = new Map<number, Flow>()
+  const at = (index: number) =>
+    (flows.has(index) ? flows : flows.set(index, translator.flowOf(operands[index]))).get(index)
   const staticAt = (index: number) => resolver.evaluate(translator.file, operands[index])
   switch (name) {
     case "possibly":
