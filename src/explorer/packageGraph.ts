@@ -45,7 +45,7 @@ export const packageGraph = ({ files, packages }: Layout): HTMLElement => {
 
   const graph = new Graph().setGraph({
     nodesep: 14,
-    ranksep: 40,
+    ranksep: 72,
     edgesep: 8,
     marginx: 4,
     marginy: 4,
@@ -87,7 +87,9 @@ export const packageGraph = ({ files, packages }: Layout): HTMLElement => {
       svg("text", { x, y: y + 13, class: "size" }, sizeOf(each))
     )
   })
-  const { height, width } = graph.graph()
+  // The layout's own width leaves out arrows that go round the last box.
+  const bends = arrows.flatMap(({ from, to }): ReadonlyArray<Point> => graph.edge(from, to).points)
+  const [height, width] = [graph.graph().height, Math.max(graph.graph().width, ...bends.map(({ x }) => x + 4))]
   const others = all.filter((each) => !drawn.includes(each))
   return section(
     "Packages",

@@ -2,10 +2,11 @@
 import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Graph from "effect/Graph"
+import * as Record from "effect/Record"
 import { definitionsAround, describeNodes } from "../nodes.js"
 import { selectForNodes } from "../queries.js"
 import { sourceReader } from "../sourceText.js"
-import { type Edges, edgesOf, reachedFrom, type SourceFile } from "./files.js"
+import { type Edges, edgesOf, fileImports, reachedFrom, type SourceFile } from "./files.js"
 
 export interface Cycle {
   /** A shortest loop: each imports the next, and the last the first. */
@@ -44,55 +45,73 @@ const loopThrough = (edges: Edges, start: string): ReadonlyArray<string> => {
 const stemOf = ({ relativePath }: SourceFile): string =>
   relativePath.replace(/(\/(index|__init__))?\.\w+$/, "").replace(/.*\//, "")
 
-/**
- * The graph says which files a file imports, and what each import names in the end, which a re-export may put in
- * another file. Such an import is taken to be of the imported file that leads there and that its path spells.
- */
-const importsAtStart = (files: ReadonlyMap<string, SourceFile>, imports: Edges) =>
+const DYNAMIC_IMPORT = /\bimport\s*\(\s*(["'`/]|$)/
+
+interface Import {
+  readonly path: string
+  /** The file of what it names in the end, which a re-export may put beyond the imported one. */
+  readonly to: string
+  /** It is in a function, is an `import()`, or names a type that the compiler erases. */
+  readonly isDeferred: boolean
+}
+
+/** By file, the imports of loaded code that are not marked type-only. */
+const importsIn = (files: ReadonlyMap<string, SourceFile>) =>
   Effect.gen(function* () {
     const rows = yield* selectForNodes<"from" | "path" | "line" | "target", "file" | "type">(
       files.keys(),
       (values) => `SELECT ?from ?path ?line ?target ?file ?type { VALUES ?from ${values}
-        ?import code:definedIn ?from ; code:importPath ?path ; code:startLine ?line ; code:resolvesTo ?target
-        FILTER NOT EXISTS { ?import code:isTypeOnly [] }
-        OPTIONAL { ?target code:definedIn ?file } OPTIONAL { ?target a ?type FILTER(?type IN (code:Trait, code:TypeAlias)) } }`
+        ?import code:definedIn ?from ; code:importPath ?path ; code:startLine ?line ; code:resolvesTo ?target .
+        ?target a ?type FILTER NOT EXISTS { ?import code:isTypeOnly [] } OPTIONAL { ?target code:definedIn ?file } }`
     )
     const [around, read] = [yield* definitionsAround(files.keys()), yield* sourceReader]
-    const owners = yield* describeNodes(
-      rows.flatMap(({ from, line }) => around(from, Number(line)).map(({ iri }) => iri))
+    const ownersOf = (from: string, line: string) => around(from, Number(line)).map(({ iri }) => iri)
+    const owners = yield* describeNodes(rows.flatMap(({ from, line }) => ownersOf(from, line)))
+    return Record.map(
+      Array.groupBy(rows, ({ from }) => from),
+      (own, from) => {
+        const { file, language } = files.get(from)!
+        const lines = language === "python" ? [] : (read(file)?.split("\n") ?? [])
+        return own.map(({ line, path, target, file: to = target, type = "" }): Import => ({
+          path,
+          to,
+          isDeferred:
+            (language !== "python" && /#(Trait|TypeAlias)$/.test(type)) ||
+            ownersOf(from, line).some((iri) => owners.get(iri)?.kind === "Function") ||
+            DYNAMIC_IMPORT.test(lines[Number(line) - 1] ?? "")
+        }))
+      }
     )
-    const pairs = Object.entries(Array.groupBy(rows, ({ from }) => from)).flatMap(([from, own]) => {
-      const [{ file, language }, imported] = [files.get(from)!, imports.get(from)!]
-      const lines = read(file)?.split("\n")
-      return own.flatMap(({ line, path, target, file: to = target, type }) => {
-        const isErased = type !== undefined && language !== "python"
-        const isInFunction = around(from, Number(line)).some(({ iri }) => owners.get(iri)?.kind === "Function")
-        if (
-          isErased ||
-          isInFunction ||
-          /\bimport\s*\(\s*(["'`/]|$)/.test(language === "python" ? "" : (lines?.[Number(line) - 1] ?? ""))
-        )
-          return []
-        if (imported.has(to)) return { from, to }
-        const leading = [...imported].filter((each) => files.has(each) && reachedFrom(imports, each).has(to))
-        const steps = path.split(/[^\w$-]+/)
-        const spelled = leading.filter((each) => steps.includes(stemOf(files.get(each)!)))
-        const packages = leading.filter(
-          (each) => path.startsWith(".") && /\b(index|__init__)\.\w+$/.test(files.get(each)!.file)
-        )
-        const through = spelled.length > 0 ? spelled : packages
-        return through.length === 1 ? { from, to: through[0]! } : []
+  })
+
+/** The edges between these files, without those that only deferred imports make. */
+const withoutDeferred = (files: ReadonlyMap<string, SourceFile>, edges: Edges) =>
+  Effect.map(importsIn(files), (imports) => {
+    /** The graph does not say which file one import is of: it is one that leads to its target, and that its path spells. */
+    const mayBeOf = (from: string, { path, to }: Import): ReadonlyArray<string> => {
+      if (edges.get(from)!.has(to)) return [to]
+      const leading = [...edges.get(from)!].filter((each) => files.has(each) && reachedFrom(edges, each).has(to))
+      const spelled = leading.filter((each) => path.split(/[^\w$-]+/).includes(stemOf(files.get(each)!)))
+      return spelled.length > 0 ? spelled : leading
+    }
+    return edgesOf(
+      [...files.keys()].flatMap((from) => {
+        const [atStart, deferred] = Array.partition(imports[from] ?? [], ({ isDeferred }) => isDeferred)
+        const dropped = new Set(deferred.flatMap((each) => mayBeOf(from, each)))
+        if (dropped.size > 0) for (const to of atStart.flatMap((each) => mayBeOf(from, each))) dropped.delete(to)
+        return [...edges.get(from)!].flatMap((to) => (dropped.has(to) ? [] : { from, to }))
       })
-    })
-    return edgesOf(pairs)
+    )
   })
 
 /** The largest first. */
-export const importCycles = (files: ReadonlyArray<SourceFile>, imports: Edges) =>
+export const importCycles = (files: ReadonlyArray<SourceFile>) =>
   Effect.gen(function* () {
-    const byModule = new Map(files.flatMap((file) => (RUNS_IMPORTS.has(file.language) ? [[file.module, file]] : [])))
-    const suspects = components(new Map([...imports].filter(([module]) => byModule.has(module)))).flat()
-    const edges = yield* importsAtStart(new Map(suspects.map((module) => [module, byModule.get(module)!])), imports)
+    const running = files.filter(({ language }) => RUNS_IMPORTS.has(language))
+    const byModule = new Map(running.map((file) => [file.module, file]))
+    const imports = yield* fileImports(running, "code:importsAtRunTime")
+    const suspects = new Set(components(imports).flat())
+    const edges = yield* withoutDeferred(new Map([...byModule].filter(([module]) => suspects.has(module))), imports)
     return components(edges)
       .toSorted((a, b) => b.length - a.length || (a[0]! < b[0]! ? -1 : 1))
       .map((component): Cycle => {

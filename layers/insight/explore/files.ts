@@ -85,13 +85,16 @@ export const selectInFiles = <Bound extends string, Optional extends string = ne
   )
 
 /** From file to file. An inline module's imports count as its file's. */
-export const fileImports = (files: ReadonlyArray<SourceFile>) =>
+export const fileImports = (
+  files: ReadonlyArray<SourceFile>,
+  property: "code:importsModule" | "code:importsAtRunTime" = "code:importsModule"
+) =>
   Effect.gen(function* () {
     const inline = yield* selectRows<"node" | "module">("SELECT * { ?node a code:Module ; code:definedIn ?module }")
     const fileOf = new Map(inline.map(({ module, node }) => [node, module]))
     const rows = yield* selectForNodes<"from" | "to">(
       [...files.map(({ module }) => module), ...fileOf.keys()],
-      (modules) => `SELECT * { VALUES ?from ${modules} ?from code:importsModule ?to }`
+      (modules) => `SELECT * { VALUES ?from ${modules} ?from ${property} ?to }`
     )
     return edgesOf(rows.map(({ from, to }) => ({ from: fileOf.get(from) ?? from, to: fileOf.get(to) ?? to })))
   })

@@ -105,6 +105,6 @@ export const projectMap = (files: ReadonlyArray<SourceFile>, limit: number) =>
       ...layout,
       entryPoints: yield* entryPointsOf(own, layout.packages, imports),
       central: yield* centralIn(own, limit),
-      cycles: yield* importCycles(files, imports)
+      cycles: yield* importCycles(files)
     } satisfies ProjectMap
   })

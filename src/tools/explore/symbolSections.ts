@@ -10,6 +10,8 @@ const [MAX_COMMITS, MAX_TESTS, MAX_UNRESOLVED] = [3, 12, 15]
 /** A longer type is shown by its members too, since its source may be cut. */
 const LONG_SOURCE = 60
 
+const TRAILER = /^[\w-]+-by:/i
+
 const RELATIONS = { base: "overrides", override: "overridden by", sibling: "its base is also overridden by" } as const
 
 const sourceSections = ({ members, node, source }: Insight.Profile, paths: Paths): ReadonlyArray<Section> => {
@@ -154,7 +156,17 @@ const historySection = ({ changes }: Insight.Profile): Section => {
   if (changes.commits.length === 0) return { name: "history", lines: ["No loaded commit changed its file."], share: 2 }
   const lines = changes.commits.slice(0, MAX_COMMITS).map(({ author, date, hash, message }, at) => {
     const [subject, ...body] = message.trim().split("\n")
-    const reason = at === 0 ? clipped(body.join(" ").replace(/\s+/g, " ").trim(), MAX_REASON) : ""
+    const reason =
+      at === 0
+        ? clipped(
+            body
+              .filter((line) => !TRAILER.test(line))
+              .join(" ")
+              .replace(/\s+/g, " ")
+              .trim(),
+            MAX_REASON
+          )
+        : ""
     return `  ${hash} ${date.slice(0, 10)} ${author}: ${subject}${reason && ` — ${reason}`}`
   })
   const title =
