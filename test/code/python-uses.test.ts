@@ -227,3 +227,16 @@ describe("values", () => {
     ]
   )
 })
+
+describe("what is not known", () => {
+  const unresolved = (name, lines, rows) =>
+    check(name, file(...lines), { "^code:sitesIn/code:sites": [`m.py > \n${rows.join("\n")}`] })
+
+  unresolved("a name that nothing defines, unless it is built in", ["print(gone())"], ["?gone 1c0"])
+
+  unresolved(
+    "a keyword for a field that a class lacks",
+    ["class A: pass", "A(size=2)"],
+    ["class/project/m.py:A 2n0", ".size 2w0"]
+  )
+})

@@ -10,6 +10,19 @@ export const STANDARD_MODULES = new Set(
   unittest urllib uuid warnings weakref xml zipfile zlib zoneinfo`.split(/\s+/)
 )
 
+const BUILT_IN_NAMES = new Set(
+  `abs aiter all anext any ascii bin bool breakpoint bytearray bytes callable chr classmethod compile complex delattr dict dir
+  divmod enumerate eval exec exit filter float format frozenset getattr globals hasattr hash help hex id input int isinstance
+  issubclass iter len list locals map max memoryview min next object oct open ord pow print property quit range repr reversed
+  round set setattr slice sorted staticmethod str sum super tuple type vars zip BaseException Ellipsis Exception GeneratorExit
+  KeyboardInterrupt NotImplemented StopAsyncIteration StopIteration SystemExit Warning DeprecationWarning RuntimeWarning
+  UserWarning AssertionError AttributeError ImportError IndexError KeyError LookupError NotImplementedError OSError
+  RuntimeError TypeError ValueError`.split(/\s+/)
+)
+
+/** Whether Python itself gives a name. Its rarer exceptions are left out, and only count as names that are not known. */
+export const isBuiltIn = (name: string): boolean => BUILT_IN_NAMES.has(name) || /^__\w+__$/.test(name)
+
 /** The standard modules whose members are looked up in the prelude. */
 export const PRELUDE_MODULES = new Set([
   "builtins",

@@ -91,13 +91,13 @@ export class PythonResolver extends MemberResolver {
    */
   #fieldsSetBy(value: Value | undefined, name: string): Declarations {
     if (value === undefined) return undefined
-    return this.#instancesOf(value).flatMap((instance) => {
+    const found = this.#instancesOf(value).map((instance) => {
       const constructor = this.constructorOf(instance)
       const isPassedOn =
         !constructor?.definition?.parameters?.includes(name) &&
         this.lineage(instance).some(({ kind }) => kind === "external")
       if (constructor !== undefined && !isPassedOn) return []
-      return (this.inheritedDeclarations(instance, name, "value", "static") ?? []).filter(({ definition, file }) => {
+      return this.inheritedDeclarations(instance, name, "value", "static")?.filter(({ definition, file }) => {
         const owner = file.facts.definitions[definition?.parent ?? -1]
         if (definition?.kind !== "field" || owner === undefined) return false
         const isAnnotated = /^[^=]*:/.test(definition.signature ?? "")
@@ -105,6 +105,7 @@ export class PythonResolver extends MemberResolver {
         return isAnnotated || bindings.some(({ side, value }) => side === undefined && value?.[0] === "result")
       })
     })
+    return found.length === 0 ? [] : allOf(found)
   }
 
   #deleterOf({ definition, file }: Declaration): Declaration | undefined {

@@ -6,8 +6,10 @@ import { type Declarations, declarationsIn } from "../../../code/resolution/Decl
 import { Resolver } from "../../../code/resolution/Resolver.js"
 import type { ModuleValue, Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
-import { BUILTINS } from "../prelude.js"
+import { BUILTINS, isBuiltIn } from "../prelude.js"
 import { Modules } from "./Modules.js"
+
+const UNDEFINED_NAME: Value = { kind: "external" }
 
 export class ScopeResolver extends Resolver {
   protected readonly modules = new Modules(this.workspace)
@@ -54,7 +56,7 @@ export class ScopeResolver extends Resolver {
 
   override global(_file: SourceFile, name: string, space: Space): Value | undefined {
     if (name === "object") return undefined
-    return (/^[a-z]/.test(name) ? this.fromPrelude(name, space) : undefined) ?? { kind: "external" }
+    return (/^[a-z]/.test(name) ? this.fromPrelude(name, space) : undefined) ?? UNDEFINED_NAME
   }
 
   protected fromPrelude(name: string, space: Space): Value | undefined {
@@ -69,6 +71,8 @@ export class ScopeResolver extends Resolver {
 
   override nameDeclarations(file: SourceFile, name: string, scope: number, at: number, space: Space): Declarations {
     const found = this.visible(file, name, scope, at, space, false)
+    // What nothing defines may be a definition that has just been removed.
+    if (found === UNDEFINED_NAME && !isBuiltIn(name)) return undefined
     return found === undefined || "kind" in found ? declarationsIn(found) : this.declaredBy(file, found, space)
   }
 
