@@ -1,4 +1,4 @@
-import { afterAll, it } from "@effect/vitest"
+import { it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import * as ManagedRuntime from "effect/ManagedRuntime"
 import { app } from "../support/app.js"
@@ -8,7 +8,6 @@ import { Tools } from "../support/tools.js"
 
 /** Fixtures take turns in one store for each test file, since starting an engine costs more than loading one. */
 const runtime = ManagedRuntime.make(app({ follow: "check" }))
-afterAll(() => runtime.dispose())
 
 const loaded = (path) =>
   Effect.acquireRelease(Tools.loadCode.call({ path }), () => Effect.orDie(Tools.unload.call({ path })))
