@@ -6,7 +6,7 @@ import { whenIdle } from "../../layers/sources/idle.js"
 import { onDisk } from "../support/durable.js"
 import { folderWith, writeFiles } from "../support/files.js"
 import { Tools } from "../support/tools.js"
-import { pairs } from "./check.js"
+import { pairs } from "../code/check.js"
 
 it.scoped("idle work starts only once other work has been over for a moment", () =>
   Effect.gen(function* () {
