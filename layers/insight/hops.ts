@@ -1,9 +1,10 @@
 // What trees and chains of calls share: the nodes that a symbol stands for, and the lines behind each edge.
 import * as Effect from "effect/Effect"
+import { GraphStore } from "../store/GraphStore.js"
 import type { Sites } from "./blindSpots.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 import { selectForNodes } from "./queries.js"
-import type { SiteKind } from "./sites.js"
+import { likelyCallsOf, type ProvenSite, type SiteKind } from "./sites.js"
 import { resolveSymbol, type Subject } from "./symbols.js"
 import type { Edge, Link } from "./useGraph.js"
 
@@ -41,7 +42,7 @@ export const endpointOf = (symbol: string) =>
 /** How a user reaches what it uses. */
 export interface Hop {
   readonly link: Link
-  /** The lines of the use, in the user's file. A likely call has them only where it spells its callee. */
+  /** The lines of the use, in the user's file. */
   readonly lines: ReadonlyArray<number>
   /** The kinds of use on those lines. */
   readonly kinds: ReadonlyArray<SiteKind>
@@ -53,26 +54,33 @@ export interface Hop {
   readonly isImplementation: boolean
 }
 
-export const hopsOf = (edges: ReadonlyArray<Edge>, { proven, unresolved }: Sites) =>
+/** Sites by their user and target. */
+const byPair = (sites: ReadonlyArray<ProvenSite>): ReadonlyMap<string, ReadonlyArray<ProvenSite>> => {
+  const grouped = new Map<string, Array<ProvenSite>>()
+  for (const site of sites) {
+    if (site.kind === "import") continue
+    for (const user of new Set([site.user, site.caller])) {
+      const pair = `${user} ${site.target}`
+      if (grouped.get(pair)?.push(site) === undefined) grouped.set(pair, [site])
+    }
+  }
+  return grouped
+}
+
+export const hopsOf = (edges: ReadonlyArray<Edge>, { proven }: Sites) =>
   Effect.gen(function* () {
     const isMerged = ({ from, to, user }: Edge) => user !== from && user !== to
     const nodes = yield* describeNodes(
-      edges.flatMap((edge) => [
-        ...(edge.via !== undefined || edge.link === "mayCall" ? [edge.used] : []),
-        ...(isMerged(edge) ? [edge.user] : [])
-      ])
+      edges.flatMap((edge) => [...(edge.via !== undefined ? [edge.used] : []), ...(isMerged(edge) ? [edge.user] : [])])
     )
-    const sitesByPair = new Map<string, Array<{ readonly line: number; readonly kind: SiteKind }>>()
-    for (const site of [...proven, ...unresolved]) {
-      if (site.kind === "import") continue
-      for (const user of new Set([site.user, site.caller])) {
-        const pair = `${user} ${"target" in site ? site.target : site.name}`
-        if (sitesByPair.get(pair)?.push(site) === undefined) sitesByPair.set(pair, [site])
-      }
-    }
+    const likelyTargets = edges.flatMap(({ link, used }) => (link === "mayCall" ? used : []))
+    const [provenByPair, likelyByPair] = [
+      byPair(proven),
+      byPair(yield* likelyCallsOf(yield* GraphStore, likelyTargets))
+    ]
     return (edge: Edge): Hop => {
       const { isImplementation = false, link, used, user, via } = edge
-      const sites = (sitesByPair.get(`${user} ${link === "mayCall" ? nodes.get(used)?.name : used}`) ?? []).filter(
+      const sites = ((link === "mayCall" ? likelyByPair : provenByPair).get(`${user} ${used}`) ?? []).filter(
         ({ kind }) => link === "reference" || kind === "call" || kind === "construct"
       )
       return {

@@ -35,7 +35,13 @@ export interface UnresolvedSite extends FoundSite {
 const MAX_KEYS_TO_FILTER = 24
 const MODULES_PER_QUERY = 200
 
-const listsWhere = (store: GraphStore.Service, before: string, after: string, keys?: ReadonlySet<SiteKey>) =>
+const listsWhere = (
+  store: GraphStore.Service,
+  before: string,
+  after: string,
+  keys?: ReadonlySet<SiteKey>,
+  options?: { isLikely: boolean }
+) =>
   Effect.map(
     select<"module" | "sites">(
       store,
@@ -44,9 +50,21 @@ const listsWhere = (store: GraphStore.Service, before: string, after: string, ke
     (rows) =>
       rows.flatMap((row) => {
         const module = asIri(row.module)
-        return module === undefined ? [] : readSites(module, row.sites, keys).map((site) => ({ ...site, module }))
+        return module === undefined
+          ? []
+          : readSites(module, row.sites, keys, options).map((site) => ({ ...site, module }))
       })
   )
+
+const sitesUnder = (store: GraphStore.Service, keys: ReadonlySet<SiteKey>, options?: { isLikely: boolean }) => {
+  const tests = [...keys].map((key) => `CONTAINS(?sites, ${literal(rowStart(key))})`)
+  const filter = keys.size > MAX_KEYS_TO_FILTER ? "" : `FILTER(${tests.join(" || ")})`
+  return keys.size === 0 ? Effect.succeed([]) : listsWhere(store, "", filter, keys, options)
+}
+
+/** The calls behind the `code:mayCall` edges to these functions. */
+export const likelyCallsOf = (store: GraphStore.Service, targets: ReadonlyArray<string>) =>
+  Effect.map(sitesUnder(store, new Set(targets.map((iri) => targetKey(iri as Iri))), { isLikely: true }), withTargets)
 
 /** Every site of these targets, and every place that spells one of these names and could not be resolved. */
 export const sitesOf = (
@@ -62,10 +80,8 @@ export const sitesOf = (
     ...Array.fromIterable(wanted.targets ?? []).map((iri) => targetKey(iri as Iri)),
     ...unresolved.keys()
   ])
-  const tests = [...keys].map((key) => `CONTAINS(?sites, ${literal(rowStart(key))})`)
-  const filter = keys.size > MAX_KEYS_TO_FILTER ? "" : `FILTER(${tests.join(" || ")})`
-  return Effect.map(keys.size === 0 ? Effect.succeed([]) : listsWhere(store, "", filter, keys), (sites) => ({
-    proven: provenAmong(sites),
+  return Effect.map(sitesUnder(store, keys), (sites) => ({
+    proven: withTargets(sites),
     unresolved: sites.flatMap(({ key, ...site }): ReadonlyArray<UnresolvedSite> => {
       const spelled = unresolved.get(key)
       return spelled === undefined ? [] : [{ ...site, ...spelled }]
@@ -81,11 +97,11 @@ export const sitesIn = (store: GraphStore.Service, modules: Iterable<string>, ta
     Effect.forEach(batches, (batch) =>
       listsWhere(store, `VALUES ?module { ${batch.map((iri) => `<${iri}>`).join(" ")} }`, "", keys)
     ),
-    (found) => provenAmong(found.flat())
+    (found) => withTargets(found.flat())
   )
 }
 
-const provenAmong = (sites: ReadonlyArray<FoundSite & { readonly key: SiteKey }>): ReadonlyArray<ProvenSite> =>
+const withTargets = (sites: ReadonlyArray<FoundSite & { readonly key: SiteKey }>): ReadonlyArray<ProvenSite> =>
   sites.flatMap(({ key, ...site }) => {
     const target = targetOf(key)
     return target === undefined ? [] : { ...site, target }

@@ -80,7 +80,7 @@ it("a likely call's line follows an edit", async () => {
   const linesAfter = async (start) => {
     const [triples] = flowOf(graph, [await parsed("m.py", `${start}def g(): pass\ndef f(h):\n    h()\nf(g)\n`)])
     const text = JSON.parse(/#sites> (".*")/.exec(triples)[1])
-    return readSites("https://ds-labs.org/code#module/project/m.py", text, undefined, true)
+    return readSites("https://ds-labs.org/code#module/project/m.py", text, undefined, { isLikely: true })
   }
   expect(await linesAfter("")).toMatchObject([{ key: "function/project/m.py:g", line: 3, isLikely: true }])
   expect(await linesAfter("\n")).toMatchObject([{ line: 4 }])

@@ -1,7 +1,7 @@
 import { expect } from "@effect/vitest"
 import { writeFiles } from "../support/files.js"
 import { refusal, said, Tools } from "../support/tools.js"
-import { linesOf, mayCall, withCode } from "./ask.js"
+import { linesOf, withCode } from "./ask.js"
 
 const traces = (name, fixture, input, expected) =>
   withCode(name, typeof fixture === "string" ? { "a.py": fixture } : fixture, function* () {
@@ -176,11 +176,17 @@ traces(
   ]
 )
 
+traces(
+  "a likely call has its line even where it does not spell its callee",
+  "def g(): pass\ndef f(callback):\n    callback()\nf(g)\n",
+  { symbol: "f", direction: "callees" },
+  expect.arrayContaining(["  g a.py:1 [may call at line 3]"])
+)
+
 withCode(
   "likely callers are never in the tree of proven ones",
-  { "a.py": "class N:\n    def g(self): pass\ndef sure(n: N): n.g()\ndef f(n): n.g()\ndef main(): f(None)\n" },
+  { "a.py": "class N:\n    def g(self): pass\ndef sure(n: N): n.g()\ndef f(n): n.g()\ndef main(): f(N())\n" },
   function* () {
-    yield* mayCall("f", "g")
     expect(yield* linesOf(Tools.traceCalls, callersOf("g"))).toEqual([
       "N.g a.py:2 has 1 direct caller:",
       "  sure a.py:3 [call at line 3]",

@@ -89,12 +89,12 @@ const rowsUnder = (keys: ReadonlySet<SiteKey>, text: string): ReadonlyArray<stri
     return start === 0 ? [] : text.slice(start, end < 0 ? undefined : end)
   })
 
-/** The distinct sites in a file's literal, under these keys or under all. What is malformed is passed over. */
+/** The distinct sites in a file's literal, under these keys or under all: the likely calls, or the others. What is malformed is passed over. */
 export const readSites = (
   module: Iri,
   text: string,
   keys?: ReadonlySet<SiteKey>,
-  includesLikely = false
+  { isLikely = false } = {}
 ): Array<Site & { readonly key: SiteKey }> => {
   const rows = keys === undefined || keys.size > FEW_KEYS ? text.split("\n").slice(1) : rowsUnder(keys, text)
   const users = text.split("\n", 1)[0]!.split(" ")
@@ -104,8 +104,8 @@ export const readSites = (
     if (keys?.has(key) === false) return []
     return [...new Set(row.slice(key.length + 1).split(" "))].flatMap((site) => {
       const [, line, letter = "", user = "", caller = user] = /^(\d+)([a-z])(\d+)(?:\/(\d+))?$/i.exec(site) ?? []
-      if (letter === LIKELY && includesLikely)
-        return { key, line: Number(line), kind: "call", user: userAt(user), isLikely: true }
+      if (isLikely)
+        return letter === LIKELY ? { key, line: Number(line), kind: "call", user: userAt(user), isLikely } : []
       const kind = KINDS.get(letter.toLowerCase())
       if (kind === undefined) return []
       const isIndirect = letter !== LETTERS[kind]
