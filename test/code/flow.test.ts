@@ -17,6 +17,12 @@ describe("Python", () => {
 
   mayCall("a proven call is not repeated", [...TWO, "def f(n):", "    n.g()", "    N().g()", "f(N())"], [])
 
+  mayCall(
+    "a failed isinstance rules its class out",
+    [...TWO, "def f(n: 'N | dict'):", "    if isinstance(n, N): return", "    n.g()", "f(N())", "f(Other())"],
+    ["f > Other:g"]
+  )
+
   mayCall("what callers pass", [...TWO, "def f(n): n.g()", "f(N())"], ["f > N:g"])
 
   mayCall(

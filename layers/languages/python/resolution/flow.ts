@@ -24,12 +24,14 @@ import {
   type BoxKey,
   DELEGATE,
   GETTER,
+  isObject,
   ITEM,
   keywordIn,
   keywordKey,
   PARTIAL,
   type Receiver,
-  STATIC
+  STATIC,
+  type Token
 } from "../../../code/flow/tokens.js"
 import { alternatives } from "../../../code/resolution/Value.js"
 import type { MemberResolver } from "./MemberResolver.js"
@@ -92,8 +94,13 @@ const operation = (resolver: MemberResolver, whole: Operation, translator: Trans
       return detail === "Awaitable" ? at(0) : detail === "dict" ? box(VALUE, at(1)) : box(ITEM, at(0))
     case "await":
     case "spread":
-    case "isNot":
       return at(0)
+    case "isNot": {
+      const ruledOut = alternatives(staticAt(1)).flatMap((type) => translator.tokenOf(type, "instance") ?? [])
+      const isRuledOut = (token: Token) =>
+        token.kind === "instance" && ruledOut.some((each) => isObject(each) && each.type === token.type)
+      return ruledOut.length === 0 ? at(0) : map(at(0), (token) => (isRuledOut(token) ? undefined : token))
+    }
     case "slice":
     case "contents":
       return containers(at(0))
