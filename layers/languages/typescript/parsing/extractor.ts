@@ -21,7 +21,7 @@ import { joinExports } from "./objects.js"
 import type { File, Place, Readers } from "./Place.js"
 import { settingsOf } from "./settings.js"
 import { statements } from "./statements.js"
-import { isDocComment } from "./syntax.js"
+import { isDeclarationFile, isDocComment } from "./syntax.js"
 import { declareDocTypes } from "./typedefs.js"
 import { typeOf } from "./types.js"
 import { targetOf, valueOf } from "./values.js"
@@ -74,7 +74,7 @@ const topOf = (root: SyntaxNode, source: SourceText): Place => {
     intrinsicElements: intrinsicElementsOf(text),
     fieldAssignments: []
   }
-  const isDeclarations = /\.d\.[cm]?ts$/i.test(path)
+  const isDeclarations = isDeclarationFile(path)
   if (isDeclarations && !root.find("import_statement") && !root.find("export_statement"))
     builder.bind(exports, { name: GLOBALS, value: ["record", 0] })
   const isAmbient = isDeclarations && !/^\s*export\s*(\{|=|default\s+[\w$]+;?$)/m.test(text)

@@ -3,6 +3,7 @@
 import type { SourceText } from "../../../code/LanguageLoader.js"
 import { blank } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { isDeclarationFile } from "./syntax.js"
 
 /** The last character before `end` that is not space or in a comment on its own lines. */
 const codeBefore = (text: string, end: number): string => {
@@ -41,14 +42,28 @@ const REWRITES: ReadonlyArray<Rewrite> = [
   // A keyword as a plain name: a tuple's label, or a variable called `using`
   [/[,[] *(?:object|string|number|boolean|symbol|any|unknown|never)(?=\??:)/g, (found) => `${found.slice(0, -1)}_`],
   [/\busing\b(?! +[\w$]+ *(?:[=:]|of\b))/g, () => "usin_"],
+  // A name that starts a line, and that the parser takes for the operator `in` or `instanceof`
+  [/^[ \t]*in(?:stanceof)?(?=[_$\d]|\??:)/gm, (found) => found.replace("i", "_")],
   // An escaped backtick in a template type
   [/\\[\\`]/g, () => "__"],
   // Attributes on a re-export
   [/\bwith *\{ *type *: *["']\w+["'] *\}/g, blank]
 ]
 
-const rewritten = (text: string): string =>
-  REWRITES.reduce((result, [pattern, rewrite]) => result.replace(pattern, rewrite), text)
+/** A function with no body needs a name. Its node then starts at the file's `default`. */
+const ANONYMOUS_SIGNATURE: Rewrite = [
+  /\bdefault\s+function(?=\s*[(<])/g,
+  (found) => "function ".padEnd(found.length, "_")
+]
+
+export const isAnonymousSignature = (node: SyntaxNode): boolean =>
+  node.type === "function_signature" && node.text.startsWith("default")
+
+const rewritten = ({ path, text }: SourceText): string =>
+  (isDeclarationFile(path) ? [...REWRITES, ANONYMOUS_SIGNATURE] : REWRITES).reduce(
+    (result, [pattern, rewrite]) => result.replace(pattern, rewrite),
+    text
+  )
 
 const errorSize = (node: SyntaxNode): number =>
   !node.hasError
@@ -77,10 +92,10 @@ const inPieces = (source: SourceText, text: string, whole: SyntaxNode): SyntaxNo
 /** The tree with the least lost to errors. In JSX a line may start with a tag, so there the file comes first as it is. */
 export const treeOf = (source: SourceText): SyntaxNode => {
   const isJsx = !/\.[cm]?ts$/i.test(source.path)
-  const text = isJsx ? source.text : rewritten(source.text)
+  const text = isJsx ? source.text : rewritten(source)
   const first = source.parse(text)
   if (!first.hasError) return first
-  const other = isJsx ? rewritten(source.text) : source.text
+  const other = isJsx ? rewritten(source) : source.text
   const second = other === text || (!isJsx && errorSize(first) > MAX_LOCAL_ERROR) ? first : source.parse(other)
   const [best, bestText] = errorSize(second) < errorSize(first) ? [second, other] : [first, text]
   return errorSize(best) > MAX_LOCAL_ERROR ? inPieces(source, bestText, best) : best

@@ -8,6 +8,7 @@ import { documentedType } from "./docTypes.js"
 import { generics, initialisedFunction, overloadable } from "./functions.js"
 import { exportList, importStatement } from "./imports.js"
 import { afterAssertion, narrowedBy, narrowedByTag } from "./narrowing.js"
+import { isAnonymousSignature } from "./newerSyntax.js"
 import { destructure, written } from "./patterns.js"
 import type { Place } from "./Place.js"
 import { unwrapped, keyOf } from "./syntax.js"
@@ -128,7 +129,7 @@ const switchStatement = (node: SyntaxNode, outer: Place): void => {
 
 const statement = (node: SyntaxNode, place: Place): void => {
   const { builder } = place.file
-  const name = node.child("name")?.text ?? ""
+  const name = isAnonymousSignature(node) ? "default" : (node.child("name")?.text ?? "")
   switch (node.type) {
     case "comment":
       return

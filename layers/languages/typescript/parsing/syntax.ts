@@ -44,3 +44,5 @@ export const calledName = (callee: SyntaxNode | undefined): string =>
 /** Whether it is `null` or `undefined`, which says nothing of what a variable will hold. */
 export const isEmptyValue = (node: SyntaxNode | undefined): boolean =>
   node === undefined || node.type === "null" || node.type === "undefined" || node.child("operator")?.type === "void"
+
+export const isDeclarationFile = (path: string): boolean => /\.d\.[cm]?ts$/i.test(path)
