@@ -54,7 +54,7 @@ const encodingNotes = ({ encodingWarnings }: Report): ReadonlyArray<string> =>
 const run = (path: string, language: string | undefined) =>
   Effect.map(
     Effect.flatMap(CodeGraph, (code) => code.load(path, { language })),
-    (report) => ({ text: describe(report), notes: encodingNotes(report) })
+    (report) => ({ text: describe(report), notes: [...report.warnings, ...encodingNotes(report)] })
   )
 
 const path = Schema.String.annotations({ description: "A project's folder, any folder, or one source file." })

@@ -1,5 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import * as fc from "effect/FastCheck"
+import { MAX_FLOW_CALLS } from "../../layers/code/flow/extent.js"
 import { LanguageGraph } from "../../layers/code/graph/LanguageGraph.js"
 import { readSites } from "../../layers/code/graph/sites.js"
 import { extract } from "../../layers/code/parsing/extract.js"
@@ -104,4 +105,23 @@ it("the facts of a long formula grow in proportion to it", async () => {
     return JSON.stringify(facts).length
   }
   expect(await sizeFor(400)).toBeLessThan(5 * (await sizeFor(100)))
+})
+
+it("past the limit of calls the flow leaves out tests, then everything, and comes back with room", async () => {
+  const passes = "def g(): pass\ndef f(callback): callback()\nf(g)\n"
+  const [code, test] = [await parsed("a.py", passes), await parsed("test_a.py", passes)]
+  const many = async (path) => {
+    const [, { facts }] = await parsed(path, "x()\n")
+    return [path, { path, facts: { ...facts, calls: Array(MAX_FLOW_CALLS).fill(facts.calls[0]) } }]
+  }
+  const graph = newGraph()
+  const followed = (...more) => {
+    graph.setFiles(new Map([code, test, ...more]))
+    return [...graph.flowParts()].flatMap((part) => part?.key ?? [])
+  }
+  expect([followed(await many("test_many.py")), followed(await many("many.py")), followed()]).toEqual([
+    ["flow:a.py"],
+    [],
+    ["flow:a.py", "flow:test_a.py"]
+  ])
 })

@@ -5,6 +5,7 @@ import { FileNodes, type Naming } from "./FileNodes.js"
 import { fileTriples } from "./fileTriples.js"
 import { FlowPart } from "./flowTriples.js"
 import { callerIn } from "./enclosing.js"
+import { type Extent, extentFor, isInExtent } from "../flow/extent.js"
 import { ValueFlow } from "../flow/ValueFlow.js"
 import { type LazyPart, lazyPart } from "./LazyPart.js"
 import { resolvedTriples } from "./resolvedTriples.js"
@@ -12,6 +13,7 @@ import { writeProject } from "./projectTriples.js"
 import { dependencyIri, projectIri } from "./identifiers.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import { extensionOf } from "../discovery/extensions.js"
+import { Input } from "../resolution/Memo.js"
 import { Resolver } from "../resolution/Resolver.js"
 import { TrackedWorkspace } from "../resolution/TrackedWorkspace.js"
 import type { SourceFile } from "../resolution/Workspace.js"
@@ -42,6 +44,8 @@ export class LanguageGraph {
   readonly #naming: Naming
   readonly #resolved
   readonly #valueFlow: ValueFlow | undefined
+  readonly #extentInput = new Input()
+  #extent: Extent = "everywhere"
 
   constructor(
     readonly loader: LanguageLoader,
@@ -78,6 +82,14 @@ export class LanguageGraph {
   setFiles(files: ReadonlyMap<string, SourceFile>): void {
     this.workspace.setFiles(files)
     this.#resolver.reindex()
+    const extent = extentFor([...files.values()].filter((file) => this.#resolver.flow?.covers(file)))
+    if (extent !== this.#extent) this.workspace.memo.invalidate(this.#extentInput)
+    this.#extent = extent
+  }
+
+  /** Where values are followed, in the files that the language follows them in at all. */
+  get flowExtent(): Extent {
+    return this.#extent
   }
 
   /** What a file says by itself, before any other is read. */
@@ -145,7 +157,8 @@ export class LanguageGraph {
         return { own, shared: new Triples(), calls: 0, references: 0, failure }
       }
     }
-    const { own, shared, ...result } = write(true)
+    this.workspace.memo.read(this.#extentInput)
+    const { own, shared, ...result } = write(isInExtent(this.#extent, file))
     const parts = [lazyPart(`links:${file.path}`, own, () => write().own, true)]
     if (shared.count > 0) parts.push(lazyPart(`shared:${file.path}`, shared, () => write().shared, false))
     return { parts, ...result }

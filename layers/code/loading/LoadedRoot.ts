@@ -1,8 +1,10 @@
 import * as Effect from "effect/Effect"
 import { report } from "../../../schemas/Progress.js"
+import { counted } from "../../../schemas/wording.js"
 import { TimeSlice } from "../../files/nextTurn.js"
 import { relativeTo } from "../../files/paths.js"
 import { type Snapshot, unreadIn } from "../discovery/Snapshot.js"
+import { MAX_FLOW_CALLS } from "../flow/extent.js"
 import { LanguageGraph, type Root } from "../graph/LanguageGraph.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
@@ -45,13 +47,14 @@ export class LoadedRoot {
         problems: [...snapshot.listing.skipped],
         consulted: [],
         encodingWarnings: [],
+        warnings: [],
         unread: unreadIn(snapshot)
       }
       const parts = new PartBuffer(writer)
       for (const graph of this.#graphs.values()) {
         graph.setFiles(this.#filesOf(graph.loader, snapshot, outcome))
         yield* resolveFiles(graph, parts, outcome, snapshot.files.size)
-        yield* followValues(graph, parts)
+        yield* followValues(graph, parts, outcome)
         addProjects(graph, parts, outcome)
       }
       addEncodingWarnings(snapshot, outcome)
@@ -102,8 +105,17 @@ const resolveFiles = (graph: LanguageGraph, parts: PartBuffer, outcome: Outcome,
     }
   })
 
-const followValues = (graph: LanguageGraph, parts: PartBuffer) =>
+const followValues = (graph: LanguageGraph, parts: PartBuffer, outcome: Outcome) =>
   Effect.gen(function* () {
+    if (graph.flowExtent !== "everywhere") {
+      const [code, lacking] = [
+        `The ${graph.loader.id} code`,
+        graph.flowExtent === "nowhere" ? "it has" : "its tests have"
+      ]
+      outcome.warnings.push(
+        `${code} holds over ${counted(MAX_FLOW_CALLS, "call")}, so ${lacking} no likely calls (code:mayCall). Proven calls and unresolved names are whole.`
+      )
+    }
     const slice = new TimeSlice()
     for (const part of graph.flowParts()) {
       if (part) parts.add(part)

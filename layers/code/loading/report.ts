@@ -30,6 +30,7 @@ export interface Outcome {
   readonly encodingWarnings: Array<FileProblem>
   /** The source files that were not read, for want of a loader or because no load asked for them. */
   readonly unread: ReadonlyArray<string>
+  readonly warnings: Array<string>
 }
 
 export type Counts = Record<
@@ -50,6 +51,8 @@ export interface Report {
   readonly guessedEncodings: ReadonlyArray<string>
   /** Every file whose code page was guessed or whose stray bytes were replaced, manifests included. */
   readonly encodingWarnings: ReadonlyArray<FileProblem>
+  /** What a limit has left out of the whole root. */
+  readonly warnings: ReadonlyArray<string>
 }
 
 /** Tells of the part of an outcome that a load asked for. */
@@ -84,6 +87,7 @@ export const reportOn = (outcome: Outcome, asked: Selection): Omit<Report, "path
   const unread = countByExtension(outcome.unread.filter((path) => isBelow(asked.path, path)))
   return {
     guessedEncodings,
+    warnings: outcome.warnings,
     encodingWarnings,
     unread,
     languages: [...new Set(files.map(({ language }) => language))],
