@@ -138,6 +138,18 @@ describe("a symbol", () => {
     ])
   })
 
+  const family = { "a.py": "class A: pass\nclass B(A): pass\nclass C(B): pass\n" }
+  withCode("that is a class has its subclasses at any remove", family, function* () {
+    expect(below(yield* explore("A"), "Extended or implemented by")).toEqual(["a.py:2 B", "a.py:3 C"])
+  })
+
+  const impls = {
+    "lib.rs": "trait Read {}\nstruct File<T>(T);\nimpl<T> Read for File<T> {}\nimpl<T: Read> Read for Box<T> {}\n"
+  }
+  withCode("that is a trait has the implementations for types that have no node", impls, function* () {
+    expect(below(yield* explore("Read"), "Extended or implemented by")).toEqual(["lib.rs:2 File", "Box<T>"])
+  })
+
   const two = (f, g) => ({ "a.py": `def f(): return ${f}\ndef g(): return ${g}\n` })
   withHistory("has the commits that changed it, newest first", two(1, 1), [two(2, 1), two(2, 2)], function* () {
     const subjects = below(yield* explore("f"), "Last changed by").map((line) => line.split(": ")[1])
@@ -221,6 +233,12 @@ describe("words", () => {
 })
 
 describe("the budget", () => {
+  it("marks a line of source that follows lines left out", () => {
+    const lines = ["1| f", "3| b", `2| ${"a".repeat(70)}`, `4| ${"c".repeat(70)}`]
+    const { text } = withinBudget([{ name: "source", lines, positions: [0, 2, 1, 3], share: 1 }], 60)
+    expect(text.split("\n").slice(0, 2)).toEqual(["1| f", "3… b"])
+  })
+
   withCode("holds for every kind of query, with the notes", { ...shop, "a.rb": "" }, function* () {
     for (const query of ["", "core", "levy", "add money"]) {
       const { notes, text } = yield* Tools.explore.call({ query, max_chars: 200 })

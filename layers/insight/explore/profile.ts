@@ -18,6 +18,10 @@ export interface Profile {
   readonly source: ReadonlyArray<string> | undefined
   /** For a type, what it contains. */
   readonly members: ReadonlyArray<CodeNode>
+  /** For a type, those that extend or implement it, at any remove, nearest first. */
+  readonly subtypes: ReadonlyArray<CodeNode>
+  /** For a trait, the type of each implementation as written, since one such as `Box<T>` has no node. */
+  readonly implementedFor: ReadonlyArray<string>
   readonly uses: References
   /** For a function. */
   readonly callees: CallTree | undefined
@@ -60,6 +64,31 @@ const membersOf = ({ iri, kind }: CodeNode) =>
     Effect.map((members) => [...members.values()].sort(inSourceOrder))
   )
 
+const subtypesOf = ({ iri, kind }: CodeNode) =>
+  Effect.gen(function* () {
+    const found = new Map<string, CodeNode>()
+    for (let frontier = kind === "Function" ? [] : [iri]; frontier.length > 0;) {
+      const rows = yield* selectForNodes<"type">(
+        frontier,
+        (rows) =>
+          `SELECT ?type { VALUES ?base ${rows} VALUES ?link { code:extends code:implementsTrait } ?type ?link ?base }`
+      )
+      const fresh = yield* describeNodes(rows.flatMap(({ type }) => (type === iri || found.has(type) ? [] : type)))
+      for (const node of [...fresh.values()].sort(inSourceOrder)) found.set(node.iri, node)
+      frontier = [...fresh.keys()]
+    }
+    return [...found.values()]
+  })
+
+const implementationsOf = ({ iri, kind }: CodeNode) =>
+  Effect.map(
+    selectForNodes<"type">(
+      kind === "Trait" ? [iri] : [],
+      (rows) => `SELECT ?type { VALUES ?trait ${rows} ?trait code:implementedFor ?type }`
+    ),
+    (rows) => rows.map(({ type }) => type).sort()
+  )
+
 const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: number) =>
   Effect.gen(function* () {
     const { declarations, entrances, methods } = yield* endpointOf(node.iri)
@@ -69,6 +98,8 @@ const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: numb
       node,
       source: yield* sourceOf(node),
       members: yield* membersOf(node),
+      subtypes: yield* subtypesOf(node),
+      implementedFor: yield* implementationsOf(node),
       uses: yield* findReferences({ symbol: node.iri, limit }),
       callees: isFunction ? yield* callTree({ symbol: node.iri, direction: "callees", depth: 1, limit }) : undefined,
       ...(yield* testsOf([...entrances, ...methods])),

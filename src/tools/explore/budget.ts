@@ -20,6 +20,9 @@ export interface Section {
   readonly isNote?: boolean
 }
 
+/** In place of the bar after a line's number, so that it takes no more room. */
+const GAP = "…"
+
 const [MAX_LINE, MIN_LINE] = [400, 80]
 
 const restLine = ({ lines, rest, total = lines.length }: Section, shown: number): ReadonlyArray<string> =>
@@ -49,7 +52,12 @@ const allot = (sections: ReadonlyArray<Section>, room: number): ReadonlyArray<nu
 const linesOf = (section: Section, shown: number): ReadonlyArray<string> => {
   const { lines, positions } = section
   const kept = [...lines.keys()].slice(0, shown).sort((a, b) => (positions ? positions[a]! - positions[b]! : 0))
-  return shown === 0 ? [] : [...titleOf(section), ...kept.map((at) => lines[at]!), ...restLine(section, shown)]
+  // What follows a gap must not read as if it came straight after the line above.
+  const cut = positions?.slice(shown) ?? []
+  const followsGap = (at: number, index: number) =>
+    index > 0 && cut.some((position) => positions![kept[index - 1]!]! < position && position < positions![at]!)
+  const body = kept.map((at, index) => (followsGap(at, index) ? lines[at]!.replace("|", GAP) : lines[at]!))
+  return shown === 0 ? [] : [...titleOf(section), ...body, ...restLine(section, shown)]
 }
 
 const leftOut = (sections: ReadonlyArray<Section>, maxChars: number): string =>

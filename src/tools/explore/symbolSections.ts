@@ -46,6 +46,17 @@ const sourceSections = ({ members, node, source }: Insight.Profile, paths: Paths
   ]
 }
 
+const subtypeSection = ({ implementedFor, subtypes }: Insight.Profile, { at }: Paths): Section => {
+  const names = new Set(subtypes.map(({ name }) => name))
+  const nodeless = implementedFor.filter((type) => !names.has(type.replace(/<.*/s, "").split("::").at(-1)!))
+  return {
+    name: "subtypes",
+    title: "Extended or implemented by:",
+    lines: [...subtypes.map((each) => `  ${at(each)} ${each.label}`), ...nodeless.map((type) => `  ${type}`)],
+    share: 4
+  }
+}
+
 /** The count never stands alone where something says that there may be more. */
 const usesTitle = ({ blindSpots, files, indirect, relatives, total }: Insight.References): string => {
   const mentions = blindSpots.mentions[0]?.total ?? 0
@@ -187,8 +198,9 @@ const doubtSections = ({ node, uses: { blindSpots } }: Insight.Profile, { at }: 
   }))
 ]
 
-const filesIn = ({ callees, members, tests, uses }: Insight.Profile): ReadonlyArray<Insight.SourcePath> => [
+const filesIn = ({ callees, members, subtypes, tests, uses }: Insight.Profile): ReadonlyArray<Insight.SourcePath> => [
   ...members,
+  ...subtypes,
   ...uses.references,
   ...filesMentioned(uses.blindSpots),
   ...[...uses.relatives, ...tests].map(({ node }) => node),
@@ -213,6 +225,7 @@ export const symbolSections = ({ candidates, profiles }: Insight.Profiles): Read
         `${at > 0 ? "\n" : ""}${profile.node.kind} ${profile.node.label} ${paths.span(profile.node)}`
       ]),
       ...sourceSections(profile, paths),
+      subtypeSection(profile, paths),
       ...useSections(profile, paths),
       ...calleeSections(profile, paths),
       testSection(profile, paths),
