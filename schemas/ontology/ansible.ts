@@ -74,6 +74,11 @@ export const ansible = {
       to: ["ans:Template"],
       about: "The template that it renders"
     },
+    "ans:setsEnvironment": {
+      from: ["ans:Play", "ans:Task", "ans:Handler", "ans:Template"],
+      to: ["code:EnvironmentVariable"],
+      about: "By environment:, a container's env, an env file or a systemd unit"
+    },
     "ans:dependsOn": { from: ["ans:Role"], to: ["ans:Role"], about: "From meta/main.yml" },
     "ans:hasTemplate": { from: ["ans:Role"], to: ["ans:Template"], about: "A file under templates/" },
     "ans:isStub": { from: ["ans:Role"], to: "boolean", about: "Only where true: named but not found" },

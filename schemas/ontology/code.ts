@@ -27,7 +27,9 @@ export const code = {
     "code:Variant": "A member of an enumeration",
     "code:SiteList": "The lines on which one file uses things, kept for the tools",
     "code:Import": "One imported item",
-    "code:Dependency": "A package that a project's manifest asks for"
+    "code:Dependency": "A package that a project's manifest asks for",
+    "code:Route": "One method and path that a web framework serves",
+    "code:EnvironmentVariable": "One node for each name, across sources; its values are never stored"
   },
   properties: {
     "code:name": { from: [], to: "string", about: "The bare identifier" },
@@ -49,13 +51,13 @@ export const code = {
       about: "rust, python, typescript or javascript"
     },
     "code:startLine": {
-      from: [...definitions, "code:Module", "code:Import"],
+      from: [...definitions, "code:Module", "code:Import", "code:Route"],
       to: "integer",
       about: "From 1; decorators and doc comments excluded"
     },
     "code:endLine": { from: [...definitions, "code:Module", "code:Import"], to: "integer", about: "Inclusive" },
     "code:definedIn": {
-      from: [...definitions, "code:Module", "code:Import"],
+      from: [...definitions, "code:Module", "code:Import", "code:Route"],
       to: ["code:Module"],
       about: "Always the file"
     },
@@ -144,6 +146,19 @@ export const code = {
       from: [...definitions, "code:Module"],
       to: definitions,
       about: "The constructions among its references"
+    },
+    "code:httpMethod": { from: ["code:Route"], to: "string", about: "Upper case, or ANY" },
+    "code:routePath": { from: ["code:Route"], to: "string", about: "Whole, with every prefix; parameters as {name}" },
+    "code:handledBy": { from: ["code:Route"], to: ["code:Function"], about: "The function that answers it" },
+    "code:requests": {
+      from: ["code:Function", "code:Module"],
+      to: ["code:Route"],
+      about: "A client's or a test's HTTP call, from any loaded folder"
+    },
+    "code:readsEnvironment": {
+      from: [...definitions, "code:Module"],
+      to: ["code:EnvironmentVariable"],
+      about: "By its name, or as a field of a settings class"
     },
     "code:sitesIn": { from: ["code:SiteList"], to: ["code:Module"], about: "The file" },
     "code:sites": {
