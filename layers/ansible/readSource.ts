@@ -41,7 +41,14 @@ const readLoneInventory = (reader: TrackingReader, path: string): Effect.Effect<
         reason: `${path} holds no inventory file. Give an INI or YAML inventory, or its folder.`
       })
     }
-    return { root: isFolder ? path : dirname(path), inventories: [inventory], playbooks: [], roles: [], taskFiles: [] }
+    return {
+      root: isFolder ? path : dirname(path),
+      inventories: [inventory],
+      playbooks: [],
+      roles: [],
+      taskFiles: [],
+      environments: new Map()
+    }
   })
 
 const tooLarge = (path: string) =>

@@ -18,7 +18,7 @@ const Options = Schema.Struct({ inventoryPath: Schema.optional(Schema.String) })
 const Freshness = Schema.Struct({
   ...Options.fields,
   /** Changes when the same files would give other triples, so that an upgrade reads them again. */
-  version: Schema.Literal(2),
+  version: Schema.Literal(3),
   /** Those of the last load, whose results `fingerprint` digests. */
   accesses: Packed(
     Schema.Array(Schema.Tuple(Schema.Literal("kind", "entries", "stat", "content", "tracked"), Schema.String))
@@ -48,7 +48,7 @@ const Claims = Schema.Struct({
 const State = Schema.Struct({ ...Freshness.fields, ...Coverage.fields, ...Claims.fields })
 
 export const encodeState = (state: Omit<typeof State.Type, "version">): unknown =>
-  Schema.encodeSync(State)({ ...state, version: 2 })
+  Schema.encodeSync(State)({ ...state, version: 3 })
 
 const piece =
   <A, I>(schema: Schema.Schema<A, I>) =>

@@ -79,6 +79,11 @@ export const ansible = {
       to: ["code:EnvironmentVariable"],
       about: "By environment:, a container's env, an env file or a systemd unit"
     },
+    "ans:setsUnknownEnvironment": {
+      from: ["ans:Play", "ans:Task", "ans:Handler", "ans:Template"],
+      to: "boolean",
+      about: "Only where true: it sets variables whose names could not be worked out"
+    },
     "ans:dependsOn": { from: ["ans:Role"], to: ["ans:Role"], about: "From meta/main.yml" },
     "ans:hasTemplate": { from: ["ans:Role"], to: ["ans:Template"], about: "A file under templates/" },
     "ans:isStub": { from: ["ans:Role"], to: "boolean", about: "Only where true: named but not found" },

@@ -1,5 +1,6 @@
 import { basename, join } from "node:path"
 import { type Iri, pathSegments, segment } from "../../../schemas/terms.js"
+import { writeVariable } from "../../code/graph/environmentTriples.js"
 import { real, relativeTo } from "../../files/paths.js"
 import { hasJinja } from "../files/value.js"
 import {
@@ -65,6 +66,20 @@ const nameNodes = (graph: AnsibleGraph, allocator: IriAllocator, project: Ansibl
       nameTasks(list, ofProject, steps(graph, list.file), steps(graph, list.file))
   }
   return iris
+}
+
+const writeEnvironments = (graph: AnsibleGraph, { environments }: AnsibleProject, iriOf: (setter: Named) => Iri) => {
+  if (environments.size === 0) return
+  const triples = graph.open("environments")
+  const variables = new Map<string, Iri>()
+  for (const [setter, { isPartial, names }] of environments) {
+    const node = iriOf(setter)
+    triples.flag(node, "ans:setsUnknownEnvironment", isPartial)
+    for (const name of names) {
+      if (!variables.has(name)) variables.set(name, writeVariable(triples, name))
+      triples.link(node, "ans:setsEnvironment", variables.get(name))
+    }
+  }
 }
 
 export const writeProject = (graph: AnsibleGraph, allocator: IriAllocator, project: AnsibleProject): void => {
@@ -175,4 +190,5 @@ export const writeProject = (graph: AnsibleGraph, allocator: IriAllocator, proje
   }
   project.roles.forEach(writeRole)
   listsOf(project).forEach(writeTasks)
+  writeEnvironments(graph, project, (setter) => (typeof setter === "string" ? templateAt(setter) : iriOf(setter)))
 }

@@ -62,6 +62,7 @@ export class ProjectBuilder {
   play(file: string, entry: YamlMapping, roleNamed: (name: string) => Role): Play {
     const factsOf = (section: string) => tasksOf(entry.get(section), entry.lines.get(section), this.#warnAbout(file))
     return {
+      entry,
       name: optionalText(entry.get("name")),
       line: entry.line,
       patterns: textsOf(entry.get("hosts")),

@@ -1,4 +1,5 @@
 // A project as it is once read: playbooks, plays, roles and tasks that refer to each other.
+import type { YamlMapping } from "../files/value.js"
 import type { VariableOwner, Variable } from "../files/variableFiles.js"
 import { reachable } from "../inventory/Inventory.js"
 import type { LoadedInventory } from "../inventory/readInventory.js"
@@ -40,6 +41,8 @@ export interface Role extends VariableOwner {
 }
 
 export interface Play {
+  /** As written. */
+  readonly entry: YamlMapping
   readonly name: string | undefined
   readonly line: number | undefined
   readonly patterns: ReadonlyArray<string>
@@ -59,6 +62,13 @@ export interface Playbook {
   readonly unresolved: Array<string>
 }
 
+/** The environment variables that something sets. */
+export interface Environment {
+  readonly names: ReadonlyArray<string>
+  /** It sets others too, whose names are computed or in a variable that was not found. */
+  readonly isPartial: boolean
+}
+
 export interface AnsibleProject {
   /** What paths are shown relative to. */
   readonly root: string
@@ -66,6 +76,8 @@ export interface AnsibleProject {
   readonly playbooks: ReadonlyArray<Playbook>
   readonly roles: ReadonlyArray<Role>
   readonly taskFiles: ReadonlyArray<TaskList>
+  /** A template is known by its path. */
+  readonly environments: ReadonlyMap<Play | Task | string, Environment>
 }
 
 /** `lists` and the files that they include, at any depth. */

@@ -52,7 +52,7 @@ const inLoadOrder = (roles: ReadonlyArray<Role>): Set<Role> => {
 }
 
 /** Fills in `notifies`. A handler is in reach of every task in its play, whichever role either is in. */
-export const connectHandlers = ({ playbooks, roles, taskFiles }: AnsibleProject): void => {
+export const connectHandlers = ({ playbooks, roles, taskFiles }: Omit<AnsibleProject, "environments">): void => {
   const connected = new Set<TaskList>()
   const run = (applied: ReadonlyArray<Role>, own: ReadonlyArray<TaskList>) => {
     const ofRoles = [...inLoadOrder([...applied, ...rolesIncludedBy(own)])].flatMap((role) => role.lists)

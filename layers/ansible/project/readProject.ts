@@ -1,5 +1,6 @@
 import { basename, dirname, join } from "node:path"
 import { isWithin, real, relativeTo } from "../../files/paths.js"
+import { readEnvironments } from "../environment/readEnvironments.js"
 import type { TrackingReader } from "../files/TrackingReader.js"
 import { attempt, type FileProblem, Malformed, problemIn } from "../files/problem.js"
 import { hasJinja } from "../files/value.js"
@@ -160,5 +161,5 @@ export const readProject = (
   const project = { root, inventories: [...inventories.all.values()], playbooks, roles, taskFiles }
   reportUnusedVariableFolders(reader, playbooks.map(folderOf), project.inventories)
   connectHandlers(project)
-  return project
+  return { ...project, environments: readEnvironments(reader, project) }
 }

@@ -14,6 +14,9 @@ export interface TaskFacts {
   readonly includedFiles: ReadonlyArray<string>
   readonly includedRoles: ReadonlyArray<string>
   readonly templates: ReadonlyArray<string>
+  /** As written: the blocks around it, outermost first, and then the task. */
+  readonly entries: ReadonlyArray<YamlMapping>
+  readonly action: ModuleCall | undefined
 }
 
 /** Ansible's task and handler keywords, and those of earlier releases that old projects still use. */
@@ -56,7 +59,7 @@ export const includedFile = (written: YamlValue | undefined): string | undefined
   return typeof written === "string" ? includedFile(parseArguments(written)) : undefined
 }
 
-interface ModuleCall {
+export interface ModuleCall {
   readonly module: string
   /** Its arguments in each of the forms that they came in, strongest first. */
   readonly written: ReadonlyArray<YamlValue | undefined>
@@ -80,14 +83,26 @@ export const actionOf = (task: YamlMapping): ModuleCall | Malformed => {
   return { module: shortModuleName(module), written: [task.get(module), task.get("args")] }
 }
 
-const argumentOf = ({ written }: ModuleCall, ...names: ReadonlyArray<string>): string | undefined =>
-  written
-    .map((form) => (typeof form === "string" ? parseArguments(form) : form))
-    .filter(isMapping)
-    .flatMap((form) => names.flatMap((name) => optionalText(form.get(name)) ?? []))[0]
+const merged = new WeakMap<ModuleCall, YamlMapping>()
+
+/** A module's arguments, whichever forms they came in. */
+export const argumentsOf = ({ action }: Pick<TaskFacts, "action">): YamlMapping => {
+  const all = (action && merged.get(action)) ?? new YamlMapping()
+  if (action === undefined || merged.has(action)) return all
+  for (const written of action.written.toReversed()) {
+    const form = typeof written === "string" ? parseArguments(written) : written
+    if (isMapping(form)) for (const [name, value] of form) if (value !== null) all.set(name, value)
+  }
+  merged.set(action, all)
+  return all
+}
+
+/** The first of these arguments that a task has, once for each item of its loop. */
+export const textsOfArgument = (task: Pick<TaskFacts, "action" | "entries">, ...names: ReadonlyArray<string>) =>
+  overLoop(task.entries.at(-1)!, names.flatMap((name) => optionalText(argumentsOf(task).get(name)) ?? [])[0])
 
 /** `text` once for each item of a loop that is written out in the task, with `{{ item }}` and `{{ item.key }}` put in. */
-const overLoop = (task: YamlMapping, text: string | undefined): Array<string> => {
+export const overLoop = (task: YamlMapping, text: string | undefined): Array<string> => {
   if (text === undefined) return []
   const loop = task.get("loop") ?? task.get("with_list") ?? task.get("with_items")
   if (!Array.isArray(loop) || !text.includes("{{")) return [text]
@@ -122,19 +137,21 @@ export const tagsOf = (entry: YamlMapping): Array<string> => {
   return isCommaList ? tags.split(",").flatMap((tag) => tag.trim() || []) : textsOf(tags)
 }
 
-type Inherited = Pick<TaskFacts, "tags" | "when" | "notify">
+type Inherited = Pick<TaskFacts, "tags" | "when" | "notify" | "entries">
 
 const inherit = (outer: Inherited, entry: YamlMapping): Inherited => ({
   tags: [...outer.tags, ...tagsOf(entry)],
   when: [...outer.when, ...textsOf(entry.get("when"))],
-  notify: entry.has("notify") ? textsOf(entry.get("notify")) : outer.notify
+  notify: entry.has("notify") ? textsOf(entry.get("notify")) : outer.notify,
+  entries: [...outer.entries, entry]
 })
 
 const factsOf = (task: YamlMapping, inherited: Inherited, action: ModuleCall | undefined): TaskFacts => {
   const named = (modules: ReadonlyArray<string>, ...names: ReadonlyArray<string>) =>
-    action !== undefined && modules.includes(action.module) ? overLoop(task, argumentOf(action, ...names)) : []
+    action !== undefined && modules.includes(action.module) ? textsOfArgument({ ...inherited, action }, ...names) : []
   return {
     ...inherited,
+    action,
     name: optionalText(task.get("name")),
     line: task.line,
     module: action?.module,
@@ -150,7 +167,7 @@ export const tasksOf = (
   list: YamlValue | undefined,
   line: number | undefined,
   warn: (warning: Malformed) => void,
-  outer: Inherited = { tags: [], when: [], notify: [] }
+  outer: Inherited = { tags: [], when: [], notify: [], entries: [] }
 ): Array<TaskFacts> => {
   const entries = Array.isArray(list) ? list.filter(isMapping) : []
   if (listOf(list).filter((entry) => entry !== null).length > entries.length) {

@@ -12,6 +12,9 @@ export const sitesIri = (module: Iri): Iri => iri("code", `sites/${module.slice(
 
 export const flowSitesIri = (module: Iri): Iri => iri("code", `flowsites/${module.slice(MODULE.length)}`)
 
+/** The same in every source. */
+export const environmentIri = (name: string): Iri => iri("code", `env/${segment(name)}`)
+
 /** A definition's IRI without what its file's tells: `:Point:fmt(function)`. */
 export const toFileLocal = (module: Iri, definition: Iri): string => {
   const slash = definition.indexOf("/", prefixes.code.length)
