@@ -1,4 +1,5 @@
 import type { FileFacts, Problem, Project } from "../../schemas/facts.js"
+import type { Lowering } from "./evaluation/Programs.js"
 import type { SourceLines } from "./parsing/SourceLines.js"
 import type { SyntaxNode } from "./parsing/SyntaxNode.js"
 import type { Resolver } from "./resolution/Resolver.js"
@@ -69,4 +70,6 @@ export interface LanguageLoader {
   readonly manifests?: (workspace: Workspace) => Manifests
   /** Without one, names resolve by scope within each file. */
   readonly resolver?: (workspace: Workspace) => Resolver
+  /** Without one, it has no routes, requests or environment variables. It is loaded on demand. */
+  readonly lowering?: () => Promise<Lowering>
 }

@@ -29,6 +29,7 @@ export const code = {
     "code:Import": "One imported item",
     "code:Dependency": "A package that a project's manifest asks for",
     "code:Route": "One method and path that a web framework serves",
+    "code:UnknownRoute": "A place that adds routes whose paths or methods the code does not tell",
     "code:EnvironmentVariable": "One node for each name, across sources; its values are never stored"
   },
   properties: {
@@ -51,13 +52,13 @@ export const code = {
       about: "rust, python, typescript or javascript"
     },
     "code:startLine": {
-      from: [...definitions, "code:Module", "code:Import", "code:Route"],
+      from: [...definitions, "code:Module", "code:Import", "code:Route", "code:UnknownRoute"],
       to: "integer",
       about: "From 1; decorators and doc comments excluded"
     },
     "code:endLine": { from: [...definitions, "code:Module", "code:Import"], to: "integer", about: "Inclusive" },
     "code:definedIn": {
-      from: [...definitions, "code:Module", "code:Import", "code:Route"],
+      from: [...definitions, "code:Module", "code:Import", "code:Route", "code:UnknownRoute"],
       to: ["code:Module"],
       about: "Always the file"
     },
@@ -149,7 +150,18 @@ export const code = {
     },
     "code:httpMethod": { from: ["code:Route"], to: "string", about: "Upper case, or ANY" },
     "code:routePath": { from: ["code:Route"], to: "string", about: "Whole, with every prefix; parameters as {name}" },
-    "code:handledBy": { from: ["code:Route"], to: ["code:Function"], about: "The function that answers it" },
+    "code:handledBy": {
+      from: ["code:Route", "code:UnknownRoute"],
+      to: ["code:Function"],
+      about: "The function that answers it"
+    },
+    "code:handledIn": {
+      from: ["code:Route", "code:UnknownRoute"],
+      to: ["code:Function", "code:Module"],
+      about: "Where its handler is anonymous: what that is written in, and its calls belong to"
+    },
+    "code:framework": { from: ["code:Route", "code:UnknownRoute"], to: "string", about: "What serves it" },
+    "code:unknownBecause": { from: ["code:UnknownRoute"], to: "string", about: "What is missing, and what is known" },
     "code:requests": {
       from: ["code:Function", "code:Module"],
       to: ["code:Route"],

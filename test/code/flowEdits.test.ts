@@ -1,6 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import * as fc from "effect/FastCheck"
 import { MAX_FLOW_CALLS } from "../../layers/code/flow/extent.js"
+import { FileCache } from "../../layers/code/discovery/FileCache.js"
 import { LanguageGraph } from "../../layers/code/graph/LanguageGraph.js"
 import { readSites } from "../../layers/code/graph/sites.js"
 import { extract } from "../../layers/code/parsing/extract.js"
@@ -15,7 +16,8 @@ const parsed = async (path, text, isPrelude = false) => {
 const preludes = new Map(
   await Promise.all(Object.entries(python.prelude).map(([path, text]) => parsed(path, text, true)))
 )
-const newGraph = () => new LanguageGraph(python, { path: "/project", slug: "project" }, preludes, () => undefined)
+const newGraph = () =>
+  new LanguageGraph(python, { path: "/project", slug: "project" }, preludes, new FileCache("/project", () => false))
 
 /** The triples of the flow, once the graph holds these files. */
 const flowOf = (graph, files) => {

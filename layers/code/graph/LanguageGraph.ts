@@ -13,6 +13,8 @@ import { writeProject } from "./projectTriples.js"
 import { dependencyIri, projectIri } from "./identifiers.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import { extensionOf } from "../discovery/extensions.js"
+import { Programs } from "../evaluation/Programs.js"
+import type { FileCache } from "../discovery/FileCache.js"
 import { Input } from "../resolution/Memo.js"
 import { Resolver } from "../resolution/Resolver.js"
 import { TrackedWorkspace } from "../resolution/TrackedWorkspace.js"
@@ -41,28 +43,30 @@ export class LanguageGraph {
   readonly workspace: TrackedWorkspace
   readonly #resolver: Resolver
   readonly #nodes = new WeakMap<SourceFile, FileNodes>()
-  readonly #naming: Naming
+  readonly naming: Naming
   readonly #resolved
   readonly #valueFlow: ValueFlow | undefined
   readonly #extentInput = new Input()
   #extent: Extent = "everywhere"
+  #programs: Programs | undefined
 
   constructor(
     readonly loader: LanguageLoader,
-    private readonly root: Root,
+    readonly root: Root,
     preludes: ReadonlyMap<string, SourceFile>,
-    textOf: (path: string) => string | undefined
+    private readonly cache: FileCache
   ) {
+    const textOf = (path: string) => cache.text(path)
     const workspace = (this.workspace = new TrackedWorkspace(root.path, loader, preludes, textOf))
     this.#resolver = loader.resolver?.(workspace) ?? new Resolver(workspace)
-    this.#naming = {
+    this.naming = {
       node: ({ definition, file }) => (file.isPrelude ? undefined : this.#nodesOf(file).of(definition)),
       dependency: ({ dependency, project }) =>
         project && dependency && dependencyIri(root.slug, loader.id, project, dependency.name),
       project: ({ path }) => projectIri(root.slug, loader.id, workspace.projectOf(path) ?? LOOSE_FILES)
     }
     const { flow } = this.#resolver
-    this.#valueFlow = flow && new ValueFlow(this.#resolver, flow, (declared) => this.#naming.node(declared)!)
+    this.#valueFlow = flow && new ValueFlow(this.#resolver, flow, (declared) => this.naming.node(declared)!)
     this.#resolved = workspace.memo.keyed((file: SourceFile) =>
       workspace.memo.focusing(file, () => this.#resolve(file))
     )
@@ -119,6 +123,15 @@ export class LanguageGraph {
     }
   }
 
+  /** The files as programs, ready to evaluate. That costs a grammar in this thread, so ask only when there is work. */
+  async programs(): Promise<Programs | undefined> {
+    const lowering = await this.loader.lowering?.()
+    const bytesOf = (path: string) => this.cache.read(path, { needsBytes: true }).bytes
+    this.#programs ??= lowering && new Programs(this.#resolver, lowering, bytesOf)
+    await this.#programs?.prepare()
+    return this.#programs
+  }
+
   /** How many steps following values has taken so far. */
   get flowSteps(): number {
     return this.#valueFlow?.runs ?? 0
@@ -147,7 +160,7 @@ export class LanguageGraph {
     const nodes = this.#nodesOf(file)
     const write = (followsValues = false) => {
       try {
-        const { isCalled, ...resolved } = resolvedTriples(nodes, this.#resolver, this.#naming)
+        const { isCalled, ...resolved } = resolvedTriples(nodes, this.#resolver, this.naming)
         const flow = followsValues ? this.#valueFlow?.translate(file, callerIn(file.facts.definitions)) : undefined
         return { ...resolved, flow: flow && new FlowPart(nodes, flow, isCalled), failure: undefined }
       } catch (thrown) {

@@ -71,7 +71,7 @@ export class LoadedRoot {
       for (const loader of loaders) {
         if (this.#graphs.has(loader)) continue
         const preludes = yield* this.#preludesOf(loader)
-        this.#graphs.set(loader, new LanguageGraph(loader, this.root, preludes, (path) => cache.text(path)))
+        this.#graphs.set(loader, new LanguageGraph(loader, this.root, preludes, cache))
       }
     })
   }

@@ -26,5 +26,6 @@ export const python: LanguageLoader = {
   extractor: "python",
   prelude: { [BUILTINS]: prelude },
   manifests,
-  resolver: (workspace) => new PythonResolver(workspace)
+  resolver: (workspace) => new PythonResolver(workspace),
+  lowering: async () => (await import("./lowering.js")).lowering
 }

@@ -17,5 +17,6 @@ export const rust: LanguageLoader = {
   extractor: "rust",
   prelude: { [STD]: prelude },
   manifests,
-  resolver: (workspace) => new RustResolver(workspace)
+  resolver: (workspace) => new RustResolver(workspace),
+  lowering: async () => (await import("./lowering.js")).lowering
 }

@@ -33,5 +33,6 @@ export const typescript: LanguageLoader = {
   extractor: "typescript",
   prelude: { [LIB]: prelude + frameworks },
   manifests,
-  resolver: (workspace) => new ComponentResolver(workspace)
+  resolver: (workspace) => new ComponentResolver(workspace),
+  lowering: async () => (await import("./lowering.js")).lowering
 }

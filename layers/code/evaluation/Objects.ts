@@ -1,0 +1,135 @@
+// Members, and the instances of loaded classes.
+import { firstOf } from "../resolution/Value.js"
+import { INITIALISER } from "./ast.js"
+import type { Interpreter } from "./Interpreter.js"
+import {
+  across,
+  alternativesOf,
+  type Arguments,
+  type Class,
+  type Deferred,
+  force,
+  Lazy,
+  NO_ARGUMENTS,
+  NONE,
+  type Outside,
+  type Site,
+  type Struct,
+  type Symbolic,
+  UNKNOWN,
+  UNKNOWN_ARGUMENTS
+} from "./symbolic.js"
+
+const MAX_LINEAGE = 32
+
+/** A class, then its bases, depth first. Some of those may be outside or unknown. */
+export const lineageOf = (type: Symbolic): ReadonlyArray<Symbolic> => {
+  const lineage = new Set<Symbolic>()
+  const visit = (each: Symbolic) => {
+    if (lineage.has(each) || lineage.size >= MAX_LINEAGE) return
+    lineage.add(each)
+    if (each.kind === "class") each.bases.flatMap(alternativesOf).forEach(visit)
+  }
+  visit(type)
+  return [...lineage]
+}
+
+/** The member that a class, or the first of its loaded bases, declares. */
+export const declaredMember = (type: Symbolic, name: string, skip = 0): Deferred | undefined =>
+  firstOf(lineageOf(type).slice(skip), (each) => (each.kind === "class" ? each.scope.own(name) : undefined))
+
+export class Objects {
+  readonly #anyInstances = new Map<Class, Lazy>()
+
+  constructor(private readonly interpreter: Interpreter) {}
+
+  member(object: Deferred, name: string, site?: Site): Deferred {
+    if (object.kind === "outside") return this.#outsideMember(object, name, site)
+    if (object.kind === "struct" && object.fields.has(name)) return this.#bound(object.fields.get(name)!, object, site)
+    return new Lazy(() =>
+      across(object, (each) => {
+        const found = this.#find(each, name, site) ?? (site && this.interpreter.modules.proven(site))
+        return found ?? { kind: "unknown", name }
+      })
+    )
+  }
+
+  /** A member that the bases of `owner` give `self`. */
+  inherited(owner: Class, self: Symbolic, name: string, site: Site): Deferred {
+    const found = declaredMember(owner, name, 1)
+    if (found !== undefined) return this.#bound(force(found), self, site)
+    return self.kind === "struct" && self.base ? this.#outsideMember(self.base, name, site) : UNKNOWN
+  }
+
+  construct(type: Class, given: Arguments, site: Site): Struct {
+    const instance: Struct = { kind: "struct", fields: new Map(), isOpen: true, type }
+    for (const each of lineageOf(type).toReversed()) {
+      if (each.kind !== "class" || each.ast.fields === undefined) continue
+      const scope = each.ast.isScope ? each.scope : each.scope.parent!
+      this.interpreter.invoke(
+        { kind: "function", ast: each.ast.fields, scope, decorators: [], owner: each, self: instance },
+        NO_ARGUMENTS,
+        site
+      )
+    }
+    this.initialise(type, instance, given, site)
+    return instance
+  }
+
+  /** Runs the first constructor in a lineage, from the position `skip` on. */
+  initialise(type: Class, self: Struct, given: Arguments, site: Site, skip = 0): void {
+    const own = force(declaredMember(type, INITIALISER, skip))
+    if (own.kind === "function") return void this.interpreter.invoke({ ...own, self }, given, site)
+    const base = lineageOf(type).find((each) => each.kind === "outside")
+    if (base !== undefined) self.base = this.interpreter.callOutside(base, given, site)
+    // A data class takes its fields as arguments.
+    if (given.given.length > 0) for (const name of type.scope.names) this.#forget(type, self, name)
+    for (const [name, value] of given.keywords) self.fields.set(name, value)
+  }
+
+  /** An instance that was made with unknown arguments. */
+  anyInstance(type: Class): Deferred {
+    const site = { file: type.scope.frame.file, at: type.ast.start }
+    const instance = this.#anyInstances.get(type) ?? new Lazy(() => this.construct(type, UNKNOWN_ARGUMENTS, site))
+    this.#anyInstances.set(type, instance)
+    return instance
+  }
+
+  #forget(type: Class, self: Struct, name: string): void {
+    if (type.scope.own(name)?.kind !== "function") self.fields.set(name, UNKNOWN)
+  }
+
+  #find(object: Symbolic, name: string, site?: Site): Deferred | undefined {
+    switch (object.kind) {
+      case "outside":
+        return this.#outsideMember(object, name, site)
+      case "namespace":
+        return this.interpreter.modules.member(object.value, name)
+      case "class": {
+        const found = declaredMember(object, name)
+        if (found !== undefined) return this.#bound(force(found), object, site)
+        const base = lineageOf(object).find((each) => each.kind === "outside")
+        return base && { ...this.#outsideMember(base, name, site), subclass: object }
+      }
+      case "struct": {
+        const found = object.fields.get(name) ?? (object.type && declaredMember(object.type, name))
+        if (found !== undefined) return this.#bound(force(found), object, site)
+        return object.base ? this.#outsideMember(object.base, name, site) : object.isOpen ? undefined : NONE
+      }
+      default:
+        return undefined
+    }
+  }
+
+  #outsideMember(of: Outside, key: string, site?: Site): Outside {
+    const member: Outside = { kind: "outside", name: `${of.name}.${key}`, of, key, site }
+    if (site !== undefined) this.interpreter.observer.onRead?.(member, site)
+    return member
+  }
+
+  #bound(member: Deferred, self: Symbolic, site?: Site): Deferred {
+    if (member.kind !== "function" || member.ast.receiver === undefined || member.self !== undefined) return member
+    const bound = { ...member, self }
+    return member.ast.isGetter ? new Lazy(() => this.interpreter.invoke(bound, NO_ARGUMENTS, site)) : bound
+  }
+}

@@ -1,0 +1,85 @@
+import type { SourceFile } from "../resolution/Workspace.js"
+import { type Class, type Closure, type Deferred, either, isNone, type Site } from "./symbolic.js"
+
+interface Variable {
+  value: Deferred | undefined
+}
+
+/** One run of a function, or of the top of a file. */
+export class Frame {
+  readonly results: Array<Deferred> = []
+  hasReturned = false
+  /** Inside a branch that may not run: what each variable that it has assigned held before. */
+  #before: Map<Variable, Deferred | undefined> | undefined
+
+  constructor(
+    readonly file: SourceFile,
+    readonly closure?: Closure,
+    readonly caller?: Site
+  ) {}
+
+  get isConditional(): boolean {
+    return this.#before !== undefined
+  }
+
+  assign(variable: Variable, value: Deferred | undefined): void {
+    if (this.#before?.has(variable) === false) this.#before.set(variable, variable.value)
+    variable.value = value
+  }
+
+  /** Runs each branch from the same state. Afterwards, a variable holds what any that did not return left in it. */
+  branch(branches: ReadonlyArray<() => Deferred>): Deferred {
+    const outer = this.#before
+    const ends = branches.flatMap((run) => {
+      const before = (this.#before = new Map<Variable, Deferred | undefined>())
+      const value = run()
+      const after = new Map(Array.from(before.keys(), (variable) => [variable, variable.value]))
+      for (const [variable, held] of before) variable.value = held
+      const { hasReturned } = this
+      this.hasReturned = false
+      return hasReturned ? [] : { value, after }
+    })
+    this.#before = outer
+    this.hasReturned = ends.length === 0
+    for (const variable of new Set(ends.flatMap(({ after }) => [...after.keys()])))
+      this.assign(variable, either(ends.flatMap(({ after }) => after.get(variable) ?? variable.value ?? [])))
+    return either(ends.map(({ value }) => value))
+  }
+}
+
+export class Scope {
+  readonly #variables = new Map<string, Variable>()
+  /** The class whose body this is. */
+  owner: Class | undefined
+
+  constructor(
+    readonly frame: Frame,
+    readonly parent?: Scope
+  ) {}
+
+  get names(): Iterable<string> {
+    return this.#variables.keys()
+  }
+
+  own(name: string): Deferred | undefined {
+    return this.#variables.get(name)?.value
+  }
+
+  find(name: string): Deferred | undefined {
+    return this.own(name) ?? this.parent?.find(name)
+  }
+
+  declare(name: string, value: Deferred): void {
+    if (!this.#variables.has(name)) this.#variables.set(name, { value: undefined })
+    this.frame.assign(this.#variables.get(name)!, value)
+  }
+
+  /** Another function's variable keeps its old value as well, since nothing says when this one runs. */
+  assign(name: string, value: Deferred, frame = this.frame): void {
+    const variable = this.#variables.get(name)
+    if (variable === undefined) return this.parent ? this.parent.assign(name, value, frame) : this.declare(name, value)
+    const { value: held } = variable
+    if (frame === this.frame) frame.assign(variable, value)
+    else variable.value = held === undefined || isNone(held) ? value : either([held, value])
+  }
+}

@@ -1,0 +1,179 @@
+// The parts of the standard libraries that paths and tables are commonly built with.
+import {
+  type Arguments,
+  argumentOf,
+  concatenation,
+  type Deferred,
+  fieldOf,
+  force,
+  list,
+  type List,
+  NONE,
+  partsOf,
+  positional,
+  type Struct,
+  type Symbolic,
+  text,
+  textOf,
+  UNKNOWN
+} from "./symbolic.js"
+
+type Apply = (callee: Deferred, given: Arguments) => Deferred
+type Method<Self> = (self: Self, given: Arguments, apply: Apply) => Deferred | undefined
+
+const table = <Item>(items: Readonly<Record<string, Item>>): ReadonlyMap<string, Item> =>
+  new Map(Object.entries(items).flatMap(([names, item]) => names.split(" ").map((name) => [name, item] as const)))
+
+/** Fills `{}`, `{0}` and `{name}`. */
+export const withBraces = (format: string, given: Arguments): Symbolic => {
+  let next = 0
+  return concatenation(
+    format.split(/(\{\{|\}\}|\{[^{}]*\})/).map((piece, index) => {
+      if (index % 2 === 0 || piece === "{{" || piece === "}}") return index % 2 === 0 ? piece : piece[0]!
+      const [name = "", style] = piece.slice(1, -1).split(/[:!]/)
+      const value = argumentOf(given, name === "" ? next++ : /^\d+$/.test(name) ? Number(name) : undefined, name)
+      return (style === undefined && value) || UNKNOWN
+    })
+  )
+}
+
+/** Fills `%s` and `%(name)s`. */
+const withPercents = (format: Deferred | undefined, values: ReadonlyArray<Deferred>): Symbolic => {
+  let next = 0
+  const pieces = textOf(format)?.split(/(%(?:\(\w+\))?[-+ #\d.]*[a-zA-Z%])/)
+  if (pieces === undefined) return UNKNOWN
+  return concatenation(
+    pieces.map((piece, index) => {
+      if (index % 2 === 0 || piece === "%%") return index % 2 === 0 ? piece : "%"
+      const name = /\((\w+)\)/.exec(piece)?.[1]
+      const value = name === undefined ? values[next++] : fieldOf(values[0], name)
+      return (/[%)][sdv]$/.test(piece) && value) || UNKNOWN
+    })
+  )
+}
+
+const joined = (items: Deferred | undefined, separator: Deferred | string): Symbolic => {
+  const known = force(items)
+  return known.kind === "list"
+    ? concatenation(known.items.flatMap((item, index) => (index === 0 ? [item] : [separator, item])))
+    : UNKNOWN
+}
+
+const joinedPath = ({ given }: Arguments): Symbolic =>
+  concatenation(
+    partsOf(joined(list([...given]), "/")).map((part) => (typeof part === "string" ? part.replace(/\/+/g, "/") : part))
+  )
+
+/** Strips characters from the known ends. What a hole holds is taken to need none of it. */
+const stripping =
+  (start: boolean, end: boolean): Method<Symbolic> =>
+  (self, { given }) => {
+    const characters = given.length === 0 ? " \t\n" : textOf(given[0])
+    if (characters === undefined) return UNKNOWN
+    const parts = partsOf(self).map((part, index, all) => {
+      if (typeof part !== "string") return part
+      let [from, to] = [0, part.length]
+      if (start && index === 0) while (from < to && characters.includes(part[from]!)) from++
+      if (end && index === all.length - 1) while (from < to && characters.includes(part[to - 1]!)) to--
+      return part.slice(from, to)
+    })
+    return concatenation(parts)
+  }
+
+const onWhole =
+  (change: (whole: string) => string): Method<Symbolic> =>
+  (self) => {
+    const whole = textOf(self)
+    return whole === undefined ? UNKNOWN : text(change(whole))
+  }
+
+const TEXT_METHODS = table<Method<Symbolic>>({
+  "toString to_string to_owned as_str as_ref into clone": (self) => self,
+  concat: (self, { given }) => concatenation([self, ...given]),
+  format: (self, given) => (textOf(self) === undefined ? UNKNOWN : withBraces(textOf(self)!, given)),
+  formatted: (self, { given }) => withPercents(self, given),
+  __mod__: (self, { given }) => {
+    const values = force(given[0])
+    return withPercents(self, values.kind === "list" ? values.items : [values])
+  },
+  join: (self, { given }) => joined(given[0], self),
+  "strip trim trim_matches": stripping(true, true),
+  "lstrip trimStart trim_start_matches": stripping(true, false),
+  "rstrip trimEnd trim_end_matches": stripping(false, true),
+  "lower toLowerCase to_lowercase": onWhole((whole) => whole.toLowerCase()),
+  "upper toUpperCase to_uppercase": onWhole((whole) => whole.toUpperCase())
+})
+
+const MAX_ITEMS = 10_000
+
+/** The items that spreading a value gives. */
+export const spread = (value: Deferred | undefined): ReadonlyArray<Deferred> => {
+  const known = force(value)
+  if (known.kind === "list") return known.items.length > MAX_ITEMS ? [UNKNOWN] : known.items
+  if (known.kind === "either" && known.alternatives.every(({ kind }) => kind === "list"))
+    return known.alternatives.flatMap(spread)
+  // What an outside list holds is unknown, but where it came from may still tell.
+  return known.kind === "struct" ? keysOf(known) : [known.kind === "outside" ? known : UNKNOWN]
+}
+
+const entriesOf = (value: Deferred | undefined, entry: (key: Symbolic, value: Deferred) => Deferred): List => {
+  const known = force(value)
+  if (known.kind !== "struct") return list([UNKNOWN])
+  const entries = Array.from(known.fields, ([key, field]) => entry(text(key), field))
+  return list(known.isOpen ? [...entries, UNKNOWN] : entries)
+}
+const keysOf = (value: Deferred | undefined) => entriesOf(value, (key) => key).items
+const pairsOf = (value: Deferred | undefined) => entriesOf(value, (key, field) => list([key, field]))
+const valuesOf = (value: Deferred | undefined) => entriesOf(value, (_, field) => field)
+
+const LIST_METHODS = table<Method<List>>({
+  "push append add unshift": (self, { given }) => (self.items.push(...given), NONE),
+  insert: (self, { given }) => (self.items.push(...given.slice(1)), NONE),
+  extend: (self, { given }) => (self.items.push(...spread(given[0])), NONE),
+  concat: (self, { given }) => list([self, ...given].flatMap((each) => spread(each))),
+  "forEach for_each map": (self, { given: [step = UNKNOWN] }, apply) =>
+    list([...self.items].map((item) => apply(step, positional(item, UNKNOWN)))),
+  "iter into_iter clone copy collect to_vec": (self) => self,
+  join: (self, { given }) => joined(self, given[0] ?? ",")
+})
+
+const STRUCT_METHODS = table<Method<Struct>>({
+  items: pairsOf,
+  values: valuesOf,
+  keys: (self) => list(keysOf(self)),
+  get: (self, { given }) => {
+    const key = textOf(given[0])
+    return key === undefined ? UNKNOWN : (fieldOf(self, key) ?? given[1] ?? NONE)
+  },
+  "clone copy": (self) => self
+})
+
+/** The result of a method of text, a list or a dictionary; `undefined` for any other. */
+export const builtinMethod = (self: Symbolic, name: string, given: Arguments, apply: Apply): Deferred | undefined => {
+  if (self.kind === "list") return LIST_METHODS.get(name)?.(self, given, apply)
+  if (self.kind === "struct")
+    return self.type || self.fields.has(name) ? undefined : STRUCT_METHODS.get(name)?.(self, given, apply)
+  const isText = self.kind === "template" || textOf(self) !== undefined
+  return isText ? TEXT_METHODS.get(name)?.(self, given, apply) : undefined
+}
+
+/** The methods that change a list or run a callback, and so cannot be put off. */
+export const HAS_EFFECT = /^(push|append|add|unshift|insert|extend|forEach|for_each|map)$/
+
+export const BUILTIN_FUNCTIONS = table<(given: Arguments) => Deferred>({
+  "str String String.from Object.freeze Some Ok Box.new std.sync.Arc.new": ({ given }) => given[0] ?? UNKNOWN,
+  "list tuple set sorted Array.from": ({ given }) => list(given[0] ? [...spread(given[0])] : []),
+  "java.util.List.of java.util.Arrays.asList": ({ given }) => list([...given]),
+  append: ({ given: [first, ...rest] }) => list([...spread(first), ...rest]),
+  dict: ({ given, isOpen, keywords }) => ({
+    kind: "struct",
+    fields: new Map(keywords),
+    isOpen: isOpen === true || given.length > 0
+  }),
+  "Object.entries": ({ given }) => pairsOf(given[0]),
+  "Object.values": ({ given }) => valuesOf(given[0]),
+  "Object.keys": ({ given }) => list(keysOf(given[0])),
+  "fmt.Sprintf String.format": ({ given: [format, ...values] }) => withPercents(format, values),
+  "strings.Join": ({ given }) => joined(given[0], given[1] ?? UNKNOWN),
+  "path.join path.posix.join path.Join posixpath.join": joinedPath
+})
