@@ -223,6 +223,10 @@ export interface FileFacts {
   lineCount: number
   /** Its `code:language`, where its extension does not tell. */
   language?: string
+  /** The package that it says it is in. */
+  package?: string
+  /** What a build must have to include it, in the language's own terms. */
+  condition?: string
   /** It is not Unicode and declares no encoding, so its letters beyond ASCII may be wrong. */
   isEncodingGuessed?: boolean
   /** Which encoding was guessed, or where stray bytes were replaced. */
@@ -250,7 +254,7 @@ export interface FileFacts {
   problems: Array<Problem>
 }
 
-export type DependencyKind = "normal" | "dev" | "build" | "peer" | "optional"
+export type DependencyKind = "normal" | "dev" | "build" | "peer" | "optional" | "indirect"
 
 /** One mention in a manifest. Mentions of one name become one node. */
 export interface Dependency {

@@ -93,7 +93,11 @@ export const code = {
       about: "What the import names in the end"
     },
     "code:hasDependency": { from: ["code:Project"], to: ["code:Dependency"], about: "From the manifest" },
-    "code:dependencyKind": { from: ["code:Dependency"], to: "string", about: "normal, dev, build, peer or optional" },
+    "code:dependencyKind": {
+      from: ["code:Dependency"],
+      to: "string",
+      about: "normal, dev, build, peer, optional or indirect"
+    },
     "code:version": { from: ["code:Project", "code:Dependency"], to: "string", about: "As the manifest writes it" },
     "code:edition": { from: ["code:Project"], to: "string", about: "The Rust edition" },
     "code:implements": {

@@ -57,6 +57,18 @@ const writeSupertypes = ({ naming, nodes: { file }, resolver, shared }: Context,
   for (const type of definition.interfaces ?? []) write(resolver.evaluate(file, type), true)
 }
 
+const writeSatisfied = ({ naming, nodes: { file }, resolver, shared }: Context, node: Iri, definition: Definition) => {
+  for (const { methods, trait } of resolver.satisfied({ file, definition })) {
+    const target = naming.node(trait)
+    shared.text(node, "code:implements", trait.definition.name).link(node, "code:implementsTrait", target)
+    if (target !== undefined) shared.text(target, "code:implementedFor", definition.name)
+    for (const [own, required] of methods) {
+      const method = naming.node(own)
+      if (method !== undefined) shared.link(method, "code:overrides", naming.node(required))
+    }
+  }
+}
+
 /** Gives the node of the type that it adds to, if that is loaded. */
 const writeExtension = ({ naming, nodes: { file }, resolver, shared }: Context, extension: Extension) => {
   const [type, trait] = [resolver.extended(file, extension), resolver.evaluate(file, extension.trait)]
@@ -91,6 +103,7 @@ const writeDefinitions = (context: Context): void => {
       linkAll(own, node, "code:overrides", resolver.overridden({ file, definition }).map(naming.node))
     if (kind === "field")
       linkAll(own, node, "code:redeclares", resolver.redeclared({ file, definition }).map(naming.node))
+    if (kind === "class") writeSatisfied(context, node, definition)
     writeSupertypes(context, node, definition)
   })
 }
@@ -103,9 +116,9 @@ const writeImports = ({ naming, nodes, own, resolver }: Context, uses: FileUses)
   }
   file.facts.imports.forEach((item, index) => {
     if (item.isImplicit) return
-    const from = resolver.importedModule(file, item)
-    const [importer, imported] = [nodes.at(item.module), from && naming.node(from)]
-    if (imported !== importer) {
+    const importer = nodes.at(item.module)
+    for (const imported of resolver.importedModules(file, item).map(naming.node)) {
+      if (imported === importer) continue
       linkOnce(importer, "code:importsModule", imported)
       if (!item.isTypeOnly) linkOnce(importer, "code:importsAtRunTime", imported)
     }

@@ -86,9 +86,8 @@ export class FileUses {
     }
     const targets = this.resolver.used(this.nodes.file, use)
     for (const target of targets ?? []) {
-      // Where a name alone makes a value, as a unit struct's does, syntax cannot tell it from a constant.
-      const isRead = kind === "construct" && target.definition?.kind === "constant"
-      this.#addReference(target, isRead ? { ...site, kind: "read" } : site)
+      const actual = this.resolver.kindOfUse(use, target.definition)
+      this.#addReference(target, actual === kind ? site : { ...site, kind: actual })
     }
     if (targets === undefined && name !== undefined && !site.isIndirect && kind !== "operator") {
       this.#sites.add(unresolvedKey(name, expression[0] === "member"), site)

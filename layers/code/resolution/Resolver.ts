@@ -1,5 +1,14 @@
 import { posix } from "node:path"
-import type { Call, Callable, Definition, Extension, Import, TypeVariable, Use } from "../../../schemas/facts.js"
+import type {
+  Call,
+  Callable,
+  Definition,
+  Extension,
+  Import,
+  TypeVariable,
+  Use,
+  UseKind
+} from "../../../schemas/facts.js"
 import type { FlowRules } from "../flow/FlowRules.js"
 import {
   allOf,
@@ -29,6 +38,13 @@ const isSetter = ({ variant }: Definition): boolean => variant !== undefined && 
 export interface Inference {
   readonly open: ReadonlySet<TypeVariable>
   readonly found: Map<TypeVariable | "self", Value | undefined>
+}
+
+/** An interface that a type has without saying so. */
+export interface Satisfied {
+  readonly trait: Declared
+  /** Each of the type's methods, which may be another type's in origin, with the interface's method that it stands for. */
+  readonly methods: ReadonlyArray<readonly [own: Declared, required: Declared]>
 }
 
 /**
@@ -80,6 +96,12 @@ export class Resolver extends DeclarationResolver {
   /** The loaded module that an import takes from, before re-exports are followed. */
   importedModule(_file: SourceFile, _item: Import): ModuleValue | undefined {
     return undefined
+  }
+
+  /** All that an import takes from: several files, where it names a package that they make up together. */
+  importedModules(file: SourceFile, item: Import): ReadonlyArray<ModuleValue> {
+    const module = this.importedModule(file, item)
+    return module === undefined ? [] : [module]
   }
 
   /** What an import names in the end, in every space. */
@@ -140,6 +162,11 @@ export class Resolver extends DeclarationResolver {
     return kind === "construct"
       ? (inSpace("value") ?? inSpace("type"))
       : this.#forAccess(inSpace("value"), kind === "write")
+  }
+
+  /** What kind of use it is, now that its target is known. Syntax cannot tell a unit struct from a constant, for one. */
+  kindOfUse(use: Use, target: Definition | undefined): UseKind {
+    return use[0] === "construct" && target?.kind === "constant" ? "read" : use[0]
   }
 
   /** Of a property's accessors, a write runs the setter and a read the getter. */
@@ -343,6 +370,11 @@ export class Resolver extends DeclarationResolver {
         })
       return found === undefined || found.definition === definition ? [] : [found]
     })
+  }
+
+  /** The interfaces that a class satisfies by its shape alone. */
+  satisfied(_type: Declared): ReadonlyArray<Satisfied> {
+    return []
   }
 
   /** The members of bases and traits that a field declares again. */
