@@ -16,10 +16,14 @@ export interface Observer {
   readonly onCall?: (call: S.Outside & { readonly arguments: S.Arguments }, site: S.Site) => S.Deferred | void
   /** A member of something outside, by a dot, a known key or a pattern. */
   readonly onRead?: (member: S.Outside, site: S.Site) => void
-  /** Whether to find out at once what a call runs, given the callee's last name. By default, always. */
-  readonly watches?: (name: string, given: S.Arguments) => boolean
+  /** An item of something outside, by a key that is not known. */
+  readonly onIndex?: (object: S.Outside, key: S.Symbolic, site: S.Site) => void
+  /** An assignment to a member of something outside. */
+  readonly onWrite?: (object: S.Outside, key: string, value: S.Deferred) => void
+  /** Whether to find out at once what a call runs, given the callee's last name and its object. By default, always. */
+  readonly watches?: (name: string, given: S.Arguments, site: S.Site, receiver: S.Deferred | undefined) => boolean
   /** Whether to run a loaded function or constructor for its effects. Otherwise it runs only if its result is used. */
-  readonly enters?: (callee: S.Closure | S.Class, given: S.Arguments) => boolean
+  readonly enters?: (callee: S.Closure | S.Class, given: S.Arguments, site: S.Site) => boolean
   /** Whether a name that a glob over an outside module may bring is of interest. */
   readonly knows?: (name: string) => boolean
   /** The value of a parameter that no call gives, before its declared type is tried. */
@@ -37,6 +41,8 @@ export class Interpreter {
   readonly objects = new Objects(this)
   /** The functions that some call has run. */
   readonly called = new Set<FunctionAst>()
+  /** The classes that have been defined, in any file. */
+  readonly classes = new Map<ClassAst, S.Class>()
   /** The function that is running by itself, with unknown arguments. */
   entry: S.Closure | undefined
   readonly #closures = new Map<SourceFile, Map<FunctionAst, S.Closure>>()
@@ -60,6 +66,26 @@ export class Interpreter {
     for (const closure of this.#closures.get(file)?.values() ?? []) {
       if (isWanted(closure)) this.apart(closure, () => this.#run(closure, S.UNKNOWN_ARGUMENTS))
     }
+  }
+
+  /** Runs all the code of a file: as `runFile`, and also the initialisers of fields and the defaults of parameters. */
+  runAll(file: SourceFile, before?: (closure: S.Closure) => void): void {
+    this.runTop(file)
+    for (const type of this.classes.values()) {
+      const { ast, scope } = type
+      if (scope.frame.file === file && ast.fields !== undefined)
+        this.#register({
+          kind: "function",
+          ast: ast.fields,
+          scope: ast.isScope ? scope : scope.parent!,
+          decorators: [],
+          owner: type
+        })
+    }
+    this.runFile(file, (closure) => {
+      for (const { fallback } of closure.ast.parameters) this.evaluate(fallback, closure.scope)
+      return (before?.(closure), true)
+    })
   }
 
   /** Does work that does not belong to whatever led to it. */
@@ -166,7 +192,7 @@ export class Interpreter {
       if (each.kind !== "function" && each.kind !== "class") return S.UNKNOWN
       const run = () =>
         each.kind === "class" ? this.objects.construct(each, given, site) : this.invoke(each, given, site)
-      return isNow || this.observer.enters?.(each, given) ? run() : new S.Lazy(run)
+      return isNow || this.observer.enters?.(each, given, site) ? run() : new S.Lazy(run)
     })
   }
 
@@ -215,7 +241,8 @@ export class Interpreter {
       builtinMethod(object, name, given, (step, each) => this.apply(step, each, site, true)) ??
       this.apply(this.objects.member(object, name, site), given, site)
     const run = () => (isMethod ? S.across(head, onObject) : this.apply(head, given, site))
-    const isNow = head.kind === "outside" || HAS_EFFECT.test(name) || (this.observer.watches?.(name, given) ?? true)
+    const isWatched = () => this.observer.watches?.(name, given, site, isMethod ? head : undefined) ?? true
+    const isNow = head.kind === "outside" || HAS_EFFECT.test(name) || isWatched()
     return isNow ? run() : new S.Lazy(run)
   }
 
@@ -240,6 +267,7 @@ export class Interpreter {
   #index(object: S.Deferred, key: S.Deferred, site: S.Site): S.Deferred {
     const read = () => {
       const [known, index] = [S.force(object), S.force(key)]
+      if (index.kind !== "literal" && known.kind === "outside") this.observer.onIndex?.(known, index, site)
       if (index.kind !== "literal") return S.UNKNOWN
       if (typeof index.value === "string") return this.objects.member(known, index.value, site)
       return (known.kind === "list" && typeof index.value === "number" && known.items.at(index.value)) || S.UNKNOWN
@@ -264,9 +292,14 @@ export class Interpreter {
     const decorators = ast.decorators?.map((decorator) => this.evaluate(decorator, scope)) ?? []
     const around = owner && !owner.ast.isScope ? scope.parent! : scope
     const closure: S.Closure = { kind: "function", ast, scope: around, decorators, owner }
-    const closures = this.#closures.get(frame.file) ?? new Map<FunctionAst, S.Closure>()
-    this.#closures.set(frame.file, closures.has(ast) ? closures : closures.set(ast, closure))
+    this.#register(closure)
     return this.#decorated(closure, frame)
+  }
+
+  #register(closure: S.Closure): void {
+    const { ast, scope } = closure
+    const closures = this.#closures.get(scope.frame.file) ?? new Map<FunctionAst, S.Closure>()
+    this.#closures.set(scope.frame.file, closures.has(ast) ? closures : closures.set(ast, closure))
   }
 
   #class(ast: ClassAst, outer: Scope): S.Class {
@@ -274,6 +307,7 @@ export class Interpreter {
     const scope = new Scope(new Frame(outer.frame.file, outer.frame.closure, outer.frame.caller), outer)
     const type: S.Class = { kind: "class", ast, scope, bases: all(ast.bases), decorators: all(ast.decorators) }
     scope.owner = type
+    if (!this.classes.has(ast)) this.classes.set(ast, type)
     this.evaluate(ast.body, scope)
     return this.#decorated(type, outer.frame)
   }

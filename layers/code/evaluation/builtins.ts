@@ -97,6 +97,15 @@ const TEXT_METHODS = table<Method<Symbolic>>({
     return withPercents(self, values.kind === "list" ? values.items : [values])
   },
   join: (self, { given }) => joined(given[0], self),
+  "replace replaceAll": (self, { given: [sought, replacement = UNKNOWN] }) => {
+    // Languages differ on whether the first or each is replaced, so there must be no second.
+    const text = textOf(sought)
+    const split = partsOf(self).map((part) => (typeof part === "string" && text ? part.split(text) : [part]))
+    if (!text || split.flat().length > split.length + 1) return UNKNOWN
+    return concatenation(
+      split.flatMap(([first, second]) => (second === undefined ? first! : [first!, replacement, second]))
+    )
+  },
   "strip trim trim_matches": stripping(true, true),
   "lstrip trimStart trim_start_matches": stripping(true, false),
   "rstrip trimEnd trim_end_matches": stripping(false, true),

@@ -27,8 +27,11 @@ export const bindPattern = (
       const named: S.Deferred = value.kind === "unknown" ? { kind: "unknown", name: pattern[1] } : value
       return mode === "let" ? scope.declare(pattern[1], named) : scope.assign(pattern[1], named)
     }
-    case "member":
-      return setField(evaluate(pattern[1]), pattern[2], value, scope)
+    case "member": {
+      const object = S.force(evaluate(pattern[1]))
+      if (object.kind === "outside") interpreter.observer.onWrite?.(object, pattern[2], value)
+      return setField(object, pattern[2], value, scope)
+    }
     case "index":
       return setField(evaluate(pattern[1]), S.textOf(evaluate(pattern[2])), value, scope)
     case "spread":

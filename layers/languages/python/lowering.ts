@@ -216,6 +216,12 @@ const lower = (node: Node): Ast => {
     case "binary_operator":
     case "boolean_operator":
       return operation(node)
+    case "comparison_operator": {
+      const [item, container] = node.named
+      const isMembership = node.named.length === 2 && (node.find("in") ?? node.find("not in"))
+      if (!isMembership) return effectsOf(node.named.map(lower))
+      return effectsOf([["call", ["member", lower(container), "__contains__", -1], [lower(item)], node.start]])
+    }
     case "not_operator":
       return ["not", lower(node.named[0])]
     case "conditional_expression":
