@@ -5,7 +5,7 @@ import * as measures from "./accuracy/measures.js"
 import type { Oracle } from "./accuracy/Oracle.js"
 import { clone, debianCrate, debianPython, effectSources, present } from "./support/corpus.js"
 
-type MeasureName = "definitions" | "calls" | "references"
+type MeasureName = "definitions" | "calls" | "references" | "implementations"
 
 const USES: ReadonlyArray<MeasureName> = ["calls", "references"]
 
@@ -27,6 +27,8 @@ const SUITES: Record<string, ReadonlyArray<readonly [root: string, measures: Rea
     [debianPython("django"), ["definitions", ...USES]],
     ...["flask", "jinja2", "rich"].map((name) => [debianPython(name), USES] as const)
   ],
+
+  go: ["gin", "chi", "client_golang"].map((name) => [clone(name), ["definitions", ...USES, "implementations"]]),
 
   rust: [
     [clone("tokio"), ["definitions"]],

@@ -37,4 +37,9 @@ export interface Oracle {
   readonly definitions: (root: string, paths: ReadonlyArray<string>) => ReadonlyArray<Location>
   readonly calls: (root: string, paths: ReadonlyArray<string>) => Calls
   readonly references?: (root: string, paths: ReadonlyArray<string>) => References
+  /** Where nothing declares them: each type with an interface that it satisfies, and each method with the interface's. */
+  readonly implementations?: (
+    root: string,
+    paths: ReadonlyArray<string>
+  ) => ReadonlyArray<readonly [Location, Location]>
 }

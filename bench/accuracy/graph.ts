@@ -24,6 +24,7 @@ const read = (root: string, language: string) =>
       calls: yield* edgesOf("code:calls"),
       decorators: yield* select<"node" | "text">(store, "SELECT * { ?node a code:Function ; code:decorator ?text }"),
       overrides: yield* edgesOf("code:overrides"),
+      implemented: yield* select<"type" | "trait">(store, "SELECT * { ?type code:implementsTrait ?trait }"),
       mayCall: yield* edgesOf("code:mayCall"),
       sites: (yield* sitesIn(store, pathOf.keys())).map((site) => ({ ...site, path: pathOf.get(site.module)! }))
     }

@@ -79,3 +79,20 @@ export const references: Measure = ({ nodeAt, overrides, paths, root, sites, tex
     differences: [...extra, ...only("missed", theirs, ours)]
   }
 }
+
+export const implementations: Measure = ({ implemented, nodeAt, overrides, paths, root }, oracle) => {
+  if (oracle.implementations === undefined) throw new Error("This oracle knows no implementations.")
+  const theirs = new Set(
+    oracle.implementations(root, paths).map((pair) => pair.map((each) => nodeAt(each) ?? label(each)).join(" "))
+  )
+  const ours = new Set([
+    ...implemented.map(({ trait, type }) => `${type} ${trait}`),
+    ...overrides.map(({ callee, caller }) => `${caller} ${callee}`)
+  ])
+  const [extra, missed] = [[...ours].filter((edge) => !theirs.has(edge)), [...theirs].filter((edge) => !ours.has(edge))]
+  const agreed = ours.size - extra.length
+  return {
+    summary: `${theirs.size} edges, precision ${ratio(agreed, ours.size)}, recall ${ratio(agreed, theirs.size)}`,
+    differences: [...extra.map((edge) => `extra ${brief(edge)}`), ...missed.map((edge) => `missed ${brief(edge)}`)]
+  }
+}

@@ -47,7 +47,7 @@ const VERSION_CONTROL = new Set([".git", ".hg", ".svn", ".jj"])
 
 /** Where package managers put other people's code. */
 const VENDORED = new Set(
-  "node_modules bower_components jspm_packages .yarn site-packages __pypackages__ ansible_collections".split(" ")
+  "node_modules bower_components jspm_packages .yarn site-packages __pypackages__ ansible_collections vendor".split(" ")
 )
 
 const readCheckout = (location: Location, { dependsOn, dependsOnIndex, isAllowed, warn }: ProjectOptions): Checkout => {

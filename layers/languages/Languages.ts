@@ -2,11 +2,12 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type { LanguageLoader } from "../code/LanguageLoader.js"
+import { go } from "./go/loader.js"
 import { python } from "./python/loader.js"
 import { rust } from "./rust/loader.js"
 import { typescript } from "./typescript/loader.js"
 
-const builtIn: ReadonlyArray<LanguageLoader> = [rust, python, typescript]
+const builtIn: ReadonlyArray<LanguageLoader> = [rust, python, typescript, go]
 
 /** The registry of loaders. Of two that claim an extension, the later wins. */
 export class Languages extends Context.Reference<Languages>()("oxigraph-mcp/Languages", {

@@ -1,0 +1,229 @@
+// Calls, generics, and the operations that lead from one type to another.
+import type { Operation } from "../../../../schemas/expression.js"
+import type { Call, Callable } from "../../../../schemas/facts.js"
+import { substitute, typeVariablesOf } from "../../../code/resolution/generics.js"
+import type { Inference } from "../../../code/resolution/Resolver.js"
+import {
+  across,
+  alternatives,
+  type Declared,
+  type ExternalValue,
+  type FunctionValue,
+  isOpaque,
+  opaque,
+  type Value
+} from "../../../code/resolution/Value.js"
+import type { SourceFile } from "../../../code/resolution/Workspace.js"
+import { isStandardPath } from "../names.js"
+import { MemberResolver } from "./MemberResolver.js"
+import { outside } from "./ScopeResolver.js"
+import { basic, pointee, pointerTo } from "./types.js"
+
+const MAX_UNIFICATION_DEPTH = 6
+
+const isType = (value: Value | undefined): value is Value & { kind: "definition" } =>
+  value?.kind === "definition" && value.definition.kind !== "constant"
+
+export class CallResolver extends MemberResolver {
+  override operation(file: SourceFile, [, name, detail, ...operands]: Operation): Value | undefined {
+    if (name === "standard") return basic(String(detail))
+    const first = this.evaluate(file, operands[0])
+    const rest = () => operands.slice(1).map((operand) => this.#asType(this.evaluate(file, operand)))
+    switch (name) {
+      case "literal":
+        return first
+      case "address":
+        return across(first, pointerTo)
+      case "dereference":
+        return across(first, (each) => {
+          if (isType(each)) return pointerTo(this.instantiate(each, []))
+          return each.kind === "external" ? each : across(this.underlying(each), pointee)
+        })
+      case "at":
+        return across(first, (each) =>
+          each.kind === "tuple" ? each.items[Number(detail)] : each.kind === "external" ? each : undefined
+        )
+      case "index":
+        return across(first, (each) => this.#indexed(each, rest))
+      case "range":
+        return across(this.#container(first), (each) => this.#ranged(each, Number(detail), first))
+      case "sliced":
+        return across(first, (each) => {
+          const array = this.#container(each)
+          return isOpaque(array, "array") ? opaque("slice", "", array.items[0]) : each
+        })
+      case "arithmetic":
+        return first === undefined || isOpaque(first, "basic") ? (this.evaluate(file, operands[1]) ?? first) : first
+      case "typeParameter": {
+        const [type] = alternatives(first)
+        const variable = isType(type) ? typeVariablesOf(type)[Number(detail)] : undefined
+        return variable && { kind: "variable", file: (type as Declared).file, variable }
+      }
+      default:
+        return opaque(name, String(detail), first, ...rest())
+    }
+  }
+
+  /** A type argument may have been read as an expression, which gives the type itself and not a value of it. */
+  #asType(value: Value | undefined): Value | undefined {
+    return isType(value) ? this.instantiate(value, []) : value
+  }
+
+  #container(value: Value | undefined): Value | undefined {
+    return across(this.underlying(value), (each) => (isOpaque(each, "pointer") ? this.underlying(each.items[0]) : each))
+  }
+
+  /** An element, or else a generic type or function with its arguments. */
+  #indexed(value: Value, given: () => ReadonlyArray<Value | undefined>): Value | undefined {
+    if (isType(value)) return this.instantiate(value, given())
+    if (value.kind !== "function") {
+      return across(this.#container(value), (each) =>
+        each.kind === "opaque"
+          ? each.tag === "generic"
+            ? undefined
+            : each.items.at(-1)
+          : each.kind === "external"
+            ? outside(each, "[]")
+            : undefined
+      )
+    }
+    const variables = value.callables[0] === undefined ? [] : this.openVariables(value, value.callables[0])
+    return substitute(
+      value,
+      new Map(given().flatMap((type, index) => (variables[index] ? [[variables[index], type] as const] : [])))
+    )
+  }
+
+  /** The first or the second variable of a `range` over `ranged`, whose type is made of `container`. */
+  #ranged(container: Value, position: number, ranged: Value | undefined): Value | undefined {
+    if (container.kind === "external") return outside(container, "[]")
+    if (container.kind === "function") {
+      const yielded = this.#parameterAt(container, 0)
+      const consumer = yielded && this.asFunction(yielded)
+      return consumer && this.#parameterAt(consumer, position)
+    }
+    if (container.kind !== "opaque") return undefined
+    if (container.tag === "map" || container.tag === "channel") return container.items[position]
+    if (container.tag === "basic") return container.text === "string" ? basic("int") : ranged
+    return container.tag === "generic" ? undefined : position === 0 ? basic("int") : container.items[0]
+  }
+
+  #parameterAt({ callables, file, substitution }: FunctionValue, position: number): Value | undefined {
+    return substitute(this.evaluate(file, callables[0]?.parameters[position]), substitution)
+  }
+
+  override asFunction(value: Value): FunctionValue | undefined {
+    return alternatives(this.underlying(value)).find((each) => each.kind === "function")
+  }
+
+  /** Only a function that the callee names is proven: a variable or a field that holds one may be given another. */
+  override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
+    return (this.calleeDeclarations(file, call) ?? []).filter(
+      (each): each is Declared => each.definition?.kind === "function"
+    )
+  }
+
+  /** A call is asked for its targets and then for what it names, which here is one question. */
+  readonly #named = this.memo.keyed((call: Call, file: SourceFile) =>
+    call.name === "" ? [] : this.declarations(file, call.callee, "value")
+  )
+
+  override calleeDeclarations(file: SourceFile, call: Call) {
+    return this.#named(call, file)
+  }
+
+  override runsNoFunction(file: SourceFile, call: Call): boolean {
+    const callee = this.callee(file, call)
+    return callee !== undefined && alternatives(callee).every(isType)
+  }
+
+  override apply(callee: Value, file: SourceFile, call: Call): Value | undefined {
+    const given = () => call.typeArguments?.map((type) => this.#asType(this.evaluate(file, type))) ?? []
+    if (isType(callee)) return this.instantiate(callee, given())
+    if (callee.kind === "external") return this.#isClosed(callee, file, call) ? outside(callee, "()") : undefined
+    const target = call.typeArguments === undefined ? callee : this.#indexed(callee, given)
+    const found = target && this.asFunction(target)
+    const callable = found?.callables[0]
+    const returned = callable && this.returnType(found, callable)
+    return returned && callable.typeVariables
+      ? substitute(returned, this.#inferred(found, callable, file, call, given()))
+      : returned
+  }
+
+  #inferred(
+    callee: FunctionValue,
+    callable: Callable,
+    file: SourceFile,
+    call: Call,
+    given: ReadonlyArray<Value | undefined>
+  ) {
+    const variables = this.openVariables(callee, callable)
+    const inference: Inference = { open: new Set(variables), found: new Map() }
+    // What is given for one variable may fix another through its constraint, as `S ~[]E` does.
+    given.forEach(
+      (type, index) =>
+        variables[index] &&
+        this.unify({ kind: "variable", file: callee.file, variable: variables[index] }, type, inference)
+    )
+    const values = call.arguments ?? []
+    const only = values.length === 1 ? this.evaluate(file, values[0]) : undefined
+    const count = only?.kind === "tuple" ? only.items.length : values.length
+    for (let position = 0; position < count && inference.found.size < variables.length; position++) {
+      const last = callable.parameters.length - 1
+      const isRest = callable.hasRest === true && position >= last
+      const declared = this.#parameterAt(callee, isRest ? last : position)
+      const actual =
+        only?.kind === "tuple" ? only.items[position] : this.#asType(only ?? this.evaluate(file, values[position]))
+      this.unify(isRest && declared?.kind === "opaque" ? declared.items[0] : declared, actual, inference)
+    }
+    for (const variable of variables) if (!inference.found.has(variable)) inference.found.set(variable, undefined)
+    return inference.found
+  }
+
+  /**
+   * Whether an outside call can only give an outside value. A dependency's generic function may hand back a loaded type that
+   * it was given. Those of the standard library that do are in the prelude.
+   */
+  #isClosed({ path = "" }: ExternalValue, file: SourceFile, call: Call): boolean {
+    if (call.typeArguments !== undefined) return false
+    const isMethod = /\.\w+(\(\))?\.\w+$/.test(path.slice(path.lastIndexOf("/") + 1).replace(/\.v\d+/, ""))
+    if (isMethod || isStandardPath(path.replace(/\.[^/]*$/, ""))) return true
+    const isOutside = (value: Value | undefined) =>
+      value?.kind === "external" ||
+      isOpaque(value, "basic") ||
+      (value?.kind === "instance" && value.file.isPrelude && value.arguments.length === 0)
+    return (call.arguments ?? []).every(
+      (argument) => argument === null || isOutside(pointee(this.evaluate(file, argument)))
+    )
+  }
+
+  override unify(declared: Value | undefined, actual: Value | undefined, inference: Inference, depth = 0): void {
+    if (declared === undefined || actual === undefined || depth > MAX_UNIFICATION_DEPTH) return
+    const deeper = (left: Value | undefined, right: Value | undefined) => this.unify(left, right, inference, depth + 1)
+    if (declared.kind === "opaque") {
+      const made = this.underlying(actual)
+      if (declared.tag === "terms") deeper(declared.items[0], actual)
+      else if (isOpaque(made, declared.tag)) declared.items.forEach((item, index) => deeper(item, made.items[index]))
+    } else if (declared.kind === "function") {
+      const given = this.asFunction(actual)
+      if (given === undefined) return
+      declared.callables[0]?.parameters.forEach((_, at) =>
+        deeper(this.#parameterAt(declared, at), this.#parameterAt(given, at))
+      )
+      deeper(this.resultOf(declared), this.resultOf(given))
+    } else if (
+      declared.kind === "instance" &&
+      actual.kind === "instance" &&
+      actual.definition === declared.definition
+    ) {
+      declared.arguments.forEach((argument, index) => deeper(argument, actual.arguments[index]))
+    } else if (declared.kind === "record" || (declared.kind === "instance" && declared.arguments.length > 0)) {
+      // A generic interface learns from the methods of what satisfies it, and any other type from what it is made of.
+      const made = this.underlying(declared)
+      if (made?.kind === "opaque" || made?.kind === "function") return deeper(made, actual)
+      for (const member of this.writtenIn(made))
+        deeper(this.typeOfMember(member), this.member(actual, member.binding.name, "value"))
+      for (const embedded of this.embeddedIn(made)) deeper(embedded, actual)
+    } else if (declared.kind !== "instance") super.unify(declared, actual, inference, depth)
+  }
+}

@@ -1,0 +1,121 @@
+import { relative, resolve } from "node:path"
+import { folderOf, joined, upFrom } from "../../../code/discovery/manifest.js"
+import { isBelow } from "../../../code/discovery/selection.js"
+import { type ExternalValue, firstOf } from "../../../code/resolution/Value.js"
+import type { Workspace } from "../../../code/resolution/Workspace.js"
+import { type ModuleFile, readModuleFile } from "../manifests.js"
+import { isStandardPath } from "../names.js"
+
+/** How far above the loaded folder a `go.mod` or a `go.work` is looked for. */
+const MAX_FOLDERS_ABOVE = 8
+
+/** A `go.mod` or a `go.work`. Its folder may lie above the loaded one. */
+interface Located extends ModuleFile {
+  readonly folder: string
+}
+
+/** A module that a build draws on, with its folder if its code is on this disk. */
+interface Provider {
+  readonly name: string
+  readonly folder: string | undefined
+}
+
+const isFolder = (target: string): boolean => /^(\.\.?([/\\]|$)|\/|[a-z]:[/\\])/i.test(target)
+const withSlashes = (path: string): string => path.replaceAll("\\", "/")
+const longestFirst = (a: { name: string }, b: { name: string }): number => b.name.length - a.name.length
+
+/** Go's modules: which folder an import path leads to, and the reverse. */
+export class Modules {
+  readonly #nearest: (path: string) => Located | undefined
+  readonly #providers
+
+  constructor(private readonly workspace: Workspace) {
+    const { memo } = workspace
+    const read = memo.keyed((path: string): Located | undefined => {
+      const text =
+        path.startsWith("../") || path.endsWith(".work") || workspace.manifests().includes(path)
+          ? workspace.read(path)
+          : undefined
+      return text === undefined ? undefined : { ...readModuleFile(path, text), folder: folderOf(path) }
+    })
+    this.#nearest = memo.keyed((path: string) => {
+      const [folder, name] = [folderOf(path), path.slice(path.lastIndexOf("/") + 1)]
+      const folders = folder.startsWith("..")
+        ? upFrom("", MAX_FOLDERS_ABOVE).filter((each) => each.length >= folder.length)
+        : upFrom(folder, MAX_FOLDERS_ABOVE)
+      return firstOf(folders, (each) => read(joined(each, name)))
+    })
+    this.#providers = memo.keyed((module: Located): ReadonlyArray<Provider> => {
+      const work = this.#nearest(joined(module.folder, "go.work"))
+      const used = work?.uses.flatMap((use) => read(joined(this.#within(work.folder, use), "go.mod")) ?? []) ?? []
+      const isMember = work !== undefined && used.some(({ folder }) => folder === module.folder)
+      const main = isMember ? used : [module]
+      const replaced = (isMember ? [work, module, ...used] : [module]).flatMap(({ folder, replaces }) =>
+        replaces
+          .filter(
+            ({ name, version }) =>
+              version === undefined ||
+              main.some(({ requires }) => requires.some((each) => each.name === name && each.version === version))
+          )
+          .map(({ name, target }) => ({ name, folder: isFolder(target) ? this.#within(folder, target) : undefined }))
+      )
+      // The first of each name counts. A loaded module stands for its published versions, which are not here to read.
+      const providers = new Map<string, Provider>()
+      const required = module.requires.map(({ name }) => ({ name, folder: undefined }))
+      for (const { folder, name } of [module, ...main, ...replaced, ...this.#unrivalled(), ...required])
+        if (name !== undefined && !providers.has(name)) providers.set(name, { name, folder })
+      return [...providers.values()].sort(longestFirst)
+    })
+  }
+
+  /** The loaded modules whose path no other has. */
+  #unrivalled() {
+    const projects = this.workspace.projects()
+    return projects.filter((project) => projects.every((other) => other === project || other.name !== project.name))
+  }
+
+  /** A path from `folder`, as one from the root. It may leave the root and come back. */
+  #within(folder: string, path: string): string {
+    const { root } = this.workspace
+    return withSlashes(relative(root, resolve(root, folder, withSlashes(path))))
+  }
+
+  /** The path by which the package in a folder is imported. With no module, that is its place in a GOPATH. */
+  importPathOf(folder: string): string {
+    const { root } = this.workspace
+    const module = this.#nearest(joined(folder, "go.mod"))
+    if (module?.name === undefined) return joined(this.#placeInGopath(), folder)
+    // The standard library's own module adds nothing to its packages' paths.
+    return joined(
+      module.name === "std" ? "" : module.name,
+      withSlashes(relative(resolve(root, module.folder), resolve(root, folder)))
+    )
+  }
+
+  #placeInGopath(): string {
+    return /\/src\/([^/]+\.[^/]+(?:\/.*)?)$/.exec(withSlashes(this.workspace.root))?.[1] ?? ""
+  }
+
+  /** The folders that may hold a package that is imported in `folder`, the likeliest first. */
+  foldersOf(folder: string, importPath: string): ReadonlyArray<string> {
+    if (importPath.startsWith(".")) return [joined(folder, importPath)]
+    const module = this.#nearest(joined(folder, "go.mod"))
+    if (module?.name === "std") return [this.#within(module.folder, importPath)]
+    const providers = (module && this.#providers(module)) ?? [{ name: this.#placeInGopath(), folder: "" }]
+    const folders: Array<string> = []
+    for (const { folder, name } of providers) {
+      if (!isBelow(name, importPath) || (name === "" && isStandardPath(importPath) && !importPath.includes("/")))
+        continue
+      if (folder === undefined) break
+      folders.push(this.#within(folder, `./${importPath.slice(name.length)}`))
+    }
+    return folders
+  }
+
+  /** A package that is not loaded, with the dependency that provides it to the file at `importer`. */
+  external(importer: string, importPath: string): ExternalValue {
+    const project = this.workspace.projectOf(importer)
+    const [dependency] = project?.dependencies.filter(({ name }) => isBelow(name, importPath)).sort(longestFirst) ?? []
+    return { kind: "external", path: importPath, project, dependency }
+  }
+}
