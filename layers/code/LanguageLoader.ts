@@ -3,6 +3,7 @@ import type { Lowering } from "./evaluation/Programs.js"
 import type { SourceLines } from "./parsing/SourceLines.js"
 import type { SyntaxNode } from "./parsing/SyntaxNode.js"
 import type { Resolver } from "./resolution/Resolver.js"
+import type { Framework } from "./routes/Framework.js"
 import type { Workspace } from "./resolution/Workspace.js"
 
 export interface SourceText {
@@ -72,4 +73,6 @@ export interface LanguageLoader {
   readonly resolver?: (workspace: Workspace) => Resolver
   /** Without one, it has no routes, requests or environment variables. It is loaded on demand. */
   readonly lowering?: () => Promise<Lowering>
+  /** The web frameworks whose routes are found. */
+  readonly frameworks?: ReadonlyArray<Framework>
 }

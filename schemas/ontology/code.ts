@@ -154,6 +154,11 @@ export const code = {
     },
     "code:httpMethod": { from: ["code:Route"], to: "string", about: "Upper case, or ANY" },
     "code:routePath": { from: ["code:Route"], to: "string", about: "Whole, with every prefix; parameters as {name}" },
+    "code:matchesRest": {
+      from: ["code:Route"],
+      to: "boolean",
+      about: "Only where true: it also serves every path below"
+    },
     "code:handledBy": {
       from: ["code:Route", "code:UnknownRoute"],
       to: ["code:Function"],

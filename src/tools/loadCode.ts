@@ -7,7 +7,7 @@ import * as Tool from "./Tool.js"
 
 const MAX_LISTED = 25
 
-const describe = ({ counts, languages, path, problems, root, unread }: Report): string => {
+const describe = ({ counts, languages, path, problems, root, unknownRoutes, unread }: Report): string => {
   const kinds = [
     [counts.project, "project"],
     [counts.module, "module"],
@@ -20,6 +20,7 @@ const describe = ({ counts, languages, path, problems, root, unread }: Report): 
     [counts.field, "field"],
     [counts.variant, "variant"],
     [counts.macro, "macro"],
+    [counts.route, "route"],
     [counts.import, "import"],
     [counts.dependency, "dependency", "dependencies"],
     [counts.call, "call edge"],
@@ -41,6 +42,10 @@ const describe = ({ counts, languages, path, problems, root, unread }: Report): 
     ...section(
       "Only partly parsed",
       problems.flatMap(({ line, path, reason }) => (line === undefined ? [] : `${path}:${line}: ${reason}`))
+    ),
+    ...section(
+      "Routes that are not known, listed as code:UnknownRoute",
+      unknownRoutes.map(({ line, path, reason }) => `${path}:${line}: ${reason}`)
     )
   ].join("\n")
 }

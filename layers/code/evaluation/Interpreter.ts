@@ -14,6 +14,8 @@ import * as S from "./symbolic.js"
 export interface Observer {
   /** A call of something outside. A decorator counts as called, on what it decorates. It may give the call's result. */
   readonly onCall?: (call: S.Outside & { readonly arguments: S.Arguments }, site: S.Site) => S.Deferred | void
+  /** A call of something that evaluation cannot tell. */
+  readonly onUnknownCall?: (given: S.Arguments, site: S.Site) => void
   /** A member of something outside, by a dot, a known key or a pattern. */
   readonly onRead?: (member: S.Outside, site: S.Site) => void
   /** An item of something outside, by a key that is not known. */
@@ -39,12 +41,10 @@ const MAX_STEPS = 200_000
 export class Interpreter {
   readonly modules = new Modules(this)
   readonly objects = new Objects(this)
-  /** The functions that some call has run. */
-  readonly called = new Set<FunctionAst>()
+  /** The functions and classes that some call has run. */
+  readonly called = new Set<FunctionAst | ClassAst>()
   /** The classes that have been defined, in any file. */
   readonly classes = new Map<ClassAst, S.Class>()
-  /** The function that is running by itself, with unknown arguments. */
-  entry: S.Closure | undefined
   readonly #closures = new Map<SourceFile, Map<FunctionAst, S.Closure>>()
   readonly #running: Array<FunctionAst> = []
   #steps = 0
@@ -64,7 +64,7 @@ export class Interpreter {
     this.runTop(file)
     // The functions that these define join the table while it is walked.
     for (const closure of this.#closures.get(file)?.values() ?? []) {
-      if (isWanted(closure)) this.apart(closure, () => this.#run(closure, S.UNKNOWN_ARGUMENTS))
+      if (isWanted(closure)) this.apart(() => this.#run(closure, S.UNKNOWN_ARGUMENTS))
     }
   }
 
@@ -89,14 +89,12 @@ export class Interpreter {
   }
 
   /** Does work that does not belong to whatever led to it. */
-  apart(entry: S.Closure | undefined, work: () => void): void {
-    const [outer, steps, running] = [this.entry, this.#steps, this.#running.splice(0)]
-    this.entry = entry
+  apart(work: () => void): void {
+    const [steps, running] = [this.#steps, this.#running.splice(0)]
     this.#steps = 0
     try {
       work()
     } finally {
-      this.entry = outer
       this.#steps = steps
       this.#running.splice(0, Infinity, ...running)
     }
@@ -118,12 +116,12 @@ export class Interpreter {
       case "name":
         return scope.find(ast[1]) ?? this.modules.free(frame.file, ast[1], ast[2])
       case "member":
-        return this.objects.member(this.evaluate(ast[1], scope), ast[2], siteIn(frame, ast[3]))
+        return this.objects.member(this.evaluate(ast[1], scope), ast[2], frame.siteAt(ast[3]))
       case "index":
-        return this.#index(this.evaluate(ast[1], scope), this.evaluate(ast[2], scope), siteIn(frame, ast[3]))
+        return this.#index(this.evaluate(ast[1], scope), this.evaluate(ast[2], scope), frame.siteAt(ast[3]))
       case "super": {
         const { owner, self } = methodAround(scope)
-        return owner ? this.objects.inherited(owner, self, ast[1], siteIn(frame, ast[2])) : S.UNKNOWN
+        return owner ? this.objects.inherited(owner, self, ast[1], frame.siteAt(ast[2])) : S.UNKNOWN
       }
       case "call":
         return this.#call(ast, scope)
@@ -189,6 +187,7 @@ export class Interpreter {
         const call = outsideCall(each, given, site)
         return this.observer.onCall?.(call, site) ?? call
       }
+      if (each.kind === "unknown") this.observer.onUnknownCall?.(given, site)
       if (each.kind !== "function" && each.kind !== "class") return S.UNKNOWN
       const run = () =>
         each.kind === "class" ? this.objects.construct(each, given, site) : this.invoke(each, given, site)
@@ -211,7 +210,7 @@ export class Interpreter {
   }
 
   #run(closure: S.Closure, given: S.Arguments, site?: S.Site): S.Deferred {
-    const frame = new Frame(closure.scope.frame.file, closure, site)
+    const frame = new Frame(closure.scope.frame.file, closure, site, given)
     const scope = new Scope(frame, closure.scope)
     this.#running.push(closure.ast)
     bindParameters(this, closure, given, scope)
@@ -221,7 +220,7 @@ export class Interpreter {
   }
 
   #call([, target, written, at, named = []]: CallAst, scope: Scope): S.Deferred {
-    const site = siteIn(scope.frame, at)
+    const site = scope.frame.siteAt(at)
     const isMethod = target?.[0] === "member"
     const isSuper = target?.[0] === "super" && target[1] === INITIALISER
     const head = isSuper ? S.NONE : this.evaluate(isMethod ? target[1] : target, scope)
@@ -315,12 +314,10 @@ export class Interpreter {
   /** A decorated thing stays itself, whatever its decorators return. */
   #decorated<Subject extends S.Closure | S.Class>(subject: Subject, frame: Frame): Subject {
     for (const decorator of subject.decorators)
-      this.apply(decorator, S.positional(subject), siteIn(frame, subject.ast.start))
+      this.apply(decorator, S.positional(subject), frame.siteAt(subject.ast.start))
     return subject
   }
 }
-
-const siteIn = ({ caller, file }: Frame, at: number): S.Site => ({ file, at, caller })
 
 const outsideCall = (callee: S.Outside, given: S.Arguments, site: S.Site) =>
   ({ kind: "outside", name: `${callee.name}()`, of: callee, arguments: given, site }) as const

@@ -35,9 +35,7 @@ export class Modules {
     if (known !== undefined) return known
     const module: Module = { scope: new Scope(new Frame(file)), globs: [], defined: [] }
     this.#modules.set(file, module)
-    this.interpreter.apart(undefined, () =>
-      this.interpreter.evaluate(this.interpreter.programs.of(file).ast, module.scope)
-    )
+    this.interpreter.apart(() => this.interpreter.evaluate(this.interpreter.programs.of(file).ast, module.scope))
     return module
   }
 

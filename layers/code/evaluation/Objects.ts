@@ -20,18 +20,19 @@ import {
   UNKNOWN_ARGUMENTS
 } from "./symbolic.js"
 
-const MAX_LINEAGE = 32
+const MAX_LINEAGE = 100
 
-/** A class, then its bases, depth first. Some of those may be outside or unknown. */
+/** A class, then its bases, each before its own. Some of those may be outside or unknown. */
 export const lineageOf = (type: Symbolic): ReadonlyArray<Symbolic> => {
-  const lineage = new Set<Symbolic>()
+  const [seen, lineage] = [new Set<Symbolic>(), [] as Array<Symbolic>]
   const visit = (each: Symbolic) => {
-    if (lineage.has(each) || lineage.size >= MAX_LINEAGE) return
-    lineage.add(each)
-    if (each.kind === "class") each.bases.flatMap(alternativesOf).forEach(visit)
+    if (seen.has(each) || seen.size >= MAX_LINEAGE) return
+    seen.add(each)
+    if (each.kind === "class") each.bases.flatMap(alternativesOf).toReversed().forEach(visit)
+    lineage.unshift(each)
   }
   visit(type)
-  return [...lineage]
+  return lineage
 }
 
 /** The member that a class, or the first of its loaded bases, declares. */
@@ -63,6 +64,7 @@ export class Objects {
 
   construct(type: Class, given: Arguments, site: Site): Struct {
     const instance: Struct = { kind: "struct", fields: new Map(), isOpen: true, type }
+    if (site.entry !== type.ast) this.interpreter.called.add(type.ast)
     for (const each of lineageOf(type).toReversed()) {
       if (each.kind !== "class" || each.ast.fields === undefined) continue
       const scope = each.ast.isScope ? each.scope : each.scope.parent!
@@ -81,7 +83,7 @@ export class Objects {
     const own = force(declaredMember(type, INITIALISER, skip))
     if (own.kind === "function") return void this.interpreter.invoke({ ...own, self }, given, site)
     const base = lineageOf(type).find((each) => each.kind === "outside")
-    if (base !== undefined) self.base = this.interpreter.callOutside(base, given, site)
+    if (base !== undefined) self.base = this.interpreter.callOutside({ ...base, subclass: type }, given, site)
     // A data class takes its fields as arguments.
     if (given.given.length > 0) for (const name of type.scope.names) this.#forget(type, self, name)
     for (const [name, value] of given.keywords) self.fields.set(name, value)
@@ -89,7 +91,7 @@ export class Objects {
 
   /** An instance that was made with unknown arguments. */
   anyInstance(type: Class): Deferred {
-    const site = { file: type.scope.frame.file, at: type.ast.start }
+    const site = { file: type.scope.frame.file, at: type.ast.start, entry: type.ast }
     const instance = this.#anyInstances.get(type) ?? new Lazy(() => this.construct(type, UNKNOWN_ARGUMENTS, site))
     this.#anyInstances.set(type, instance)
     return instance

@@ -1,5 +1,5 @@
 import type { SourceFile } from "../resolution/Workspace.js"
-import { type Class, type Closure, type Deferred, either, isNone, type Site } from "./symbolic.js"
+import { type Arguments, type Class, type Closure, type Deferred, either, isNone, type Site } from "./symbolic.js"
 
 interface Variable {
   value: Deferred | undefined
@@ -15,8 +15,14 @@ export class Frame {
   constructor(
     readonly file: SourceFile,
     readonly closure?: Closure,
-    readonly caller?: Site
+    readonly caller?: Site,
+    readonly given?: Arguments
   ) {}
+
+  siteAt(at: number): Site {
+    const { caller, closure, file } = this
+    return { file, at, caller, entry: caller ? caller.entry : closure?.ast }
+  }
 
   get isConditional(): boolean {
     return this.#before !== undefined

@@ -47,21 +47,27 @@ export const bindPattern = (
       })
     case "record":
       for (const [key, part] of pattern.slice(1) as Array<Entry>) {
-        const [name, { caller, file }] = [S.textOf(evaluate(key)), scope.frame]
+        const name = S.textOf(evaluate(key))
         const target = part?.[0] === "or" ? part[1] : part
-        const site = target?.[0] === "name" ? { file, at: target[2], caller } : undefined
+        const site = target?.[0] === "name" ? scope.frame.siteAt(target[2]) : undefined
         bind(part, name === undefined ? S.UNKNOWN : interpreter.objects.member(value, name, site))
       }
   }
 }
 
 /** What a declared type tells of a parameter that is otherwise unknown. */
-const ofType = (interpreter: Interpreter, { type }: ParameterAst, name: string, scope: Scope): S.Deferred =>
+const ofType = (
+  interpreter: Interpreter,
+  { type }: ParameterAst,
+  name: string,
+  scope: Scope,
+  site: S.Site
+): S.Deferred =>
   S.across(interpreter.evaluate(type, scope), (each) => {
     if (each.kind === "class") return interpreter.objects.anyInstance(each)
     // A type with no module is the language's own, such as `str`.
     if (each.kind !== "outside" || !each.name.includes(".")) return { kind: "unknown", name }
-    return { kind: "outside", name: `${each.name}()`, of: each, arguments: S.UNKNOWN_ARGUMENTS, isDeclared: true }
+    return { kind: "outside", name: `${each.name}()`, of: each, arguments: S.UNKNOWN_ARGUMENTS, site, isDeclared: true }
   })
 
 export const bindParameters = (
@@ -88,7 +94,9 @@ export const bindParameters = (
     }
     const value = passed() ?? S.UNKNOWN
     const isTyped = value.kind === "unknown" && type
-    const held = isTyped ? new S.Lazy(() => ofType(interpreter, parameter, name, closure.scope)) : value
+    const held = isTyped
+      ? new S.Lazy(() => ofType(interpreter, parameter, name, closure.scope, scope.frame.siteAt(ast.start)))
+      : value
     bindPattern(interpreter, "let", pattern, held, scope)
   }
 }

@@ -9,6 +9,8 @@ export interface Site {
   readonly file: SourceFile
   readonly at: number
   readonly caller?: Site | undefined
+  /** What those calls started from, if that is not the top of a file: a function or class that ran with unknown arguments. */
+  readonly entry?: FunctionAst | ClassAst | undefined
 }
 
 export interface Arguments {
@@ -29,7 +31,7 @@ export interface Outside {
   readonly key?: string | undefined
   readonly arguments?: Arguments | undefined
   readonly site?: Site | undefined
-  /** The loaded class that inherits this member, and that it was reached through. */
+  /** The loaded class that inherits this member or constructor, and that it was reached through. */
   readonly subclass?: Class | undefined
   /** No call made it: it is a parameter that is declared with this type. */
   readonly isDeclared?: boolean | undefined

@@ -41,7 +41,7 @@ const LOOSE_FILES: Project = { folder: "", dependencies: [] }
 /** The triples that one language's files in one root give once resolved. An edit redoes only the files that depend on it. */
 export class LanguageGraph {
   readonly workspace: TrackedWorkspace
-  readonly #resolver: Resolver
+  readonly resolver: Resolver
   readonly #nodes = new WeakMap<SourceFile, FileNodes>()
   readonly naming: Naming
   readonly #resolved
@@ -58,15 +58,15 @@ export class LanguageGraph {
   ) {
     const textOf = (path: string) => cache.text(path)
     const workspace = (this.workspace = new TrackedWorkspace(root.path, loader, preludes, textOf))
-    this.#resolver = loader.resolver?.(workspace) ?? new Resolver(workspace)
+    this.resolver = loader.resolver?.(workspace) ?? new Resolver(workspace)
     this.naming = {
       node: ({ definition, file }) => (file.isPrelude ? undefined : this.#nodesOf(file).of(definition)),
       dependency: ({ dependency, project }) =>
         project && dependency && dependencyIri(root.slug, loader.id, project, dependency.name),
       project: ({ path }) => projectIri(root.slug, loader.id, workspace.projectOf(path) ?? LOOSE_FILES)
     }
-    const { flow } = this.#resolver
-    this.#valueFlow = flow && new ValueFlow(this.#resolver, flow, (declared) => this.naming.node(declared)!)
+    const { flow } = this.resolver
+    this.#valueFlow = flow && new ValueFlow(this.resolver, flow, (declared) => this.naming.node(declared)!)
     this.#resolved = workspace.memo.keyed((file: SourceFile) =>
       workspace.memo.focusing(file, () => this.#resolve(file))
     )
@@ -85,8 +85,8 @@ export class LanguageGraph {
 
   setFiles(files: ReadonlyMap<string, SourceFile>): void {
     this.workspace.setFiles(files)
-    this.#resolver.reindex()
-    const extent = extentFor([...files.values()].filter((file) => this.#resolver.flow?.covers(file)))
+    this.resolver.reindex()
+    const extent = extentFor([...files.values()].filter((file) => this.resolver.flow?.covers(file)))
     if (extent !== this.#extent) this.workspace.memo.invalidate(this.#extentInput)
     this.#extent = extent
   }
@@ -127,7 +127,7 @@ export class LanguageGraph {
   async programs(): Promise<Programs | undefined> {
     const lowering = await this.loader.lowering?.()
     const bytesOf = (path: string) => this.cache.read(path, { needsBytes: true }).bytes
-    this.#programs ??= lowering && new Programs(this.#resolver, lowering, bytesOf)
+    this.#programs ??= lowering && new Programs(this.resolver, lowering, bytesOf)
     await this.#programs?.prepare()
     return this.#programs
   }
@@ -160,7 +160,7 @@ export class LanguageGraph {
     const nodes = this.#nodesOf(file)
     const write = (followsValues = false) => {
       try {
-        const { isCalled, ...resolved } = resolvedTriples(nodes, this.#resolver, this.naming)
+        const { isCalled, ...resolved } = resolvedTriples(nodes, this.resolver, this.naming)
         const flow = followsValues ? this.#valueFlow?.translate(file, callerIn(file.facts.definitions)) : undefined
         return { ...resolved, flow: flow && new FlowPart(nodes, flow, isCalled), failure: undefined }
       } catch (thrown) {

@@ -36,6 +36,13 @@ export const projectIri = (slug: string, language: string, project: Project): Ir
 export const dependencyIri = (slug: string, language: string, project: Project, name: string): Iri =>
   iri("code", `dependency/${projectStem(slug, language, project)}:${segment(name)}`)
 
+/** Such as `code:route/app/src/users.ts:GET/users/%7Bid%7D`. */
+export const routeIri = (module: Iri, method: string, path: string): Iri =>
+  iri("code", `route/${module.slice(MODULE.length)}:${segment(method)}${pathSegments(path)}`)
+
+export const unknownRouteIri = (module: Iri, position: number): Iri =>
+  iri("code", `unknownroute/${module.slice(MODULE.length)}:${position}`)
+
 /** Only true namesakes, such as two `#[cfg]` versions of a function, are told apart by their order. */
 const numbering = () => {
   const counts = new Map<string, number>()

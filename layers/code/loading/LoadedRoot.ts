@@ -9,6 +9,7 @@ import { LanguageGraph, type Root } from "../graph/LanguageGraph.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
 import type { SourceFile } from "../resolution/Workspace.js"
+import { RouteGraph } from "../routes/RouteGraph.js"
 import { fileKey, ParsedFiles, type StoredFacts } from "./ParsedFiles.js"
 import { PartBuffer, type PartWriter } from "./PartBuffer.js"
 import type { Preludes } from "./preludes.js"
@@ -17,6 +18,7 @@ import type { Outcome } from "./report.js"
 /** One loaded root in memory: each file's facts, and each language's graph. */
 export class LoadedRoot {
   readonly #graphs = new Map<LanguageLoader, LanguageGraph>()
+  readonly #routes = new WeakMap<LanguageGraph, RouteGraph>()
   readonly #parsed: ParsedFiles
   readonly #preludesOf: Preludes
 
@@ -48,6 +50,7 @@ export class LoadedRoot {
         consulted: [],
         encodingWarnings: [],
         warnings: [],
+        routes: [],
         unread: unreadIn(snapshot)
       }
       const parts = new PartBuffer(writer)
@@ -55,6 +58,7 @@ export class LoadedRoot {
         graph.setFiles(this.#filesOf(graph.loader, snapshot, outcome))
         yield* resolveFiles(graph, parts, outcome, snapshot.files.size)
         yield* followValues(graph, parts, outcome)
+        yield* addRoutes(this.#routesOf(graph), graph, parts, outcome)
         addProjects(graph, parts, outcome)
       }
       addEncodingWarnings(snapshot, outcome)
@@ -74,6 +78,11 @@ export class LoadedRoot {
         this.#graphs.set(loader, new LanguageGraph(loader, this.root, preludes, cache))
       }
     })
+  }
+
+  #routesOf(graph: LanguageGraph): RouteGraph {
+    if (!this.#routes.has(graph)) this.#routes.set(graph, new RouteGraph(graph))
+    return this.#routes.get(graph)!
   }
 
   /** One language's parsed files. Those that were skipped become problems. */
@@ -124,6 +133,17 @@ const followValues = (graph: LanguageGraph, parts: PartBuffer, outcome: Outcome)
       yield* slice.next
     }
   })
+
+const addRoutes = (routes: RouteGraph, { loader }: LanguageGraph, parts: PartBuffer, outcome: Outcome) =>
+  Effect.map(
+    Effect.promise(() => routes.find()),
+    (files) => {
+      for (const { part, ...file } of files) {
+        parts.add(part)
+        outcome.routes.push({ ...file, language: loader.id })
+      }
+    }
+  )
 
 const addProjects = (graph: LanguageGraph, parts: PartBuffer, outcome: Outcome): void => {
   const { loader, workspace } = graph

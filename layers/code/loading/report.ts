@@ -4,6 +4,7 @@ import { digest } from "../../files/digest.js"
 import { isBelow, type Selection, selects } from "../discovery/selection.js"
 import { countByExtension } from "../discovery/unread.js"
 import type { SourceFile } from "../resolution/Workspace.js"
+import type { FileRoutes } from "../routes/RouteGraph.js"
 
 export interface FileOutcome {
   readonly file: SourceFile
@@ -31,10 +32,11 @@ export interface Outcome {
   /** The source files that were not read, for want of a loader or because no load asked for them. */
   readonly unread: ReadonlyArray<string>
   readonly warnings: Array<string>
+  readonly routes: Array<Omit<FileRoutes, "part"> & { readonly language: string }>
 }
 
 export type Counts = Record<
-  DefinitionKind | "file" | "project" | "import" | "dependency" | "call" | "reference",
+  DefinitionKind | "file" | "project" | "import" | "dependency" | "call" | "reference" | "route",
   number
 >
 
@@ -51,6 +53,8 @@ export interface Report {
   readonly guessedEncodings: ReadonlyArray<string>
   /** Every file whose code page was guessed or whose stray bytes were replaced, manifests included. */
   readonly encodingWarnings: ReadonlyArray<FileProblem>
+  /** The places that add routes whose paths or methods are not known. */
+  readonly unknownRoutes: ReadonlyArray<Required<FileProblem>>
   /** What a limit has left out of the whole root. */
   readonly warnings: ReadonlyArray<string>
 }
@@ -59,9 +63,11 @@ export interface Report {
 export const reportOn = (outcome: Outcome, asked: Selection): Omit<Report, "path" | "root"> => {
   const files = outcome.files.filter(({ file, language }) => selects(asked, file.path, language))
   const projects = outcome.projects.filter(({ folder, language }) => selects(asked, folder, language))
+  const routes = outcome.routes.filter(({ language, path }) => selects(asked, path, language))
   const counts: Counts = {
     ...{ function: 0, class: 0, trait: 0, enum: 0, typeAlias: 0, constant: 0, macro: 0, field: 0, variant: 0 },
     ...{ import: 0, call: 0, reference: 0 },
+    route: routes.reduce((sum, { count }) => sum + count, 0),
     file: files.length,
     module: files.length,
     project: projects.length,
@@ -86,6 +92,7 @@ export const reportOn = (outcome: Outcome, asked: Selection): Omit<Report, "path
   ]
   const unread = countByExtension(outcome.unread.filter((path) => isBelow(asked.path, path)))
   return {
+    unknownRoutes: routes.flatMap(({ path, unknown }) => unknown.map((each) => ({ path, ...each }))),
     guessedEncodings,
     warnings: outcome.warnings,
     encodingWarnings,

@@ -109,7 +109,10 @@ export const makeFor = (loaders: ReadonlyArray<LanguageLoader>): Effect.Effect<S
       loaders,
       version: digest(
         readFileSync(packageFile("dist/loaders-id")),
-        ...loaders.map(({ id, version }) => `${id} ${version}`)
+        ...loaders.map(
+          ({ frameworks = [], id, version }) =>
+            `${id} ${version} ${frameworks.map((each) => each.name + each.version).join()}`
+        )
       ),
       warmUp: Effect.sync(() => pool.warmUp()),
       each,

@@ -1,4 +1,8 @@
 import type { LanguageLoader } from "../../code/LanguageLoader.js"
+import { django } from "./frameworks/django.js"
+import { fastapi } from "./frameworks/fastapi.js"
+import { flask } from "./frameworks/flask.js"
+import { restFramework } from "./frameworks/restFramework.js"
 import { isManifest, manifests } from "./manifests.js"
 import { BUILTINS, prelude } from "./prelude.js"
 import { PythonResolver } from "./resolution/PythonResolver.js"
@@ -27,5 +31,6 @@ export const python: LanguageLoader = {
   prelude: { [BUILTINS]: prelude },
   manifests,
   resolver: (workspace) => new PythonResolver(workspace),
-  lowering: async () => (await import("./lowering.js")).lowering
+  lowering: async () => (await import("./lowering.js")).lowering,
+  frameworks: [django, fastapi, flask, restFramework]
 }

@@ -1,6 +1,8 @@
 import type { LanguageLoader } from "../../code/LanguageLoader.js"
 import { outlineOf } from "./macros/outline.js"
 import { macroContexts } from "./macros/visibility.js"
+import { actix } from "./frameworks/actix.js"
+import { axum } from "./frameworks/axum.js"
 import { isManifest, manifests } from "./manifests.js"
 import { prelude, STD } from "./prelude.js"
 import { RustResolver } from "./resolution/RustResolver.js"
@@ -18,5 +20,6 @@ export const rust: LanguageLoader = {
   prelude: { [STD]: prelude },
   manifests,
   resolver: (workspace) => new RustResolver(workspace),
-  lowering: async () => (await import("./lowering.js")).lowering
+  lowering: async () => (await import("./lowering.js")).lowering,
+  frameworks: [actix, axum]
 }

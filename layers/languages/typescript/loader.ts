@@ -1,5 +1,10 @@
 import type { LanguageLoader } from "../../code/LanguageLoader.js"
 import { frameworks } from "./components/prelude.js"
+import { express } from "./frameworks/express.js"
+import { fastify } from "./frameworks/fastify.js"
+import { hono } from "./frameworks/hono.js"
+import { nest } from "./frameworks/nest.js"
+import { next } from "./frameworks/next.js"
 import { isManifest, manifests } from "./manifests.js"
 import { LIB, prelude } from "./prelude.js"
 import { ComponentResolver } from "./resolution/ComponentResolver.js"
@@ -34,5 +39,6 @@ export const typescript: LanguageLoader = {
   prelude: { [LIB]: prelude + frameworks },
   manifests,
   resolver: (workspace) => new ComponentResolver(workspace),
-  lowering: async () => (await import("./lowering.js")).lowering
+  lowering: async () => (await import("./lowering.js")).lowering,
+  frameworks: [express, fastify, hono, nest, next]
 }

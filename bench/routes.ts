@@ -1,0 +1,87 @@
+// Our routes against each framework's own table, on the applications in routes/, and against real applications' descriptions.
+// npm run bench:routes [name…]. docs/figures.md says what must be installed.
+import { execFileSync } from "node:child_process"
+import { readFileSync, symlinkSync } from "node:fs"
+import { join, resolve } from "node:path"
+import { writeFiles } from "../test/support/files.js"
+import { clone, present } from "./support/corpus.js"
+import { start } from "./support/measure.js"
+import { scratch } from "./support/scratch.js"
+
+interface Subject {
+  readonly folder: string
+  /** Lines of a method and a path. */
+  readonly expected: ReadonlyArray<string>
+}
+
+const tsx = [process.execPath, resolve("node_modules/tsx/dist/cli.mjs"), "test/table.ts"]
+const node = [process.execPath, "test/table.js"]
+const python = ["/usr/bin/python3", "test/table.py"]
+
+/** An application of ours. Its `test/` holds the program that prints the framework's table. */
+const written =
+  (name: string, [command, ...args]: ReadonlyArray<string>) =>
+  (): Subject => {
+    const folder = scratch()
+    writeFiles(folder, readFileSync(`bench/routes/${name}.txt`, "utf8"))
+    if (command === process.execPath)
+      symlinkSync(present(clone("frameworks", "node_modules")), join(folder, "node_modules"))
+    const env = { ...process.env, PYTHONPATH: folder, PYTHONDONTWRITEBYTECODE: "1" }
+    return { folder, expected: execFileSync(command!, args, { cwd: folder, env, encoding: "utf8" }).trim().split("\n") }
+  }
+
+/** A real application, with the OpenAPI description that it commits. */
+const described =
+  (name: string, file: string, pattern = /[^]*/) =>
+  (): Subject => {
+    const { paths } = JSON.parse(pattern.exec(readFileSync(present(clone(name, file)), "utf8"))![0]) as {
+      paths: Record<string, object>
+    }
+    const expected = Object.entries(paths).flatMap(([path, methods]) =>
+      Object.keys(methods).map((method) => `${method} ${path}`)
+    )
+    return { folder: clone(name), expected }
+  }
+
+const SUBJECTS: Record<string, () => Subject> = {
+  express: written("express", node),
+  fastify: written("fastify", tsx),
+  hono: written("hono", tsx),
+  nestjs: written("nestjs", tsx),
+  next: written("next", node),
+  fastapi: written("fastapi", python),
+  flask: written("flask", python),
+  django: written("django", python),
+  mealie: described("mealie", "docs/docs/overrides/api.html", /(?<=var spec = ).*(?=;)/)
+}
+
+const normalised = (line: string): string =>
+  line
+    .replace(/^\w+/, (method) => method.toUpperCase().replace("ALL", "ANY"))
+    .replace(/(?<!\{)[:*](\w+)(\(.*?\))?/g, "{$1}")
+    .replace(/\*$/, "{*}")
+
+const server = await start({ OXIGRAPH_STORE_PATH: scratch(), OXIGRAPH_MAX_RESULT_CHARS: "0" })
+const lines = async (query: string) => (await server.query(query)).trim().split(/\r?\n/).slice(1)
+const names = process.argv.slice(2)
+for (const name of names.length > 0 ? names : Object.keys(SUBJECTS)) {
+  const { expected, folder } = SUBJECTS[name]!()
+  await server.call("load_code", { path: folder })
+  const ours = new Set(await lines('SELECT (CONCAT(?m, " ", ?p) AS ?r) { [] code:httpMethod ?m ; code:routePath ?p }'))
+  const unknown = await lines(
+    "SELECT ?file ?line ?why { [] code:unknownBecause ?why ; code:startLine ?line ; code:definedIn/code:relativePath ?file }"
+  )
+  await server.call("unload", { path: folder })
+  const theirs = new Set(expected.map(normalised))
+  const [extra, missing] = [
+    [...ours].filter((each) => !theirs.has(each)),
+    [...theirs].filter((each) => !ours.has(each))
+  ]
+  const shared = ours.size - extra.length
+  console.log(
+    `${name}: ${shared} of its ${theirs.size} routes and ${extra.length} more; precision ${(shared / ours.size).toFixed(3)}, recall ${(shared / theirs.size).toFixed(3)}; ${unknown.length} reported as unknown`
+  )
+  for (const [title, items] of Object.entries({ extra, missing, unknown }))
+    for (const item of items.slice(0, 30)) console.log(`  ${title}: ${item}`)
+}
+await server.stop()

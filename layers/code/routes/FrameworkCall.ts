@@ -1,0 +1,79 @@
+import {
+  argumentOf,
+  type Arguments,
+  type Deferred,
+  type Outside,
+  positional,
+  type Site,
+  type Symbolic
+} from "../evaluation/symbolic.js"
+import type { Framework, RouterType } from "./Framework.js"
+import type { PathValue, Route, Router } from "./Router.js"
+import type { RouteTable } from "./RouteTable.js"
+
+/** A call of a framework's function or of a router's method, with what a `Step` may do about it. */
+export class FrameworkCall {
+  /** The routes that wait for the call's result to be used as a decorator. */
+  readonly undecorated: Array<Route> = []
+
+  constructor(
+    readonly table: RouteTable,
+    readonly framework: Framework,
+    readonly result: Outside & { readonly arguments: Arguments },
+    readonly site: Site
+  ) {}
+
+  /** The last name of what is called. */
+  get name(): string {
+    return this.result.of!.name.split(".").at(-1)!
+  }
+
+  get arguments(): ReadonlyArray<Deferred> {
+    return this.result.arguments.given
+  }
+
+  /** By its keyword or else its position, which counts from the end if it is negative. */
+  argument(position: number | undefined, keyword?: string): Symbolic | undefined {
+    return argumentOf(this.result.arguments, position, keyword)
+  }
+
+  create(type: RouterType, prefix?: PathValue): Router {
+    return this.table.create(this.framework, type, this.site, prefix)
+  }
+
+  /** A new router below a path of another. */
+  group(parent: Router, path: PathValue, type = parent.type): Router {
+    const router = this.create(type)
+    parent.mounts.push({ router, path, site: this.site })
+    return router
+  }
+
+  /** With no handler, whatever the call's result decorates is that. */
+  route(router: Router, methods: Route["methods"], path: PathValue, handler?: Deferred): void {
+    const route: Route = { methods, path, handler, site: this.site }
+    router.routes.push(route)
+    if (handler === undefined) this.undecorated.push(route)
+  }
+
+  /** Mounts each router that a value may be, and tells whether there was one. */
+  mount(parent: Router, path: PathValue, value: Deferred | undefined, replacesPrefix?: boolean): boolean {
+    const routers = this.table.routersIn(value)
+    for (const { whole } of routers) parent.mounts.push({ router: whole, path, replacesPrefix, site: this.site })
+    return routers.length > 0
+  }
+
+  /** As `mount`, where the value can only be a router: if it is not known, that is reported. */
+  include(parent: Router, path: PathValue, value: Deferred | undefined, replacesPrefix?: boolean): void {
+    if (!this.mount(parent, path, value, replacesPrefix)) parent.lost.push(this.site)
+  }
+
+  /** Runs a loaded function on a router, as the framework would. */
+  run(callback: Deferred | undefined, router: Router, ...more: ReadonlyArray<Deferred>): void {
+    if (callback !== undefined)
+      this.table.interpreter.apply(callback, positional(router.value, ...more), this.site, true)
+  }
+
+  report(reason: string): void {
+    this.table.report(this.framework, this.site, reason)
+  }
+}

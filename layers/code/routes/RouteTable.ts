@@ -1,0 +1,150 @@
+// Runs a project's files, and keeps what they do to routers.
+import { Interpreter } from "../evaluation/Interpreter.js"
+import type { Programs } from "../evaluation/Programs.js"
+import * as S from "../evaluation/symbolic.js"
+import type { SourceFile, Workspace } from "../resolution/Workspace.js"
+import { byName, type Framework, type RouterType } from "./Framework.js"
+import { FrameworkCall } from "./FrameworkCall.js"
+import { wrappedIn } from "./handlers.js"
+import { type Gap, type PathValue, type Route, Router } from "./Router.js"
+
+const MAX_WRAPPERS = 8
+
+export class RouteTable {
+  readonly interpreter: Interpreter
+  readonly workspace: Workspace
+  readonly routers: Array<Router> = []
+  readonly gaps: Array<Gap & { readonly framework: Framework }> = []
+  readonly #byValue = new Map<S.Outside, Router>()
+  readonly #undecorated = new Map<S.Outside, ReadonlyArray<Route>>()
+  readonly #handlers = new Set<unknown>()
+  readonly #calls = new Map<string, Array<FrameworkCall>>()
+
+  constructor(
+    programs: Programs,
+    private readonly frameworks: ReadonlyArray<Framework>,
+    private readonly files: ReadonlySet<SourceFile>
+  ) {
+    this.workspace = programs.resolver.workspace
+    this.interpreter = new Interpreter(programs, {
+      onCall: (call, site) => this.#onCall(call, site),
+      onUnknownCall: ({ given }, site) => {
+        const router = given.flatMap((each) => (each.kind === "outside" && this.#routerOf(each)) || [])[0]
+        router?.lost.push(site)
+      },
+      onLimit: (site) => {
+        if (files.has(site.file))
+          this.report(frameworks[0]!, site, "evaluation passed its limit, and did not follow this call")
+      },
+      enters: (callee, { given, keywords }) =>
+        files.has(callee.scope.frame.file) ||
+        [...given, ...keywords.values(), (callee.kind === "function" && callee.self) || S.NONE].some((each) =>
+          this.#holdsRouter(each)
+        ),
+      knows: (name) => frameworks.some(({ modules }) => modules.test(name))
+    })
+  }
+
+  /** The tops come first, so that a function which they call need not run by itself. */
+  run(chosen: ReadonlyMap<Framework, ReadonlyArray<SourceFile>>): void {
+    const { interpreter } = this
+    for (const file of this.files) interpreter.runTop(file)
+    for (const file of this.files) {
+      const tests = file.facts.definitions.filter(({ isTest }) => isTest)
+      interpreter.runFile(
+        file,
+        ({ ast }) =>
+          !interpreter.called.has(ast) &&
+          !this.#handlers.has(ast) &&
+          !tests.some(({ end, start }) => start <= ast.start && ast.start < end)
+      )
+    }
+    for (const framework of this.frameworks)
+      interpreter.apart(() => framework.finish?.(this, chosen.get(framework) ?? []))
+  }
+
+  /** Whether a site was reached with the arguments that the program gives, as far as it gives any. */
+  isReal({ entry }: S.Site): boolean {
+    return entry === undefined || !this.interpreter.called.has(entry)
+  }
+
+  create(framework: Framework, type: RouterType, site: S.Site, prefix?: PathValue): Router {
+    const router = new Router(framework, type, site, prefix)
+    this.routers.push(router)
+    this.#byValue.set(router.value, router)
+    return router
+  }
+
+  report(framework: Framework, site: S.Site, reason: string): void {
+    this.gaps.push({ framework, site, reason })
+  }
+
+  /** The calls so far of something of a framework's, by its name. A decorator with arguments is applied as `name()`. */
+  callsOf(name: string): ReadonlyArray<FrameworkCall> {
+    return this.#calls.get(name)?.filter(({ site }) => this.isReal(site)) ?? []
+  }
+
+  /** What a file offers under a name. */
+  exported(file: SourceFile, name: string): S.Symbolic | undefined {
+    const value = this.interpreter.modules.member({ kind: "module", file }, name)
+    return value && S.force(value)
+  }
+
+  /** The routers that a value may be, or that it wraps as middleware does. */
+  routersIn(value: S.Deferred | undefined, depth = 0): ReadonlyArray<Router> {
+    return S.itemsOf(value).flatMap((each) => {
+      const own = S.outsidesOf(each).flatMap((outside) => this.#routerOf(outside) ?? [])
+      if (own.length > 0 || depth === MAX_WRAPPERS) return own
+      return wrappedIn(each).flatMap((inner) => this.routersIn(inner, depth + 1))
+    })
+  }
+
+  #holdsRouter(value: S.Deferred): boolean {
+    const known = S.force(value)
+    const held = known.kind === "struct" ? [known, ...known.fields.values()] : [known]
+    return held.some((each) => each.kind !== "lazy" && S.outsidesOf(each).some((outside) => this.#routerOf(outside)))
+  }
+
+  #routerOf(value: S.Outside): Router | undefined {
+    const known = this.#byValue.get(value)
+    if (known !== undefined || value.of === undefined) return known
+    // An application's own router, as in `app.router`.
+    if (value.key !== undefined)
+      return /^(router|Router|RouterGroup|Engine|Mux)$/.test(value.key) ? this.#routerOf(value.of) : undefined
+    if (!value.isDeclared) return undefined
+    for (const framework of this.frameworks) {
+      const type = byName(framework.types).get(unversioned(value.of.name))
+      if (type === undefined) continue
+      // Only an application is sure to have no prefix.
+      const router = this.create(framework, type.role === "app" ? type : { ...type, role: "part" }, value.site!)
+      return (this.#byValue.set(value, router), router)
+    }
+    return undefined
+  }
+
+  #onCall(result: FrameworkCall["result"], site: S.Site): void {
+    const callee = result.of!
+    for (const route of this.#undecorated.get(callee) ?? [])
+      this.#noteHandler((route.handler ??= result.arguments.given[0]))
+    const [name, router] = [unversioned(callee.name), callee.key && callee.of && this.#routerOf(callee.of)]
+    const framework = router ? router.framework : this.frameworks.find(({ modules }) => modules.test(name))
+    if (framework === undefined) return
+    const call = new FrameworkCall(this, framework, result, site)
+    if (!router && this.#calls.get(name)?.push(call) === undefined) this.#calls.set(name, [call])
+    const count = router ? router.routes.length : 0
+    const made = router
+      ? (byName(router.type.methods).get(callee.key!)?.(call, router) ?? router)
+      : byName(framework.calls).get(name)?.(call, undefined)
+    if (made) this.#byValue.set(result, made)
+    if (call.undecorated.length > 0) this.#undecorated.set(result, call.undecorated)
+    if (router) for (const { handler } of router.routes.slice(count)) this.#noteHandler(handler)
+  }
+
+  /** A handler adds no routes, so it need not run. */
+  #noteHandler(handler: S.Deferred | undefined): void {
+    if (handler?.kind === "function") this.#handlers.add(handler.ast)
+  }
+}
+
+/** Without the major version in a Go module's path. */
+const unversioned = (name: string): string => name.replace(/\/v\d+(?=\.|$)/, "")

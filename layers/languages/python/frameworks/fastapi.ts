@@ -1,0 +1,41 @@
+import { isNone } from "../../../code/evaluation/symbolic.js"
+import { type Framework, type RouterType, VERBS } from "../../../code/routes/Framework.js"
+import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
+import { braceSyntax, concatenated } from "../../../code/routes/paths.js"
+
+const methodsOf = (call: FrameworkCall, position?: number) => {
+  const methods = call.argument(position, "methods")
+  return methods === undefined || isNone(methods) ? "GET" : methods
+}
+
+const router: RouterType = {
+  role: "part",
+  methods: {
+    [VERBS]: (call, self) => call.route(self, call.name, call.argument(0, "path")),
+    "api_route route": (call, self) => call.route(self, methodsOf(call, 1), call.argument(0, "path")),
+    "add_api_route add_route": (call, self) =>
+      call.route(
+        self,
+        methodsOf(call, 2),
+        call.argument(0, "path"),
+        call.argument(1, "endpoint") ?? call.argument(1, "route")
+      ),
+    include_router: (call, self) => call.include(self, given(call, "prefix"), call.argument(0, "router")),
+    // Static files and other servers are mounted too, and have no routes.
+    mount: (call, self) => void call.mount(self, call.argument(0, "path"), call.argument(1, "app"))
+  }
+}
+
+const app: RouterType = { ...router, role: "app" }
+const given = (call: FrameworkCall, keyword: string) => call.argument(undefined, keyword)
+
+const [APPS, ROUTERS] = ["fastapi.FastAPI fastapi.applications.FastAPI", "fastapi.APIRouter fastapi.routing.APIRouter"]
+
+export const fastapi: Framework = {
+  name: "fastapi",
+  modules: /^fastapi($|\.)/,
+  calls: { [APPS]: (call) => call.create(app), [ROUTERS]: (call) => call.create(router, given(call, "prefix")) },
+  types: { [APPS]: app, [ROUTERS]: router },
+  syntax: braceSyntax,
+  join: (prefix, path) => concatenated(prefix.replace(/\/$/, ""), path)
+}

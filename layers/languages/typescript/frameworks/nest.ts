@@ -1,0 +1,136 @@
+import { lineageOf } from "../../../code/evaluation/Objects.js"
+import * as S from "../../../code/evaluation/symbolic.js"
+import { decoratorsOn, methodsOf } from "../../../code/routes/decorators.js"
+import type { Framework } from "../../../code/routes/Framework.js"
+import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
+import { slashed } from "../../../code/routes/paths.js"
+import type { PathValue, Router } from "../../../code/routes/Router.js"
+import type { RouteTable } from "../../../code/routes/RouteTable.js"
+import { expressSyntax } from "./express.js"
+
+const MAPPING = /^@nestjs\/common\.(Get|Post|Put|Patch|Delete|Options|Head|Search|All|Sse)\(\)$/
+const CREATE = "@nestjs/core.NestFactory.create"
+
+const argumentOn = (subject: S.Symbolic, decorator: string) =>
+  decoratorsOn(subject, new RegExp(`^@nestjs/common\\.${decorator}\\(`))[0]?.arguments?.given[0]
+
+/** What an application says of all its routes. */
+interface Options {
+  readonly prefix?: S.Symbolic | undefined
+  readonly excluded?: S.Symbolic | undefined
+  readonly versioning?: S.Symbolic | undefined
+}
+
+const versionsOf = (version: S.Deferred | undefined, { versioning }: Options): PathValue => {
+  if (versioning === undefined) return ""
+  const [type, prefix] = [S.fieldOf(versioning, "type"), S.fieldOf(versioning, "prefix") ?? S.text("v")]
+  if (type?.kind === "outside" && type.key !== "URI") return ""
+  const versions = S.itemsOf(version ?? S.fieldOf(versioning, "defaultVersion")).map((each) =>
+    each.kind === "outside" && each.name.endsWith("VERSION_NEUTRAL")
+      ? S.text("")
+      : S.concatenation([S.truthOf(prefix) === false ? "" : prefix, each])
+  )
+  return versions.length === 0 ? "" : S.list(versions)
+}
+
+const isExcluded = ({ excluded }: Options, method: string, pieces: ReadonlyArray<S.Deferred | undefined>): boolean => {
+  const path = pieces
+    .flatMap((piece) => S.textOf(piece)?.split("/") ?? [])
+    .filter(Boolean)
+    .join("/")
+  return S.itemsOf(excluded).some((each) => {
+    const [written, only] = each.kind === "struct" ? [S.fieldOf(each, "path"), S.fieldOf(each, "method")] : [each]
+    const pattern = S.textOf(written)
+      ?.replace(/^\/|\/$/g, "")
+      .split(/\(\.\*\)|\{?\*/)
+    const fits = pattern !== undefined && (pattern.length > 1 ? path.startsWith(pattern[0]!) : path === pattern[0])
+    return fits && (only?.kind !== "outside" || only.key === "ALL" || only.key === method.toUpperCase())
+  })
+}
+
+const addController = (
+  call: FrameworkCall,
+  app: Router,
+  type: S.Class,
+  base: S.Deferred | undefined,
+  options: Options
+) => {
+  const given = lineageOf(type)
+    .map((each) => argumentOn(each, "Controller"))
+    .find((_, at, all) => at === 0 || all[at])
+  const isObject = S.force(given).kind === "struct"
+  const [path, version] = isObject ? [S.fieldOf(given, "path"), S.fieldOf(given, "version")] : [given]
+  for (const [handler] of methodsOf(type).values()) {
+    for (const { arguments: given, name, site } of decoratorsOn(handler!, MAPPING).slice(0, 1)) {
+      const [method, own] = [MAPPING.exec(name)![1]!.replace("Sse", "Get"), given!.given[0]]
+      const prefix = isExcluded(options, method, [base, path, own]) ? "" : options.prefix
+      const pieces = [prefix, versionsOf(argumentOn(handler!, "Version") ?? version, options), base, path]
+      pieces
+        .reduce((parent, piece) => call.group(parent, piece), app)
+        .routes.push({ methods: method, path: own, handler, site: site! })
+    }
+  }
+}
+
+/** The controllers of a module and of those that it imports, each with its module, and the paths that `RouterModule` gives modules. */
+const contentsOf = (call: FrameworkCall) => {
+  const [controllers, paths, seen] = [
+    new Map<S.Class, S.Symbolic>(),
+    new Map<S.Symbolic, S.Deferred>(),
+    new Set<S.Symbolic>()
+  ]
+  const place = (tree: S.Symbolic, above: S.Deferred): void => {
+    const path = tree.kind === "struct" ? S.concatenation([above, "/", S.fieldOf(tree, "path") ?? ""]) : above
+    paths.set(tree.kind === "struct" ? (S.fieldOf(tree, "module") ?? S.NONE) : tree, path)
+    if (tree.kind === "struct") for (const child of S.itemsOf(S.fieldOf(tree, "children"))) place(child, path)
+  }
+  const visit = (module: S.Symbolic): void => {
+    if (seen.size === seen.add(module).size) return
+    if (module.kind === "outside") {
+      const [first] = module.arguments?.given ?? []
+      if (module.name.endsWith("RouterModule.register()")) for (const tree of S.itemsOf(first)) place(tree, S.text(""))
+      if (module.name.endsWith("forwardRef()") && first)
+        S.itemsOf(call.table.interpreter.apply(first, S.NO_ARGUMENTS, call.site)).forEach(visit)
+      return module.of?.subclass && visit(module.of.subclass)
+    }
+    const [metadata, owner] =
+      module.kind === "struct" ? [module, S.fieldOf(module, "module")] : [argumentOn(module, "Module"), module]
+    for (const each of S.itemsOf(S.fieldOf(metadata, "controllers")))
+      if (each.kind === "class") controllers.set(each, owner ?? module)
+    for (const each of [...S.itemsOf(S.fieldOf(metadata, "imports")), owner ?? module]) visit(each)
+  }
+  S.itemsOf(call.argument(0)).forEach(visit)
+  return { controllers, paths }
+}
+
+const finish = (table: RouteTable): void => {
+  const [apps, served] = [table.callsOf(CREATE), new Set<S.Symbolic>()]
+  for (const call of apps) {
+    const made = (method: string) =>
+      table.callsOf(`${CREATE}().${method}`).findLast(({ result }) => result.of?.of === call.result)
+    const [prefix, versioning] = [made("setGlobalPrefix"), made("enableVersioning")]
+    const options = {
+      prefix: prefix?.argument(0),
+      excluded: S.fieldOf(prefix?.argument(1), "exclude"),
+      versioning: versioning && (versioning.argument(0) ?? S.NONE)
+    }
+    const [app, { controllers, paths }] = [call.create({ role: "app", methods: {} }), contentsOf(call)]
+    for (const [type, module] of controllers) addController(call, app, type, paths.get(module), options)
+    for (const type of controllers.keys()) for (const each of lineageOf(type)) served.add(each)
+  }
+  // With no application in the project, nothing can add a prefix.
+  for (const call of table.callsOf("@nestjs/common.Controller()")) {
+    const [type, role] = [call.argument(0), apps.length === 0 ? "app" : "part"] as const
+    if (type?.kind === "class" && !served.has(type))
+      addController(call, call.create({ role, methods: {} }), type, undefined, {})
+  }
+}
+
+export const nest: Framework = {
+  name: "nestjs",
+  modules: /^@nestjs\/(common|core)($|\.)/,
+  calls: { [`@nestjs/common.Controller ${CREATE}`]: () => {} },
+  finish,
+  syntax: (path) => expressSyntax(path).map((each) => each.replace(/\/+/g, "/").replace(/\/$/, "")),
+  join: slashed
+}
