@@ -1,5 +1,5 @@
-/** Types, values and macros may share a name without clashing. */
-export type Space = "type" | "value" | "macro"
+/** Types, values and macros may share a name without clashing, and so may methods where they are no values. */
+export type Space = "type" | "value" | "macro" | "method"
 
 /**
  * What is left of an expression or a type annotation once everything that cannot lead to a call's target is dropped.

@@ -119,7 +119,8 @@ export class FileUses {
       const isTarget = ({ definition }: Declaration) =>
         definition === other.definition || (definition?.name === name && this.resolver.hasOverloads)
       if (kind === "function" && targets.some(isTarget)) continue
-      this.#addReference(other, CONSTRUCTIBLE.has(kind) ? { ...site, kind: "construct" } : site)
+      const use = CONSTRUCTIBLE.has(kind) ? "construct" : kind === "field" && this.resolver.accessOf(file, call)
+      this.#addReference(other, use ? { ...site, kind: use } : site)
     }
 
     // Without its line a call is no proven place, but its caller is still where to look.

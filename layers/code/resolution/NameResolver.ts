@@ -13,7 +13,8 @@ const MAX_UNINDEXED = 24
 const bySpace = <A>(make: (space: Space) => A): Record<Space, A> => ({
   type: make("type"),
   value: make("value"),
-  macro: make("macro")
+  macro: make("macro"),
+  method: make("method")
 })
 
 /** Names, scopes, members and inheritance: what the rest of `Resolver` is built on. */

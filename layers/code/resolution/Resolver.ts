@@ -114,6 +114,11 @@ export class Resolver extends DeclarationResolver {
     return false
   }
 
+  /** What a call does to the field that its callee denotes, where it runs an accessor that no source declares. */
+  accessOf(_file: SourceFile, _call: Call): "read" | "write" | undefined {
+    return undefined
+  }
+
   /** What a call's callee is, before it is known to be callable. */
   callee(file: SourceFile, call: Call): Value | undefined {
     return this.evaluate(file, call.callee)
