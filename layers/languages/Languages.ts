@@ -4,11 +4,12 @@ import * as Layer from "effect/Layer"
 import type { LanguageLoader } from "../code/LanguageLoader.js"
 import { go } from "./go/loader.js"
 import type { Framework } from "../code/routes/Framework.js"
+import { java } from "./java/loader.js"
 import { python } from "./python/loader.js"
 import { rust } from "./rust/loader.js"
 import { typescript } from "./typescript/loader.js"
 
-const builtIn: ReadonlyArray<LanguageLoader> = [rust, python, typescript, go]
+const builtIn: ReadonlyArray<LanguageLoader> = [rust, python, typescript, go, java]
 
 /** The registry of loaders. Of two that claim an extension, the later wins. */
 export class Languages extends Context.Reference<Languages>()("oxigraph-mcp/Languages", {

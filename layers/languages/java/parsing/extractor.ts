@@ -1,0 +1,70 @@
+import { posix } from "node:path"
+import type { Extractor, SourceText } from "../../../code/LanguageLoader.js"
+import { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
+import { shippedGrammar } from "../../../code/parsing/grammar.js"
+import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
+import { classBody, isTypeDeclaration, typeDeclaration } from "./definitions.js"
+import { importDeclaration, importOwnPackage } from "./imports.js"
+import { Locals } from "./Locals.js"
+import { annotation, decoratorsOf } from "./modifiers.js"
+import { inOlderSyntax } from "./newerSyntax.js"
+import { type File, Place } from "./Place.js"
+import { statement } from "./statements.js"
+import { forEachDocumented, isAnnotation } from "./syntax.js"
+import { usePath } from "./types.js"
+import { valueOf } from "./values.js"
+
+const grammar = shippedGrammar("java")
+
+const parse = (source: SourceText): SyntaxNode => {
+  const root = source.parse()
+  const rewritten = root.hasError ? inOlderSyntax(source.text) : source.text
+  return rewritten === source.text ? root : source.parse(rewritten)
+}
+
+/** `uses` and `provides` name classes. The other directives name packages and modules. */
+const moduleDeclaration = (node: SyntaxNode, place: Place): void => {
+  for (const directive of node.child("body")?.children ?? []) {
+    if (/^(uses|provides)_/.test(directive.type)) for (const name of directive.named) usePath(name, place)
+  }
+}
+
+const topLevel = (parent: SyntaxNode, place: Place): void =>
+  forEachDocumented(parent, (node, docstring) => {
+    const { builder } = place.file
+    if (isTypeDeclaration(node)) typeDeclaration(node, docstring, place)
+    else if (node.type === "import_declaration") importDeclaration(node, builder)
+    else if (node.type === "ERROR") topLevel(node, place)
+    else if (node.type === "package_declaration" || node.type === "module_declaration") {
+      const annotations = node.children.filter(isAnnotation)
+      for (const each of annotations) annotation(each, place)
+      builder.facts.decorators = decoratorsOf(annotations)
+      builder.facts.docstring = docstring
+      moduleDeclaration(node, place)
+    } else statement(node, place)
+  })
+
+export const extractor: Extractor = {
+  grammar: () => grammar,
+  facts: (source) => {
+    const root = parse(source)
+    const builder = new FactsBuilder(source.text)
+    const { facts } = builder
+    builder.scope()
+    const own = importOwnPackage(root.find("package_declaration"), builder)
+    const imports = (prefix: string) => facts.imports.some(({ path }) => path.startsWith(prefix))
+    const [variables, typeVariables] = [new Locals(), new Locals()]
+    const file: File = { builder, variables, typeVariables, imports, statement, expression: valueOf, classBody }
+    topLevel(root, new Place(file, 0, undefined, undefined, undefined))
+
+    const types = facts.definitions.filter(({ parent }) => parent === undefined)
+    // In any other file, the comment before `package` is a licence.
+    if (!/^(package|module)-info\./i.test(posix.basename(source.path))) facts.docstring = undefined
+    facts.globals = types.map(({ name }) => (own === "" ? name : `${own}.${name}`))
+    facts.exports = types.flatMap(({ name, visibility }) => (visibility === "public" ? name : []))
+    facts.isTest = types.some(({ isTest }) => isTest) || undefined
+    facts.problems = syntaxProblems(root)
+    return facts
+  }
+}

@@ -1,0 +1,157 @@
+// Statements, and how far the variables that they declare are in scope.
+import type { Expression } from "../../../../schemas/expression.js"
+import { operationOn } from "../../../code/parsing/expressions.js"
+import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { constructorCall, either } from "./calls.js"
+import { isTypeDeclaration, typeDeclaration } from "./definitions.js"
+import { useAnnotations } from "./modifiers.js"
+import { declarator, declaredType, declareLocal, pattern } from "./patterns.js"
+import type { Exit, Place } from "./Place.js"
+import { firstCode, isCode, lastCode } from "./syntax.js"
+import { listedIn, typeOf, VOID, withDimensions } from "./types.js"
+import { valueOf } from "./values.js"
+
+const each = (node: SyntaxNode, place: Place): void => {
+  for (const child of node.children) if (child.isNamed) statement(child, place)
+}
+
+/** Runs `read`, and then forgets the variables and local classes that it declared. */
+const scoped = (node: SyntaxNode | undefined, place: Place, read: (node: SyntaxNode, place: Place) => void): void => {
+  if (node === undefined) return
+  const { file, scope } = place
+  const { mark } = file.variables
+  read(node, place)
+  file.variables.release(mark)
+  place.scope = scope
+}
+
+/** Whether a condition has a pattern that matches when it is false, as in `!(o instanceof A a)`. */
+const bindsWhenFalse = (node: SyntaxNode | undefined): boolean => {
+  if (node?.type === "parenthesized_expression") return bindsWhenFalse(firstCode(node))
+  const operator = node?.child("operator")?.type
+  return operator === "!" || (operator === "||" && node!.children.some(bindsWhenFalse))
+}
+
+const leaves = (node: SyntaxNode | undefined): boolean =>
+  node?.type === "block" ? leaves(lastCode(node)) : /^(return|throw|break|continue|yield)_/.test(node?.type ?? "")
+
+/** A pattern's variables are in scope wherever it must have matched, which may be after the statement. */
+const conditional = (node: SyntaxNode, place: Place): void => {
+  const { variables } = place.file
+  const [condition, alternative, mark] = [node.child("condition"), node.child("alternative"), variables.mark]
+  valueOf(condition, place)
+  const isForTrue = variables.mark > mark && !bindsWhenFalse(condition)
+  scoped(node.child("consequence") ?? node.child("body"), place, statement)
+  if (isForTrue && !leaves(alternative)) variables.release(mark)
+  scoped(alternative, place, statement)
+}
+
+const forEach = (node: SyntaxNode, place: Place): void => {
+  useAnnotations(node, place)
+  const declared = declaredType(node.child("type"), place)
+  const element = operationOn("element", valueOf(node.child("value"), place))
+  const type = declared === undefined ? element : withDimensions(declared, node.child("dimensions"), place)
+  declareLocal(node.child("name"), type, place)
+  scoped(node.child("body"), place, statement)
+}
+
+const exit = (value: SyntaxNode | undefined, to: Exit | undefined, place: Place): void => {
+  const sent = value === undefined ? VOID : valueOf(value, place, to?.expected)
+  to?.values?.push(sent)
+}
+
+/** A bare name in a label is a constant of the subject's enum, if it has one, and otherwise a name in scope. */
+const label = (node: SyntaxNode, subject: Expression, place: Place): void => {
+  for (const child of node.children) {
+    if (child.type === "pattern") pattern(child, subject, place)
+    else if (child.type !== "identifier") statement(child, place)
+    else if (child.text !== "default" && place.file.variables.get(child.text) === undefined) {
+      const constants: Expression = ["operation", "cases", place.scope, subject]
+      place.file.builder.use("read", ["member", constants, child.text], child.start)
+    }
+  }
+}
+
+const switchBlock = (node: SyntaxNode, place: Place): void => {
+  const subject = valueOf(node.child("condition"), place)
+  const isValue = !/^(block|constructor_body|switch_block_statement_group|\w+_statement)$/.test(node.parent?.type ?? "")
+  const yields = isValue || /^(return|yield|expression)_/.test(node.parent!.type) ? place.yields : undefined
+  const arm = ({ children, type }: SyntaxNode) => {
+    for (const child of children) {
+      if (child.type === "switch_label") label(child, subject, place)
+      else if (type === "switch_rule" && child.type === "expression_statement") exit(firstCode(child), yields, place)
+      else statement(child, place)
+    }
+  }
+  for (const child of node.child("body")?.children ?? []) {
+    if (child.type === "switch_rule") scoped(child, place, arm)
+    else arm(child)
+  }
+}
+
+const localClass = (node: SyntaxNode, place: Place): void => {
+  place.scope = place.file.builder.scope(place.scope)
+  typeDeclaration(node, undefined, place)
+}
+
+export const statement = (node: SyntaxNode, place: Place): void => {
+  switch (node.type) {
+    case "expression_statement":
+      return void valueOf(firstCode(node), place)
+    case "line_comment":
+    case "block_comment":
+    case "break_statement":
+    case "continue_statement":
+      return
+    case "block":
+    case "constructor_body":
+    case "for_statement":
+    case "do_statement":
+    case "catch_clause":
+      return scoped(node, place, each)
+    case "local_variable_declaration":
+    case "resource": {
+      const written = node.child("type")
+      if (written === undefined) return each(node, place)
+      useAnnotations(node, place)
+      const type = declaredType(written, place)
+      if (node.type === "resource") return declarator(node, type, place)
+      for (const child of node.children) if (child.field === "declarator") declarator(child, type, place)
+      return
+    }
+    case "if_statement":
+    case "while_statement":
+      return conditional(node, place)
+    case "return_statement":
+      return exit(firstCode(node), place.returns, place)
+    case "yield_statement":
+      return exit(firstCode(node), place.yields, place)
+    case "enhanced_for_statement":
+      return scoped(node, place, forEach)
+    case "switch_expression":
+      return scoped(node, place, switchBlock)
+    case "try_with_resources_statement": {
+      const { mark } = place.file.variables
+      for (const child of node.children) {
+        if (isCode(child)) statement(child, place)
+        if (child.field === "body") place.file.variables.release(mark)
+      }
+      return
+    }
+    case "catch_formal_parameter": {
+      useAnnotations(node, place)
+      const types = listedIn(node.find("catch_type")).map((type) => typeOf(type, place))
+      return declareLocal(node.child("name"), either(types), place)
+    }
+    case "labeled_statement":
+      return scoped(lastCode(node), place, (inner) => inner.type === "identifier" || statement(inner, place))
+    case "explicit_constructor_invocation": {
+      const keyword = node.child("constructor") ?? node
+      valueOf(node.child("object"), place)
+      return constructorCall(keyword.type === "this" ? "this" : "super", keyword.start, node.child("arguments"), place)
+    }
+    default:
+      if (isTypeDeclaration(node)) localClass(node, place)
+      else if (node.isNamed) valueOf(node, place)
+  }
+}

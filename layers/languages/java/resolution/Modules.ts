@@ -1,0 +1,96 @@
+// Finds packages and their classes: in the loaded files, in the prelude, or else outside.
+import { Index } from "../../../code/resolution/Index.js"
+import { type DefinitionValue, type ExternalValue, opaque, type Value } from "../../../code/resolution/Value.js"
+import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
+import { dependencyFor } from "../artifacts.js"
+import { PACKAGES, preludePath } from "../prelude.js"
+
+export const PACKAGE = "package"
+
+const USUAL_ROOTS = /^(java|javax|jakarta|jdk|sun|com|org|net|io)$/
+
+export const packageOf = ({ facts }: SourceFile): string => facts.imports[0]?.from ?? ""
+
+const within = (name: string, member: string): string => (name === "" ? member : `${name}.${member}`)
+
+const sharedLength = (one: string, other: string): number => {
+  let length = 0
+  while (length < one.length && one[length] === other[length]) length++
+  return length
+}
+
+const topLevel = (file: SourceFile, name: string): DefinitionValue | undefined => {
+  const definition = file.facts.definitions.find((each) => each.parent === undefined && each.name === name)
+  return definition && { kind: "definition", file, definition }
+}
+
+export class Modules {
+  /** The loaded packages, and with a dot after it the first step of each. */
+  readonly #packages: Index<string, true>
+  /** The prelude's classes by their bare names, which no two share. */
+  readonly #standard = new Map<string, DefinitionValue>()
+
+  constructor(private readonly workspace: Workspace) {
+    this.#packages = new Index(workspace.memo)
+    for (const file of PACKAGES.flatMap((name) => workspace.prelude(preludePath(name)) ?? [])) {
+      for (const definition of file.facts.definitions) {
+        if (definition.parent === undefined)
+          this.#standard.set(definition.name, { kind: "definition", file, definition })
+      }
+    }
+  }
+
+  reindex(): void {
+    const names = new Set(this.workspace.paths().map((path) => packageOf(this.workspace.file(path)!)))
+    const roots = new Set(Array.from(names, (name) => `${name.split(".", 1)[0]}.`))
+    this.#packages.replace([...names, ...roots].map((name) => [name, true]))
+  }
+
+  isLoaded(name: string): boolean {
+    return this.#packages.get(name).length > 0
+  }
+
+  standard(name: string): DefinitionValue | undefined {
+    return this.#standard.get(name)
+  }
+
+  /** The package that a bare name may begin. */
+  root(name: string): Value | undefined {
+    return USUAL_ROOTS.test(name) || this.isLoaded(`${name}.`) ? opaque(PACKAGE, name) : undefined
+  }
+
+  /** A loaded or described class of a package. */
+  classIn(name: string, member: string, user: SourceFile): DefinitionValue | undefined {
+    const file = this.#nearest(this.workspace.declaring(within(name, member)), user)
+    if (file !== undefined) return topLevel(file, member)
+    const described = this.#standard.get(member)
+    return described && packageOf(described.file) === name ? described : undefined
+  }
+
+  /** A class or a package inside a package. One that a loaded package lacks may be generated, or gone: it is unknown. */
+  member(name: string, member: string, user: SourceFile): Value | undefined {
+    const found = name === "" ? undefined : this.classIn(name, member, user)
+    if (found !== undefined) return found
+    if (!/^\p{Lu}/u.test(member)) return opaque(PACKAGE, within(name, member))
+    return this.isLoaded(name) ? undefined : { kind: "external", path: within(name, member) }
+  }
+
+  /** What an imported path is outside the loaded code, with the dependency that it is from. */
+  external(path: string, user: SourceFile): ExternalValue {
+    const project = this.workspace.projectOf(user.path)
+    return { kind: "external", path, project, dependency: project && dependencyFor(path, project.dependencies) }
+  }
+
+  /** Of files that declare one class: the user's own project's, then a dependency's, then the closest by its path. */
+  #nearest(files: ReadonlyArray<SourceFile>, user: SourceFile): SourceFile | undefined {
+    if (files.length < 2) return files[0]
+    const own = this.workspace.projectOf(user.path)
+    const rank = ({ path }: SourceFile) => {
+      const project = this.workspace.projectOf(path)
+      const isNeeded = own?.dependencies.some(({ name }) => name.endsWith(`:${project?.name}`))
+      return project === own ? 2 : isNeeded ? 1 : 0
+    }
+    const closeness = ({ path }: SourceFile) => sharedLength(path, user.path)
+    return files.toSorted((a, b) => rank(b) - rank(a) || closeness(b) - closeness(a))[0]
+  }
+}

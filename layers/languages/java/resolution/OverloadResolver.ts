@@ -1,0 +1,139 @@
+// Chooses among overloads as the language specification does (§15.12.2), where the types that are known decide it.
+import type { Value } from "../../../code/resolution/Value.js"
+import { isOpaque } from "../../../code/resolution/Value.js"
+import { type Method, MethodResolver } from "./MethodResolver.js"
+import { both, elementOf, Fit, fitIf, isPrimitive } from "./types.js"
+
+/** What can be told of a lambda or a method reference before its own type is known. */
+export interface FunctionShape {
+  readonly kind: "shape"
+  readonly takes: (count: number) => boolean
+  /** The types of its parameters, where it says them. */
+  readonly parameters: ReadonlyArray<Value | undefined>
+  readonly mayBeVoid: boolean
+  readonly mayGiveValue: boolean
+  /** What it gives, where that does not depend on the overload. */
+  readonly returns: Value | undefined
+}
+
+export type Argument = Value | FunctionShape | undefined
+
+export interface Choice {
+  /** One where the choice is proven. Otherwise all that may be meant. */
+  readonly methods: ReadonlyArray<Method>
+  /** The last arguments are gathered into an array. */
+  readonly isVariadic: boolean
+}
+
+/** Subtyping alone; then with boxing; then with variable arity. The first in which a method applies decides. */
+const PHASES = ["strict", "loose", "variadic"] as const
+type Phase = (typeof PHASES)[number]
+
+export const takes = ({ hasRest, parameters }: Method, count: number): boolean =>
+  parameters === undefined || parameters.length === count || (hasRest && count >= parameters.length - 1)
+
+/** The type that a method declares for an argument. */
+export const parameterAt = ({ parameters }: Method, position: number, isVariadic: boolean): Value | undefined =>
+  isVariadic && parameters && position >= parameters.length - 1 ? elementOf(parameters.at(-1)) : parameters?.[position]
+
+export abstract class OverloadResolver extends MethodResolver {
+  /** With no method, none applies. The prelude's methods that take any arguments come after all others. */
+  choose(candidates: ReadonlyArray<Method>, given: ReadonlyArray<Argument>): Choice {
+    const possible = new Set<Method>()
+    let isVariadic = false
+    for (const phase of PHASES) {
+      const fits = new Map<Method, ReadonlyArray<Fit>>()
+      for (const method of candidates) {
+        const each = this.#fits(method, given, phase)
+        if (each !== undefined) fits.set(method, each)
+      }
+      if (fits.size === 0) continue
+      if (possible.size === 0) isVariadic = phase === "variadic"
+      const applicable = [...fits.keys()]
+      const rivals =
+        phase === "variadic"
+          ? applicable
+          : candidates.filter((each) => fits.has(each) || this.#appliesLater(each, given))
+      // An argument of unknown type tells nothing apart where all want the same of it, and the code does compile.
+      const isMoot = (position: number) =>
+        rivals.every((each) =>
+          this.hasSameErasure(
+            parameterAt(each, position, phase === "variadic" || each.parameters!.length !== given.length),
+            parameterAt(applicable[0]!, position, phase === "variadic")
+          )
+        )
+      const certain = applicable.filter((method) => fits.get(method)!.every((fit, at) => fit === Fit.yes || isMoot(at)))
+      const beats = (one: Method, other: Method) =>
+        one !== other && this.#isAsSpecific(one, other, given, phase) && !this.#isAsSpecific(other, one, given, phase)
+      for (const method of applicable) if (!certain.some((other) => beats(other, method))) possible.add(method)
+      if (certain.length > 0) break
+    }
+    if (possible.size > 0) return { methods: [...possible], isVariadic }
+    return { methods: candidates.filter(({ parameters }) => parameters === undefined).slice(0, 1), isVariadic }
+  }
+
+  #appliesLater(method: Method, given: ReadonlyArray<Argument>): boolean {
+    return (this.#fits(method, given, "loose") ?? this.#fits(method, given, "variadic")) !== undefined
+  }
+
+  /** How each argument fits; nothing if one cannot. */
+  #fits(method: Method, given: ReadonlyArray<Argument>, phase: Phase): ReadonlyArray<Fit> | undefined {
+    const isVariadic = phase === "variadic"
+    if (isVariadic ? !method.hasRest || !takes(method, given.length) : method.parameters?.length !== given.length)
+      return undefined
+    const fits: Array<Fit> = []
+    for (let position = 0; position < given.length; position++) {
+      const argument = given[position]
+      const wanted = this.erased(parameterAt(method, position, isVariadic), method.variables)
+      const fit =
+        argument?.kind === "shape"
+          ? this.#fitsFunction(argument, wanted, method)
+          : phase === "strict"
+            ? this.isSubtype(argument, wanted)
+            : this.isAssignable(argument, wanted)
+      if (fit === Fit.no) return undefined
+      fits.push(fit)
+    }
+    return fits
+  }
+
+  #fitsFunction(shape: FunctionShape, wanted: Value | undefined, { variables }: Method): Fit {
+    if (wanted === undefined || wanted.kind === "external") return Fit.maybe
+    const method = this.functionalMethod(wanted)
+    if (method?.parameters === undefined) {
+      return wanted.kind === "instance" && wanted.definition.kind === "trait" && this.isOpen(wanted)
+        ? Fit.maybe
+        : Fit.no
+    }
+    if (!shape.takes(method.parameters.length)) return Fit.no
+    const isOtherPrimitive = (type: Value | undefined, at: number) =>
+      type && (isPrimitive(type) || isPrimitive(method.parameters![at])) && type !== method.parameters![at]
+    if (shape.parameters.some(isOtherPrimitive)) return Fit.no
+    if (isOpaque(method.returns, "void")) return fitIf(shape.mayBeVoid)
+    const gives = shape.returns && this.isAssignable(shape.returns, this.erased(method.returns, variables))
+    return both(fitIf(shape.mayGiveValue), gives ?? Fit.yes)
+  }
+
+  #isAsSpecific(one: Method, other: Method, given: ReadonlyArray<Argument>, phase: Phase): boolean {
+    const isVariadic = phase === "variadic"
+    const count = Math.max(given.length, one.parameters!.length, other.parameters!.length)
+    for (let position = 0; position < count; position++) {
+      const own = parameterAt(one, position, isVariadic)
+      const wanted = this.erased(parameterAt(other, position, isVariadic), other.variables)
+      if (this.isSubtype(own, wanted) === Fit.yes || (own === undefined && wanted === undefined)) continue
+      const argument = given[position]
+      if (argument?.kind !== "shape" || !this.#suitsBetter(own, wanted, argument, other)) return false
+    }
+    return true
+  }
+
+  /** Of two functional interfaces, the one that keeps the result, and keeps it without boxing. */
+  #suitsBetter(one: Value | undefined, other: Value | undefined, shape: FunctionShape, { variables }: Method): boolean {
+    const [own, theirs] = [this.functionalMethod(one)?.returns, this.functionalMethod(other)?.returns]
+    if (own === undefined || theirs === undefined || this.isSubtype(other, one) === Fit.yes) return false
+    if (isOpaque(theirs, "void")) return !isOpaque(own, "void") && (shape.returns !== undefined || !shape.mayBeVoid)
+    if (shape.returns === undefined || isOpaque(own, "void")) return false
+    if (isPrimitive(own) !== isPrimitive(theirs)) return isPrimitive(own) === isPrimitive(shape.returns)
+    return this.isSubtype(own, this.erased(theirs, variables)) === Fit.yes
+  }
+}

@@ -1,0 +1,208 @@
+// What the name of a field, a class or a package means: by classes around it, then by imports and the package.
+import type { Expression, Space } from "../../../../schemas/expression.js"
+import type { Binding, Definition, Import, Scope } from "../../../../schemas/facts.js"
+import { type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
+import { genericInstance, substitute, substitutionOf } from "../../../code/resolution/generics.js"
+import { firstOf, type InstanceValue, isOpaque, opaque, type Value } from "../../../code/resolution/Value.js"
+import type { SourceFile } from "../../../code/resolution/Workspace.js"
+import { keyedByName } from "./byName.js"
+import { PACKAGE, packageOf } from "./Modules.js"
+import { TypeResolver } from "./TypeResolver.js"
+import { isDeclared, isExternalInstance, PRIMITIVES } from "./types.js"
+
+const NONE: ReadonlyArray<never> = []
+
+export interface Field {
+  readonly kind: "field"
+  readonly file: SourceFile
+  readonly definition: Definition
+  readonly type: Value | undefined
+}
+
+type Meaning = Field | Value | undefined
+
+const typeOf = (meaning: Meaning): Value | undefined => (meaning?.kind === "field" ? meaning.type : meaning)
+
+const declarationsOf = (meaning: Meaning): Declarations => {
+  if (meaning?.kind === "field") return meaning.file.isPrelude ? NONE : [meaning]
+  // Which wildcard gives such a name is not known, and it may be none of them.
+  return meaning?.kind === "external" && !meaning.path?.includes(".") ? undefined : declarationsIn(meaning)
+}
+
+/** The class whose members a scope holds. */
+export const classOf = (file: SourceFile, { globs }: Scope): InstanceValue | undefined => {
+  const self = globs?.[0]
+  return self?.[0] === "operation"
+    ? genericInstance({ file, definition: file.facts.definitions[self[2] as number]! })
+    : undefined
+}
+
+/** What a type's own variables become in a value of it. */
+export const seenFrom = (instance: InstanceValue, type: Value | undefined): Value | undefined =>
+  instance.definition.typeVariables === undefined ? type : substitute(type, substitutionOf(instance))
+
+export abstract class ScopeResolver extends TypeResolver {
+  readonly #types = keyedByName(this.memo, (scope: Scope, name, file) => this.#inScopes(file, scope, name, "type"))
+  readonly #fields = keyedByName(this.memo, (scope: Scope, name, file) => this.#inScopes(file, scope, name, "value"))
+  readonly #sources = this.memo.keyed((item: Import, file: SourceFile) => this.atPath(file, item.from))
+
+  /** In an expression, a name is a field's if it can be, then a class's, then a package's. */
+  #named(file: SourceFile, name: string, scope: number, space: Space): Meaning {
+    const own = file.facts.scopes[scope]!
+    const field = space === "type" ? undefined : this.#fields(own, name, file)
+    return field ?? this.#types(own, name, file) ?? this.modules.root(name)
+  }
+
+  override lookUp(file: SourceFile, name: string, scope: number, _at: number, space: Space): Value | undefined {
+    return typeOf(this.#named(file, name, scope, space))
+  }
+
+  override nameDeclarations(file: SourceFile, name: string, scope: number, _at: number, space: Space): Declarations {
+    return declarationsOf(this.#named(file, name, scope, space))
+  }
+
+  /** Which of two classes of one name a package holds depends on who asks, so a member is sought from a file. */
+  override refer(file: SourceFile, expression: Expression | undefined, space: Space): Value | undefined {
+    if (expression?.[0] !== "member") return super.refer(file, expression, space)
+    return typeOf(this.#member(this.refer(file, expression[1], space), expression[2], space, file))
+  }
+
+  override declarations(file: SourceFile, expression: Expression | undefined, space: Space): Declarations {
+    if (expression?.[0] !== "member") return super.declarations(file, expression, space)
+    return this.declarationsInside(this.refer(file, expression[1], space), expression[2], space, file)
+  }
+
+  declarationsInside(object: Value | undefined, name: string, space: Space, user: SourceFile): Declarations {
+    const isOutside =
+      (object?.kind === "external" && object.path?.includes(".")) ||
+      ((object?.kind === "instance" || object?.kind === "definition") && object.file.isPrelude)
+    return isOutside ? NONE : declarationsOf(this.#member(object, name, space, user))
+  }
+
+  /** The class or package that has a whole dotted name. */
+  atPath(user: SourceFile, path: string): Value | undefined {
+    let found: Value | undefined = opaque(PACKAGE, "")
+    for (const step of path.split(".")) found = typeOf(this.#member(found, step, "type", user))
+    return found
+  }
+
+  /** The package or class that an import takes from. */
+  sourceOf(file: SourceFile, item: Import): Value | undefined {
+    return this.#sources(item, file)
+  }
+
+  override imported(file: SourceFile, item: Import, space: Space): Value | undefined {
+    return typeOf(this.importedMeaning(file, item, space))
+  }
+
+  importedMeaning(file: SourceFile, item: Import, space: Space, name = item.item): Meaning {
+    const source = this.sourceOf(file, item)
+    if (name === undefined) return source
+    return source?.kind === "definition"
+      ? this.#inherited(genericInstance(source), name, space)
+      : this.#member(source, name, space, file)
+  }
+
+  /** The imports that are bound by a name, or by `*`. Only static ones give more than types. */
+  importsOf(file: SourceFile, name: string, space: Space): ReadonlyArray<Import> {
+    const bindings = this.bindings(file, 0, name, space)
+    if (bindings.length === 0) return NONE
+    return bindings.flatMap(({ value }) => (value?.[0] === "import" ? file.facts.imports[value[1]]! : NONE))
+  }
+
+  #member(object: Value | undefined, name: string, space: Space, user: SourceFile): Meaning {
+    switch (object?.kind) {
+      case "instance":
+        return this.#inherited(object, name, space)
+      case "definition": {
+        const type = genericInstance(object)
+        const found = (space === "value" && this.#inherited(type, name, space)) || this.#inherited(type, name, "type")
+        if (found !== undefined || !object.file.isPrelude) return found
+        return { kind: "external", path: `${packageOf(object.file)}.${object.definition.name}.${name}` }
+      }
+      case "variable":
+      case "intersection":
+        return firstOf(this.upperBounds(object), (bound) => this.#member(bound, name, space, user))
+      case "external":
+        return isExternalInstance(object) ? undefined : { kind: "external", path: `${object.path}.${name}` }
+      case "opaque":
+        if (isOpaque(object, PACKAGE)) return this.modules.member(object.text, name, user)
+        return name === "length" ? PRIMITIVES.get("int") : undefined
+      default:
+        return undefined
+    }
+  }
+
+  /** A class's own members are found without its lineage, whose clauses may name them. */
+  #inherited(type: InstanceValue, name: string, space: Space): Meaning {
+    const own = this.#declaredIn(type, name, space)
+    if (own !== undefined) return own
+    const lineage = this.lineage(type)
+    for (let position = 1; position < lineage.length; position++) {
+      const ancestor = lineage[position]!
+      const found = ancestor.kind === "instance" ? this.#declaredIn(ancestor, name, space) : undefined
+      if (found === undefined || found.definition.visibility === "private") continue
+      return found.kind === "field" ? { ...found, type: seenFrom(type, found.type) } : found
+    }
+    return undefined
+  }
+
+  #declaredIn(type: InstanceValue, name: string, space: Space): Field | (Value & { kind: "definition" }) | undefined {
+    const { definition: owner, file } = type
+    const binding: Binding | undefined =
+      owner.members === undefined ? undefined : this.bindings(file, owner.members, name, space)[0]
+    if (binding === undefined) return undefined
+    if (binding.value?.[0] === "definition")
+      return { kind: "definition", file, definition: file.facts.definitions[binding.value[1]]! }
+    const definition = file.facts.definitions[binding.definition!]!
+    // The prelude's other fields stand for methods.
+    if (file.isPrelude && !isDeclared(definition, /^final\b/)) return undefined
+    return { kind: "field", file, definition, type: seenFrom(type, this.bound(file, [binding], space)) }
+  }
+
+  #inScopes(file: SourceFile, scope: Scope, name: string, space: "type" | "value"): Meaning {
+    const type = classOf(file, scope)
+    const local = type === undefined && space === "type" ? scope.bindings.find(isClassNamed(name)) : undefined
+    const found =
+      type === undefined ? local && this.refer(file, local.value, space) : this.#inherited(type, name, space)
+    if (found !== undefined) return found
+    const outer = file.facts.scopes[scope.parent ?? -1]
+    if (outer !== undefined) return (space === "type" ? this.#types : this.#fields)(outer, name, file)
+    return space === "type" ? this.#importedType(file, name) : this.#importedField(file, name)
+  }
+
+  #importedField(file: SourceFile, name: string): Meaning {
+    const meanings = (key: string) =>
+      this.importsOf(file, key, "value").map((item) => this.importedMeaning(file, item, "value", name))
+    return meanings(name).find(Boolean) ?? meanings("*").find((meaning) => meaning?.kind === "field")
+  }
+
+  #importedType(file: SourceFile, name: string): Meaning {
+    if (file.isPrelude) return this.modules.standard(name)
+    const single = this.importsOf(file, name, "type")
+    const found = firstOf(single, (item) => this.importedMeaning(file, item, "type"))
+    if (found !== undefined || single.length > this.importsOf(file, name, "value").length) return found
+
+    const wildcards = this.importsOf(file, "*", "type")
+    const offered = (item: Import) => {
+      const source = this.sourceOf(file, item)
+      if (isOpaque(source, PACKAGE)) return this.modules.classIn(source.text, name, file)
+      return source?.kind === "definition" ? this.importedMeaning(file, item, "type", name) : undefined
+    }
+    const known =
+      this.modules.classIn(packageOf(file), name, file) ??
+      firstOf(wildcards, offered) ??
+      this.modules.classIn("java.lang", name, file)
+    if (known !== undefined || !/^\p{Lu}/u.test(name)) return known
+    const outside = wildcards.filter(
+      (item) => isOpaque(this.sourceOf(file, item), PACKAGE) && !this.modules.isLoaded(item.from)
+    )
+    if (outside.length === 0) return undefined
+    return { kind: "external", path: outside.length === 1 ? `${outside[0]!.from}.${name}` : name }
+  }
+}
+
+const isClassNamed =
+  (name: string) =>
+  (binding: Binding): boolean =>
+    binding.name === name && binding.value?.[0] === "definition"
