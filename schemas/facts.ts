@@ -251,6 +251,9 @@ export interface FileFacts {
   submodules?: Array<Submodule>
   /** For a tool's configuration that is written as code: each literal value that it gives a key. */
   settings?: Readonly<Record<string, ReadonlyArray<unknown>>>
+  /** Hints that it is worth evaluating: the offsets of calls that may send requests, and a mention of the environment. */
+  mayRequestAt?: Array<number>
+  mayReadEnvironment?: boolean
   problems: Array<Problem>
 }
 

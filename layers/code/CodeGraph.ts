@@ -20,6 +20,7 @@ import { type Outcome, type Report, reportOn } from "./loading/report.js"
 import { RootLoader } from "./loading/RootLoader.js"
 import { KIND, stateOf } from "./loading/state.js"
 import { CodeParser } from "./parsing/CodeParser.js"
+import { requestLinks } from "./requests/links.js"
 
 export type { Counts, FileProblem, Report } from "./loading/report.js"
 
@@ -53,6 +54,7 @@ export const make: Effect.Effect<Service, never, CodeParser | GraphStore | Sourc
     const roots = new RootLoader(parser, store, options)
     yield* sources.register({
       kind: KIND,
+      derivation: requestLinks(store),
       refresh: (context) => roots.refresh(context),
       warmUp: (id) => roots.warmUp(id),
       forget: (id) => roots.forget(id)

@@ -1,5 +1,6 @@
 import type { FileFacts, Problem, Project } from "../../schemas/facts.js"
 import type { Lowering } from "./evaluation/Programs.js"
+import type { BoundaryRules } from "./graph/Boundaries.js"
 import type { SourceLines } from "./parsing/SourceLines.js"
 import type { SyntaxNode } from "./parsing/SyntaxNode.js"
 import type { Resolver } from "./resolution/Resolver.js"
@@ -30,6 +31,8 @@ export interface Extractor {
   readonly skips?: (path: string, text: string) => string | undefined
   /** Another extractor for this one file, as for a component that holds its code in markup. It is loaded on demand. */
   readonly delegate?: (path: string, text: string) => Promise<Extractor> | undefined
+  /** Matches the text of any file that reads an environment variable by itself. Only those are evaluated for that. */
+  readonly environment?: RegExp
   readonly facts: (source: SourceText) => FileFacts
 }
 
@@ -75,4 +78,6 @@ export interface LanguageLoader {
   readonly lowering?: () => Promise<Lowering>
   /** The web frameworks whose routes are found. */
   readonly frameworks?: ReadonlyArray<Framework>
+  /** Its HTTP clients, and its ways to read the environment. They are loaded on demand. */
+  readonly boundaries?: () => Promise<BoundaryRules>
 }

@@ -2,6 +2,7 @@ import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
 import { prefixes } from "../../schemas/ontology/vocabulary.js"
 import { asIri } from "../../schemas/terms.js"
+import { isTestPath } from "../code/discovery/testPaths.js"
 import type { GraphStore, QueryFailure } from "../store/GraphStore.js"
 import type { Row } from "../store/select.js"
 import { selectForNodes, selectRows } from "./queries.js"
@@ -27,10 +28,9 @@ export interface CodeNode {
   readonly isTestCase: boolean
 }
 
-const TEST_FOLDER = /(^|\/)(tests?|__tests__)\//
 const EXAMPLE_FOLDER = /(^|\/)(examples?|samples?|demos?|bench|benches|benchmarks?|docs?)\//
 
-export const isTestPath = (relativePath: string): boolean => TEST_FOLDER.test(relativePath)
+export { isTestPath }
 
 type Always = "iri" | "type" | "name" | "start" | "end"
 type Sometimes = "qualifiedName" | "definedIn" | "signature" | "docstring" | "isTest"

@@ -3,6 +3,7 @@ import type * as Effect from "effect/Effect"
 import type { Failure } from "../../schemas/errors.js"
 import type { Part, SourceRecord } from "../../schemas/source.js"
 import type { SourceTransaction, WriteFailure } from "../store/GraphStore.js"
+import type { Derivation } from "./derived.js"
 
 /** What a provider says of its source. The rest of the record is filled in for it. */
 export interface Description extends Pick<SourceRecord, "summary" | "outline" | "state"> {
@@ -47,6 +48,8 @@ export interface Provider {
   readonly kind: string
   /** Kinds that this one links to: it is refreshed after a source of theirs comes, goes, or changes its outline. */
   readonly linksTo?: ReadonlyArray<string>
+  /** What follows from its sources together. It is brought up to date after each load, refresh and unload. */
+  readonly derivation?: Derivation
   /** Must be quick and write nothing when nothing changed: it runs for every source at start-up. */
   readonly refresh: (context: LoadContext & { readonly previous: SourceRecord }) => Effect.Effect<unknown, Failure>
   /** Gets ready for a source's next refresh while the server is idle. Any question interrupts it, and it is run again. */

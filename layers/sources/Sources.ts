@@ -11,6 +11,7 @@ import { bounded } from "../../schemas/wording.js"
 import { nextTurn } from "../files/nextTurn.js"
 import { absolute, isWithin, permission, permitted } from "../files/paths.js"
 import { GraphStore } from "../store/GraphStore.js"
+import { isDerived, makeDeriver } from "./derived.js"
 import { type Follower, makeFollower } from "./Follower.js"
 import { identify, isOnThisMachine } from "./identity.js"
 import { whenIdle } from "./idle.js"
@@ -137,6 +138,17 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
   )
   const beforeIdleWork = settings.follow === "watch" ? yield* whenIdle(warmUp) : identity
 
+  const derive = makeDeriver(store, settings.readOnly)
+
+  /** Gives a warning for each derivation that may be stale. Those of the kind that was `loaded` are restored too. */
+  const deriveAll = (records: ReadonlyArray<SourceRecord>, loaded?: string) =>
+    Effect.map(
+      Effect.forEach([...providers.values()], ({ derivation, kind }) =>
+        derivation === undefined ? Effect.succeed([]) : derive(derivation, records, kind === loaded)
+      ),
+      (warnings) => warnings.flat()
+    )
+
   const refreshStale = (forAnswer: boolean) =>
     Effect.gen(function* () {
       let records = yield* currentSources
@@ -150,7 +162,7 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
         yield* follower.refresh(provider)
         records = yield* currentSources
       }
-      return records
+      return { records: records.filter((record) => !isDerived(record)), warnings: yield* deriveAll(records) }
     }).pipe(beforeIdleWork)
 
   const statusOf = (record: SourceRecord): SourceStatus => {
@@ -168,20 +180,20 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
     }
   }
 
-  const list = Effect.suspend(() => (followers.size === 0 ? Effect.void : queuedEvents)).pipe(
+  const settled = Effect.suspend(() => (followers.size === 0 ? Effect.void : queuedEvents)).pipe(
     Effect.zipRight(refreshStale(true)),
-    Effect.map((records) => records.map(statusOf))
+    Effect.map(({ records, warnings }) => ({ statuses: records.map(statusOf), warnings }))
   )
 
   const unload = (path: string) =>
     Effect.gen(function* () {
       const target = yield* Effect.provideService(permitted(path), Settings, settings)
-      const local = (yield* currentSources).filter(isOnThisMachine)
+      const local = (yield* currentSources).filter((record) => isOnThisMachine(record) && !isDerived(record))
       // A folder may have been replaced by a symlink since it was loaded.
       const sources = local.filter((record) => [target, absolute(path)].some((root) => isWithin(root, record.path)))
       if (sources.length === 0) return yield* notLoadedError(target, local)
       const { deleted } = yield* store.removeSources(sources.map(({ id }) => id))
-      yield* currentSources
+      yield* deriveAll(yield* currentSources)
       yield* refreshRequests.offer()
       return { sources, triples: deleted }
     })
@@ -209,11 +221,14 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
     load: (source, run) =>
       Effect.provideService(identify(store, source), Settings, settings).pipe(
         Effect.flatMap((found) => followerOf({ ...source, ...found }).load(run)),
+        Effect.tap(() => Effect.flatMap(store.sources, (records) => deriveAll(records, source.kind))),
         beforeIdleWork,
         Effect.ensuring(refreshRequests.offer())
       ),
-    settle: Effect.map(list, (statuses) => [...new Set(statuses.flatMap(({ warning }) => warning ?? []))]),
-    list,
+    settle: Effect.map(settled, ({ statuses, warnings }) => [
+      ...new Set([...statuses.flatMap(({ warning }) => warning ?? []), ...warnings])
+    ]),
+    list: Effect.map(settled, ({ statuses }) => statuses),
     unload
   })
 })

@@ -3,7 +3,7 @@ import type { Triples } from "../../schemas/Triples.js"
 import { digest } from "../files/digest.js"
 
 /** A part whose digest is that of its triples. */
-export const part = (key: string, written: Triples, options?: Pick<Part, "exclusive">): Part => {
+export const part = (key: string, written: Triples | string, options?: Pick<Part, "exclusive">): Part => {
   const triples = written.toString()
   return { key, digest: digest(triples), triples, ...options }
 }

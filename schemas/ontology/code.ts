@@ -30,6 +30,7 @@ export const code = {
     "code:Dependency": "A package that a project's manifest asks for",
     "code:Route": "One method and path that a web framework serves",
     "code:UnknownRoute": "A place that adds routes whose paths or methods the code does not tell",
+    "code:Request": "One HTTP call in the code, unless it is to an outside host",
     "code:EnvironmentVariable": "One node for each name, across sources; its values are never stored"
   },
   properties: {
@@ -52,13 +53,13 @@ export const code = {
       about: "rust, python, typescript or javascript"
     },
     "code:startLine": {
-      from: [...definitions, "code:Module", "code:Import", "code:Route", "code:UnknownRoute"],
+      from: [...definitions, "code:Module", "code:Import", "code:Route", "code:UnknownRoute", "code:Request"],
       to: "integer",
       about: "From 1; decorators and doc comments excluded"
     },
     "code:endLine": { from: [...definitions, "code:Module", "code:Import"], to: "integer", about: "Inclusive" },
     "code:definedIn": {
-      from: [...definitions, "code:Module", "code:Import", "code:Route", "code:UnknownRoute"],
+      from: [...definitions, "code:Module", "code:Import", "code:Route", "code:UnknownRoute", "code:Request"],
       to: ["code:Module"],
       about: "Always the file"
     },
@@ -88,9 +89,9 @@ export const code = {
       about: "Those among them that an import which is not type-only names"
     },
     "code:resolvesTo": {
-      from: ["code:Import"],
-      to: [...definitions, "code:Module", "code:Dependency"],
-      about: "What the import names in the end"
+      from: ["code:Import", "code:Request"],
+      to: [...definitions, "code:Module", "code:Dependency", "code:Route"],
+      about: "What the import names in the end, or the route that the request reaches"
     },
     "code:hasDependency": { from: ["code:Project"], to: ["code:Dependency"], about: "From the manifest" },
     "code:dependencyKind": {
@@ -152,7 +153,7 @@ export const code = {
       to: definitions,
       about: "The constructions among its references"
     },
-    "code:httpMethod": { from: ["code:Route"], to: "string", about: "Upper case, or ANY" },
+    "code:httpMethod": { from: ["code:Route", "code:Request"], to: "string", about: "Upper case, or for a route ANY" },
     "code:routePath": { from: ["code:Route"], to: "string", about: "Whole, with every prefix; parameters as {name}" },
     "code:matchesRest": {
       from: ["code:Route"],
@@ -176,10 +177,28 @@ export const code = {
       to: ["code:Route"],
       about: "A client's or a test's HTTP call, from any loaded folder"
     },
+    "code:sentBy": { from: ["code:Request"], to: ["code:Function", "code:Module"], about: "The function around it" },
+    "code:requestPath": {
+      from: ["code:Request"],
+      to: "string",
+      about: "Without host and query, and with {…} for what is computed; none if all of it is"
+    },
+    "code:httpClient": {
+      from: ["code:Request"],
+      to: "string",
+      about: "Such as fetch; none if the call only looks like a request"
+    },
+    "code:isInProcess": { from: ["code:Request"], to: "boolean", about: "A test client sends it; only where true" },
+    "code:mayResolveTo": { from: ["code:Request"], to: ["code:Route"], about: "Not proven, but its path may fit" },
     "code:readsEnvironment": {
       from: [...definitions, "code:Module"],
       to: ["code:EnvironmentVariable"],
       about: "By its name, or as a field of a settings class"
+    },
+    "code:readsUnknownEnvironment": {
+      from: ["code:Module"],
+      to: "integer",
+      about: "A line that reads a variable whose name is computed"
     },
     "code:sitesIn": { from: ["code:SiteList"], to: ["code:Module"], about: "The file" },
     "code:sites": {

@@ -8,9 +8,18 @@ const MODULE = `${prefixes.code}module/`
 
 export const moduleIri = (slug: string, path: string): Iri => iri("code", `module/${slug}/${pathSegments(path)}`)
 
+/** A file's root and then its path, as its IRI spells them. */
+export const stepsOfModule = (module: string): ReadonlyArray<string> => module.slice(MODULE.length).split("/")
+
 export const sitesIri = (module: Iri): Iri => iri("code", `sites/${module.slice(MODULE.length)}`)
 
 export const flowSitesIri = (module: Iri): Iri => iri("code", `flowsites/${module.slice(MODULE.length)}`)
+
+export const environmentSitesIri = (module: Iri): Iri => iri("code", `envsites/${module.slice(MODULE.length)}`)
+
+/** By its sender, and its place among that one's requests. */
+export const requestIri = (sender: Iri, number: number): Iri =>
+  iri("code", `request/${sender.slice(sender.indexOf("/", prefixes.code.length) + 1)}@${number}`)
 
 /** The same in every source. */
 export const environmentIri = (name: string): Iri => iri("code", `env/${segment(name)}`)

@@ -10,6 +10,7 @@ import type { LanguageLoader } from "../LanguageLoader.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import { RouteGraph } from "../routes/RouteGraph.js"
+import { addBoundaries } from "./boundaryParts.js"
 import { fileKey, ParsedFiles, type StoredFacts } from "./ParsedFiles.js"
 import { PartBuffer, type PartWriter } from "./PartBuffer.js"
 import type { Preludes } from "./preludes.js"
@@ -59,11 +60,12 @@ export class LoadedRoot {
         yield* resolveFiles(graph, parts, outcome, snapshot.files.size)
         yield* followValues(graph, parts, outcome)
         yield* addRoutes(this.#routesOf(graph), graph, parts, outcome)
+        yield* addBoundaries(graph, parts)
         addProjects(graph, parts, outcome)
       }
       addEncodingWarnings(snapshot, outcome)
       yield* parts.finish
-      return outcome
+      return { ...outcome, http: parts.http }
     })
   }
 

@@ -1,7 +1,9 @@
 import * as Effect from "effect/Effect"
 import type { Part } from "../../../schemas/source.js"
+import { digest } from "../../files/digest.js"
 import type { Writer } from "../../sources/Provider.js"
 import type { LazyPart } from "../graph/LazyPart.js"
+import type { State } from "./state.js"
 
 export type PartWriter = Pick<Writer, "held" | "put" | "remove">
 
@@ -10,6 +12,7 @@ const CHARACTERS_PER_PUT = 2 ** 19
 /** Collects a root's parts, writes those that the store lacks in batches, and at the end removes all others. */
 export class PartBuffer {
   readonly #kept = new Set<string>()
+  readonly #http = { routes: new Array<string>(), requests: new Array<string>() }
   #batch: Array<Part> = []
   #characters = 0
 
@@ -19,6 +22,14 @@ export class PartBuffer {
     return this.#characters >= CHARACTERS_PER_PUT
   }
 
+  /** What the links from requests to routes depend on; none for a root with neither. */
+  get http(): State["http"] {
+    const kinds = Object.entries(this.#http).filter(([, digests]) => digests.length > 0)
+    return kinds.length === 0
+      ? undefined
+      : Object.fromEntries(kinds.map(([kind, digests]) => [kind, digest(digests.toSorted().join())]))
+  }
+
   /** Keeps a part that was written some other way. */
   keep(key: string): void {
     this.#kept.add(key)
@@ -26,6 +37,8 @@ export class PartBuffer {
 
   add({ release, triples, ...part }: LazyPart): void {
     this.keep(part.key)
+    if (part.key.startsWith("routes:")) this.#http.routes.push(part.digest)
+    if (part.key.startsWith("requests:")) this.#http.requests.push(part.digest)
     if (this.writer.held.get(part.key) !== part.digest) {
       this.#batch.push({ ...part, triples: triples() })
       this.#characters += this.#batch.at(-1)!.triples.length

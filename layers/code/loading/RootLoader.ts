@@ -151,6 +151,7 @@ const descriptionOf = (outcome: Outcome, snapshot: Snapshot, state: State) => {
       fingerprint: fingerprintOf(snapshot, state.consulted),
       languages: whole.languages,
       unread: whole.unread,
+      http: outcome.http,
       skipped: whole.problems.flatMap(({ line, path }) => (line === undefined ? path : [])).slice(0, MAX_SKIPPED_KEPT)
     } satisfies State
   }

@@ -5,6 +5,7 @@ import { isBelow, type Selection, selects } from "../discovery/selection.js"
 import { countByExtension } from "../discovery/unread.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import type { FileRoutes } from "../routes/RouteGraph.js"
+import type { State } from "./state.js"
 
 export interface FileOutcome {
   readonly file: SourceFile
@@ -31,6 +32,7 @@ export interface Outcome {
   readonly encodingWarnings: Array<FileProblem>
   /** The source files that were not read, for want of a loader or because no load asked for them. */
   readonly unread: ReadonlyArray<string>
+  readonly http?: State["http"]
   readonly warnings: Array<string>
   readonly routes: Array<Omit<FileRoutes, "part"> & { readonly language: string }>
 }

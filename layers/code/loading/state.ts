@@ -8,6 +8,9 @@ import { Selection } from "../discovery/selection.js"
 
 export const KIND = "code"
 
+/** Digests of a root's Routes and of its Requests, where it has any. The links between them follow these. */
+const Http = Schema.Struct({ routes: Schema.optional(Schema.String), requests: Schema.optional(Schema.String) })
+
 /** What the store remembers of a loaded root, in its source's record. */
 const State = Schema.Struct({
   /** The root's name in IRIs. */
@@ -23,7 +26,8 @@ const State = Schema.Struct({
   languages: Schema.Array(Schema.String),
   /** How many source files of each extension were not read, and the first of those that were skipped. */
   unread: Schema.optional(Schema.Record({ key: Schema.String, value: Schema.Number })),
-  skipped: Schema.optional(Schema.Array(Schema.String))
+  skipped: Schema.optional(Schema.Array(Schema.String)),
+  http: Schema.optional(Http)
 })
 export type State = typeof State.Type
 
@@ -31,6 +35,12 @@ const decode = Schema.decodeUnknownOption(State)
 
 export const stateOf = (record: SourceRecord | undefined): State | undefined =>
   record?.kind === KIND ? Option.getOrUndefined(decode(record.state)) : undefined
+
+const decodeHttp = Schema.decodeUnknownOption(Schema.Struct({ http: Http }))
+
+/** Quicker than `stateOf`, since it runs before every answer. */
+export const httpOf = ({ kind, state }: SourceRecord): typeof Http.Type | undefined =>
+  kind === KIND ? Option.getOrUndefined(decodeHttp(state))?.http : undefined
 
 /** The name that a root has in IRIs: its folder's, with a qualifier if another root has taken that. */
 export const claimSlug = (id: string, path: string, others: ReadonlyArray<SourceRecord>): string => {

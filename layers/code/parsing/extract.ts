@@ -3,6 +3,7 @@ import type { FileFacts } from "../../../schemas/facts.js"
 import { decodeFile } from "../../files/text.js"
 import type { Extractor } from "../LanguageLoader.js"
 import { FactsBuilder } from "./FactsBuilder.js"
+import { hideDefaults, requestHints } from "./hints.js"
 import { SourceLines } from "./SourceLines.js"
 import { withoutLocalUses } from "./variables.js"
 
@@ -30,7 +31,9 @@ const factsOf = async (own: Extractor, path: string, text: string, context?: str
         return parse(lines, piece, offset)
       }
     })
-    return { ...facts, uses: withoutLocalUses(facts) }
+    const mayReadEnvironment = own.environment?.test(text) || undefined
+    if (mayReadEnvironment) hideDefaults(facts, own.environment!)
+    return { ...facts, mayRequestAt: requestHints(facts, text), mayReadEnvironment, uses: withoutLocalUses(facts) }
   } catch (thrown) {
     return { ...new FactsBuilder(text).facts, problems: [{ line: 1, reason: `cannot be read: ${messageOf(thrown)}` }] }
   }

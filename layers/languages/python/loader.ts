@@ -32,5 +32,6 @@ export const python: LanguageLoader = {
   manifests,
   resolver: (workspace) => new PythonResolver(workspace),
   lowering: async () => (await import("./lowering.js")).lowering,
-  frameworks: [django, fastapi, flask, restFramework]
+  frameworks: [django, fastapi, flask, restFramework],
+  boundaries: () => import("./boundaries.js")
 }

@@ -21,5 +21,6 @@ export const rust: LanguageLoader = {
   manifests,
   resolver: (workspace) => new RustResolver(workspace),
   lowering: async () => (await import("./lowering.js")).lowering,
-  frameworks: [actix, axum]
+  frameworks: [actix, axum],
+  boundaries: () => import("./boundaries.js")
 }

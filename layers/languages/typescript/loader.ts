@@ -40,5 +40,6 @@ export const typescript: LanguageLoader = {
   manifests,
   resolver: (workspace) => new ComponentResolver(workspace),
   lowering: async () => (await import("./lowering.js")).lowering,
-  frameworks: [express, fastify, hono, nest, next]
+  frameworks: [express, fastify, hono, nest, next],
+  boundaries: () => import("./boundaries.js")
 }

@@ -11,6 +11,8 @@ import { lambda, valueOf } from "./values.js"
 const grammar = shippedGrammar("python")
 
 export const extractor: Extractor = {
+  environment:
+    /\b(?:environb?|getenvb?|decouple|environs)\b|starlette\.config|\(.*Settings\b.*\)|\b(?:env|config)(?:\.\w+)?\(\s*["'][A-Z]{2}/,
   grammar: () => grammar,
   encoding: declaredEncoding,
   facts: (source) => {

@@ -28,6 +28,7 @@ const withoutStandardUses = ({ scopes, uses = [] }: FileFacts): Array<Use> => {
 }
 
 export const extractor: Extractor = {
+  environment: /\benv::(?:var|\{|\*)|env!|\bdotenvy?::|\b(?:arg|clap|structopt)\([^)]*\benv\b/,
   grammar: () => grammar,
   facts: (source) => {
     const first = source.parse()

@@ -105,6 +105,8 @@ const scriptFacts = (source: SourceText, readTop: (root: SyntaxNode, place: Plac
 }
 
 export const extractor: Extractor = {
+  environment:
+    /\b(?:process|meta|Bun|Deno)\??\.env\b|["'](?:(?:node:)?process|bun|env-var|@nestjs\/config|\$env\/.*)["']|= process\b(?!\.)/,
   grammar: (path) => (/\.[cm]?ts$/i.test(path) ? grammars.plain : grammars.withJsx),
   skips: (path, text) =>
     /[.-]min\.[cm]?js$/i.test(path) || (!isComponentFile(path) && isMinified(text)) ? "minified" : undefined,

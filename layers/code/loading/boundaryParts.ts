@@ -1,0 +1,28 @@
+import * as Effect from "effect/Effect"
+import { TimeSlice } from "../../files/nextTurn.js"
+import type { Boundaries } from "../graph/Boundaries.js"
+import type { LanguageGraph } from "../graph/LanguageGraph.js"
+import type { PartBuffer } from "./PartBuffer.js"
+
+const made = new WeakMap<LanguageGraph, Boundaries>()
+
+const boundariesOf = async (graph: LanguageGraph): Promise<Boundaries | undefined> => {
+  const rules = await graph.loader.boundaries?.()
+  const programs = rules && (await graph.programs())
+  if (programs === undefined || made.has(graph)) return made.get(graph)
+  const { Boundaries } = await import("../graph/Boundaries.js")
+  return made.set(graph, new Boundaries(programs, rules!, graph.naming)).get(graph)
+}
+
+/** Adds one language's requests and environment variables. Where no file hints at either, that costs nothing. */
+export const addBoundaries = (graph: LanguageGraph, parts: PartBuffer) =>
+  Effect.gen(function* () {
+    const files = graph.workspace.paths().map((path) => graph.workspace.file(path)!)
+    if (!files.some(({ facts }) => facts.mayRequestAt ?? facts.mayReadEnvironment)) return
+    const boundaries = yield* Effect.promise(() => boundariesOf(graph))
+    const slice = new TimeSlice()
+    for (const part of boundaries?.parts(files) ?? []) {
+      if (part) parts.add(part)
+      if (slice.isOver) yield* slice.next
+    }
+  })

@@ -1,0 +1,92 @@
+// Notes where a file may read its environment or send a request, so that only such files are evaluated later.
+import type { Call, Definition, FileFacts } from "../../../schemas/facts.js"
+
+const VERB = /^(?:get|post|put|patch|delete|del|head|options|request|stream|open|generic|inject|execute)$/i
+/** Functions that send requests, and mean nothing else. */
+const SENDER =
+  /^(?:\$?o?fetch|\$?axios|ky|got|use(?:Lazy)?Fetch|urlopen|sendBeacon|EventSource|call_api|uri|multipart|exchange|(?:get|post|patch)For(?:Object|Entity)|NewRequest(?:WithContext)?|PostForm)$/
+
+/** Each call is first looked up here, which is quicker than the patterns. */
+const isCandidate = new Map<string, boolean>()
+const MAX_REMEMBERED = 50_000
+
+const CLIENT = /(?:api|client|http|requests|httpx|axios|\bky|\bgot|superagent|supertest|\brequest\))\w*\W*$/i
+const WEAK_CLIENT = /(?:request|session|agent|instance|service|server|app|backend|rest|xhr)(?:\([^()]*\))?\W*$/i
+const CLIENT_LIBRARY =
+  /axios|^(?:requests|httpx|aiohttp|reqwest|ky|got)\b|supertest|superagent|http|test_?client|mockmvc/i
+
+const TYPE_ARGUMENTS = String.raw`(?:<[^()]{0,200}>)?`
+const PATH_ARGUMENT = new RegExp(
+  String.raw`${TYPE_ARGUMENTS}\(\s*(?:(?:url|path)\s*=\s*|\{\s*url:\s*)?(?:&?format!\(\s*|[\w.]+\s*\+\s*)?[frb]{0,2}["'\x60](?:\$?\{[\w.]*\}|https?:\/)?\/`,
+  "y"
+)
+/** A plain word, as a dictionary's key is. */
+const KEY_ARGUMENT = new RegExp(String.raw`${TYPE_ARGUMENTS}\(\s*(?:\)|["'][\w .-]*["']\s*[,)])`, "y")
+/** How generated clients describe a request. */
+const METHOD_OPTION = /\bmethod["']?\s*[:=]\s*["'`](?:get|post|put|patch|delete|head|options)["'`]/gi
+const URL_OPTION = /\b(?:url|path|resource_path)["']?\s*[:=]\s*f?["'`][/${]/
+
+const follows = (pattern: RegExp, text: string, at: number): boolean => ((pattern.lastIndex = at), pattern.test(text))
+
+const maySend = ({ arguments: given, at = 0, name }: Call, text: string, importsClient: () => boolean): boolean => {
+  if (SENDER.test(name)) return true
+  const before = text.slice(Math.max(0, at - 60), at)
+  // A decorator, or a call that is given a function, adds a route.
+  if (/@[\w.]*$/.test(before) || (given?.[1] !== undefined && given.at(-1)?.[0] === "function")) return false
+  if (follows(PATH_ARGUMENT, text, at + name.length)) return true
+  if (name === "open" || name === "execute") return /(?:xhr|req|client)\w*\W*$/i.test(before)
+  if (CLIENT.test(before)) return true
+  if (follows(KEY_ARGUMENT, text, at + name.length)) return false
+  return /^post$/i.test(name) || importsClient() || (!/^get$/i.test(name) && WEAK_CLIENT.test(before))
+}
+
+/** The calls in the functions that have a method and a URL written out as options. */
+const describingCalls = ({ calls, definitions }: FileFacts, text: string): ReadonlyArray<Call> => {
+  const offsets = Array.from(text.matchAll(METHOD_OPTION), ({ index }) => index)
+  if (offsets.length === 0 || !URL_OPTION.test(text)) return []
+  const isAround = ({ end, start }: Definition) => offsets.some((at) => start <= at && at < end)
+  const isDescribing = definitions.map((each) => each.kind === "function" && isAround(each))
+  // A description may also be made in one function and sent by another.
+  return calls.filter(({ caller, name }) => caller === undefined || isDescribing[caller] || name === "request")
+}
+
+/** The offsets of the calls that may send a request. */
+export const requestHints = (facts: FileFacts, text: string): Array<number> | undefined => {
+  let known: boolean | undefined
+  const importsClient = () => (known ??= facts.imports.some(({ from }) => CLIENT_LIBRARY.test(from)))
+  if (isCandidate.size > MAX_REMEMBERED) isCandidate.clear()
+  const sending = facts.calls.filter((call) => {
+    const { name } = call
+    if (!isCandidate.has(name)) isCandidate.set(name, VERB.test(name) || SENDER.test(name))
+    return isCandidate.get(name) && maySend(call, text, importsClient)
+  })
+  const offsets = new Set([...sending, ...describingCalls(facts, text)].flatMap(({ at }) => at ?? []))
+  // Where a client is only set up, there is no call to point at.
+  if (text.includes(".defaults.baseURL")) offsets.add(0)
+  return offsets.size === 0 ? undefined : [...offsets]
+}
+
+const STRING = /(?<=([^\s"'`]{0,40})\s*)[rbf]?(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`)/g
+/** What stands before a variable's name, or before a struct's tag. */
+const BEFORE_NAME = /(?:env\w*(?:\.\w+)?|\bvar(?:_os)?|config|Choices|Value)!?[([]$|(?:alias|env|prefix)=$/i
+
+const withoutValues = (text: string): string =>
+  text
+    .replace(STRING, (string, before: string) => (BEFORE_NAME.test(before) ? string : "…"))
+    .replace(/(\$\{[\w.-]+):[^}]*/g, "$1:…")
+
+/**
+ * Takes the defaults of environment variables out of signatures and decorators: in `KEY = getenv("KEY", "secret")`, and
+ * in the fields of a settings class, a default is a value too.
+ */
+export const hideDefaults = ({ definitions }: FileFacts, readsEnvironment: RegExp): void => {
+  for (const definition of definitions) {
+    const { decorators, kind, parent, signature } = definition
+    const owner = kind === "field" ? definitions[parent ?? -1] : undefined
+    const isSetting = owner?.kind === "class" && readsEnvironment.test(owner.signature ?? "")
+    if (signature !== undefined && kind !== "class" && (isSetting || readsEnvironment.test(signature)))
+      definition.signature = isSetting ? signature.replace(/(?<==).*/s, withoutValues) : withoutValues(signature)
+    if (decorators)
+      definition.decorators = decorators.map((each) => (readsEnvironment.test(each) ? withoutValues(each) : each))
+  }
+}

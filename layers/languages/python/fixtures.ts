@@ -1,0 +1,44 @@
+// What pytest passes to a test or a fixture: the result of the fixture that has the parameter's name.
+import { posix } from "node:path"
+import type { Interpreter } from "../../code/evaluation/Interpreter.js"
+import { declaredMember } from "../../code/evaluation/Objects.js"
+import * as S from "../../code/evaluation/symbolic.js"
+import { outside } from "../../code/requests/Client.js"
+import { firstOf } from "../../code/resolution/Value.js"
+import type { SourceFile, Workspace } from "../../code/resolution/Workspace.js"
+
+const isFixture = (value: S.Symbolic): value is S.Closure =>
+  value.kind === "function" &&
+  value.decorators.flatMap(S.outsidesOf).some(({ name }) => /^pytest\w*\.fixture\b/.test(name))
+
+const conftestsAbove = (workspace: Workspace, folder: string): ReadonlyArray<SourceFile> => {
+  const own = workspace.file(posix.join(folder, "conftest.py"))
+  return [...(own ? [own] : []), ...(folder === "." ? [] : conftestsAbove(workspace, posix.dirname(folder)))]
+}
+
+/** pytest-django and pytest-flask both give one. */
+const PLUGINS_CLIENT = /^(?:admin_|async_)?client$/
+
+export const fixtureFor = (interpreter: Interpreter, closure: S.Closure, name: string): S.Deferred | undefined => {
+  const { ast, owner, scope } = closure
+  const { file } = scope.frame
+  if (!(file.facts.isTest && ast.name?.startsWith("test")) && !isFixture(closure as S.Symbolic)) return undefined
+  const find = (): S.Deferred | undefined => {
+    const usable = (found: S.Deferred | undefined) =>
+      S.alternativesOf(found)
+        .filter(isFixture)
+        .find((each) => each.ast !== ast)
+    const fixture =
+      usable(owner && declaredMember(owner, name)) ??
+      firstOf([file, ...conftestsAbove(interpreter.programs.resolver.workspace, posix.dirname(file.path))], (each) =>
+        usable(interpreter.modules.member({ kind: "module", file: each }, name))
+      )
+    if (fixture !== undefined) return interpreter.invoke(fixture, S.UNKNOWN_ARGUMENTS, { file, at: ast.start })
+    return PLUGINS_CLIENT.test(name) ? outside("django.test.Client()") : undefined
+  }
+  const isTyped = ast.parameters.some(({ pattern, type }) => pattern?.[1] === name && type)
+  if (!isTyped) return new S.Lazy(() => find() ?? { kind: "unknown", name })
+  // A declared type says enough, but not how a client was set up.
+  const found = /client/i.test(name) ? find() : undefined
+  return S.outsidesOf(found).some(({ of }) => of !== undefined) ? found : undefined
+}

@@ -1,0 +1,125 @@
+// The HTTP clients of TypeScript and JavaScript, and their ways to read the environment.
+import type { EnvironmentRules } from "../../code/environment/EnvironmentRules.js"
+import * as S from "../../code/evaluation/symbolic.js"
+import {
+  byMethodAndUrl,
+  byOptions,
+  byVerb,
+  callsBehind,
+  type Client,
+  type Clients,
+  keyOf,
+  outside,
+  type OutsideCall,
+  withBase
+} from "../../code/requests/Client.js"
+
+/** `client(…)`, `client.request(…)` or `client.post(…)`. */
+const byAnyForm: Client["read"] = (call) => byVerb(call) ?? byOptions(call)
+
+const VERBS = String.raw`\.\$?(?:get|post|put|patch|delete|del|head|options)`
+const pattern = (source: TemplateStringsArray, ...parts: ReadonlyArray<string>) =>
+  new RegExp(`^(?:${String.raw(source, ...parts)})$`)
+
+const sendsByFetch: Client["read"] = (call) => {
+  const request = S.outsidesOf(call.arguments.given[0]).find(({ name }) => name === "Request()")
+  return byOptions(request && call.arguments.given.length === 1 ? (request as OutsideCall) : call)
+}
+
+/** It is given an application, or else the address of a server. */
+const supertest: Client["read"] = (call) => {
+  const [sent, target] = [byVerb(call), S.force(callsBehind(call).at(-1)?.arguments.given[0])]
+  const isAddress = target.kind === "template" || S.textOf(target) !== undefined
+  return sent && (isAddress ? { ...sent, base: target } : { ...sent, isInProcess: true })
+}
+
+export const clients: Clients = {
+  clients: [
+    {
+      name: "fetch",
+      callees: pattern`(?:(?:window|globalThis|self|global|undici)\.)?fetch|(?:node|cross|isomorphic)-(?:un)?fetch(?:\.fetch)?`,
+      read: sendsByFetch
+    },
+    {
+      name: "axios",
+      callees: pattern`(?:(?:axios|redaxios)(?:\.default)?(?:\.create\(\))*|(?:axios|@nuxtjs/axios)\.\w*Axios(?:Instance|Static)?\(\)|.*\.\$axios)(?:${VERBS}|\.request)?`,
+      read: withBase("baseURL", (call) => byAnyForm({ ...call, of: outside(keyOf(call).replace("$", "")) }))
+    },
+    {
+      name: "ky",
+      callees: pattern`(?:ky|got)(?:\.(?:create|extend)\(\))*(?:${VERBS})?`,
+      read: withBase("prefixUrl", byAnyForm)
+    },
+    {
+      name: "ofetch",
+      callees: pattern`(?:(?:ofetch|#app|#imports)\.)?(?:\$fetch|ofetch|use(?:Lazy)?Fetch)(?:\.create\(\))?`,
+      read: withBase("baseURL", byOptions)
+    },
+    { name: "openapi-fetch", callees: /^openapi-fetch\(\)\.[A-Z]+$/, read: withBase("baseUrl", byVerb) },
+    { name: "superagent", callees: pattern`superagent(?:\.agent\(\))?${VERBS}`, read: byVerb },
+    {
+      name: "HttpClient",
+      callees: pattern`(?:@angular/common/http\.HttpClient|@nestjs/axios\.HttpService)\(\)(?:${VERBS}|\.request)`,
+      read: (call) => byVerb(call) ?? byMethodAndUrl(call)
+    },
+    { name: "XMLHttpRequest", callees: /^XMLHttpRequest\(\)\.open$/, read: byMethodAndUrl },
+    { name: "EventSource", callees: /^EventSource$/, read: ({ arguments: { given } }) => ({ url: given[0] }) },
+    {
+      name: "supertest",
+      callees: pattern`supertest(?:\.agent|\.default|\.\w*(?:Test|Agent))?\(\)${VERBS}`,
+      read: supertest
+    },
+    { name: "fastify", callees: /^fastify\b.*\)\.inject$/, read: byOptions, isInProcess: true },
+    {
+      name: "hono",
+      callees: /^(?:hono|@hono\/zod-openapi)\b[\w/]*\.\w*Hono\(\)(?:\.\w+\(\))*\.request$/,
+      read: sendsByFetch,
+      isInProcess: true
+    }
+  ],
+  assumed: ({ callee, receiver }, { file }) => {
+    if (receiver === "$axios" || receiver === "$http") return outside(`nuxt.$axios.${callee}`)
+    // SvelteKit passes its own `fetch` to the functions of these files.
+    return receiver === undefined && callee === "fetch" && /(?:^|\/)\+[\w.@]+$/.test(file.path)
+      ? outside("fetch")
+      : undefined
+  },
+  provided: ({ arguments: { given }, of }) => {
+    const [type] = of?.name === "@angular/core.inject" ? S.outsidesOf(given[0]) : []
+    return type && { kind: "outside", name: `${type.name}()`, of: type, arguments: S.NO_ARGUMENTS }
+  }
+}
+
+const TABLES = /^(?:(?:globalThis\.)?process|import\.meta|Bun|bun|\$env\/dynamic\/(?:private|public))\.env$/
+
+const keysOf = (value: S.Deferred | undefined): ReadonlyArray<string> => {
+  const known = S.force(value)
+  return known.kind === "struct" ? [...known.fields.keys()] : []
+}
+
+/** `z.object({ A }).parse(process.env)` and `cleanEnv(process.env, { A })`. */
+const checkedAgainstSchema: EnvironmentRules["readBy"] = (call) => {
+  const { given } = call.arguments
+  if (!/^(?:zod|joi|yup|envalid)\b/.test(call.name) || !S.outsidesOf(given[0]).some(({ name }) => TABLES.test(name)))
+    return []
+  if (call.name.startsWith("envalid")) return keysOf(given[1])
+  return callsBehind(call).flatMap((each) =>
+    /^(?:object|keys|extend|shape)$/.test(keyOf(each)) ? keysOf(each.arguments.given[0]) : []
+  )
+}
+
+export const environment: EnvironmentRules = {
+  tables: TABLES,
+  methods: /^(?:hasOwnProperty|toString)$/,
+  getters: /^Deno\.env\.(?:get|has)$|\.env\.hasOwnProperty$|^env-var\.get$/,
+  readBy: (call) => {
+    // Nest's service also has the keys of configuration files, which are not in capitals.
+    const isNest = /^@nestjs\/config\.ConfigService\(\)\.get(?:OrThrow)?\(\)$/.test(call.name)
+    const key = isNest ? S.textOf(call.arguments.given[0]) : undefined
+    return key !== undefined && /^[A-Z][A-Z\d_]*$/.test(key) ? [key] : checkedAgainstSchema(call)
+  },
+  declared: ({ imports }) =>
+    imports.flatMap(({ from, item, startLine }) =>
+      item && from.startsWith("$env/static/") ? { line: startLine, name: item } : []
+    )
+}
