@@ -170,6 +170,11 @@ export const code = {
       to: ["code:Function", "code:Module"],
       about: "Where its handler is anonymous: what that is written in, and its calls belong to"
     },
+    "code:handlerLines": {
+      from: ["code:Route", "code:UnknownRoute"],
+      to: "string",
+      about: "Those of an anonymous handler, such as 12-18"
+    },
     "code:framework": { from: ["code:Route", "code:UnknownRoute"], to: "string", about: "What serves it" },
     "code:unknownBecause": { from: ["code:UnknownRoute"], to: "string", about: "What is missing, and what is known" },
     "code:requests": {

@@ -39,6 +39,12 @@ export const lineageOf = (type: Symbolic): ReadonlyArray<Symbolic> => {
 export const declaredMember = (type: Symbolic, name: string, skip = 0): Deferred | undefined =>
   firstOf(lineageOf(type).slice(skip), (each) => (each.kind === "class" ? each.scope.own(name) : undefined))
 
+/** What such a class's body assigns are only defaults. */
+const isDataClass = (type: Class): boolean =>
+  lineageOf(type)
+    .flatMap((each) => (each.kind === "class" ? each.decorators.flatMap(alternativesOf) : each))
+    .some((each) => each.kind === "outside" && /\b(?:BaseModel|SQLModel|NamedTuple|dataclass)\b/.test(each.name))
+
 export class Objects {
   readonly #anyInstances = new Map<Class, Lazy>()
 
@@ -85,7 +91,8 @@ export class Objects {
     const base = lineageOf(type).find((each) => each.kind === "outside")
     if (base !== undefined) self.base = this.interpreter.callOutside({ ...base, subclass: type }, given, site)
     // A data class takes its fields as arguments.
-    if (given.given.length > 0) for (const name of type.scope.names) this.#forget(type, self, name)
+    if (given.given.length > 0 || (given.isOpen && isDataClass(type)))
+      for (const name of type.scope.names) this.#forget(type, self, name)
     for (const [name, value] of given.keywords) self.fields.set(name, value)
   }
 

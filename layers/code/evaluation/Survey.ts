@@ -124,10 +124,14 @@ export class Survey<Found extends Finding, Extra = unknown> {
   }
 }
 
+/** A method has its object too. */
+const hasInput = ({ parameters = [], parent }: Definition): boolean => parameters.length > 0 || parent !== undefined
+
 const wrappersIn = (file: SourceFile, { bases = [], findings }: Surveyed<Finding>): ReadonlyArray<Declared> =>
-  [...bases, ...findings.flatMap(({ at, isOpen }) => (isOpen && functionAround(file, at).definition) || [])].map(
-    (definition) => ({ file, definition })
-  )
+  [
+    ...bases,
+    ...findings.flatMap(({ at, isOpen }) => (isOpen && functionAround(file, at).definition) || []).filter(hasInput)
+  ].map((definition) => ({ file, definition }))
 
 /** A constructor is called by its class's name. */
 const namesOf = ({ definition: { name, parent }, file }: Declared): ReadonlyArray<string> =>

@@ -62,6 +62,7 @@ export interface ParameterAst {
 export interface FunctionAst {
   readonly name?: string | undefined
   readonly start: number
+  readonly end?: number
   /** What it calls the object that it is a method of. That is not among its parameters. */
   readonly receiver?: string | undefined
   readonly parameters: ReadonlyArray<ParameterAst>

@@ -12,7 +12,7 @@ const CHARACTERS_PER_PUT = 2 ** 19
 /** Collects a root's parts, writes those that the store lacks in batches, and at the end removes all others. */
 export class PartBuffer {
   readonly #kept = new Set<string>()
-  readonly #http = { routes: new Array<string>(), requests: new Array<string>() }
+  readonly #http = { routes: new Array<string>(), requests: new Array<string>(), projects: new Array<string>() }
   #batch: Array<Part> = []
   #characters = 0
 
@@ -24,10 +24,13 @@ export class PartBuffer {
 
   /** What the links from requests to routes depend on; none for a root with neither. */
   get http(): State["http"] {
-    const kinds = Object.entries(this.#http).filter(([, digests]) => digests.length > 0)
-    return kinds.length === 0
+    const { projects, requests, routes } = this.#http
+    // Which project a file is in decides which routes its test clients reach.
+    const digestOf = (own: ReadonlyArray<string>) =>
+      own.length === 0 ? undefined : digest([...own, ...projects].sort().join())
+    return routes.length + requests.length === 0
       ? undefined
-      : Object.fromEntries(kinds.map(([kind, digests]) => [kind, digest(digests.toSorted().join())]))
+      : { routes: digestOf(routes), requests: digestOf(requests) }
   }
 
   /** Keeps a part that was written some other way. */
@@ -37,8 +40,8 @@ export class PartBuffer {
 
   add({ release, triples, ...part }: LazyPart): void {
     this.keep(part.key)
-    if (part.key.startsWith("routes:")) this.#http.routes.push(part.digest)
-    if (part.key.startsWith("requests:")) this.#http.requests.push(part.digest)
+    const kind = part.key.slice(0, part.key.indexOf(":"))
+    if (kind === "routes" || kind === "requests" || kind === "projects") this.#http[kind].push(part.digest)
     if (this.writer.held.get(part.key) !== part.digest) {
       this.#batch.push({ ...part, triples: triples() })
       this.#characters += this.#batch.at(-1)!.triples.length

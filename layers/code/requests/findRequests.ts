@@ -111,8 +111,8 @@ class RequestFinder implements Observer {
       )
     } else if (site.caller !== undefined && this.#trail.follows(site, call.arguments))
       this.#runCallbacks(call.arguments, site)
-    // Another library's function is no request, however it looks.
-    if (!call.of!.name.includes("()")) this.#calls.delete(site)
+    // Another library's function, or a method of its class, is no request however it looks.
+    if (/^[^(]*$|\b[A-Z]\w*\(\)\.\w+$/.test(call.of!.name)) this.#calls.delete(site)
     return this.rules.provided?.(call)
   }
 
@@ -148,7 +148,11 @@ class RequestFinder implements Observer {
     if (description) return this.#add(site, "generated", description)
     const declared = shape && !isEntered && declaredClient(this.#interpreter.programs.resolver, call)
     if (declared) return this.#add(site, declared.name, shape)
-    if (site.caller === undefined && this.wrapperCalls.includes(site.at))
+    if (
+      site.caller === undefined &&
+      this.wrapperCalls.includes(site.at) &&
+      given.given.some((each) => mayHoldUrl(each))
+    )
       return this.#add(site, undefined, {
         method: S.UNKNOWN,
         url: given.given.find(looksLikeUrl) ?? S.UNKNOWN,

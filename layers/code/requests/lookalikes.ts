@@ -26,8 +26,12 @@ const hasHandler = (given: S.Arguments): boolean =>
   isFunction(given.given.at(-1)) ||
   ["handler", "handle", "view", "endpoint"].some((name) => isFunction(optionOf(given, name)))
 
+const SENDS = /request|fetch|send|call|http|api|client|instance|serialize|query|invoke|execute|mutator/i
+const PRETENDS = /mock|stub|fake|expect|assert|called|intercept|route/i
+
 /** As generated clients write a request: `send({ method: "GET", url: "/items/{id}" })`, or `client.get({ url })`. */
 export const described = ({ given, name }: LoadedCall): Sent | undefined => {
+  if (!(methodNamed(name) ?? SENDS.test(name)) || PRETENDS.test(name)) return undefined
   const isPositional = name === "call_api"
   const method = isPositional ? given.given[1] : (optionOf(given, "method") ?? S.text(name))
   const url = isPositional

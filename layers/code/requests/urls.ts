@@ -104,7 +104,8 @@ const targetOf = (parts: Parts, variableOf: VariableOf, isInProcess: boolean): T
   const endsInPath =
     typeof last === "object" && last.kind === "unknown" && text.endsWith(HOLE) && !marked.join("").includes("?")
   const isGlued = endsInPath && !text.endsWith(`/${HOLE}`) && !/query|qs$|param|search/i.test(last.name ?? "")
-  const isWhollyComputed = !/[^/{}]/.test(path) && (path.includes(HOLE) || text.endsWith(HOLE))
+  const isWhollyComputed =
+    !/[^/{}]/.test(path) && (path.includes(HOLE) || text.endsWith(HOLE) || marked.join("") === "")
   const isOpen =
     isWhollyComputed ||
     isGlued ||
@@ -130,7 +131,11 @@ export const targetsOf = (
     if (isWhole || (isInProcess && bases.every(([first]) => typeof first === "object"))) return [parts]
     // A base that is computed, before a path that is, makes one hole.
     return bases.map((each) =>
-      S.partsOf(S.concatenation(typeof parts[0] === "object" ? [...each, ...parts] : [...each, "/", ...parts]))
+      S.partsOf(
+        S.concatenation(
+          typeof parts[0] === "object" || parts[0]?.startsWith("/") ? [...each, ...parts] : [...each, "/", ...parts]
+        )
+      )
     )
   })
   const targets = wholes.map((parts) => targetOf(parts, variableOf, isInProcess))

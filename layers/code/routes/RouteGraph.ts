@@ -103,6 +103,11 @@ export class RouteGraph {
         naming.node
       ))
         triples.link(node, first!.isAnonymous ? "code:handledIn" : "code:handledBy", handler)
+      const anonymous = group.flatMap(({ handlers }) => handlers.filter(({ isAnonymous }) => isAnonymous))
+      const ranges = anonymous.map(({ file, span: { start, end = start } }) =>
+        [start, end].map((offset) => programs.of(file).lines.lineAt(offset)).join("-")
+      )
+      triples.texts(node, "code:handlerLines", ranges)
     }
     const part = lazyPart(`routes:${file.path}`, triples, () => triples, true)
     return { path: file.path, part, count: groups.size - unknown.length, unknown }

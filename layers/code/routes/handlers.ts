@@ -6,6 +6,8 @@ import type { Declaration } from "../resolution/DeclarationResolver.js"
 export interface Handler extends Declaration {
   /** It has no node, and the declaration is the function or file that it is written in. */
   readonly isAnonymous: boolean
+  /** The offsets of its own text. */
+  readonly span: { readonly start: number; readonly end?: number }
 }
 
 const MAX_WRAPPERS = 8
@@ -24,7 +26,13 @@ export const handlersIn = (value: Deferred | undefined, depth = 0): ReadonlyArra
     const found = inner.findLast(({ length }) => length > 0)
     if (found !== undefined || each.kind !== "function") return found ?? []
     const own = definitionOf(each)
-    return [{ ...(own ?? functionAround(each.scope.frame.file, each.ast.start)), isAnonymous: own === undefined }]
+    return [
+      {
+        ...(own ?? functionAround(each.scope.frame.file, each.ast.start)),
+        isAnonymous: own === undefined,
+        span: each.ast
+      }
+    ]
   })
 
 const isOrWraps = (result: Deferred, inner: Symbolic): boolean => {

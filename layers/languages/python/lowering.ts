@@ -59,6 +59,7 @@ const functionOf = (node: SyntaxNode, decorators: ReadonlyArray<SyntaxNode>): As
     {
       name: node.child("name")?.text,
       start: node.start,
+      end: node.end,
       receiver: first?.[0] === "name" ? first[1] : undefined,
       parameters: given,
       body: once(() => (node.type === "lambda" ? ["return", lower(body)] : lower(body))),

@@ -70,6 +70,7 @@ const programOf = (source: SourceText): Ast => {
       {
         name: node.child("name")?.text,
         start: node.start,
+        end: node.end,
         receiver: given.some(isSelf) ? "self" : undefined,
         parameters: given
           .filter((each) => !isSelf(each))

@@ -52,6 +52,7 @@ const functionOf = (node: SyntaxNode, decorators?: ReadonlyArray<Ast>): Ast => {
   const ast: FunctionAst = {
     name: node.child("name")?.text,
     start: node.start,
+    end: node.end,
     receiver: node.type === "arrow_function" ? undefined : "this",
     parameters: given.filter((each) => each.child("pattern")?.type !== "this").map(parameter),
     body: once(() =>
