@@ -182,7 +182,8 @@ reaches(
   `
   //- a.ts
   const all = ["/api/users", "/api/repos", "/api/gists"].map((path) => fetch(process.env.GITHUB + path))`,
-  []
+  [],
+  { "code:mayResolveTo/code:handledBy": [brief("a.ts@1 > index")] }
 )
 
 reaches(
@@ -261,7 +262,7 @@ tested(
   "supertest, Fastify's inject and Hono's request reach their own project's routes",
   `
   //- e/package.json
-  {}
+  { "name": "e" }
   //- e/app.js
   const app = require("express")()
   module.exports = app.get("/e", () => {})
@@ -270,7 +271,7 @@ tested(
   it("e", () => request(require("./app")).get("/e").expect(200))
   it("other", () => request(require("./app")).get("/f"))
   //- f/package.json
-  {}
+  { "name": "f" }
   //- f/app.ts
   import Fastify from "fastify"
   import { Hono } from "hono"

@@ -38,6 +38,6 @@ export const readOf = ({ getters, methods, tables }: EnvironmentRules, value: S.
   if (given === undefined)
     return key !== undefined && tables?.test(of.name) && !methods?.test(key) ? { name: S.text(key) } : undefined
   if (!getters?.test(of.name)) return undefined
-  const name = given.keywords.get("key") ?? S.argumentOf(given, 0, "var") ?? S.UNKNOWN
-  return { name, fallback: given.keywords.get("default") ?? given.given[1] }
+  const name = given.keywords.get("key") ?? S.argumentOf(given, 0, "var")
+  return name && { name, fallback: given.keywords.get("default") ?? given.given[1] }
 }

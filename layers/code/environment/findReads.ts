@@ -33,6 +33,9 @@ const mayBeName = (value: S.Deferred): boolean =>
     (each) => each.kind === "template" || each.kind === "unknown" || S.textOf(each) !== undefined
   )
 
+const isInCapitals = (value: S.Deferred | undefined): boolean =>
+  value?.kind === "literal" && /^[A-Z][A-Z\d_]+$/.test(String(value.value))
+
 export const findReads = (
   programs: Programs,
   rules: EnvironmentRules,
@@ -50,7 +53,11 @@ export const findReads = (
       if (name !== "") findings.push({ ...place, name, isOpen: name === undefined })
   }
   const interpreter = new Interpreter(programs, {
-    watches: (_, given, site) => trail.follows(site, given),
+    // A reader that comes from another file shows only once the callee is looked up.
+    watches: (name, given, site) =>
+      trail.followsLoop(site, name, given) ||
+      trail.follows(site, given) ||
+      (site.file === file && isInCapitals(given.given[0])),
     enters: (_, given, site) => trail.follows(site, given),
     knows: (name) => [rules.tables, rules.getters].some((pattern) => pattern?.test(name)),
     onRead: (member, site) => add(readOf(rules, member)?.name, site),

@@ -46,6 +46,8 @@ export class Interpreter {
   /** The classes that have been defined, in any file. */
   readonly classes = new Map<ClassAst, S.Class>()
   readonly #closures = new Map<SourceFile, Map<FunctionAst, S.Closure>>()
+  /** Those of them that no call defined, so that they hold no caller's arguments. */
+  readonly #ownClosures = new Map<SourceFile, Map<FunctionAst, S.Closure>>()
   readonly #running: Array<FunctionAst> = []
   #steps = 0
 
@@ -82,10 +84,13 @@ export class Interpreter {
           owner: type
         })
     }
-    this.runFile(file, (closure) => {
-      for (const { fallback } of closure.ast.parameters) this.evaluate(fallback, closure.scope)
-      return (before?.(closure), true)
-    })
+    for (const closure of this.#ownClosures.get(file)?.values() ?? []) {
+      this.apart(() => {
+        for (const { fallback } of closure.ast.parameters) this.evaluate(fallback, closure.scope)
+        before?.(closure)
+        this.#run(closure, S.UNKNOWN_ARGUMENTS)
+      })
+    }
   }
 
   /** Does work that does not belong to whatever led to it. */
@@ -241,7 +246,7 @@ export class Interpreter {
       this.apply(this.objects.member(object, name, site), given, site)
     const run = () => (isMethod ? S.across(head, onObject) : this.apply(head, given, site))
     const isWatched = () => this.observer.watches?.(name, given, site, isMethod ? head : undefined) ?? true
-    const isNow = head.kind === "outside" || HAS_EFFECT.test(name) || isWatched()
+    const isNow = head.kind === "outside" || isWatched() || HAS_EFFECT.test(name)
     return isNow ? run() : new S.Lazy(run)
   }
 
@@ -297,8 +302,10 @@ export class Interpreter {
 
   #register(closure: S.Closure): void {
     const { ast, scope } = closure
-    const closures = this.#closures.get(scope.frame.file) ?? new Map<FunctionAst, S.Closure>()
-    this.#closures.set(scope.frame.file, closures.has(ast) ? closures : closures.set(ast, closure))
+    for (const table of scope.frame.caller === undefined ? [this.#closures, this.#ownClosures] : [this.#closures]) {
+      const closures = table.get(scope.frame.file) ?? new Map<FunctionAst, S.Closure>()
+      table.set(scope.frame.file, closures.has(ast) ? closures : closures.set(ast, closure))
+    }
   }
 
   #class(ast: ClassAst, outer: Scope): S.Class {

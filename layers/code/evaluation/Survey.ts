@@ -40,6 +40,14 @@ export class Trail {
     return isFollowed
   }
 
+  /** Follows a loop that is written as a call, such as `names.map(…)`. */
+  followsLoop(site: Site, name: string, { given }: Arguments): boolean {
+    const isLoop =
+      /^(?:map|forEach|for_each)$/.test(name) && given[0]?.kind === "function" && this.placeOf(site) !== undefined
+    if (isLoop) this.#entered.add(site)
+    return isLoop
+  }
+
   /** None for code that ran only because its result was wanted, and for other files' own code. */
   placeOf(site: Site): Pick<Finding, "at" | "through"> | undefined {
     const through: Array<Position> = []

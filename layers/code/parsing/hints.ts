@@ -66,13 +66,15 @@ export const requestHints = (facts: FileFacts, text: string): Array<number> | un
   return offsets.size === 0 ? undefined : [...offsets]
 }
 
-const STRING = /(?<=([^\s"'`]{0,40})\s*)[rbf]?(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`)/g
+const STRING = /[rbf]?(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`)/g
 /** What stands before a variable's name, or before a struct's tag. */
 const BEFORE_NAME = /(?:env\w*(?:\.\w+)?|\bvar(?:_os)?|config|Choices|Value)!?[([]$|(?:alias|env|prefix)=$/i
 
 const withoutValues = (text: string): string =>
   text
-    .replace(STRING, (string, before: string) => (BEFORE_NAME.test(before) ? string : "…"))
+    .replace(STRING, (string, at: number) =>
+      BEFORE_NAME.test(text.slice(0, at).replaceAll(" ", "").slice(-40)) ? string : "…"
+    )
     .replace(/(\$\{[\w.-]+):[^}]*/g, "$1:…")
 
 /**

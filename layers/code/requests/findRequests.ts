@@ -82,6 +82,7 @@ class RequestFinder implements Observer {
   readonly parameter = (closure: S.Closure, name: string) => this.rules.parameter?.(this.#interpreter, closure, name)
 
   readonly watches = (name: string, given: S.Arguments, site: S.Site, receiver: S.Deferred | undefined): boolean => {
+    if (this.#trail.followsLoop(site, name, given)) return true
     if (!this.#trail.follows(site, given)) return false
     const object = receiver && S.force(receiver)
     const assumed =
