@@ -32,9 +32,10 @@ const unusedAmong = (definitions: string): string => `
         FILTER NOT EXISTS { ?d a code:Module }
         FILTER(?language != "rust" || NOT EXISTS { ?twin code:name ?name ; code:definedIn/code:language "rust" FILTER(?twin != ?d) })
         FILTER NOT EXISTS { ?d code:overrides|code:redeclares|code:decorator ?reason }
+        FILTER(?language != "go" || NOT EXISTS { ?d a code:Field ; code:signature ?embedded FILTER(!CONTAINS(?embedded, " ")) })
         FILTER NOT EXISTS { ?test code:contains* ?d ; code:isTest [] }
         FILTER NOT EXISTS { ?outer code:contains ?d ; a code:Function FILTER(CONTAINS(?language, "script")) }
-        FILTER(!REGEX(?name, IF(?language = "rust", "^(main$|_)", "^_.*_$")) && !REGEX(?path, "(^|/)(tests?|fuzz)/"))
+        FILTER(!REGEX(?name, IF(?language = "rust", "^(main$|_)", IF(?language = "go", "^(main|init|_)$", "^_.*_$"))) && !REGEX(?path, "(^|/)(tests?|fuzz)/"))
       } }
       FILTER NOT EXISTS {
         [] code:sites ?sites FILTER(CONTAINS(?sites, CONCAT("\\n.", ?key)) || CONTAINS(?sites, CONCAT("\\n?", ?key)))
@@ -95,7 +96,7 @@ export const cookbook: ReadonlyArray<Recipe> = [
     "dead-code",
     "Which private definitions does nothing use?",
     unusedAmong(`?d code:visibility ?visibility FILTER(?visibility IN ("private", "crate", "restricted"))`),
-    "Left out: tests, fuzz targets, what is decorated or overrides something, what shares its name with an unresolved use or, in Rust, with another definition (cfg may choose between them), and JavaScript's nested functions. Before you delete one, ask find_references, which also searches strings and says which files were not read."
+    "Left out: tests, fuzz targets, what is decorated or overrides something, what shares its name with an unresolved use or, in Rust, with another definition (cfg may choose between them), JavaScript's nested functions, and Go's embedded fields. Before you delete one, ask find_references, which also searches strings and says which files were not read."
   ),
   recipe(
     "code",

@@ -32,14 +32,18 @@ export interface References {
   readonly namesTraitMethods?: boolean
 }
 
+/** For a language in which nothing declares them. */
+export interface Implementations {
+  /** Each type with an interface that it satisfies, and each method with the interface's. */
+  readonly pairs: ReadonlyArray<readonly [Location, Location]>
+  /** Types and methods that the oracle cannot judge. An edge of ours at one is counted apart, unless the oracle has it. */
+  readonly unjudged: ReadonlyArray<Location>
+}
+
 /** An independent reader of one language. `paths` are the loaded files, from `root`. */
 export interface Oracle {
   readonly definitions: (root: string, paths: ReadonlyArray<string>) => ReadonlyArray<Location>
   readonly calls: (root: string, paths: ReadonlyArray<string>) => Calls
   readonly references?: (root: string, paths: ReadonlyArray<string>) => References
-  /** Where nothing declares them: each type with an interface that it satisfies, and each method with the interface's. */
-  readonly implementations?: (
-    root: string,
-    paths: ReadonlyArray<string>
-  ) => ReadonlyArray<readonly [Location, Location]>
+  readonly implementations?: (root: string, paths: ReadonlyArray<string>) => Implementations
 }

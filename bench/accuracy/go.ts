@@ -10,7 +10,7 @@ interface Link {
 }
 
 type Checked = Record<"calls" | "uses" | "implements" | "overrides", ReadonlyArray<Link>> &
-  Record<"definitions" | "unbound", ReadonlyArray<Location>>
+  Record<"definitions" | "unbound" | "unjudged", ReadonlyArray<Location>>
 
 const checked = new Map<string, Checked>()
 
@@ -57,6 +57,9 @@ export const oracle: Oracle = {
   },
   implementations: (root, paths) => {
     const found = check(root, paths)
-    return [...found.implements, ...found.overrides].map(({ from, to }) => [from, to])
+    return {
+      pairs: [...found.implements, ...found.overrides].map(({ from, to }) => [from, to]),
+      unjudged: found.unjudged
+    }
   }
 }

@@ -82,17 +82,21 @@ export const references: Measure = ({ nodeAt, overrides, paths, root, sites, tex
 
 export const implementations: Measure = ({ implemented, nodeAt, overrides, paths, root }, oracle) => {
   if (oracle.implementations === undefined) throw new Error("This oracle knows no implementations.")
-  const theirs = new Set(
-    oracle.implementations(root, paths).map((pair) => pair.map((each) => nodeAt(each) ?? label(each)).join(" "))
-  )
-  const ours = new Set([
+  const { pairs, unjudged } = oracle.implementations(root, paths)
+  const theirs = new Set(pairs.map((pair) => pair.map((each) => nodeAt(each) ?? label(each)).join(" ")))
+  const all = [
     ...implemented.map(({ trait, type }) => `${type} ${trait}`),
     ...overrides.map(({ callee, caller }) => `${caller} ${callee}`)
-  ])
-  const [extra, missed] = [[...ours].filter((edge) => !theirs.has(edge)), [...theirs].filter((edge) => !ours.has(edge))]
+  ]
+  const apart = new Set(unjudged.map(nodeAt))
+  const ours = new Set(all.filter((edge) => theirs.has(edge) || !edge.split(" ").some((node) => apart.has(node))))
+  const extra = [...ours].filter((edge) => !theirs.has(edge))
+  const missed = [...theirs].filter((edge) => !ours.has(edge))
   const agreed = ours.size - extra.length
   return {
-    summary: `${theirs.size} edges, precision ${ratio(agreed, ours.size)}, recall ${ratio(agreed, theirs.size)}`,
+    summary:
+      `${theirs.size} edges, precision ${ratio(agreed, ours.size)}, recall ${ratio(agreed, theirs.size)}; ` +
+      `${all.length - ours.size} more of ours that the oracle cannot judge`,
     differences: [...extra.map((edge) => `extra ${brief(edge)}`), ...missed.map((edge) => `missed ${brief(edge)}`)]
   }
 }

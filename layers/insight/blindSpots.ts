@@ -85,6 +85,12 @@ const isSpecialMethod = (node: CodeNode): boolean =>
 const INERT_DECORATOR =
   /^((\w+\.)*(property|cached_property|setter|deleter|staticmethod|classmethod|abstractmethod|overload|override|final|wraps|lru_cache|cache|dataclass|(async)?contextmanager)|inline|cold|must_use|track_caller|doc|allow|expect|warn|deny|cfg|cfg_attr|deprecated|derive|repr|non_exhaustive)\b/
 
+const goEntryOf = ({ label, name, signature }: CodeNode): string | undefined => {
+  if (label === "init" || label === "main") return "run when the program starts"
+  const isExportedMethod = signature?.startsWith("func (") && /^\p{Lu}/u.test(name)
+  return isExportedMethod ? "an exported method, which an outside interface or a template may call" : undefined
+}
+
 const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
   Effect.map(
     selectForNodes<"node", "decorator" | "base" | "outer">(
@@ -106,6 +112,8 @@ const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
         if (trait !== undefined && !own.some(({ base }) => base)) return [{ node, reason: `implements ${trait}` }]
         if (isScript(node.file) && own.some(({ outer }) => outer))
           return [{ node, reason: "nested, so it may be returned or passed where it is written" }]
+        const inGo = /\.go$/i.test(node.file) ? goEntryOf(node) : undefined
+        if (inGo !== undefined) return [{ node, reason: inGo }]
         return isSpecialMethod(node) ? [{ node, reason: "a special method" }] : []
       })
   )

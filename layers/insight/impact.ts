@@ -53,9 +53,13 @@ export interface Impact {
 
 const MAX_LEFTOVERS = 200
 
-/** Importers run a file's own statements. An edit to its imports mostly serves another edit, which is followed instead. */
-const affectsImporters = ({ definitions, importsChanged, moduleCodeChanged }: ChangedFile): boolean =>
-  moduleCodeChanged || (importsChanged && definitions.length === 0)
+const isGo = (path: string): boolean => /\.go$/i.test(path)
+
+/** Importers run a file's own statements, and Go's `init`. An edit to its imports mostly serves another edit, which is followed instead. */
+const affectsImporters = ({ definitions, importsChanged, moduleCodeChanged, path }: ChangedFile): boolean =>
+  moduleCodeChanged ||
+  (importsChanged && definitions.length === 0) ||
+  (isGo(path) && definitions.some(({ name, owner }) => name === "init" && owner === undefined))
 
 const modulesAt = (files: ReadonlyArray<ChangedFile>) =>
   Effect.map(
@@ -89,9 +93,9 @@ const dependantsOf =
       ]
     })
 
-/** The name that imports knew a file by, if it is gone from there. */
+/** The name that imports knew a file by, if it is gone from there. Go's imports name no files. */
 const formerModuleName = ({ isParsed, oldPath, path, type }: ChangedFile): string | undefined => {
-  if (!isParsed || (type !== "deleted" && type !== "renamed")) return undefined
+  if (!isParsed || isGo(path) || (type !== "deleted" && type !== "renamed")) return undefined
   const [stem, folder] = (oldPath ?? path)
     .replace(/\.\w+$/, "")
     .split("/")

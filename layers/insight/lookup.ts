@@ -51,6 +51,10 @@ const withoutTypeArguments = (name: string): string => {
   return shorter === name ? name : withoutTypeArguments(shorter)
 }
 
+/** Go's `(*T).M` and `(*T[K]).M`, as `T.M`. */
+const withoutReceiver = (name: string): string =>
+  name.replace(/^\*|(?<=^|\.)\(\*?([^()]+)\)(?=\.)/g, "$1").replace(/(?<=\w)\[[^\]]*\](?=\.|$)/g, "")
+
 /** The owners and the name, whichever language's separators join them. */
 export const stepsOf = (name: string): ReadonlyArray<string> =>
   name
@@ -60,6 +64,14 @@ export const stepsOf = (name: string): ReadonlyArray<string> =>
 
 /** What a language writes in a qualified name, and the graph's names leave out. */
 const FILLER = new Set(["crate", "self", "this", "prototype", "module", "exports"])
+
+const isGo = ({ node }: Candidate): boolean => /\.go(:|$)/i.test(node)
+
+/** Go code names a package without its major version or a `go-` in front: `redis` is `go-redis/v9`. */
+const spellingsOf = (candidate: Candidate): ReadonlyArray<string> =>
+  isGo(candidate)
+    ? [candidate.qualified, candidate.qualified.replace(/[./]v\d+(?=[./])|(?<=\/)go-|[-.]go(?=[./])/g, "")]
+    : [candidate.qualified]
 
 /** Whether each owner that the user wrote comes, in order, before the name. A re-export leaves some out. */
 const isOwnedBy = (qualifiedName: string, owners: ReadonlyArray<string>): boolean => {
@@ -95,17 +107,24 @@ const inheritedBy = (owner: string, members: ReadonlyArray<Candidate>) =>
 const byQualifiedName = (written: string, filter: Scope) =>
   Effect.gen(function* () {
     const [, type, trait, member] = /^<(.+) as (.+?)>::(\w+)$/.exec(withoutTypeArguments(written)) ?? []
-    const steps = stepsOf(member === undefined ? withoutTypeArguments(written) : `${type}::${member}`)
+    const steps = stepsOf(member === undefined ? withoutReceiver(withoutTypeArguments(written)) : `${type}::${member}`)
     if (steps.length === 0 || steps[0] === written) return []
     const owners = steps.slice(0, -1).filter((owner) => !FILLER.has(owner))
     const namesakes = yield* called(steps.at(-1)!, filter)
     const owned = namesakes.filter(
-      ({ node, qualified }) =>
-        isOwnedBy(qualified, owners) && (trait === undefined || node.includes(`(${stepsOf(trait).at(-1)}`))
+      (each) =>
+        spellingsOf(each).some((spelling) => isOwnedBy(spelling, owners)) &&
+        (trait === undefined || each.node.includes(`(${stepsOf(trait).at(-1)}`))
     )
     const ending = `.${[...owners, steps.at(-1)].join(".")}`
-    const direct = owned.filter(({ qualified }) => `.${stepsOf(qualified).join(".")}`.endsWith(ending))
+    const direct = owned.filter((each) =>
+      spellingsOf(each).some((spelling) => `.${stepsOf(spelling).join(".")}`.endsWith(ending))
+    )
     if (direct.length > 0) return direct
+    // A Go program is the package `main`, whatever its folder is called.
+    const inProgram =
+      owners[0] === "main" ? namesakes.filter((each) => isGo(each) && isOwnedBy(each.qualified, owners.slice(1))) : []
+    if (owned.length === 0 && inProgram.length > 0) return inProgram
     return owned.length > 0 || owners.length === 0 ? owned : yield* inheritedBy(owners.at(-1)!, namesakes)
   })
 

@@ -13,17 +13,22 @@ export interface Twins {
 /** The trait or the accessor that tells two members of one name apart. */
 const qualifierOf = ({ iri }: CodeNode): string | undefined => /(\([^:]*\))(~\d+)?$/.exec(iri)?.[1]
 
-/** In Rust, `cfg` may also choose between the files of a folder. */
+/** Rust's `cfg` and Go's build constraints may also choose between the files of a folder. */
 const areTwins = (a: CodeNode, b: CodeNode): boolean =>
   a.iri !== b.iri &&
   a.kind === b.kind &&
   a.label === b.label &&
   qualifierOf(a) === qualifierOf(b) &&
-  (a.file === b.file || (/\.rs$/i.test(a.file) && !a.isTest && dirname(a.file) === dirname(b.file)))
+  (/\.go$/i.test(a.file)
+    ? a.qualifiedName === b.qualifiedName &&
+      a.file !== b.file &&
+      dirname(a.file) === dirname(b.file) &&
+      !/^(init|_)(\.|$)/.test(a.label)
+    : a.file === b.file || (/\.rs$/i.test(a.file) && !a.isTest && dirname(a.file) === dirname(b.file)))
 
 export const twinsOf = (nodes: ReadonlyArray<CodeNode>) =>
   Effect.gen(function* () {
-    const eligible = nodes.filter(({ file, kind }) => kind !== "Module" && /\.(rs|py)$/i.test(file))
+    const eligible = nodes.filter(({ file, kind }) => kind !== "Module" && /\.(rs|py|go)$/i.test(file))
     const namesakes = yield* selectForStrings<"iri" | "qualified">(
       eligible.map(({ name }) => name),
       (rows) => `SELECT ?iri ?qualified { VALUES ?name ${rows} ?iri code:name ?name ; code:qualifiedName ?qualified }`

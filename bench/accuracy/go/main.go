@@ -34,6 +34,8 @@ var (
 	definitions                        = map[token.Pos]Location{}
 	functions                          = map[token.Pos]bool{}
 	calls, uses, implements, overrides = map[Link]bool{}, map[Link]bool{}, map[Link]bool{}, map[Link]bool{}
+	// Types, and their methods, of which go/types cannot say what they implement.
+	unjudged = map[Location]bool{}
 	// Names that no build could bind, for want of a dependency.
 	unbound = map[token.Pos]*Location{}
 )
@@ -190,8 +192,10 @@ func (c *checker) satisfy() {
 	var concrete, abstract []types.Object
 	for _, object := range c.info.Defs {
 		if name, ok := object.(*types.TypeName); ok && !name.IsAlias() && definitions[name.Pos()].Path != "" {
-			if named, ok := name.Type().(*types.Named); !ok || named.TypeParams() != nil || !isValid(named) {
+			if named, ok := name.Type().(*types.Named); !ok {
 				continue
+			} else if named.TypeParams() != nil || !isValid(named) {
+				setAside(named)
 			} else if shape, ok := named.Underlying().(*types.Interface); !ok {
 				concrete = append(concrete, name)
 			} else if shape.IsMethodSet() && shape.NumMethods() > 0 {
@@ -214,6 +218,18 @@ func (c *checker) satisfy() {
 					overrides[Link{From: definitions[own.Pos()], To: definitions[required.Pos()]}] = true
 				}
 			}
+		}
+	}
+}
+
+func setAside(named *types.Named) {
+	unjudged[definitions[named.Obj().Pos()]] = true
+	for at := range named.NumMethods() {
+		unjudged[definitions[named.Method(at).Pos()]] = true
+	}
+	if shape, ok := named.Underlying().(*types.Interface); ok {
+		for at := range shape.NumExplicitMethods() {
+			unjudged[definitions[shape.ExplicitMethod(at).Pos()]] = true
 		}
 	}
 }
@@ -255,6 +271,7 @@ func main() {
 		"uses":        slices.AppendSeq([]Link{}, maps.Keys(uses)),
 		"implements":  slices.AppendSeq([]Link{}, maps.Keys(implements)),
 		"overrides":   slices.AppendSeq([]Link{}, maps.Keys(overrides)),
+		"unjudged":    slices.AppendSeq([]Location{}, maps.Keys(unjudged)),
 		"unbound":     slices.DeleteFunc(slices.Collect(maps.Values(unbound)), func(each *Location) bool { return each == nil }),
 	})
 }

@@ -58,9 +58,9 @@ const writeSupertypes = ({ naming, nodes: { file }, resolver, shared }: Context,
 }
 
 const writeSatisfied = ({ naming, nodes: { file }, resolver, shared }: Context, node: Iri, definition: Definition) => {
-  for (const { methods, trait } of resolver.satisfied({ file, definition })) {
-    const target = naming.node(trait)
-    shared.text(node, "code:implements", trait.definition.name).link(node, "code:implementsTrait", target)
+  for (const { methods, name, trait } of resolver.satisfied({ file, definition })) {
+    const target = trait && naming.node(trait)
+    shared.text(node, "code:implements", name).link(node, "code:implementsTrait", target)
     if (target !== undefined) shared.text(target, "code:implementedFor", definition.name)
     for (const [own, required] of methods) {
       const method = naming.node(own)

@@ -42,7 +42,9 @@ export interface Inference {
 
 /** An interface that a type has without saying so. */
 export interface Satisfied {
-  readonly trait: Declared
+  readonly name: string
+  /** None if it is from outside. */
+  readonly trait?: Declared | undefined
   /** Each of the type's methods, which may be another type's in origin, with the interface's method that it stands for. */
   readonly methods: ReadonlyArray<readonly [own: Declared, required: Declared]>
 }

@@ -32,6 +32,9 @@ interface Span {
 /** A comment that begins a line. `#[` and `#name` are code in Rust and JavaScript. */
 const COMMENT = /^[ \t]*(\/\/.*|#([ \t#:].*)?$|\/\*[^]*?(\*\/|(?![^])))/gm
 
+/** Go's package clause, and the brackets around a group of declarations. */
+const FRAME = /^(package \w+|(import|const|var|type) \(|\))$/
+
 /** The code of `whole` outside `parts`. Comments, separators and blank lines come and go with the parts, and are left out. */
 const codeAround = (text: string, whole: Span, parts: ReadonlyArray<Span>): string => {
   const gaps: Array<string> = []
@@ -43,7 +46,7 @@ const codeAround = (text: string, whole: Span, parts: ReadonlyArray<Span>): stri
   return gaps
     .flatMap((gap) => gap.replace(COMMENT, "").split("\n"))
     .map((line) => line.trimEnd())
-    .filter(Boolean)
+    .filter((line) => line !== "" && !FRAME.test(line))
     .join("\n")
 }
 

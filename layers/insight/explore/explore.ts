@@ -1,9 +1,11 @@
 // Decides what a query is: nothing, a symbol, a path, or words.
 import * as Effect from "effect/Effect"
+import { literal } from "../../../schemas/terms.js"
 import { GraphStore } from "../../store/GraphStore.js"
 import { type BlindSpots, unreadIn } from "../blindSpots.js"
 import { lookUp } from "../lookup.js"
 import { describeNodes } from "../nodes.js"
+import { selectRows } from "../queries.js"
 import { hasCode, NoCodeLoaded } from "../symbols.js"
 import { loadedFiles, type SourceFile } from "./files.js"
 import { type Matches, matchesOf } from "./matches.js"
@@ -24,10 +26,18 @@ export type Exploration = (ProjectMap | Outline | Profiles | Matches) & {
   readonly alsoAt: ReadonlyArray<SourceFile>
 }
 
+/** The files of the Go package that has this import path. */
+const importedAs = (importPath: string, files: ReadonlyArray<SourceFile>) =>
+  Effect.map(
+    selectRows<"module">(`SELECT ?module { ?module code:qualifiedName ${literal(importPath)} ; code:language "go" }`),
+    (rows) => files.filter((file) => rows.some(({ module }) => module === file.module))
+  )
+
 const answerTo = (query: string, files: ReadonlyArray<SourceFile>, limit: number) =>
   Effect.gen(function* () {
     if (query === "") return { ...(yield* projectMap(files, limit)), alsoAt: [] }
-    const atPath = filesAt(query, files)
+    const onDisk = filesAt(query, files)
+    const atPath = onDisk.length > 0 || !query.includes("/") ? onDisk : yield* importedAs(query, files)
     const isPath = atPath.length > 0 && /[\\/]|^\.$/.test(query)
     const spelled = isPath ? [] : [...(yield* describeNodes((yield* lookUp(query)).map(({ node }) => node))).values()]
     const modules = new Set(spelled.map(({ iri }) => iri))

@@ -1,6 +1,7 @@
 // The first look at a project.
 import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
+import { assumedName } from "../../languages/go/names.js"
 import { type CodeNode, describeNodes, inSourceOrder, roleOf } from "../nodes.js"
 import { selectRows } from "../queries.js"
 import { pageRank, usesAcrossFiles } from "./centrality.js"
@@ -47,6 +48,9 @@ const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray
     const projects = packages.filter(({ name }) => name !== undefined).map(({ path }) => `${path}/`)
     const isRoot = ({ file, relativePath }: SourceFile) =>
       PACKAGE_ROOT.test(relativePath) ||
+      packages.some(
+        ({ name, path }) => name !== undefined && withSlashes(file) === `${path}/${assumedName(name)}.go`
+      ) ||
       projects.some(
         (path) => withSlashes(file).startsWith(path) && PACKAGE_ROOT.test(withSlashes(file).slice(path.length))
       )
@@ -54,8 +58,9 @@ const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray
       if (lineOfMain.has(file.module)) return "main function"
       if (PROGRAM.test(file.relativePath) && !imported.has(file.module)) return "program"
       if (isRoot(file)) return "package root"
-      // Rust's files are joined by `mod`, and need no import.
-      const isTop = file.language !== "rust" && !imported.has(file.module) && imports.has(file.module)
+      // Rust's files are joined by `mod`, and Go's by their package, so they need no import.
+      const isTop =
+        file.language !== "rust" && file.language !== "go" && !imported.has(file.module) && imports.has(file.module)
       return isTop ? "imported by no other file" : undefined
     }
     return files

@@ -21,3 +21,6 @@ export const BASIC_TYPES: ReadonlyMap<string, string> = new Map([
   ["byte", "uint8"],
   ["rune", "int32"]
 ])
+
+/** `var _ I = (*T)(nil)` has the compiler check that `T` implements `I`. Each such pair is bound to this name. */
+export const ASSERTION = "_"

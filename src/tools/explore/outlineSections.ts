@@ -17,7 +17,7 @@ interface Row {
 const entryRow = ({ depth, node, users }: Insight.OutlineEntry, isAlone: boolean): Row => {
   const { docstring, endLine, kind, label, name, startLine } = node
   const lines = endLine > startLine ? `${startLine}-${endLine}` : startLine
-  // A Rust method stands outside its type.
+  // A Rust or Go method stands outside its type.
   const owner = depth === 0 && label !== name ? label.slice(0, -name.length).replace(/[.:]+$/, "") : ""
   const isDetail = kind === "Field" || kind === "Variant"
   return {

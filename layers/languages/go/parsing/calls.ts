@@ -6,7 +6,7 @@ import { memberOf, operationOn, standard } from "../../../code/parsing/expressio
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { BASIC_TYPES } from "../names.js"
 import { functionBody } from "./functions.js"
-import { codeIn, globalNamed, type Place, withoutParentheses } from "./Place.js"
+import { codeIn, firstIn, globalNamed, type Place, withoutParentheses } from "./Place.js"
 import { defineSubtest } from "./tests.js"
 import { composite, typeArgumentsOf, typeOf } from "./types.js"
 
@@ -93,13 +93,16 @@ export const call = (node: SyntaxNode, place: Place): Expression => {
 
 export const conversion = (node: SyntaxNode, place: Place): Expression => {
   const { builder, valueOf } = place.file
-  const written = withoutParentheses(node.child("type"))
+  // The grammar reads `*f[T](x)` as a conversion to `*f[T]`, which Go would want in parentheses.
+  const isDereferenced = node.child("type")?.type === "pointer_type"
+  const written = withoutParentheses(isDereferenced ? firstIn(node.child("type")) : node.child("type"))
   const generic = written?.type === "generic_type" ? written.child("type") : undefined
-  if (generic !== undefined) {
-    const index = addIndexedCall(generic, typeArgumentsOf(written!.child("type_arguments"), place), place)
-    return builder.result(index, [valueOf(node.child("operand"), place)])
+  if (generic === undefined) {
+    const type = typeOf(written, place)
+    valueOf(node.child("operand"), place)
+    return type
   }
-  const type = typeOf(written, place)
-  valueOf(node.child("operand"), place)
-  return type
+  const index = addIndexedCall(generic, typeArgumentsOf(written!.child("type_arguments"), place), place)
+  const result = builder.result(index, [valueOf(node.child("operand"), place)])
+  return isDereferenced && node.field !== "operand" ? operationOn("dereference", result) : result
 }

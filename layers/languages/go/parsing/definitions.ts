@@ -2,10 +2,11 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn, some } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { ASSERTION } from "../names.js"
 import { define, signatureOf } from "./define.js"
 import { defineFunction } from "./functions.js"
 import { codeIn, namesIn, type Place, withoutParentheses } from "./Place.js"
-import { bareName, membersOf, typeOf, typeParameters } from "./types.js"
+import { membersOf, typeOf, typeParameters } from "./types.js"
 
 const specsOf = (declaration: SyntaxNode): ReadonlyArray<SyntaxNode> =>
   codeIn(declaration.find("var_spec_list") ?? declaration)
@@ -46,18 +47,6 @@ export const typeDeclaration = (declaration: SyntaxNode, place: Place): void => 
 export const resultAt = (value: Expression, position: number): Expression =>
   value?.[0] === "result" ? operationOn("at", value, position) : position === 0 ? value : null
 
-/** `var _ I = (*T)(nil)` has the compiler check that `T` implements `I`, which proves it of an outside interface too. */
-const recordAssertion = (
-  written: SyntaxNode,
-  trait: Expression,
-  value: Expression,
-  { file: { builder } }: Place
-): void => {
-  const traitName = /^(type_identifier|qualified_type|generic_type)$/.test(written.type) && bareName(written)?.text
-  if (traitName && value !== null)
-    builder.extension({ name: "", target: value, trait, traitName, members: builder.scope() })
-}
-
 /** Reads one `a, b T = x, y`, and gives what each name holds. A constant with no value repeats the `previous` ones. */
 const valueSpec = (spec: SyntaxNode, keyword: string, previous: ReadonlyArray<Expression>, place: Place) => {
   const { builder, valueOf } = place.file
@@ -76,7 +65,8 @@ const valueSpec = (spec: SyntaxNode, keyword: string, previous: ReadonlyArray<Ex
     defined[position] = defineFunction(name.text, node, place, spec, commented)
     return null
   })
-  if (written !== undefined && names[0]?.text === "_") recordAssertion(written, type, values[0] ?? null, place)
+  if (type !== null && values[0] && names[0]?.text === "_")
+    builder.bind(0, { name: ASSERTION, value: ["tuple", type, values[0]] })
   return names.map((name, position) => {
     const inferred = values.length < names.length ? resultAt(values[0] ?? null, position) : values[position]!
     const value = written !== undefined ? type : given.length === 0 ? (previous[position] ?? null) : inferred

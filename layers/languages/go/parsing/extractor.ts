@@ -7,6 +7,7 @@ import { conditionOf } from "../constraints.js"
 import { isExported } from "../names.js"
 import { commentsAbove } from "./comments.js"
 import { Locals } from "./Locals.js"
+import { parseGo } from "./newerSyntax.js"
 import { type File, firstIn } from "./Place.js"
 import { statement } from "./statements.js"
 import { valueOf } from "./values.js"
@@ -15,9 +16,9 @@ const grammar = shippedGrammar("go")
 
 export const extractor: Extractor = {
   grammar: () => grammar,
-  facts: ({ parse, path, text }) => {
-    // The grammar wants a line break after the last declaration.
-    const root = parse(text.endsWith("\n") ? text : `${text}\n`)
+  facts: (source) => {
+    const { path, text } = source
+    const root = parseGo(source)
     const builder = new FactsBuilder(text)
     const isTest = /_test\.go$/i.test(path)
     const locals = new Locals(builder)

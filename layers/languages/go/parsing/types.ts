@@ -134,6 +134,8 @@ const fields = (node: SyntaxNode, scope: number, embedded: Array<Expression>, pl
   )
   const defined =
     owner === undefined ? [] : names.map((name) => define("field", name, node, signatureOf(node), owner, place))
+  const tags = node.child("tag")?.text.match(/[^\s`":]+:"(?:[^"\\]|\\.)*"/g) ?? undefined
+  if (tags !== undefined) for (const index of defined) place.file.builder.facts.definitions[index]!.decorators = tags
   const type = typeOf(written, place, defined[0])
   const value = listed.length === 0 && node.find("*") ? composite("pointer", "", type) : type
   if (listed.length === 0) embedded.push(type)

@@ -222,7 +222,7 @@ export class CallResolver extends MemberResolver {
       const made = this.underlying(declared)
       if (made?.kind === "opaque" || made?.kind === "function") return deeper(made, actual)
       for (const member of this.writtenIn(made))
-        deeper(this.typeOfMember(member), this.member(actual, member.binding.name, "value"))
+        deeper(this.typeOfMember(member), this.member(actual, member.binding.name))
       for (const embedded of this.embeddedIn(made)) deeper(embedded, actual)
     } else if (declared.kind !== "instance") super.unify(declared, actual, inference, depth)
   }

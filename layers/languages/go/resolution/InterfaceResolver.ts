@@ -1,18 +1,23 @@
 // Interfaces are satisfied by shape: a type, or a pointer to it, has every method with an identical signature.
 import type { Expression } from "../../../../schemas/expression.js"
 import type { Definition } from "../../../../schemas/facts.js"
-import { folderOf } from "../../../code/discovery/manifest.js"
 import { genericInstance } from "../../../code/resolution/generics.js"
 import { Index } from "../../../code/resolution/Index.js"
 import type { Satisfied } from "../../../code/resolution/Resolver.js"
-import { alternatives, type Declared, isOpaque, type Value } from "../../../code/resolution/Value.js"
+import {
+  alternatives,
+  type Declared,
+  type ExternalValue,
+  isOpaque,
+  type Value
+} from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
-import { isExported } from "../names.js"
+import { ASSERTION } from "../names.js"
 import { prelude } from "../prelude.js"
 import { CallResolver } from "./CallResolver.js"
 import { Identity } from "./identity.js"
 import { definitionOf, type Member } from "./MemberResolver.js"
-import { pointee } from "./types.js"
+import { isInterface, pointee } from "./types.js"
 
 /** All that a type is made of by embedding. */
 interface Shape {
@@ -25,6 +30,8 @@ interface Shape {
 const MAX_PARTS = 200
 
 const embeddingKey = (name: string): string => `${name}{}`
+
+const nameOf = ({ path = "" }: ExternalValue): string => path.slice(path.lastIndexOf(".") + 1)
 
 const lastName = (type: Expression): string | undefined => {
   const path = type?.[0] === "type" ? type[1] : null
@@ -47,6 +54,18 @@ const interfacesIn = (file: SourceFile): ReadonlyArray<readonly [string, Declare
   })
 
 const isMethod = (member: Member): boolean => member.binding.definition === undefined
+
+/** A method that comes from an embedded interface has no body to stand in with. */
+const pairOf = (own: Member, required: Member): Satisfied["methods"] => {
+  const [method, base] = [definitionOf(own), definitionOf(required)]
+  if (base === undefined || method?.extension === undefined || own.file.isPrelude) return []
+  return [
+    [
+      { file: own.file, definition: method },
+      { file: required.file, definition: base }
+    ]
+  ]
+}
 
 export class InterfaceResolver extends CallResolver {
   readonly #interfaces = new Index<string, Declared>(this.memo)
@@ -83,23 +102,48 @@ export class InterfaceResolver extends CallResolver {
     const { parts = [] } = this.#shape(type.definition, type.file) ?? {}
     const made = this.underlying(parts[0])
     if (made?.kind === "instance" && made.definition.kind === "trait") return []
-    const keys = new Set(parts.flatMap((part) => this.#keysOf(part)))
-    const [seen, found] = [new Set<Definition>(), [] as Array<Satisfied>]
+    const asserted = this.packages
+      .beside(type.file, ASSERTION)
+      .flatMap((file) => this.#assertions(file)?.get(type.definition) ?? [])
+    const found = asserted.flatMap((trait): ReadonlyArray<Satisfied> => {
+      if (trait.kind === "external") return [{ name: nameOf(trait), methods: [] }]
+      if (trait.kind !== "instance" || trait.definition.kind !== "trait") return []
+      return [{ name: trait.definition.name, trait, methods: this.#match(parts, trait, true) ?? [] }]
+    })
+    const keys = new Set([
+      ...parts.flatMap((part) => this.#keysOf(part)),
+      ...found.map(({ name }) => embeddingKey(name))
+    ])
+    const seen = new Set(found.map(({ trait }) => trait?.definition))
     for (const key of keys) {
       for (const trait of this.#interfaces.get(key)) {
-        if (seen.size === seen.add(trait.definition).size) continue
-        const methods = this.#match(type, parts, trait)
+        if (seen.size === seen.add(trait.definition).size || !this.packages.shareBuild(type.file, trait.file)) continue
+        const { name } = trait.definition
+        const methods = this.#match(parts, trait, false)
         if (methods === undefined) continue
-        keys.add(embeddingKey(trait.definition.name))
+        keys.add(embeddingKey(name))
         // A struct that only embeds a mutex is no `Locker` in its author's mind.
-        if (!trait.file.isPrelude || methods.length > 0) found.push({ trait, methods })
+        if (!trait.file.isPrelude || methods.length > 0) found.push({ name, trait, methods })
       }
     }
     return found
   }
 
+  /** For each type, the interfaces that a file has the compiler check it against. */
+  readonly #assertions = this.memo.keyed((file: SourceFile) => {
+    const asserted = new Map<Definition, Array<Value>>()
+    for (const { value } of this.bindings(file, 0, ASSERTION, "value")) {
+      const pair = this.evaluate(file, value)
+      const [trait, type] = pair?.kind === "tuple" ? pair.items : []
+      for (const each of alternatives(pointee(type)))
+        if (each.kind === "instance")
+          asserted.set(each.definition, [...(asserted.get(each.definition) ?? []), ...alternatives(trait)])
+    }
+    return asserted
+  })
+
   #keysOf(part: Value): ReadonlyArray<string> {
-    if (part.kind === "external") return [embeddingKey(part.path?.split(".").at(-1) ?? "")]
+    if (part.kind === "external") return [embeddingKey(nameOf(part))]
     const declared = part.kind === "instance" ? this.declaredMethods(part.definition, part.file)?.keys() : undefined
     return [
       ...(declared ?? []),
@@ -109,46 +153,32 @@ export class InterfaceResolver extends CallResolver {
     ]
   }
 
-  /** The loaded methods by which a type satisfies an interface, if it does. */
-  #match(type: Declared, parts: ReadonlyArray<Value>, trait: Declared): Satisfied["methods"] | undefined {
+  /**
+   * The loaded methods by which the type that is made of `parts` satisfies an interface, if it does. Where the compiler
+   * `isChecking` that, what cannot be seen from here is taken on its word.
+   */
+  #match(parts: ReadonlyArray<Value>, trait: Declared, isChecking: boolean): Satisfied["methods"] | undefined {
     const wanted = this.#shape(trait.definition, trait.file)
-    if (!wanted?.isWhole || !this.packages.shareBuild(type.file, trait.file)) return undefined
+    if (wanted === undefined || !(wanted.isWhole || isChecking)) return undefined
     const identity = new Identity(this)
     const pairs: Array<readonly [Declared, Declared]> = []
     for (const part of wanted.parts) {
       const made = this.underlying(part)
-      if (isOpaque(made, "basic") && made.text === "interface{}") continue
-      // The methods of an outside interface are unknown, but a type that embeds it has them.
-      if (made?.kind === "external" && parts.some((own) => identity.holds(pointee(own), made))) continue
-      if (made?.kind !== "record" && !(made?.kind === "instance" && made.definition.kind === "trait")) return undefined
+      if (!isInterface(made)) {
+        // The methods of an outside interface are unknown, but a type that embeds it has them.
+        const isEmbedded = made?.kind === "external" && parts.some((own) => identity.holds(pointee(own), made))
+        if (isChecking || isEmbedded || (isOpaque(made, "basic") && made.text === "interface{}")) continue
+        return undefined
+      }
       for (const required of this.writtenIn(made)) {
-        const offered = this.#offered(parts[0]!, required, identity)
-        if (offered.length === 0) return undefined
-        const definition = definitionOf(required)
-        for (const member of offered) {
-          const own = definitionOf(member)
-          if (definition && own?.extension !== undefined && !member.file.isPrelude)
-            pairs.push([
-              { file: member.file, definition: own },
-              { file: required.file, definition }
-            ])
-        }
+        const fits = (own: Member) => isChecking || identity.holds(this.typeOfMember(required), this.typeOfMember(own))
+        const found = this.select(parts[0]!, required.binding.name, required.file)
+        const offered = typeof found === "object" ? found.filter((own) => isMethod(own) && fits(own)) : []
+        if (offered.length === 0 && !isChecking) return undefined
+        pairs.push(...offered.flatMap((own) => pairOf(own, required)))
       }
     }
     return pairs
-  }
-
-  /** A type's versions of a method, one for each build. An unexported name is another name in each package. */
-  #offered(type: Value, required: Member, identity: Identity): ReadonlyArray<Member> {
-    const { name } = required.binding
-    const found = this.select(type, name)
-    if (typeof found !== "object") return []
-    return found.filter(
-      (member) =>
-        isMethod(member) &&
-        (isExported(name) || folderOf(member.file.path) === folderOf(required.file.path)) &&
-        identity.holds(this.typeOfMember(required), this.typeOfMember(member))
-    )
   }
 
   /** A method that hides an embedded type's overrides nothing: calls on that type never reach it. */

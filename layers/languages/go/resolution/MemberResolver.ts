@@ -2,12 +2,14 @@
 import type { Expression, Space } from "../../../../schemas/expression.js"
 import type { Binding, Definition } from "../../../../schemas/facts.js"
 import { folderOf } from "../../../code/discovery/manifest.js"
+import { isBelow } from "../../../code/discovery/selection.js"
 import { allOf, type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
 import { genericInstance, substitute, substitutionOf } from "../../../code/resolution/generics.js"
 import {
   across,
   alternatives,
   type Declared,
+  type ExternalValue,
   firstOf,
   isOpaque,
   opaque,
@@ -19,7 +21,7 @@ import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { isExported } from "../names.js"
 import { aliasesIn, methodsKey } from "./Packages.js"
 import { ScopeResolver } from "./ScopeResolver.js"
-import { OUTSIDE_GENERIC, pointee } from "./types.js"
+import { isInterface, OUTSIDE_GENERIC, pointee } from "./types.js"
 
 /** A field or a method, with what its type's variables stand for. */
 export interface Member {
@@ -38,6 +40,10 @@ export const definitionOf = ({ binding: { definition, value }, file }: Member): 
   file.facts.definitions[definition ?? (value?.[0] === "definition" ? value[1] : -1)]
 
 const isOutside = (value: Value): boolean => value.kind === "external" || isOpaque(value, OUTSIDE_GENERIC)
+
+/** It is in the module's own path, and yet not loaded: its package was deleted, or is generated and ignored. */
+const isMissing = ({ dependency, path = "", project }: ExternalValue): boolean =>
+  dependency === undefined && project?.name !== undefined && isBelow(project.name, path)
 
 export class MemberResolver extends ScopeResolver {
   /** The methods that are declared with a type, or an alias of it, as their receiver. */
@@ -86,9 +92,7 @@ export class MemberResolver extends ScopeResolver {
   #core(constraint: Value | undefined, depth: number): Value | undefined {
     if (constraint === undefined || depth > MAX_INDIRECTIONS) return undefined
     if (isOpaque(constraint, "terms")) return this.#core(constraint.items[0], depth + 1)
-    const isInterface =
-      constraint.kind === "record" || (constraint.kind === "instance" && constraint.definition.kind === "trait")
-    return isInterface
+    return isInterface(constraint)
       ? firstOf(this.embeddedIn(constraint), (each) => this.#core(each, depth + 1))
       : this.underlying(constraint, depth + 1)
   }
@@ -135,25 +139,28 @@ export class MemberResolver extends ScopeResolver {
   }
 
   /**
-   * The member at the shallowest depth of embedding. An outside type on the way may have any exported name, so what lies
-   * deeper than one is not proven.
+   * The member at the shallowest depth of embedding. An outside or unknown type on the way may have any exported name, so
+   * what lies deeper than one is not proven. An unexported name is another name in each package: `user`'s is meant.
    */
-  protected select(type: Value, name: string): Selection {
-    let seen: Set<unknown> | undefined
-    let passedOutside = false
-    for (let level: ReadonlyArray<Value | undefined> = [type], isKnown = true; ;) {
-      const types = level.flatMap((each) => alternatives(pointee(each)).flatMap((one) => this.boundsOf(one)))
-      const found =
-        types.length === 1 ? this.#ownMembers(types[0]!, name) : types.flatMap((each) => this.#ownMembers(each, name))
-      if (found.length > 0) return (passedOutside || !isKnown) && isExported(name) ? undefined : found
-      if (types.length === 0) return passedOutside && isKnown ? "outside" : undefined
-      isKnown &&= !level.includes(undefined)
+  protected select(type: Value, name: string, user?: SourceFile): Selection {
+    const isOwn = ({ file }: Member) =>
+      user === undefined || file === user || folderOf(file.path) === folderOf(user.path)
+    const [isPublic, seen] = [isExported(name), new Set<Definition>()]
+    const isNew = (each: Value) => each.kind !== "instance" || seen.size < seen.add(each.definition).size
+    let [level, passedOutside, passedUnknown] = [[type] as ReadonlyArray<Value | undefined>, false, false]
+    while (level.length > 0) {
+      const types = level
+        .flatMap(alternatives)
+        .flatMap((each) => alternatives(pointee(each)).flatMap((one) => this.boundsOf(one)))
+      const found = types.flatMap((each) => this.#ownMembers(each, name)).filter((each) => isPublic || isOwn(each))
+      if (found.length > 0) return isPublic && (passedOutside || passedUnknown) ? undefined : found
       const made = types.flatMap((each) => alternatives(pointee(this.underlying(each))))
+      passedUnknown ||= level.includes(undefined)
       passedOutside ||= made.some(isOutside)
-      const visited = (seen ??= new Set())
-      const isNew = (each: Value) => each.kind !== "instance" || visited.size < visited.add(each.definition).size
       level = made.filter(isNew).flatMap((each) => this.embeddedIn(each))
     }
+    // A name that a loaded type lacks may be a member that an edit has just removed, unless an outside type can have it.
+    return isPublic && passedOutside && !passedUnknown ? "outside" : undefined
   }
 
   protected typeOfMember({ binding, file, substitution }: Member): Value | undefined {
@@ -166,39 +173,54 @@ export class MemberResolver extends ScopeResolver {
     return object.kind === "function" ? this.evaluate(object.file, object.definition?.value) : pointee(object)
   }
 
-  override member(object: Value, name: string, space: Space): Value | undefined {
-    return across(this.#receiver(object), (type) => {
-      if (type.kind === "external" || this.isPackage(type)) return super.member(type, name, space)
-      const found = this.select(type, name)
-      return typeof found === "object" ? union(found.map((member) => this.typeOfMember(member))) : undefined
-    })
+  /** The commonest case, a member that a type declares itself, needs no search. */
+  #selected(type: Value, name: string, user: SourceFile | undefined): Selection {
+    const own = type.kind === "instance" && type.definition.members !== undefined ? this.#ownMembers(type, name) : NONE
+    return own.length > 0 ? own : this.select(type, name, user)
   }
 
-  override memberDeclarations(object: Value, name: string, space: Space): Declarations {
-    if (object.kind === "union")
-      return allOf(alternatives(object).map((each) => this.memberDeclarations(each, name, space)))
+  #typeOfSelector(object: Value | undefined, name: string, user?: SourceFile): Value | undefined {
+    return across(
+      across(object, (each) => this.#receiver(each)),
+      (type) => {
+        if (type.kind === "external" || this.isPackage(type)) return super.member(type, name, "value")
+        const found = this.#selected(type, name, user)
+        return typeof found === "object" ? union(found.map((member) => this.typeOfMember(member))) : undefined
+      }
+    )
+  }
+
+  override member(object: Value, name: string): Value | undefined {
+    return this.#typeOfSelector(object, name)
+  }
+
+  override refer(file: SourceFile, expression: Expression | undefined, _space: Space): Value | undefined {
+    if (expression?.[0] !== "member") return super.refer(file, expression, "value")
+    return this.#typeOfSelector(this.evaluate(file, expression[1]), expression[2], file)
+  }
+
+  override memberDeclarations(object: Value, name: string, _space: Space, user?: SourceFile): Declarations {
     const type = this.#receiver(object)
     if (type === undefined) return undefined
-    if (type.kind === "external") return NONE
-    if (this.isPackage(type)) return declarationsIn(super.member(type, name, space))
-    const found = this.select(type, name)
+    if (type.kind === "union")
+      return allOf(alternatives(type).map((each) => this.memberDeclarations(each, name, "value", user)))
+    if (type.kind === "external") return isMissing(type) ? undefined : NONE
+    if (this.isPackage(type)) return declarationsIn(super.member(type, name, "value"))
+    const found = this.#selected(type, name, user)
     if (typeof found !== "object") return found && NONE
+    // Of the members for several builds, those that can be built with the user.
+    const isSeen = ({ file }: Member) => found.length === 1 || user === undefined || this.packages.sees(user, file)
     return found.flatMap((member) => {
       const definition = definitionOf(member)
-      return definition === undefined || member.file.isPrelude ? NONE : { file: member.file, definition }
+      return definition === undefined || member.file.isPrelude || !isSeen(member)
+        ? NONE
+        : { file: member.file, definition }
     })
   }
 
-  /** Of the members for several builds, or of several packages, those that this file can mean. */
   override declarations(file: SourceFile, expression: Expression | undefined, _space: Space): Declarations {
-    const found = super.declarations(file, expression, "value")
-    if (found === undefined || found.length < 2 || expression?.[0] !== "member") return found
-    const isVisible = (other: SourceFile) => isExported(expression[2]) || folderOf(other.path) === folderOf(file.path)
-    return found.filter((each) => isVisible(each.file) && this.packages.sees(file, each.file))
-  }
-
-  /** A qualifier is a value or a package, whatever follows it. */
-  override qualifier(file: SourceFile, object: Expression): Value | undefined {
-    return this.evaluate(file, object)
+    if (expression?.[0] !== "member") return super.declarations(file, expression, "value")
+    const object = this.evaluate(file, expression[1])
+    return object && this.memberDeclarations(object, expression[2], "value", file)
   }
 }

@@ -18,7 +18,7 @@ export const aliasesIn = ({ facts }: SourceFile): ReadonlyArray<readonly [type: 
 
 const namesOf = (file: SourceFile): ReadonlySet<string> => {
   const names = new Set<string>()
-  for (const { name, value } of file.facts.scopes[0]!.bindings) if (value?.[0] === "definition") names.add(name)
+  for (const { name, value } of file.facts.scopes[0]!.bindings) if (value?.[0] !== "import") names.add(name)
   for (const { name } of file.facts.extensions) names.add(methodsKey(name))
   for (const [type] of aliasesIn(file)) names.add(methodsKey(type))
   return names

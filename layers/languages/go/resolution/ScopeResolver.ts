@@ -78,7 +78,7 @@ export class ScopeResolver extends Resolver {
 
   readonly #globals = this.memo.keyed((_key: string, file: SourceFile, name: string): Value | undefined => {
     const declaring = this.packages.beside(file, name).filter(({ facts }) => file.facts.isTest || !facts.isTest)
-    return this.#declaredIn(declaring, name) ?? this.#predeclared(name) ?? this.#fromImports(file, name)
+    return this.#declaredIn(declaring, name) ?? this.#fromImports(file, name) ?? this.#predeclared(name)
   })
 
   override global(file: SourceFile, name: string): Value | undefined {

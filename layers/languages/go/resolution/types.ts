@@ -15,3 +15,7 @@ export const OUTSIDE_GENERIC = "generic"
 
 export const isCollection = (value: Value | undefined): boolean =>
   value?.kind === "opaque" && (value.tag === "slice" || value.tag === "array" || value.tag === "map")
+
+/** A record may be a struct too, which its context rules out. */
+export const isInterface = (value: Value | undefined): boolean =>
+  value?.kind === "record" || (value?.kind === "instance" && value.definition.kind === "trait")

@@ -1,0 +1,92 @@
+import { expect } from "@effect/vitest"
+import { rmSync } from "node:fs"
+import { join } from "node:path"
+import { Tools } from "../support/tools.js"
+import { afterEdit, linesOf, notesOf, withCode, withHistory } from "./ask.js"
+
+const store = "package store\n\ntype DB[K any] struct{}\n\nfunc (d *DB[K]) Get() int { return 1 }\n\nfunc Open() {}\n"
+const project = {
+  "go.mod": "module ex.com/go-store/v2\n",
+  "store.go": store,
+  "cache/cache.go": "package cache\n\ntype Getter interface{ Get() int }\n\nfunc Open(g Getter) { g.Get() }\n",
+  "cache/cache_test.go":
+    'package cache\n\nimport "testing"\n\nfunc TestOpen(t *testing.T) {\n\tt.Run("empty", func(t *testing.T) { Open(nil) })\n}\n',
+  "cmd/app/run.go": 'package main\n\nimport "ex.com/go-store/v2"\n\nfunc run() { store.Open() }\n'
+}
+
+withCode("a symbol may be written as Go writes it", project, function* () {
+  const spellings = {
+    "store.go:5": ["(*DB).Get", "store.(*DB[K]).Get", "(*store.DB).Get", "ex.com/go-store/v2.DB.Get"],
+    "store.go:7": ["store.Open"],
+    "cache/cache.go:5": ["cache.Open"],
+    "cmd/app/run.go:5": ["main.run"]
+  }
+  for (const [place, symbols] of Object.entries(spellings))
+    for (const symbol of symbols)
+      expect((yield* linesOf(Tools.findReferences, { symbol }))[0], symbol).toContain(`declared at ${place}`)
+})
+
+withCode("explore outlines a package by its import path", project, function* () {
+  expect((yield* linesOf(Tools.explore, { query: "ex.com/go-store/v2/cache" })).join("\n")).toMatch(
+    /cache\/cache\.go.*func Open\(g Getter\).*cache\/cache_test\.go/s
+  )
+})
+
+withCode(
+  "find_references names the versions for other builds",
+  { "a_linux.go": "package p\nfunc f() {}\n", "a_windows.go": "package p\nfunc f() {}\n" },
+  function* () {
+    expect((yield* notesOf(Tools.findReferences, { symbol: "a_linux.go:f" })).join()).toContain("a_windows.go:2")
+  }
+)
+
+withCode(
+  "a method that nothing names may still be called from outside",
+  { "a.go": 'package p\ntype T int\nfunc (T) String() string { return "" }\n' },
+  function* () {
+    expect((yield* notesOf(Tools.findReferences, { symbol: "T.String" })).join()).toContain("outside interface")
+  }
+)
+
+afterEdit(
+  "a changed method leads through its interface to a subtest",
+  project,
+  { "store.go": store.replace("1", "2") },
+  (lines) =>
+    expect(lines.join("\n")).toMatch(/modified.*DB\.Get.*Open cache\/cache\.go:5.*Tests \(1\):\n {2}TestOpen\.empty/s)
+)
+
+afterEdit(
+  "a new file or group of declarations concerns no importer",
+  project,
+  { "more.go": 'package store\n\nimport (\n\t"io"\n)\n\nvar (\n\tEOF = io.EOF\n)\n' },
+  (lines) =>
+    expect(lines.join("\n")).toMatch(/^Other changes to code \(1\):\n  added constant EOF more.go:8\nNo [^\n]*$/)
+)
+
+afterEdit(
+  "a changed init concerns the package's importers",
+  project,
+  { "store.go": `${store}\nfunc init() {}\n` },
+  (lines) => expect(lines.join("\n")).toContain("cmd/app/run.go")
+)
+
+afterEdit(
+  "a deleted package leads to the places that still use it",
+  project,
+  (path) => rmSync(join(path, "store.go")),
+  (lines) => expect(lines.join("\n")).toContain("cmd/app/run.go:5")
+)
+
+withHistory(
+  "history tells which method a commit changed",
+  project,
+  [{ "store.go": store.replace("1", "2") }],
+  function* () {
+    const query =
+      'SELECT ?name { ?c code:message ?m ; code:changesFunction/code:qualifiedName ?name FILTER(CONTAINS(?m, "Edit")) }'
+    expect((yield* linesOf(Tools.sparqlQuery, { query, format: "csv" })).join().match(/ex\.com[^,\r]*/g)).toEqual([
+      "ex.com/go-store/v2.DB.Get"
+    ])
+  }
+)
