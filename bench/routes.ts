@@ -16,6 +16,16 @@ interface Subject {
 
 const tsx = [process.execPath, resolve("node_modules/tsx/dist/cli.mjs"), "test/table.ts"]
 const node = [process.execPath, "test/table.js"]
+const shell = (script: string) => ["sh", "-c", script]
+/** Debian's packages are a GOPATH, in which the application must be too. */
+const goPath = shell(
+  'mkdir "$TMP/src" && cp -r . "$TMP/src/shop" && cd "$TMP/src/shop" && GO111MODULE=off GOPATH="$TMP:/usr/share/gocode" /usr/bin/go run test/table.go'
+)
+const JARS =
+  "$(ls /usr/share/java/spring3-*.jar /usr/share/java/commons-logging.jar /usr/share/java/servlet-api.jar | tr '\\n' :)"
+const java = shell(
+  `javac -nowarn -d "$TMP" -cp "${JARS}" $(find . -name '*.java') && java -cp "${JARS}$TMP" Table 2>/dev/null`
+)
 const python = ["/usr/bin/python3", "test/table.py"]
 
 /** An application of ours. Its `test/` holds the program that prints the framework's table. */
@@ -26,7 +36,7 @@ const written =
     writeFiles(folder, readFileSync(`bench/routes/${name}.txt`, "utf8"))
     if (command === process.execPath)
       symlinkSync(present(clone("frameworks", "node_modules")), join(folder, "node_modules"))
-    const env = { ...process.env, PYTHONPATH: folder, PYTHONDONTWRITEBYTECODE: "1" }
+    const env = { ...process.env, TMP: scratch(), PYTHONPATH: folder, PYTHONDONTWRITEBYTECODE: "1" }
     return { folder, expected: execFileSync(command!, args, { cwd: folder, env, encoding: "utf8" }).trim().split("\n") }
   }
 
@@ -52,6 +62,11 @@ const SUBJECTS: Record<string, () => Subject> = {
   fastapi: written("fastapi", python),
   flask: written("flask", python),
   django: written("django", python),
+  gin: written("gin", goPath),
+  chi: written("chi", goPath),
+  "net-http": written("net-http", ["go", "run", "./test"]),
+  spring: written("spring", java),
+  gotify: described("gotify", "docs/spec.json"),
   mealie: described("mealie", "docs/docs/overrides/api.html", /(?<=var spec = ).*(?=;)/)
 }
 

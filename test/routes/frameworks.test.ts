@@ -294,7 +294,7 @@ describe("what is not known", () => {
     //- app.py
     import os, flask
     flask.Flask("a").add_url_rule(os.getenv("UP", "/up"))`,
-    ["GET /up", "app.py:2 a setting can give this another path than the one listed"]
+    ["GET /up", "app.py:2 a setting can give other paths than those listed, here and further on in the file"]
   )
 
   check(
@@ -320,3 +320,80 @@ describe("what is not known", () => {
     ]
   )
 })
+
+check(
+  "Spring MVC joins the context path, an interface's mappings and constants",
+  `
+  //- src/main/resources/application.yml
+  server: { servlet: { context-path: /shop } }
+  //- src/main/java/a/Api.java
+  package a;
+  import org.springframework.web.bind.annotation.*;
+  @RequestMapping(Api.PETS)
+  interface Api {
+    String PETS = "/pets";
+    @GetMapping("{id:\\\\d+}") void show(int id);
+  }
+  //- src/main/java/a/Pets.java
+  package a;
+  import org.springframework.web.bind.annotation.*;
+  @RestController
+  class Pets implements Api {
+    public void show(int id) {}
+    @RequestMapping(path = "/\${missing}", method = RequestMethod.PUT) void save() {}
+  }`,
+  ["GET /shop/pets/{id} > show", "src/main/java/a/Pets.java:6 PUT /shop/pets/…: part of its path is not known > save"]
+)
+
+check(
+  "net/http reads patterns, and mounts below a stripped prefix",
+  `
+  //- main.go
+  package main
+  import "net/http"
+  type files struct{}
+  func (files) ServeHTTP(http.ResponseWriter, *http.Request) {}
+  func show(http.ResponseWriter, *http.Request) {}
+  func logged(next http.Handler) http.Handler {
+  	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { next.ServeHTTP(w, r) })
+  }
+  func main() {
+  	api := http.NewServeMux()
+  	api.Handle("GET /users/{id}", logged(http.HandlerFunc(show)))
+  	http.Handle("/api/", http.StripPrefix("/api", logged(api)))
+  	http.Handle("/files/", &files{})
+  }`,
+  ["GET /api/users/{id} > show", "ANY /files/ and below > ServeHTTP"]
+)
+
+check(
+  "gin follows a group into another package's method",
+  `
+  //- go.mod
+  module shop
+  //- users/users.go
+  package users
+  import "github.com/gin-gonic/gin"
+  type API struct{}
+  func (a *API) show(*gin.Context) {}
+  func (a *API) Add(group *gin.RouterGroup) { group.GET("/:id", a.show) }
+  //- main.go
+  package main
+  import ("github.com/gin-gonic/gin"; "shop/users")
+  func serve(api *users.API) { api.Add(gin.Default().Group("/users")) }`,
+  ["GET /users/{id} > show"]
+)
+
+check(
+  "chi nests routes and mounts routers",
+  `
+  //- main.go
+  package main
+  import "github.com/go-chi/chi/v5"
+  func show() {}
+  func admin() chi.Router { r := chi.NewRouter(); r.With(nil).Post("/jobs", show); return r }
+  func main() {
+  	chi.NewRouter().Route("/api", func(r chi.Router) { r.Get("/{id:[0-9]+}", show); r.Mount("/admin", admin()) })
+  }`,
+  ["GET /api/{id} > show", "POST /api/admin/jobs > show"]
+)

@@ -5,7 +5,7 @@ import { type Ast, type CallAst, type ClassAst, type Entry, type FunctionAst, IN
 import { BUILTIN_FUNCTIONS, builtinMethod, HAS_EFFECT, spread } from "./builtins.js"
 import { Modules } from "./Modules.js"
 import { Objects } from "./Objects.js"
-import { bindParameters, bindPattern } from "./patterns.js"
+import { bindParameters, bindPattern, ofType } from "./patterns.js"
 import type { Programs } from "./Programs.js"
 import { Frame, Scope } from "./Scope.js"
 import * as S from "./symbolic.js"
@@ -15,7 +15,7 @@ export interface Observer {
   /** A call of something outside. A decorator counts as called, on what it decorates. It may give the call's result. */
   readonly onCall?: (call: S.Outside & { readonly arguments: S.Arguments }, site: S.Site) => S.Deferred | void
   /** A call of something that evaluation cannot tell. */
-  readonly onUnknownCall?: (given: S.Arguments, site: S.Site) => void
+  readonly onUnknownCall?: (given: S.Arguments, site: S.Site, name: string | undefined) => void
   /** A member of something outside, by a dot, a known key or a pattern. */
   readonly onRead?: (member: S.Outside, site: S.Site) => void
   /** An item of something outside, by a key that is not known. */
@@ -130,7 +130,10 @@ export class Interpreter {
       }
       case "call":
         return this.#call(ast, scope)
+      case "declared":
+        return new S.Lazy(() => ofType(this, ast[1], "", scope, frame.siteAt(ast[2])))
       case "list":
+      case "results":
         return S.list(this.#items(ast.slice(1) as Array<Ast>, scope))
       case "spread":
         return (this.evaluate(ast[1], scope), S.UNKNOWN)
@@ -192,7 +195,7 @@ export class Interpreter {
         const call = outsideCall(each, given, site)
         return this.observer.onCall?.(call, site) ?? call
       }
-      if (each.kind === "unknown") this.observer.onUnknownCall?.(given, site)
+      if (each.kind === "unknown") this.observer.onUnknownCall?.(given, site, each.name)
       if (each.kind !== "function" && each.kind !== "class") return S.UNKNOWN
       const run = () =>
         each.kind === "class" ? this.objects.construct(each, given, site) : this.invoke(each, given, site)
@@ -273,7 +276,8 @@ export class Interpreter {
       const [known, index] = [S.force(object), S.force(key)]
       if (index.kind !== "literal" && known.kind === "outside") this.observer.onIndex?.(known, index, site)
       if (index.kind !== "literal") return S.UNKNOWN
-      if (typeof index.value === "string") return this.objects.member(known, index.value, site)
+      if (typeof index.value === "string" || known.kind === "outside")
+        return this.objects.member(known, String(index.value), site)
       return (known.kind === "list" && typeof index.value === "number" && known.items.at(index.value)) || S.UNKNOWN
     }
     return object.kind === "outside" ? read() : new S.Lazy(read)

@@ -5,7 +5,17 @@ import { alternatives, firstOf, type Value } from "../resolution/Value.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import type { Interpreter } from "./Interpreter.js"
 import { Frame, Scope } from "./Scope.js"
-import { alternativesOf, type Deferred, either, force, Lazy, type Site, type Symbolic, UNKNOWN } from "./symbolic.js"
+import {
+  alternativesOf,
+  type Class,
+  type Deferred,
+  either,
+  force,
+  Lazy,
+  type Site,
+  type Symbolic,
+  UNKNOWN
+} from "./symbolic.js"
 
 interface Module {
   readonly scope: Scope
@@ -29,6 +39,11 @@ export class Modules {
     return this.interpreter.programs.resolver
   }
 
+  /** Whether definitions are found by the resolver, and not as the variables of a file that has run. */
+  get #isStatic(): boolean {
+    return this.interpreter.programs.lowering.importName !== undefined
+  }
+
   /** A file whose top has run, or is running. */
   of(file: SourceFile): Module {
     const known = this.#modules.get(file)
@@ -42,6 +57,8 @@ export class Modules {
   /** What an import in the program brings. Only a module from outside is known at once. */
   imported(file: SourceFile, from: string, item?: string, form?: "require"): Deferred {
     const whole: Import = { name: "", path: from, from, form, scope: 0, startLine: 1, endLine: 1 }
+    if (this.#isStatic)
+      return this.#loaded(this.#resolver.imported(file, { ...whole, item }, "type")) ?? outside(`${from}.${item}`)
     const [module] = alternatives(this.#resolver.imported(file, whole, "value"))
     const isDefault = item === "default" && this.interpreter.programs.lowering.exports !== undefined
     if (module === undefined || !isLoaded(module)) {
@@ -61,7 +78,7 @@ export class Modules {
   /** A member of a namespace, as `importer` sees it. */
   member(namespace: Value, name: string, importer?: SourceFile): Deferred | undefined {
     const isOwn = namespace.kind === "module" && namespace.definition === undefined && namespace.file !== importer
-    const variable = isOwn && !this.interpreter.programs.lowering.importName && this.#variable(namespace.file, name)
+    const variable = isOwn && !this.#isStatic && this.#variable(namespace.file, name)
     if (variable) return variable
     const found = (space: "value" | "type") => this.#loaded(this.#resolver.member(namespace, name, space))
     if (namespace.kind === "module" && namespace.file === importer)
@@ -71,7 +88,8 @@ export class Modules {
 
   /** A name that no scope binds. */
   free(file: SourceFile, name: string, at: number): Deferred {
-    const found = this.#fromGlobs(file, name) ?? this.#importedAs(file, name)
+    const proven = this.#isStatic ? this.proven({ file, at }) : undefined
+    const found = proven ?? this.#fromGlobs(file, name) ?? this.#importedAs(file, name)
     if (found !== undefined) return found
     const around = file.facts.definitions.findLast(
       ({ end, kind, start }) => kind === "module" && start <= at && at < end
@@ -87,7 +105,20 @@ export class Modules {
     const kind = other === undefined ? only?.definition?.kind : undefined
     if (kind === "module" || (only && !other && !only.definition))
       return { kind: "namespace", value: { kind: "module", ...only! } }
-    return kind === "function" || kind === "constant" ? this.#declared(only!.file, only!.definition!) : undefined
+    const isFixed = kind === "function" || kind === "constant" || (kind === "field" && this.#isStatic)
+    return isFixed ? new Lazy(() => this.#declared(only!.file, only!.definition!) ?? UNKNOWN) : undefined
+  }
+
+  /** A method that is written outside its type. */
+  method({ ast, scope: { frame } }: Class, name: string): Deferred | undefined {
+    if (!this.#isStatic) return undefined
+    const definition = frame.file.facts.definitions.findLast(
+      (each) => each.kind === "class" && each.start <= ast.start && ast.start < each.end
+    )
+    const found =
+      definition &&
+      this.#resolver.member({ kind: "instance", file: frame.file, definition, arguments: [] }, name, "value")
+    return found?.kind === "function" ? this.#loaded(found) : undefined
   }
 
   #sitesIn(file: SourceFile) {
@@ -104,7 +135,7 @@ export class Modules {
 
   /** An outside name that a glob brings from a loaded module, which imports it. */
   #throughPreludes(file: SourceFile, name: string): Deferred | undefined {
-    if (this.interpreter.programs.lowering.importName === undefined) return undefined
+    if (!this.#isStatic) return undefined
     return firstOf(file.facts.imports, (item) => {
       const module = item.name === "*" ? this.#resolver.imported(file, item, "type") : undefined
       return module?.kind === "module" ? this.#importedAs(module.file, name) : undefined

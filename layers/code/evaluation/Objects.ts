@@ -13,6 +13,7 @@ import {
   NO_ARGUMENTS,
   NONE,
   type Outside,
+  outsidesOf,
   type Site,
   type Struct,
   type Symbolic,
@@ -55,8 +56,10 @@ export class Objects {
     if (object.kind === "struct" && object.fields.has(name)) return this.#bound(object.fields.get(name)!, object, site)
     return new Lazy(() =>
       across(object, (each) => {
-        const found = this.#find(each, name, site) ?? (site && this.interpreter.modules.proven(site))
-        return found ?? { kind: "unknown", name }
+        const found = this.#find(each, name, site)
+        const proven = found === undefined && site ? this.interpreter.modules.proven(site) : undefined
+        if (proven === undefined) return found ?? { kind: "unknown", name }
+        return each.kind === "struct" ? this.#bound(force(proven), each, site) : proven
       })
     )
   }
@@ -89,10 +92,15 @@ export class Objects {
     const own = force(declaredMember(type, INITIALISER, skip))
     if (own.kind === "function") return void this.interpreter.invoke({ ...own, self }, given, site)
     const base = lineageOf(type).find((each) => each.kind === "outside")
-    if (base !== undefined) self.base = this.interpreter.callOutside({ ...base, subclass: type }, given, site)
+    // An embedded type is given as a field of its name.
+    const [embedded] = outsidesOf(given.keywords.get(base?.key ?? ""))
+    if (base !== undefined)
+      self.base = embedded ?? this.interpreter.callOutside({ ...base, subclass: type }, given, site)
     // A data class takes its fields as arguments.
-    if (given.given.length > 0 || (given.isOpen && isDataClass(type)))
+    const { positions } = type.ast
+    if ((given.given.length > 0 && positions === undefined) || (given.isOpen && isDataClass(type)))
       for (const name of type.scope.names) this.#forget(type, self, name)
+    given.given.forEach((value, at) => positions && self.fields.set(positions[at] ?? "", value))
     for (const [name, value] of given.keywords) self.fields.set(name, value)
   }
 
@@ -102,6 +110,10 @@ export class Objects {
     const instance = this.#anyInstances.get(type) ?? new Lazy(() => this.construct(type, UNKNOWN_ARGUMENTS, site))
     this.#anyInstances.set(type, instance)
     return instance
+  }
+
+  #memberOf(type: Class, name: string): Deferred | undefined {
+    return declaredMember(type, name) ?? this.interpreter.modules.method(type, name)
   }
 
   #forget(type: Class, self: Struct, name: string): void {
@@ -121,7 +133,7 @@ export class Objects {
         return base && { ...this.#outsideMember(base, name, site), subclass: object }
       }
       case "struct": {
-        const found = object.fields.get(name) ?? (object.type && declaredMember(object.type, name))
+        const found = object.fields.get(name) ?? (object.type && this.#memberOf(object.type, name))
         if (found !== undefined) return this.#bound(force(found), object, site)
         return object.base ? this.#outsideMember(object.base, name, site) : object.isOpen ? undefined : NONE
       }

@@ -16,7 +16,11 @@ export type Ast =
   | readonly ["super", name: string, at: number]
   | CallAst
   | readonly ["list", ...Ast[]]
+  /** As a pattern: a call's several results. What a call from outside gives is the first. */
+  | readonly ["results", ...Ast[]]
   | readonly ["spread", Ast]
+  /** A value of which only the type is known. */
+  | readonly ["declared", type: Ast, at: number]
   | readonly ["record", ...Entry[]]
   | readonly ["function", FunctionAst]
   | readonly ["class", ClassAst]
@@ -81,6 +85,8 @@ export interface ClassAst {
   readonly body: Ast
   /** Runs on each new instance, before the constructor. */
   readonly fields?: FunctionAst | undefined
+  /** The fields that positional arguments fill, where it has no constructor. */
+  readonly positions?: ReadonlyArray<string> | undefined
   /** Its methods see its members by their bare names. */
   readonly isScope?: boolean | undefined
 }

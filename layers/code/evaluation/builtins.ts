@@ -169,7 +169,9 @@ export const builtinMethod = (self: Symbolic, name: string, given: Arguments, ap
 /** The methods that change a list or run a callback, and so cannot be put off. */
 export const HAS_EFFECT = /^(push|append|add|unshift|insert|extend|forEach|for_each|map)$/
 
-export const BUILTIN_FUNCTIONS = table<(given: Arguments) => Deferred>({
+export const BUILTIN_FUNCTIONS: ReadonlyMap<string, (given: Arguments) => Deferred> = table<
+  (given: Arguments) => Deferred
+>({
   "str String String.from Object.freeze Some Ok Box.new std.sync.Arc.new": ({ given }) => given[0] ?? UNKNOWN,
   "list tuple set sorted Array.from": ({ given }) => list(given[0] ? [...spread(given[0])] : []),
   "java.util.List.of java.util.Arrays.asList": ({ given }) => list([...given]),
@@ -179,6 +181,10 @@ export const BUILTIN_FUNCTIONS = table<(given: Arguments) => Deferred>({
     fields: new Map(keywords),
     isOpen: isOpen === true || given.length > 0
   }),
+  enumerate: ({ given }) =>
+    list(spread(given[0]).map((item) => (item.kind === "unknown" ? item : list([UNKNOWN, item])))),
+  "<range>": ({ given }) =>
+    force(given[0]).kind === "struct" ? pairsOf(given[0]) : BUILTIN_FUNCTIONS.get("enumerate")!(positional(...given)),
   "Object.entries": ({ given }) => pairsOf(given[0]),
   "Object.values": ({ given }) => valuesOf(given[0]),
   "Object.keys": ({ given }) => list(keysOf(given[0])),

@@ -1,5 +1,5 @@
 // Giving values to patterns and to parameters.
-import type { Ast, Entry, ParameterAst } from "./ast.js"
+import type { Ast, Entry } from "./ast.js"
 import type { Interpreter } from "./Interpreter.js"
 import type { Scope } from "./Scope.js"
 import * as S from "./symbolic.js"
@@ -41,8 +41,10 @@ export const bindPattern = (
       return bind(pattern[1], new S.Lazy(() => S.across(value, (each) => (S.isNone(each) ? fallback : each))))
     }
     case "list":
+    case "results":
       return (pattern.slice(1) as Array<Ast>).forEach((part, position) => {
-        const item = (each: S.Symbolic) => (each.kind === "list" && each.items[position]) || S.UNKNOWN
+        const isWhole = pattern[0] === "results" && position === 0
+        const item = (each: S.Symbolic) => (each.kind === "list" ? each.items[position] : isWhole && each) || S.UNKNOWN
         bind(part, new S.Lazy(() => S.across(value, item)))
       })
     case "record":
@@ -55,14 +57,8 @@ export const bindPattern = (
   }
 }
 
-/** What a declared type tells of a parameter that is otherwise unknown. */
-const ofType = (
-  interpreter: Interpreter,
-  { type }: ParameterAst,
-  name: string,
-  scope: Scope,
-  site: S.Site
-): S.Deferred =>
+/** What a declared type tells of a value that is otherwise unknown. */
+export const ofType = (interpreter: Interpreter, type: Ast, name: string, scope: Scope, site: S.Site): S.Deferred =>
   S.across(interpreter.evaluate(type, scope), (each) => {
     if (each.kind === "class") return interpreter.objects.anyInstance(each)
     // A type with no module is the language's own, such as `str`.
@@ -93,10 +89,12 @@ export const bindParameters = (
       return fallback === undefined ? S.NONE : interpreter.evaluate(fallback, scope)
     }
     const value = passed() ?? S.UNKNOWN
-    const isTyped = value.kind === "unknown" && type
-    const held = isTyped
-      ? new S.Lazy(() => ofType(interpreter, parameter, name, closure.scope, scope.frame.siteAt(ast.start)))
-      : value
+    const isTyped = (value.kind === "unknown" || value.kind === "lazy") && type
+    const typed = (each: S.Symbolic) =>
+      each.kind === "unknown"
+        ? ofType(interpreter, type!, each.name ?? name, closure.scope, scope.frame.siteAt(ast.start))
+        : each
+    const held = isTyped ? new S.Lazy(() => typed(S.force(value))) : value
     bindPattern(interpreter, "let", pattern, held, scope)
   }
 }

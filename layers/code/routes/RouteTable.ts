@@ -28,10 +28,7 @@ export class RouteTable {
     this.workspace = programs.resolver.workspace
     this.interpreter = new Interpreter(programs, {
       onCall: (call, site) => this.#onCall(call, site),
-      onUnknownCall: ({ given }, site) => {
-        const router = given.flatMap((each) => (each.kind === "outside" && this.#routerOf(each)) || [])[0]
-        router?.lost.push(site)
-      },
+      onUnknownCall: (given, site, name) => this.#onUnknownCall(given, site, name),
       onLimit: (site) => {
         if (files.has(site.file))
           this.report(frameworks[0]!, site, "evaluation passed its limit, and did not follow this call")
@@ -109,8 +106,7 @@ export class RouteTable {
     const known = this.#byValue.get(value)
     if (known !== undefined || value.of === undefined) return known
     // An application's own router, as in `app.router`.
-    if (value.key !== undefined)
-      return /^(router|Router|RouterGroup|Engine|Mux)$/.test(value.key) ? this.#routerOf(value.of) : undefined
+    if (value.key !== undefined) return /^(router|RouterGroup)$/.test(value.key) ? this.#routerOf(value.of) : undefined
     if (!value.isDeclared) return undefined
     for (const framework of this.frameworks) {
       const type = byName(framework.types).get(unversioned(value.of.name))
@@ -138,6 +134,18 @@ export class RouteTable {
     if (made) this.#byValue.set(result, made)
     if (call.undecorated.length > 0) this.#undecorated.set(result, call.undecorated)
     if (router) for (const { handler } of router.routes.slice(count)) this.#noteHandler(handler)
+  }
+
+  /** A router that is handed to unknown code may gain routes, and so may an unknown object that is called as one. */
+  #onUnknownCall({ given }: S.Arguments, site: S.Site, name = ""): void {
+    for (const each of given) if (each.kind === "outside") this.#routerOf(each)?.lost.push(site)
+    if (given.length < 2 || !this.files.has(site.file)) return
+    const framework = this.frameworks.find(({ types }) =>
+      [...byName(types).values()].some(({ methods }) => byName(methods).has(name))
+    )
+    const [start] = framework ? S.partsOf(given[0]) : []
+    if (typeof start !== "string" || !start.startsWith("/") || S.force(given.at(-1)).kind !== "function") return
+    this.report(framework!, site, `this looks like a route, but nothing known is its router`)
   }
 
   /** A handler adds no routes, so it need not run. */

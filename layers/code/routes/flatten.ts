@@ -1,5 +1,6 @@
 // From routers to whole paths. A Route is one that the program serves under some configuration; all else is reported.
 import * as S from "../evaluation/symbolic.js"
+import type { SourceFile } from "../resolution/Workspace.js"
 import type { Framework } from "./Framework.js"
 import { type Handler, handlersIn } from "./handlers.js"
 import { combinations, HOLE, REST } from "./paths.js"
@@ -41,6 +42,7 @@ class Flattener {
   readonly unknown: Array<UnknownRoute> = []
   readonly reached = new Set<Router>()
   readonly #open = new Set<Router>()
+  readonly #configurable = new Set<SourceFile>()
   #visits = 0
 
   constructor(private readonly table: RouteTable) {}
@@ -106,8 +108,8 @@ class Flattener {
     const all = known === undefined ? [path as string] : S.isNone(known) ? [""] : this.#texts(framework, known)
     const plain = all.filter((text) => !text.includes(SETTING))
     const isSure = !all.some((text) => text.includes(HOLE)) && plain.length > 0
-    if (isSure && plain.length < all.length)
-      this.report(framework, site, "a setting can give this another path than the one listed")
+    if (isSure && plain.length < all.length && this.#configurable.size < this.#configurable.add(site.file).size)
+      this.report(framework, site, "a setting can give other paths than those listed, here and further on in the file")
     const texts = isSure ? plain : [all.find((text) => text.includes(HOLE)) ?? all[0] ?? HOLE]
     return texts.flatMap((text) => syntax(text.replaceAll(SETTING, HOLE)))
   }

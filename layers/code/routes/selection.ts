@@ -34,7 +34,9 @@ export class Selector {
     )
     this.#roleOf = memo.keyed((file: SourceFile) => this.#role(file))
     this.#dependencies = memo.keyed((file: SourceFile) =>
-      file.facts.imports.flatMap((item) => (item.isTypeOnly ? [] : (resolver.importedModule(file, item)?.file ?? [])))
+      file.facts.imports.flatMap((item) =>
+        item.isTypeOnly ? [] : resolver.importedModules(file, item).map((module) => module.file)
+      )
     )
   }
 
@@ -78,7 +80,9 @@ export class Selector {
   }
 
   #importsOf(file: SourceFile, { modules }: Framework): ReadonlyArray<Import> {
-    return file.facts.imports.filter((item) => modules.test(item.from) && !this.resolver.importedModule(file, item))
+    return file.facts.imports.filter(
+      (item) => modules.test(item.from) && this.resolver.importedModules(file, item).length === 0
+    )
   }
 
   /** Whether it names something that makes routers, and the frameworks whose routers' methods it seems to call. */
@@ -94,9 +98,10 @@ export class Selector {
           const isItself = lastStep(item ?? from) === lastStep(name) || from === name
           // `new` says nothing without the type before it.
           const [type = "", word = ""] = name.split(".").slice(-2)
-          return isItself
-            ? words.has(local)
-            : words.has(word) && (word !== "new" || local === type || item === undefined)
+          return (
+            (isItself && words.has(local)) ||
+            (words.has(word) && (word !== "new" || local === type || item === undefined))
+          )
         })
       )
     })

@@ -1,4 +1,7 @@
 import type { LanguageLoader } from "../../code/LanguageLoader.js"
+import { chi } from "./frameworks/chi.js"
+import { gin } from "./frameworks/gin.js"
+import { netHttp } from "./frameworks/netHttp.js"
 import { isManifest, manifests } from "./manifests.js"
 import { prelude } from "./prelude.js"
 import { GoResolver } from "./resolution/GoResolver.js"
@@ -11,5 +14,7 @@ export const go: LanguageLoader = {
   extractor: "go",
   prelude,
   manifests,
-  resolver: (workspace) => new GoResolver(workspace)
+  resolver: (workspace) => new GoResolver(workspace),
+  lowering: async () => (await import("./lowering.js")).lowering,
+  frameworks: [chi, gin, netHttp]
 }

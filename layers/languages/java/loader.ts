@@ -1,4 +1,5 @@
 import type { LanguageLoader } from "../../code/LanguageLoader.js"
+import { spring } from "./frameworks/spring.js"
 import { isBuildFile, isManifest, manifests } from "./manifests.js"
 import { prelude } from "./prelude.js"
 import { JavaResolver } from "./resolution/JavaResolver.js"
@@ -14,5 +15,7 @@ export const java: LanguageLoader = {
   extractor: "java",
   prelude,
   manifests,
-  resolver: (workspace) => new JavaResolver(workspace)
+  resolver: (workspace) => new JavaResolver(workspace),
+  lowering: async () => (await import("./lowering.js")).lowering,
+  frameworks: [spring]
 }

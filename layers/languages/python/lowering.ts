@@ -76,7 +76,17 @@ const definition = (node: SyntaxNode, decorators: ReadonlyArray<SyntaxNode> = []
     .filter(({ type }) => type !== "keyword_argument")
     .map((base) => lower(base.type === "subscript" ? base.child("value") : base))
   const body = lower(node.child("body"))
-  return ["let", name, ["class", { name: name[1], start: node.start, bases, decorators: decorators.map(lower), body }]]
+  // A base's fields would come first.
+  const isFlat = (node.child("superclasses")?.named ?? []).every(({ text }) => text.endsWith("NamedTuple"))
+  const fields = (node.child("body")?.named ?? []).flatMap(
+    (each) => (each.named[0]?.child("type") && each.named[0].child("left")?.text) || []
+  )
+  const positions = isFlat ? fields : undefined
+  return [
+    "let",
+    name,
+    ["class", { name: name[1], start: node.start, bases, decorators: decorators.map(lower), body, positions }]
+  ]
 }
 
 const call = (node: SyntaxNode): Ast => {

@@ -31,6 +31,19 @@ const register = (call: FrameworkCall, self: Router, end: S.Deferred): void => {
     const handler = declaredMember(view, name)
     if (handler || bases.some((base) => word.test(base))) add(S.text(method), isDetail, undefined, handler)
   }
+  // A router's table can be changed in place, as in `self.routes[0].mapping.update(…)`, and that holds for all routers.
+  for (const [type, position] of ["DefaultRouter", "SimpleRouter"].flatMap((type) => [
+    [type, 0],
+    [type, 2]
+  ])) {
+    for (const update of call.table.callsOf(`rest_framework.routers.${type}().routes.${position}.mapping.update`)) {
+      const mapping = update.argument(0)
+      for (const [method, action] of mapping?.kind === "struct" ? mapping.fields : []) {
+        const handler = declaredMember(view, S.textOf(action) ?? "")
+        if (handler) add(S.text(method), position === 2, undefined, handler)
+      }
+    }
+  }
   const methods =
     view.kind === "class" ? Array.from(methodsOf(view), ([name, [nearest]]) => [name, nearest!] as const) : []
   for (const [name, handler] of methods) {
