@@ -142,8 +142,8 @@ public class Oracle {
     @Override public Void visitMethodInvocation(MethodInvocationTree tree, Void none) {
       var callee = tree.getMethodSelect();
       var name = callee instanceof MemberSelectTree select ? select.getIdentifier() : ((IdentifierTree) callee).getName();
-      var isKeyword = name.contentEquals("this") || name.contentEquals("super");
-      call(element(callee), written.contains(tree) ? end(callee) - 1 : start(tree), isKeyword ? "" : name, tree.getArguments());
+      var isWritten = written.contains(tree);
+      call(element(callee), isWritten ? end(callee) - 1 : start(tree), isWritten ? name : "", tree.getArguments());
       return super.visitMethodInvocation(tree, none);
     }
 
@@ -158,7 +158,8 @@ public class Oracle {
       }
       Tree type = tree.getIdentifier() instanceof ParameterizedTypeTree generic ? generic.getType() : tree.getIdentifier();
       var name = type instanceof MemberSelectTree select ? select.getIdentifier() : type.toString();
-      call(target, end(type) < 0 ? start(tree) : end(type) - 1, end(type) < 0 ? "" : name, tree.getArguments());
+      // An enum's constant does not spell its type.
+      call(target, end(type) < 0 ? start(type) : end(type) - 1, name, tree.getArguments());
       return super.visitNewClass(tree, none);
     }
 

@@ -127,7 +127,7 @@ export class FileUses {
     if (targets.length > 0 && call.line === undefined) this.#sites.add(unresolvedKey(call.name, false), site)
     if (targets.length > 0 || call.name === "") return
     if (!this.resolver.runsNoFunction(file, call)) this.#unresolvedCalls.add(caller, call.name)
-    if (named === undefined && !site.isIndirect)
+    if ((named === undefined || this.resolver.isUndecided(file, call)) && !site.isIndirect)
       this.#sites.add(unresolvedKey(call.name, call.callee?.[0] !== "name"), site)
   }
 

@@ -116,6 +116,11 @@ export class Resolver extends DeclarationResolver {
     return false
   }
 
+  /** Whether a call whose callee is known, as a class is, may run any of several loaded overloads. */
+  isUndecided(_file: SourceFile, _call: Call): boolean {
+    return false
+  }
+
   /** What a call does to the field that its callee denotes, where it runs an accessor that no source declares. */
   accessOf(_file: SourceFile, _call: Call): "read" | "write" | undefined {
     return undefined

@@ -6,9 +6,6 @@ export const CONSTRUCTOR = "<init>"
 /** The scope that holds the types of local variables which are too long to repeat at each use. */
 export const LOCALS_SCOPE = 1
 
-/** By convention a type's name has a capital and then small letters, unlike a constant's or a variable's. */
-export const looksLikeType = (name: string): boolean => /^\p{Lu}.*\p{Ll}/u.test(name)
-
 export const lastStep = (path: string): string => path.slice(path.lastIndexOf(".") + 1)
 
 /** The numeric types, each of which widens to those after it; but nothing widens to `char`, nor `char` to `short`. */

@@ -21,6 +21,11 @@ export class Locals {
     this.#values.set(name, value)
   }
 
+  /** Whether a local was set before `mark`. */
+  isOlder(name: string, mark: number): boolean {
+    return mark > 0 && this.#names.lastIndexOf(name) < mark
+  }
+
   get mark(): number {
     return this.#names.length
   }

@@ -34,11 +34,20 @@ export class Place {
     readonly parent: number | undefined,
     readonly caller: number | undefined,
     /** The nearest class around. */
-    readonly owner: number | undefined
+    readonly owner: number | undefined,
+    /** The mark of the local variables where that class begins. Those before it are captured. */
+    readonly captured: number
   ) {}
 
   /** The place inside a member. */
   inside(definition: number, isFunction: boolean): Place {
-    return new Place(this.file, this.scope, definition, isFunction ? definition : this.caller, this.owner)
+    return new Place(
+      this.file,
+      this.scope,
+      definition,
+      isFunction ? definition : this.caller,
+      this.owner,
+      this.captured
+    )
   }
 }

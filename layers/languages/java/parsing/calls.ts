@@ -64,10 +64,10 @@ export const invocation = (node: SyntaxNode, place: Place, expected?: Expression
   return addCall(call, node.child("arguments"), place, expected)
 }
 
-/** A call of the class's own or its parent's constructor that does not name the class, written or implied. */
-export const constructorCall = (of: "this" | "super", at: number, list: SyntaxNode | undefined, place: Place): void => {
+/** A call of the class's own or its parent's constructor. With no `name`, it is implied and not written. */
+export const constructorCall = (of: "this" | "super", at: number, place: Place, name = "", list?: SyntaxNode): void => {
   const callee: Expression = ["member", self(of, undefined, place), CONSTRUCTOR]
-  addCall({ callee, name: "", caller: place.caller, at }, list, place)
+  addCall({ callee, name, caller: place.caller, at }, list, place)
 }
 
 export const construction = (node: SyntaxNode, place: Place, expected?: Expression): Expression => {

@@ -50,7 +50,7 @@ const enter = (index: number, { caller, file, scope }: Place): Place => {
   const inner = file.builder.scope(scope)
   file.builder.glob(inner, ["operation", "this", index])
   file.builder.facts.definitions[index]!.members = inner
-  return new Place(file, inner, index, caller, index)
+  return new Place(file, inner, index, caller, index, file.variables.mark)
 }
 
 const readBody = (body: SyntaxNode, place: Place, header?: SyntaxNode): void => {
@@ -104,6 +104,6 @@ export const typeDeclaration = (node: SyntaxNode, docstring: string | undefined,
   readBody(body, place, node.child("parameters"))
   const isDerived = definition.kind === "class" && definition.bases !== undefined
   if (isDerived && !builder.facts.scopes[place.scope]!.bindings.some((member) => member.name === CONSTRUCTOR))
-    constructorCall("super", name.start, undefined, place)
+    constructorCall("super", name.start, place)
   typeVariables.release(mark)
 }

@@ -5,7 +5,7 @@ import { shippedGrammar } from "../../../code/parsing/grammar.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
 import { classBody, isTypeDeclaration, typeDeclaration } from "./definitions.js"
-import { importDeclaration, importOwnPackage } from "./imports.js"
+import { importDeclaration, pathIn } from "./imports.js"
 import { Locals } from "./Locals.js"
 import { annotation, decoratorsOf } from "./modifiers.js"
 import { inOlderSyntax } from "./newerSyntax.js"
@@ -52,11 +52,11 @@ export const extractor: Extractor = {
     const builder = new FactsBuilder(source.text)
     const { facts } = builder
     builder.scope()
-    const own = importOwnPackage(root.find("package_declaration"), builder)
+    const own = (facts.package = pathIn(root.find("package_declaration")))
     const imports = (prefix: string) => facts.imports.some(({ path }) => path.startsWith(prefix))
     const [variables, typeVariables] = [new Locals(), new Locals()]
     const file: File = { builder, variables, typeVariables, imports, statement, expression: valueOf, classBody }
-    topLevel(root, new Place(file, 0, undefined, undefined, undefined))
+    topLevel(root, new Place(file, 0, undefined, undefined, undefined, 0))
 
     const types = facts.definitions.filter(({ parent }) => parent === undefined)
     // In any other file, the comment before `package` is a licence.

@@ -4,16 +4,10 @@ import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { lastStep } from "../names.js"
 import { dottedName } from "./syntax.js"
 
-const pathIn = (node: SyntaxNode | undefined): string => {
+/** The dotted name in an import or a package declaration. */
+export const pathIn = (node: SyntaxNode | undefined): string => {
   const name = node?.find("scoped_identifier") ?? node?.find("identifier")
   return name === undefined ? "" : dottedName(name)
-}
-
-/** A file sees all of its own package, which is kept as its first import. Gives the package's name. */
-export const importOwnPackage = (declaration: SyntaxNode | undefined, builder: FactsBuilder): string => {
-  const from = pathIn(declaration)
-  builder.import({ name: "*", path: "", from, scope: 0, startLine: 1, endLine: 1, isImplicit: true })
-  return from
 }
 
 /** An import is bound by its name, `*` too. A plain one gives only types, and a static one members of any kind. */
@@ -38,8 +32,8 @@ export const importDeclaration = (node: SyntaxNode, builder: FactsBuilder): void
   // The classes on the way to the item are named here too.
   for (let step = node.find("scoped_identifier"); step !== undefined; step = step.child("scope")) {
     const last = step.child("name")
-    if (last === undefined || !/^\p{Lu}/u.test(last.text)) break
     if (item !== undefined && step.parent === node) continue
+    if (last === undefined || !/^\p{Lu}/u.test(last.text)) break
     builder.use("import", ["member", ["operation", "path", dottedName(step.child("scope")!)], last.text], last.start)
   }
 }

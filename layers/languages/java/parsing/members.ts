@@ -42,7 +42,7 @@ export const signatureFor = (parameters: ReadonlyArray<Parameter>, returns: Expr
 /** A constructor that calls no other begins by calling its parent's. */
 const callParent = (body: SyntaxNode, at: number, { definition }: ClassBody, place: Place): void => {
   if (definition.kind !== "class" || definition.bases === undefined) return
-  if (body.find("explicit_constructor_invocation") === undefined) constructorCall("super", at, undefined, place)
+  if (body.find("explicit_constructor_invocation") === undefined) constructorCall("super", at, place)
 }
 
 export const method = (node: SyntaxNode, docstring: string | undefined, owner: ClassBody): void => {
@@ -138,6 +138,6 @@ export const enumConstant = (node: SyntaxNode, docstring: string | undefined, ow
   ;(owner.definition.variants ??= []).push(name)
   builder.bind(place.scope, { name, value, definition: index, space: "value", side: "static" })
   useAnnotations(node, place)
-  constructorCall("this", headStart(node), node.child("arguments"), place)
+  constructorCall("this", headStart(node), place, owner.definition.name, node.child("arguments"))
   if (body !== undefined) classBody(body, index, place)
 }

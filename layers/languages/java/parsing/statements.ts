@@ -148,7 +148,8 @@ export const statement = (node: SyntaxNode, place: Place): void => {
     case "explicit_constructor_invocation": {
       const keyword = node.child("constructor") ?? node
       valueOf(node.child("object"), place)
-      return constructorCall(keyword.type === "this" ? "this" : "super", keyword.start, node.child("arguments"), place)
+      const of = keyword.type === "this" ? "this" : "super"
+      return constructorCall(of, keyword.start, place, of, node.child("arguments"))
     }
     default:
       if (isTypeDeclaration(node)) localClass(node, place)

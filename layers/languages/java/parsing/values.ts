@@ -3,7 +3,7 @@ import type { Expression } from "../../../../schemas/expression.js"
 import type { UseKind } from "../../../../schemas/facts.js"
 import { operationOn, standard } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { looksLikeType, NUMBERS, promoted } from "../names.js"
+import { NUMBERS, promoted } from "../names.js"
 import { construction, either, invocation, lambda, methodReference, receiverOf, self } from "./calls.js"
 import { annotation } from "./modifiers.js"
 import { declareLocal, pattern } from "./patterns.js"
@@ -15,10 +15,8 @@ const [CHAR, DOUBLE, FLOAT, LONG, NULL] = ["char", "double", "float", "long", "n
 
 const COMPARISONS = new Set(["==", "!=", "<", ">", "<=", ">=", "&&", "||"])
 
-/** Whether a name is a variable's or a class's is known only later, so the kind of its use goes by its spelling. */
-const usePath = (kind: UseKind, path: Expression, name: string, at: number, { file }: Place): Expression => {
-  if (kind === "read" && name.charCodeAt(0) < 97 && looksLikeType(name)) file.builder.use("type", path, at, "value")
-  else file.builder.use(kind, path, at)
+const usePath = (kind: UseKind, path: Expression, at: number, { file }: Place): Expression => {
+  file.builder.use(kind, path, at)
   return path
 }
 
@@ -27,14 +25,17 @@ const variable = (kind: UseKind, node: SyntaxNode | undefined, place: Place): Ex
   if (node?.type === "identifier") {
     const name = node.text
     const local = place.file.variables.get(name)
-    return local === undefined ? usePath(kind, ["name", name, place.scope, 0], name, node.start, place) : local
+    if (local === undefined) return usePath(kind, ["name", name, place.scope, 0], node.start, place)
+    if (!place.file.variables.isOlder(name, place.captured)) return local
+    // A field that the class inherits hides a variable from around the class.
+    return usePath(kind, ["member", ["operation", "captured", place.owner!, local], name], node.start, place)
   }
   if (node?.type !== "field_access") return valueOf(node, place)
   const [object, field] = [node.child("object"), node.child("field")]
   if (object === undefined || field === undefined) return null
   if (field.type === "this") return self("this", object, place)
   const name = field.text
-  return usePath(kind, ["member", receiverOf(node, object, place), name], name, field.start, place)
+  return usePath(kind, ["member", receiverOf(node, object, place), name], field.start, place)
 }
 
 const arithmetic = (operator: string, left: Expression, right: Expression): Expression => {

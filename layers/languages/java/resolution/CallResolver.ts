@@ -1,6 +1,7 @@
 // Finds the method that a call or a method reference means.
 import type { Expression, Operation } from "../../../../schemas/expression.js"
 import type { Call, Import } from "../../../../schemas/facts.js"
+import { typeVariablesOf } from "../../../code/resolution/generics.js"
 import { type InstanceValue, isOpaque, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { CONSTRUCTOR } from "../names.js"
@@ -8,7 +9,7 @@ import type { Method } from "./MethodResolver.js"
 import { packageOf } from "./Modules.js"
 import { type Argument, type Choice, type FunctionShape, OverloadResolver, takes } from "./OverloadResolver.js"
 import { classOf } from "./ScopeResolver.js"
-import { Fit, isExternalInstance } from "./types.js"
+import { Fit, isExternalInstance, isPrimitive } from "./types.js"
 
 const NONE: ReadonlyArray<never> = []
 
@@ -80,7 +81,9 @@ export abstract class CallResolver extends OverloadResolver {
       const type = this.refer(file, callee, "type")
       const receiver =
         type && this.instantiate(type, call.typeArguments?.map((each) => this.evaluate(file, each)) ?? NONE)
-      return { receiver, methods: this.methods(isDiamond(call) ? type : receiver, CONSTRUCTOR), isOpen: false }
+      if (!isDiamond(call) || type?.kind !== "definition") return this.#membersOf(receiver, CONSTRUCTOR)
+      const inferring = (method: Method) => ({ ...method, variables: [...typeVariablesOf(type), ...method.variables] })
+      return { receiver, methods: this.methods(type, CONSTRUCTOR).map(inferring), isOpen: false }
     }
     if (callee?.[0] === "name") return this.#inScope(file, callee[1], callee[2])
     if (callee?.[0] !== "member") return { receiver: undefined, methods: NONE, isOpen: true }
@@ -143,8 +146,12 @@ export abstract class CallResolver extends OverloadResolver {
     const returns = parameters.includes(null) ? undefined : this.standaloneType(file, result)
     return {
       kind: "shape",
-      takes: (count) => count === parameters.length,
-      parameters: parameters.map((type) => this.evaluate(file, type)),
+      accepts: (types) =>
+        types.length === parameters.length &&
+        types.every((type, at) => {
+          const written = this.evaluate(file, parameters[at])
+          return !written || !type || written === type || !(isPrimitive(written) || isPrimitive(type))
+        }),
       mayBeVoid: form === "void" || form === "discardable",
       mayGiveValue: form !== "void" && !isOpaque(returns, "void"),
       returns
@@ -168,12 +175,24 @@ export abstract class CallResolver extends OverloadResolver {
     const { isOpen, methods } = this.#membersOf(receiver, name)
     const exact = methods.length === 1 && !isOpen && !methods[0]!.hasRest ? methods[0] : undefined
     const isBound = (method: Method) => !isType || method.isStatic || name === CONSTRUCTOR
+    const accepts = (method: Method, types: ReadonlyArray<Value | undefined>) =>
+      takes(method, types.length) &&
+      (method !== exact ||
+        types.every(
+          (type, at) =>
+            type?.kind === "variable" || this.isAssignable(type, this.erased(method.parameters?.[at])) !== Fit.no
+        ))
     const returns = exact?.returns?.kind === "variable" ? undefined : exact?.returns
     return {
       kind: "shape",
-      takes: (count) =>
-        isOpen || methods.length === 0 || methods.some((method) => takes(method, isBound(method) ? count : count - 1)),
-      parameters: NONE,
+      accepts: (types) => {
+        if (isOpaque(receiver, "array") && name === CONSTRUCTOR) return types.length === 1
+        return (
+          isOpen ||
+          methods.length === 0 ||
+          methods.some((method) => accepts(method, types.slice(isBound(method) ? 0 : 1)))
+        )
+      },
       mayBeVoid: true,
       mayGiveValue: methods.length === 0 || methods.some((method) => !isOpaque(method.returns, "void")),
       returns: name === CONSTRUCTOR ? receiver && this.instantiate(receiver, NONE) : returns

@@ -97,7 +97,7 @@ export abstract class InferenceResolver extends CallResolver {
     if (method?.variables.length === 0 && !isDiamond(call)) return undefined
     const { isVariadic, receiver } = this.resolution(file, call)
     const built = isDiamond(call) && receiver?.kind === "instance" ? genericInstance(receiver) : undefined
-    const variables = [...(built ? typeVariablesOf(built) : NONE), ...(method?.variables ?? NONE)]
+    const variables = method?.variables ?? (built ? typeVariablesOf(built) : NONE)
     const explicit = call.form === "new" ? undefined : call.typeArguments
     const found: Found = new Map(variables.map((variable, at) => [variable, this.evaluate(file, explicit?.[at])]))
     if (explicit !== undefined) return found

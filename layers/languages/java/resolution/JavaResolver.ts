@@ -1,6 +1,6 @@
 // What the graph asks of Java: the targets of calls, uses and imports, and the types that operations give.
 import type { Expression, Operation } from "../../../../schemas/expression.js"
-import type { Call, Definition, Import, Use } from "../../../../schemas/facts.js"
+import type { Call, Definition, Import, Use, UseKind } from "../../../../schemas/facts.js"
 import { type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
 import { genericInstance } from "../../../code/resolution/generics.js"
 import { type Declared, isOpaque, isStandard, type ModuleValue, type Value } from "../../../code/resolution/Value.js"
@@ -29,6 +29,9 @@ const declarationsOf = (resolution: Resolution): Declarations => {
   const method = provenIn(resolution)
   return method ? declaredBy(method) : resolution.isOutside ? NONE : undefined
 }
+
+const isConstruction = ({ callee, form }: Call): boolean =>
+  form === "new" || (callee?.[0] === "member" && callee[2] === CONSTRUCTOR)
 
 export class JavaResolver extends InferenceResolver {
   override reindex(): void {
@@ -89,13 +92,23 @@ export class JavaResolver extends InferenceResolver {
 
   override calleeDeclarations(file: SourceFile, call: Call): Declarations {
     if (call.form === "new") return this.declarations(file, call.callee, "type")
-    return declarationsOf(this.resolution(file, call))
+    return declarationsOf(this.resolution(file, call)) ?? (this.runsNoFunction(file, call) ? NONE : undefined)
   }
 
   override runsNoFunction(file: SourceFile, call: Call): boolean {
     const { methods, receiver } = this.resolution(file, call)
-    const isLoaded = call.form === "new" && receiver?.kind === "instance" && !receiver.file.isPrelude
+    const isLoaded = isConstruction(call) && receiver?.kind === "instance" && !receiver.file.isPrelude
     return methods.length === 0 ? isLoaded : methods.every(({ definition, file }) => !definition && !file.isPrelude)
+  }
+
+  override isUndecided(file: SourceFile, call: Call): boolean {
+    const { isOutside, methods } = this.resolution(file, call)
+    return methods.length > 1 && !isOutside
+  }
+
+  override kindOfUse([kind]: Use, target: Definition | undefined): UseKind {
+    if (kind !== "read" && kind !== "type") return kind
+    return target?.kind === "class" || target?.kind === "trait" || target?.kind === "enum" ? "type" : "read"
   }
 
   override accessOf(_file: SourceFile, call: Call): "read" | "write" {
@@ -103,7 +116,7 @@ export class JavaResolver extends InferenceResolver {
   }
 
   override used(file: SourceFile, use: Use): Declarations {
-    const [kind, target, , , space] = use
+    const [kind, target] = use
     if (target[0] === "member" && target[1]?.[0] === "operation") {
       const [, object, name] = target
       switch (object[1]) {
@@ -120,8 +133,7 @@ export class JavaResolver extends InferenceResolver {
           return this.#constantIn(file, object, name)
       }
     }
-    if (kind === "construct") return this.declarations(file, target, "value")
-    return this.declarations(file, target, space === "value" || kind === "read" || kind === "write" ? "value" : "type")
+    return this.declarations(file, target, kind === "type" || kind === "import" ? "type" : "value")
   }
 
   /** A label of a `switch`. */

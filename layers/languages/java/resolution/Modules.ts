@@ -9,7 +9,7 @@ export const PACKAGE = "package"
 
 const USUAL_ROOTS = /^(java|javax|jakarta|jdk|sun|com|org|net|io)$/
 
-export const packageOf = ({ facts }: SourceFile): string => facts.imports[0]?.from ?? ""
+export const packageOf = ({ facts }: SourceFile): string => facts.package ?? ""
 
 const within = (name: string, member: string): string => (name === "" ? member : `${name}.${member}`)
 

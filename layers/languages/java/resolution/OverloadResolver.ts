@@ -7,9 +7,8 @@ import { both, elementOf, Fit, fitIf, isPrimitive } from "./types.js"
 /** What can be told of a lambda or a method reference before its own type is known. */
 export interface FunctionShape {
   readonly kind: "shape"
-  readonly takes: (count: number) => boolean
-  /** The types of its parameters, where it says them. */
-  readonly parameters: ReadonlyArray<Value | undefined>
+  /** Whether it may implement a method with parameters of these types. */
+  readonly accepts: (parameters: ReadonlyArray<Value | undefined>) => boolean
   readonly mayBeVoid: boolean
   readonly mayGiveValue: boolean
   /** What it gives, where that does not depend on the overload. */
@@ -105,10 +104,7 @@ export abstract class OverloadResolver extends MethodResolver {
         ? Fit.maybe
         : Fit.no
     }
-    if (!shape.takes(method.parameters.length)) return Fit.no
-    const isOtherPrimitive = (type: Value | undefined, at: number) =>
-      type && (isPrimitive(type) || isPrimitive(method.parameters![at])) && type !== method.parameters![at]
-    if (shape.parameters.some(isOtherPrimitive)) return Fit.no
+    if (!shape.accepts(method.parameters)) return Fit.no
     if (isOpaque(method.returns, "void")) return fitIf(shape.mayBeVoid)
     const gives = shape.returns && this.isAssignable(shape.returns, this.erased(method.returns, variables))
     return both(fitIf(shape.mayGiveValue), gives ?? Fit.yes)
@@ -120,8 +116,10 @@ export abstract class OverloadResolver extends MethodResolver {
     for (let position = 0; position < count; position++) {
       const own = parameterAt(one, position, isVariadic)
       const wanted = this.erased(parameterAt(other, position, isVariadic), other.variables)
-      if (this.isSubtype(own, wanted) === Fit.yes || (own === undefined && wanted === undefined)) continue
-      const argument = given[position]
+      const [fit, argument] = [this.isSubtype(own, wanted), given[position]]
+      if (fit === Fit.yes || (own === undefined && wanted === undefined)) continue
+      // If the other applies at all, its parameter is a supertype of the argument, and so of one that is the same type.
+      if (fit === Fit.maybe && argument && argument.kind !== "shape" && this.hasSameErasure(own, argument)) continue
       if (argument?.kind !== "shape" || !this.#suitsBetter(own, wanted, argument, other)) return false
     }
     return true

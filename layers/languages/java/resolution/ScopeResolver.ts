@@ -1,5 +1,5 @@
 // What the name of a field, a class or a package means: by classes around it, then by imports and the package.
-import type { Expression, Space } from "../../../../schemas/expression.js"
+import type { Expression, Operation, Space } from "../../../../schemas/expression.js"
 import type { Binding, Definition, Import, Scope } from "../../../../schemas/facts.js"
 import { type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
 import { genericInstance, substitute, substitutionOf } from "../../../code/resolution/generics.js"
@@ -28,6 +28,9 @@ const declarationsOf = (meaning: Meaning): Declarations => {
   // Which wildcard gives such a name is not known, and it may be none of them.
   return meaning?.kind === "external" && !meaning.path?.includes(".") ? undefined : declarationsIn(meaning)
 }
+
+const isCapture = (expression: Expression): expression is Operation =>
+  expression?.[0] === "operation" && expression[1] === "captured"
 
 /** The class whose members a scope holds. */
 export const classOf = (file: SourceFile, { globs }: Scope): InstanceValue | undefined => {
@@ -64,12 +67,25 @@ export abstract class ScopeResolver extends TypeResolver {
   /** Which of two classes of one name a package holds depends on who asks, so a member is sought from a file. */
   override refer(file: SourceFile, expression: Expression | undefined, space: Space): Value | undefined {
     if (expression?.[0] !== "member") return super.refer(file, expression, space)
+    if (isCapture(expression[1])) {
+      return typeOf(this.#hiding(file, expression[1], expression[2]) ?? this.refer(file, expression[1][3], space))
+    }
     return typeOf(this.#member(this.refer(file, expression[1], space), expression[2], space, file))
   }
 
   override declarations(file: SourceFile, expression: Expression | undefined, space: Space): Declarations {
     if (expression?.[0] !== "member") return super.declarations(file, expression, space)
+    if (isCapture(expression[1])) return declarationsOf(this.#hiding(file, expression[1], expression[2])) ?? NONE
     return this.declarationsInside(this.refer(file, expression[1], space), expression[2], space, file)
+  }
+
+  /** The field that a local class has in place of a variable that it would capture. */
+  #hiding(file: SourceFile, [, , owner]: Operation, name: string): Meaning {
+    return this.#inherited(
+      genericInstance({ file, definition: file.facts.definitions[owner as number]! }),
+      name,
+      "value"
+    )
   }
 
   declarationsInside(object: Value | undefined, name: string, space: Space, user: SourceFile): Declarations {
