@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { GraphStore } from "../store/GraphStore.js"
 import type { Sites } from "./blindSpots.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { isJava } from "./overloads.js"
 import { selectForNodes } from "./queries.js"
 import { likelyCallsOf, type ProvenSite, type SiteKind } from "./sites.js"
 import { resolveSymbol, type Subject } from "./symbols.js"
@@ -28,7 +29,10 @@ export const endpointOf = (symbol: string) =>
       (rows) => `SELECT ?method ?name { VALUES ?type ${rows} ?type code:hasFunction ?method . ?method code:name ?name }`
     )
     const constructors = methods
-      .filter(({ name }) => /^(__init__|constructor|new)$/.test(name))
+      .filter(
+        ({ name }) =>
+          /^(__init__|constructor|new)$/.test(name) || (name === subject.node.name && isJava(subject.node.file))
+      )
       .map(({ method }) => method)
     return {
       ...subject,

@@ -5,6 +5,7 @@ import { asIri } from "../../schemas/terms.js"
 import { isTestPath } from "../code/discovery/testPaths.js"
 import type { GraphStore, QueryFailure } from "../store/GraphStore.js"
 import type { Row } from "../store/select.js"
+import { parameterTypesOf } from "./overloads.js"
 import { selectForNodes, selectRows } from "./queries.js"
 
 /** A definition or a module, with all that a reply says of it. */
@@ -14,7 +15,7 @@ export interface CodeNode {
   readonly kind: string
   readonly name: string
   readonly qualifiedName: string
-  /** Its name with those of its owners, and without its module's. */
+  /** Its name with those of its owners, and without its module's. A Java function's has its parameters' types. */
   readonly label: string
   readonly file: string
   readonly relativePath: string
@@ -73,12 +74,14 @@ const nodeOf = (iri: string, stated: Stated, { file, isTest, prefix = "", relati
   const { definedIn, docstring, name, qualifiedName = name, signature } = stated
   const kind = stated.type.slice(prefixes.code.length)
   const isInModule = definedIn !== undefined && qualifiedName.startsWith(prefix)
+  const path = isInModule ? qualifiedName.slice(prefix.length).replace(/^(::|\.)/, "") : qualifiedName
+  const parameters = parameterTypesOf(iri)
   return {
     iri,
     kind,
     name,
     qualifiedName,
-    label: isInModule ? qualifiedName.slice(prefix.length).replace(/^(::|\.)/, "") : qualifiedName,
+    label: parameters === undefined ? path : `${path}(${parameters.join(", ")})`,
     file,
     relativePath,
     startLine: Number(stated.start),

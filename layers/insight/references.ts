@@ -4,6 +4,7 @@ import { GraphStore } from "../store/GraphStore.js"
 import { type BlindSpots, blindSpots, isConstructor, spellingOf } from "./blindSpots.js"
 import { hasPathPart } from "./lookup.js"
 import { type CodeNode, describeNodes, inFileOrder, inSourceOrder, type SourcePath } from "./nodes.js"
+import { isNamedAsItsClass } from "./overloads.js"
 import { selectForNodes } from "./queries.js"
 import { type ProvenSite, type SiteKind, sitesOf } from "./sites.js"
 import { sourceReader } from "./sourceText.js"
@@ -30,6 +31,8 @@ export interface Reference extends SourcePath {
   readonly user: CodeNode | undefined
   /** The base or trait member that the line names, if it does not name the symbol itself. */
   readonly via: CodeNode | undefined
+  /** Which of them the line uses, where the question is about several overloads. */
+  readonly overloads: ReadonlyArray<CodeNode>
   /** None if the file cannot be read from here. */
   readonly text: string | undefined
 }
@@ -148,7 +151,7 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
     const definitions = [
       ...declarations,
       ...relatives.map((each) => each.node),
-      ...(isConstructor(node) ? yield* classesOf(node) : [])
+      ...(isConstructor(node) || isNamedAsItsClass(node) ? yield* classesOf(node) : [])
     ]
     const names = [spellingOf(node)]
     const sites = yield* sitesOf(yield* GraphStore, {
@@ -192,6 +195,7 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
           kinds: [...new Set(onLine.map((each) => each.kind))].sort(),
           user: users.get(site.user),
           via: onLine.some(({ target }) => own.includes(target)) ? undefined : bases.get(site.target),
+          overloads: subject.overloads.filter(({ iri }) => onLine.some(({ target }) => target === iri)),
           text: textAt(placeOf(site).file, site.line)
         }
       }),

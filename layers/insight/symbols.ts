@@ -5,6 +5,7 @@ import { InvalidInput } from "../../schemas/errors.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { lookUp } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { overloadedName, withoutOwnConstructors, withoutParameters } from "./overloads.js"
 import { search } from "./search.js"
 
 export class NoCodeLoaded extends Data.TaggedError("NoCodeLoaded") {}
@@ -19,7 +20,9 @@ export type SymbolFailure = NoCodeLoaded | AmbiguousSymbol
 /** What a question is about. */
 export interface Subject {
   readonly node: CodeNode
-  /** The node, and for a property its other accessors. */
+  /** Where the symbol spells several overloads of one method, all of them: the question is about them together. */
+  readonly overloads: ReadonlyArray<CodeNode>
+  /** The node, with those overloads, or for a property its other accessors. */
   readonly declarations: ReadonlyArray<CodeNode>
   /** Definitions that the symbol spells too, and that were taken to be less likely meant. */
   readonly namesakes: ReadonlyArray<CodeNode>
@@ -52,27 +55,35 @@ const notFound = (symbol: string) =>
     })
   })
 
+export const spelledBy = (symbol: string) =>
+  lookUp(symbol).pipe(
+    Effect.flatMap((found) => describeNodes(found.map(({ node }) => node))),
+    Effect.map((nodes) => withoutOwnConstructors([...nodes.values()]))
+  )
+
 /**
  * A definition outranks a test that is named after it, and both outrank a file. Among the rest, the kinds in
  * `preferred` come first.
  */
 export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> = []) =>
   Effect.gen(function* () {
-    const spelled = yield* describeNodes((yield* lookUp(symbol.trim())).map(({ node }) => node))
+    const spelled = yield* spelledBy(symbol.trim())
     const rank = ({ isTestCase, kind }: CodeNode) =>
       kind === "Module" ? 3 : isTestCase ? 2 : preferred.includes(kind) ? 0 : 1
-    const ranked = [...spelled.values()].sort((a, b) => rank(a) - rank(b) || inSourceOrder(a, b))
+    const ranked = spelled.toSorted((a, b) => rank(a) - rank(b) || inSourceOrder(a, b))
     const [node] = ranked
     if (node === undefined) return yield* notFound(symbol.trim())
     const best = ranked.filter((each) => rank(each) === rank(node))
     const candidates = best.filter(
       (each, at) => best.findIndex(({ iri }) => propertyOf(iri) === propertyOf(each.iri)) === at
     )
-    if (candidates.length > 1) return yield* new AmbiguousSymbol({ symbol, candidates })
+    if (candidates.some(({ iri }) => overloadedName(iri) !== overloadedName(node.iri)))
+      return yield* new AmbiguousSymbol({ symbol, candidates })
     const accessors = yield* describeNodes(accessorsOf(node).filter((iri) => iri !== node.iri))
     return {
-      node,
-      declarations: [node, ...accessors.values()].sort(inSourceOrder),
+      node: candidates.length > 1 ? { ...node, label: withoutParameters(node.label) } : node,
+      overloads: candidates.length > 1 ? candidates : [],
+      declarations: [...candidates, ...accessors.values()].sort(inSourceOrder),
       namesakes: ranked.filter((each) => rank(each) > rank(node) && each.kind !== "Module" && !each.isTestCase)
     } satisfies Subject
   })

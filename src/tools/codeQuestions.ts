@@ -1,7 +1,7 @@
 // What the tools that answer questions about code have in common.
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import type { AmbiguousSymbol, CodeNode, SourcePath, SymbolFailure } from "../../layers/insight/Insight.js"
+import type { AmbiguousSymbol, CodeNode, SourcePath, Subject, SymbolFailure } from "../../layers/insight/Insight.js"
 import { shortIri } from "../../layers/sparql/shortIri.js"
 import type { Failure } from "../../schemas/errors.js"
 import { bounded } from "../../schemas/wording.js"
@@ -27,6 +27,16 @@ export const clipped = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most).replace(/[\uD800-\uDBFF]$/, "")}…` : text
 
 export const nameOf = ({ kind, label }: CodeNode): string => (kind === "Module" ? "(module level)" : label)
+
+export const overloadNotes = ({ overloads }: Pick<Subject, "overloads">, at: Locate): ReadonlyArray<string> => {
+  const each = bounded(
+    overloads.map((node) => `${node.label} ${at(node)}`),
+    MAX_CANDIDATES
+  )
+  return overloads.length === 0
+    ? []
+    : [`This is of ${overloads.length} overloads together. For one, ask for it so: ${each.join("; ")}`]
+}
 
 const ambiguous = ({ candidates, symbol }: AmbiguousSymbol): Reply => {
   const { at, notes } = locationsOf(candidates)

@@ -10,6 +10,7 @@ import {
   locationsOf,
   nameOf,
   orSymbolReply,
+  overloadNotes,
   phrase,
   SYMBOL_FORMS
 } from "./codeQuestions.js"
@@ -27,9 +28,13 @@ const excerpt = (text: string, name: string): string => {
 }
 
 const referenceLine = (reference: Insight.Reference, name: string, at: Locate): string => {
-  const { kinds, text, user, via } = reference
+  const { kinds, overloads, text, user, via } = reference
   const how = [...new Set(kinds.map((kind) => (kind === "operator" ? "call" : kind)))].join(",")
-  const remarks = [via && `via ${via.label}`, kinds.includes("operator") && "implicit"].filter(Boolean)
+  const remarks = [
+    ...overloads.map(({ label }) => label.slice(label.lastIndexOf(`${name}(`))),
+    via && `via ${via.label}`,
+    kinds.includes("operator") && "implicit"
+  ].filter(Boolean)
   return [
     `${at(reference)} ${how}`,
     ...(user === undefined ? [] : [nameOf(user)]),
@@ -93,6 +98,7 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
         : []),
       ...found.warnings,
       ...notes,
+      ...overloadNotes(found, at),
       ...relativeLines(found, at),
       ...caveatLines(blindSpots),
       ...blindSpots.mentions.flatMap(({ name, places, total }) => [

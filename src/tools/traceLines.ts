@@ -2,7 +2,7 @@
 import type * as Insight from "../../layers/insight/Insight.js"
 import { bounded, counted } from "../../schemas/wording.js"
 import { andMore, caveatLines, filesMentioned, mentionLine, mentionsByName } from "./blindSpotLines.js"
-import { type Locate, locationsOf, nameOf } from "./codeQuestions.js"
+import { type Locate, locationsOf, nameOf, overloadNotes } from "./codeQuestions.js"
 import type { Reply } from "./Tool.js"
 
 const MAX_LINES_OF_CALLS = 6
@@ -137,7 +137,12 @@ export const renderTree = (tree: Insight.Answer<Insight.CallTree>, { limit }: In
   )
   return {
     text: text.join("\n"),
-    notes: [...notes, ...(others.length > 0 ? [`Also of this name: ${others.join(", ")}`] : []), ...tree.warnings]
+    notes: [
+      ...notes,
+      ...overloadNotes(tree, at),
+      ...(others.length > 0 ? [`Also of this name: ${others.join(", ")}`] : []),
+      ...tree.warnings
+    ]
   }
 }
 

@@ -3,10 +3,8 @@ import * as Effect from "effect/Effect"
 import { literal } from "../../../schemas/terms.js"
 import { GraphStore } from "../../store/GraphStore.js"
 import { type BlindSpots, unreadIn } from "../blindSpots.js"
-import { lookUp } from "../lookup.js"
-import { describeNodes } from "../nodes.js"
 import { selectRows } from "../queries.js"
-import { hasCode, NoCodeLoaded } from "../symbols.js"
+import { hasCode, NoCodeLoaded, spelledBy } from "../symbols.js"
 import { loadedFiles, type SourceFile } from "./files.js"
 import { type Matches, matchesOf } from "./matches.js"
 import { filesAt, type Outline, outlineOf } from "./outline.js"
@@ -39,7 +37,7 @@ const answerTo = (query: string, files: ReadonlyArray<SourceFile>, limit: number
     const onDisk = filesAt(query, files)
     const atPath = onDisk.length > 0 || !query.includes("/") ? onDisk : yield* importedAs(query, files)
     const isPath = atPath.length > 0 && /[\\/]|^\.$/.test(query)
-    const spelled = isPath ? [] : [...(yield* describeNodes((yield* lookUp(query)).map(({ node }) => node))).values()]
+    const spelled = isPath ? [] : yield* spelledBy(query)
     const modules = new Set(spelled.map(({ iri }) => iri))
     const named = files.filter(({ module }) => modules.delete(module))
     const covered = atPath.length > 0 ? atPath : named

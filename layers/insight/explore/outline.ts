@@ -82,7 +82,8 @@ const entriesOf = (nodes: ReadonlyArray<CodeNode>, usersOf: (iri: string) => num
       const owners = around.filter(({ endLine }) => endLine >= node.startLine)
       around.splice(0, around.length, ...owners, node)
       const depth = owners.filter(
-        ({ label }) => node.label.startsWith(label) && /^[.:]/.test(node.label.slice(label.length))
+        ({ qualifiedName: owner }) =>
+          node.qualifiedName.startsWith(owner) && /^[.:]/.test(node.qualifiedName.slice(owner.length))
       ).length
       return { node, depth, users: usersOf(node.iri) }
     })

@@ -85,9 +85,13 @@ export class JavaResolver extends InferenceResolver {
     return resolution.isOutside ? { kind: "external", path: owner ? `${owner}.${call.name}` : undefined } : undefined
   }
 
+  /** A generated accessor has no node, so a call of one points at the interface's method that it implements, if any. */
   override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
     const method = provenIn(this.resolution(file, call))
-    return method?.definition === undefined ? NONE : declaredBy(method)
+    if (method?.field === undefined) return method === undefined ? NONE : declaredBy(method)
+    const isOfInterface = ({ definition, file }: Declared) =>
+      !file.isPrelude && file.facts.definitions[definition.parent!]!.kind === "trait"
+    return this.basesOf(method, call.name).filter(isOfInterface)
   }
 
   override calleeDeclarations(file: SourceFile, call: Call): Declarations {

@@ -1,6 +1,6 @@
 // The methods that a type has under a name, and which of them override which.
 import type { Binding, Definition, TypeVariable } from "../../../../schemas/facts.js"
-import { genericInstance } from "../../../code/resolution/generics.js"
+
 import {
   type Declared,
   firstOf,
@@ -51,6 +51,9 @@ export const methodSeenFrom = (type: InstanceValue, method: Method): Method =>
 
 const isInherited = ({ definition, isStatic, owner }: Method): boolean =>
   definition?.visibility !== "private" && !(isStatic && owner.kind === "trait")
+
+const isDerived = (type: Definition | undefined): type is Definition =>
+  type !== undefined && (type.bases !== undefined || type.interfaces !== undefined || type.kind === "variant")
 
 export abstract class MethodResolver extends ScopeResolver {
   readonly #declared = keyedByName(this.memo, (owner: Definition, name, file): ReadonlyArray<Method> => {
@@ -197,24 +200,45 @@ export abstract class MethodResolver extends ScopeResolver {
 
   override overridden({ definition, file }: Declared): ReadonlyArray<Declared> {
     const owner = file.facts.definitions[definition.parent ?? -1]
-    if (owner === undefined || definition.returnType === undefined || definition.visibility === "private") return NONE
-    if (owner.bases === undefined && owner.interfaces === undefined && owner.kind !== "variant") return NONE
-    const type = genericInstance({ file, definition: owner })
-    const own = this.declaredMethods(type, definition.name).find((method) => method.definition === definition)
-    if (own === undefined || own.isStatic) return NONE
-    return this.supertypes(type).flatMap((supertype) => {
+    if (!isDerived(owner) || definition.returnType === undefined || definition.visibility === "private") return NONE
+    const namesakes = this.declaredMethods({ file, definition: owner }, definition.name)
+    return namesakes.flatMap((method) =>
+      method.definition === definition ? this.basesOf(method, definition.name) : NONE
+    )
+  }
+
+  /** The nearest method that one overrides along each of its class's supertypes. */
+  basesOf(own: Method, name: string): ReadonlyArray<Declared> {
+    if (own.isStatic) return NONE
+    return this.supertypes({ file: own.file, definition: own.owner }).flatMap((supertype) => {
       if (supertype.kind !== "instance") return NONE
-      const base = this.#all(supertype.definition, definition.name, supertype.file)?.find(
+      const base = this.#all(supertype.definition, name, supertype.file)?.find(
         (method) => isInherited(method) && this.#overrides(own, methodSeenFrom(supertype, method), method)
       )
-      return base?.definition && base.definition !== definition
+      return base?.definition && base.definition !== own.definition
         ? { file: base.file, definition: base.definition }
         : NONE
     })
   }
 
-  /** A field that has an inherited one's name only hides it. */
-  override redeclared(): ReadonlyArray<Declared> {
-    return NONE
+  /** The methods that a field's generated accessors override. An inherited field of its name is only hidden. */
+  override redeclared({ definition, file }: Declared): ReadonlyArray<Declared> {
+    const owner = file.facts.definitions[definition.parent ?? -1]
+    if (!isDerived(owner)) return NONE
+    return (this.#accessors(owner, file)?.get(definition) ?? NONE).flatMap((name) =>
+      this.declaredMethods({ file, definition: owner }, name).flatMap((method) =>
+        method.field === definition ? this.basesOf(method, name) : NONE
+      )
+    )
   }
+
+  /** The names of each field's generated accessors. */
+  readonly #accessors = this.memo.keyed(({ members }: Definition, { facts }: SourceFile) => {
+    const names = new Map<Definition | undefined, ReadonlyArray<string>>()
+    for (const { definition, name, space } of facts.scopes[members ?? -1]?.bindings ?? NONE) {
+      const field = space === "method" ? facts.definitions[definition ?? -1] : undefined
+      if (field !== undefined) names.set(field, [...(names.get(field) ?? NONE), name])
+    }
+    return names
+  })
 }
