@@ -42,7 +42,7 @@ export interface CallEntry extends Branch, Hop {
 }
 
 /** Its own children are proven calls, at every depth. */
-export interface CallTree extends Branch, Pick<Endpoint, "constructors" | "namesakes"> {
+export interface CallTree extends Branch, Pick<Endpoint, "constructors" | "namesakes" | "overloads"> {
   readonly direction: Direction
   /** The name that a use of the root spells: for a constructor, its class's. */
   readonly spelling: string
@@ -176,7 +176,7 @@ export const callTree = (request: TraceRequest) =>
     const { iri } = root.node
     const step = direction === "callers" ? merging(usersOf, iri, root.entrances) : merging(calleesOf, iri, root.bodies)
     const walked = yield* walk([iri], step, { depth, enough: limit })
-    const nodes = yield* describeNodes(walked.visits.keys())
+    const nodes = new Map(yield* describeNodes(walked.visits.keys())).set(iri, root.node)
     const { below, expandedUnder, placed } = spanningForest(walked, nodes, request)
     const edges = LINKS.flatMap((link) => placed.flatMap((from) => below(from, link).edges))
     const [shown, targets] = [placed.map((each) => nodes.get(each)!), edges.map(({ used }) => used)]
@@ -207,6 +207,7 @@ export const callTree = (request: TraceRequest) =>
       spelling: spellingOf(root.node),
       constructors: root.constructors,
       namesakes: root.namesakes,
+      overloads: root.overloads,
       references: joiningBy("reference"),
       likely: joiningBy("mayCall"),
       hidden: nodes.size - placed.length,

@@ -116,7 +116,7 @@ export class Resolver extends DeclarationResolver {
     return false
   }
 
-  /** Whether a call whose callee is known, as a class is, may run any of several loaded overloads. */
+  /** Whether a call whose callee is known, as a class is, still fits none of its overloads, or several. */
   isUndecided(_file: SourceFile, _call: Call): boolean {
     return false
   }

@@ -3,6 +3,7 @@
 // A field that is not `final` stands for all the methods of its name: `int size, indexOf` says what those return, whatever
 // their arguments. A wildcard is written as its bound, and any class here can be named without an import. A class's
 // supertypes are complete, as far as they are public.
+import { LIBRARIES } from "./libraries.js"
 
 const lang = `
 class Object { boolean equals(Object o); int hashCode(); String toString(); Object clone(); Class<?> getClass(); void finalize(); void notify(); void notifyAll(); void wait(); }
@@ -167,7 +168,7 @@ final class Duration implements Comparable<Duration>, TemporalAmount, Serializab
 final class Instant implements Comparable<Instant>, Temporal, Serializable { Instant now, parse, ofEpochMilli, ofEpochSecond, plus, minus, plusSeconds, minusSeconds; long toEpochMilli, getEpochSecond; }
 ${["LocalDate", "LocalDateTime", "OffsetDateTime", "ZonedDateTime"].map((name) => `final class ${name} implements Comparable<${name}>, Temporal, Serializable { ${name} now, of, parse, plus, minus, plusDays, minusDays; String format; }`).join("\n")}`
 
-/** Each package's classes. The last two are the parts of test libraries that hand the project's own types back. */
+/** Each package's classes. */
 const SOURCES = {
   "java.lang": lang,
   "java.lang.annotation": "interface Annotation { Class<Annotation> annotationType; }",
@@ -197,11 +198,7 @@ const SOURCES = {
   "java.util.regex":
     "final class Pattern implements Serializable { Pattern compile; Matcher matcher; String quote, pattern; String[] split; } final class Matcher { String group, replaceAll, replaceFirst; boolean find, matches; int start, end; }",
   "java.util.stream": stream,
-  "org.junit.jupiter.api":
-    "class Assertions { static <T> T assertThrows(Class<T> c, Runnable r, Object... m); static <T> T assertThrowsExactly(Class<T> c, Runnable r, Object... m); static <T> T assertInstanceOf(Class<T> c, Object o, Object... m); }",
-  "org.mockito": `class ArgumentMatchers { static <T> T any(Class<T> c); static <T> T isA(Class<T> c); static <T> T eq(T t); static <T> T same(T t); String anyString; int anyInt; long anyLong; boolean anyBoolean; }
-class Mockito extends ArgumentMatchers { static <T> T mock(Class<T> c, Object... s); static <T> T spy(T t); static <T> T spy(Class<T> c); static <T> T verify(T t, Object... m); Stubbing doReturn, doThrow, doAnswer, doNothing, doCallRealMethod; InOrder inOrder; class Stubbing { <T> T when(T t); } }
-interface InOrder { default <T> T verify(T t, Object... m); } class ArgumentCaptor<T> { T capture, getValue; List<T> getAllValues; static <U> ArgumentCaptor<U> forClass(Class<U> c); }`
+  ...LIBRARIES
 }
 
 export const PACKAGES: ReadonlyArray<string> = Object.keys(SOURCES)

@@ -92,13 +92,18 @@ const addConstructors = (onClass: Annotations, fields: ReadonlyArray<Field>, pla
     RequiredArgsConstructor: required,
     AllArgsConstructor: all,
     Data: required,
-    Value: all
+    Value: all,
+    Builder: all
   }
+  const hasConstructor =
+    [...onClass.keys()].some((name) => name.endsWith("ArgsConstructor")) ||
+    place.file.builder.facts.scopes[place.scope]!.bindings.some(({ name }) => name === CONSTRUCTOR)
   for (const [name, list] of Object.entries(taken)) {
     const [annotation, parameters] = [onClass.get(name), list.map(({ type }) => type)]
     const factory = option(annotation, "static(?:Name|Constructor)")
     if (factory) generate(place, factory, { parameters, returns: selfOf(place) })
-    else if (annotation && name.endsWith("Constructor")) generate(place, CONSTRUCTOR, { parameters, returns: null })
+    else if (annotation && (name.endsWith("Constructor") || !hasConstructor))
+      generate(place, CONSTRUCTOR, { parameters, returns: null })
   }
 }
 

@@ -54,15 +54,13 @@ export abstract class CallResolver extends OverloadResolver {
     if (only === undefined)
       return { receiver, methods: NONE, isVariadic: false, isOutside: this.#isOutside(receiver, isOpen) }
     const isOutside = usable.every((method) => method.file.isPrelude)
-    if (usable.length === 1 && !only.hasRest && (isOutside || !isOpen))
+    if (usable.length === 1 && !only.hasRest && (isOutside || given.length === 0))
       return { receiver, methods: usable, isVariadic: false, isOutside }
     const choice = this.choose(
       usable,
       given.map((argument) => this.#argument(file, argument))
     )
-    // The code compiles, so with no rival a misfit is a fault in the types that were inferred.
-    const chosen = choice.methods.length === 0 && usable.length === 1 && !isOpen ? usable : choice.methods
-    return { receiver, methods: chosen, isVariadic: choice.isVariadic, isOutside }
+    return { receiver, methods: choice.methods, isVariadic: choice.isVariadic, isOutside }
   }
 
   /** A method that a loaded class lacks may have been removed, unless the class inherits from outside. */

@@ -101,13 +101,14 @@ export class JavaResolver extends InferenceResolver {
 
   override runsNoFunction(file: SourceFile, call: Call): boolean {
     const { methods, receiver } = this.resolution(file, call)
+    if (methods.length > 0) return methods.every(({ definition, file }) => !definition && !file.isPrelude)
     const isLoaded = isConstruction(call) && receiver?.kind === "instance" && !receiver.file.isPrelude
-    return methods.length === 0 ? isLoaded : methods.every(({ definition, file }) => !definition && !file.isPrelude)
+    return isLoaded && call.arguments === undefined && this.methods(receiver, CONSTRUCTOR).length === 0
   }
 
   override isUndecided(file: SourceFile, call: Call): boolean {
     const { isOutside, methods } = this.resolution(file, call)
-    return methods.length > 1 && !isOutside
+    return !isOutside && methods.length !== 1 && !this.runsNoFunction(file, call)
   }
 
   override kindOfUse([kind]: Use, target: Definition | undefined): UseKind {

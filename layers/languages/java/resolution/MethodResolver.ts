@@ -13,7 +13,7 @@ import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { CONSTRUCTOR } from "../names.js"
 import { keyedByName } from "./byName.js"
 import { classOf, ScopeResolver, seenFrom } from "./ScopeResolver.js"
-import { isDeclared, isSameExternal } from "./types.js"
+import { Fit, isDeclared, isSameExternal } from "./types.js"
 
 const NONE: ReadonlyArray<never> = []
 
@@ -72,7 +72,9 @@ export abstract class MethodResolver extends ScopeResolver {
       const nearer = methods.slice()
       for (const declared of this.declaredMethods(ancestor, name).filter(isInherited)) {
         const method = methodSeenFrom(ancestor, declared)
-        if (!nearer.some((each) => this.#overrides(each, method, declared))) methods.push(method)
+        const at = nearer.findIndex((each) => this.#overrides(each, method, declared))
+        if (at < 0) methods.push(method)
+        else if (methods[at]!.owner !== definition && this.#refines(method, methods[at]!)) methods[at] = method
       }
     }
     return methods
@@ -189,6 +191,16 @@ export abstract class MethodResolver extends ScopeResolver {
       type === undefined && those[at] === undefined
         ? written(one, at) === written(other, at)
         : this.hasSameErasure(type, those[at])
+    )
+  }
+
+  /** Of one method that two interfaces declare, a class has the one with the narrower result. */
+  #refines(one: Method, other: Method): boolean {
+    const areAbstract = one.owner.kind === "trait" && other.owner.kind === "trait" && !one.file.isPrelude
+    return (
+      areAbstract &&
+      this.isSubtype(one.returns, other.returns) === Fit.yes &&
+      this.isSubtype(other.returns, one.returns) === Fit.no
     )
   }
 

@@ -48,6 +48,7 @@ export abstract class OverloadResolver extends MethodResolver {
       }
       if (fits.size === 0) continue
       if (possible.size === 0) isVariadic = phase === "variadic"
+      if (candidates.length === 1) return { methods: candidates, isVariadic }
       const applicable = [...fits.keys()]
       const rivals =
         phase === "variadic"
