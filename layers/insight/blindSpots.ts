@@ -6,6 +6,7 @@ import type { SourceRecord } from "../../schemas/source.js"
 import { stateOf } from "../code/loading/state.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type CodeNode, definitionsAround, describeNodes, inFileOrder, roleOf, type SourcePath } from "./nodes.js"
+import { isJava } from "./overloads.js"
 import { selectForNodes, selectForStrings } from "./queries.js"
 import { type ProvenSite, type SiteKind, sitesIn, type UnresolvedSite } from "./sites.js"
 import { codeRoots, type IndexedFile, mentionsIn, type TextIndex, textIndex, wholeWordSearch } from "./textMentions.js"
@@ -83,12 +84,20 @@ const isSpecialMethod = (node: CodeNode): boolean =>
 
 /** These say how a definition behaves, and hand it to nobody. */
 const INERT_DECORATOR =
-  /^((\w+\.)*(property|cached_property|setter|deleter|staticmethod|classmethod|abstractmethod|overload|override|final|wraps|lru_cache|cache|dataclass|(async)?contextmanager)|inline|cold|must_use|track_caller|doc|allow|expect|warn|deny|cfg|cfg_attr|deprecated|derive|repr|non_exhaustive)\b/
+  /^((\w+\.)*(property|cached_property|setter|deleter|staticmethod|classmethod|abstractmethod|overload|override|final|wraps|lru_cache|cache|dataclass|(async)?contextmanager)|inline|cold|must_use|track_caller|doc|allow|expect|warn|deny|cfg|cfg_attr|deprecated|derive|repr|non_exhaustive|Override|Deprecated|SuppressWarnings|SafeVarargs|FunctionalInterface|Nullable|NonNull|Nonnull|CanIgnoreReturnValue|VisibleForTesting)\b/
 
 const goEntryOf = ({ label, name, signature }: CodeNode): string | undefined => {
   if (label === "init" || label === "main") return "run when the program starts"
   const isExportedMethod = signature?.startsWith("func (") && /^\p{Lu}/u.test(name)
   return isExportedMethod ? "an exported method, which an outside interface or a template may call" : undefined
+}
+
+const JAVA_HOOK = /^(equals|hashCode|toString|(read|write)Object|readResolve|writeReplace|serialVersionUID)$/
+
+const javaEntryOf = ({ name, signature }: CodeNode, overridesOutside: boolean): string | undefined => {
+  if (name === "main" && signature?.includes("static ")) return "run when the program starts"
+  if (overridesOutside) return "overrides a method from outside the loaded code"
+  return JAVA_HOOK.test(name) ? "the standard library uses it" : undefined
 }
 
 const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
@@ -112,8 +121,13 @@ const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
         if (trait !== undefined && !own.some(({ base }) => base)) return [{ node, reason: `implements ${trait}` }]
         if (isScript(node.file) && own.some(({ outer }) => outer))
           return [{ node, reason: "nested, so it may be returned or passed where it is written" }]
-        const inGo = /\.go$/i.test(node.file) ? goEntryOf(node) : undefined
-        if (inGo !== undefined) return [{ node, reason: inGo }]
+        const overridesOutside = own.some((row) => row.decorator === "Override") && !own.some(({ base }) => base)
+        const reason = /\.go$/i.test(node.file)
+          ? goEntryOf(node)
+          : isJava(node.file)
+            ? javaEntryOf(node, overridesOutside)
+            : undefined
+        if (reason !== undefined) return [{ node, reason }]
         return isSpecialMethod(node) ? [{ node, reason: "a special method" }] : []
       })
   )
@@ -179,7 +193,7 @@ const unexplainedIn = (index: TextIndex, { definitions, namesInText, sites }: Bl
     .map((each): Found => ({ ...each, kind: each.file.isFullyParsed ? "string" : "unparsed" }))
 }
 
-/** A bare name cannot mean a method or a field, so such a place is no doubt about one. */
+/** Except in Java, a bare name cannot mean a method or a field, so such a place is no doubt about one. */
 const namesOfMembersAlone = (definitions: ReadonlyArray<CodeNode>) =>
   Effect.map(
     selectForNodes<"method">(
@@ -190,7 +204,7 @@ const namesOfMembersAlone = (definitions: ReadonlyArray<CodeNode>) =>
     (rows) => {
       const [methods, names] = [new Set(rows.map(({ method }) => method)), new Set(definitions.map(spellingOf))]
       for (const node of definitions)
-        if (node.kind !== "Field" && !methods.has(node.iri)) names.delete(spellingOf(node))
+        if (isJava(node.file) || (node.kind !== "Field" && !methods.has(node.iri))) names.delete(spellingOf(node))
       return names
     }
   )

@@ -4,6 +4,7 @@ import type { ClassName } from "../../schemas/ontology/index.js"
 import { asIri, literal } from "../../schemas/terms.js"
 import { absolute, real } from "../files/paths.js"
 import { definitionsAround, describeNodes, iriIn } from "./nodes.js"
+import { hasParameters, parameterTypesOf } from "./overloads.js"
 import { selectForNodes, selectRows } from "./queries.js"
 
 export interface Filter {
@@ -66,6 +67,8 @@ export const stepsOf = (name: string): ReadonlyArray<string> =>
 const FILLER = new Set(["crate", "self", "this", "prototype", "module", "exports"])
 
 const isGo = ({ node }: Candidate): boolean => /\.go(:|$)/i.test(node)
+
+const isInJava = ({ node }: Candidate): boolean => /\.java(:|$)/i.test(node)
 
 /** Go code names a package without its major version or a `go-` in front: `redis` is `go-redis/v9`. */
 const spellingsOf = (candidate: Candidate): ReadonlyArray<string> =>
@@ -185,12 +188,37 @@ const inFile = (name: string, filter: Filter, module: string) =>
     return topLevel.length === 0 ? found : found.filter((each) => topLevel.some(({ node }) => node === each.node))
   })
 
+const byLocationOrName = (symbol: string, filter: Filter) =>
+  Effect.gen(function* () {
+    const located = yield* byLocation(symbol, filter)
+    const all = located.length > 0 && symbol.includes(":") ? located : [...(yield* byName(symbol, filter)), ...located]
+    return [...new Map(all.map((each) => [each.node, each])).values()]
+  })
+
+/** Java's `A.m(int, String)`, `new A(int)`, `A.<init>`, `A::new` and `A$B`. Empty brackets choose an overload if one fits. */
+const inJavaSpelling = (symbol: string, filter: Filter) =>
+  Effect.gen(function* () {
+    const [, keyword, head = "", list] = /^(new\s+)?(.*?)(?:\(([^()]*)\))?$/s.exec(symbol)!
+    const name = withoutTypeArguments(head.replace(/(\.<init>|::new)$/, ".new")).replace(/(?<=\w)\$(?=\p{Lu})/gu, ".")
+    const path = name.replace(/\.new$/, "")
+    const isConstructor = keyword !== undefined || path !== name
+    if (name === symbol && !isConstructor) return []
+    const found = (yield* byLocationOrName(path, filter)).filter(isInJava)
+    if (list === undefined && !isConstructor) return found
+    const methods = isConstructor ? [] : found.filter(({ node }) => parameterTypesOf(node))
+    const functions =
+      methods.length > 0
+        ? methods
+        : (yield* byLocationOrName(`${path}.${stepsOf(path).at(-1)}`, filter)).filter(isInJava)
+    const chosen = functions.filter(({ node }) => list !== undefined && hasParameters(node, withoutTypeArguments(list)))
+    return chosen.length > 0 || list?.trim() ? chosen : functions
+  })
+
 /** Every definition or module that a symbol spells exactly. */
 export const lookUp = (symbol: string, filter: Filter = {}) =>
   Effect.gen(function* () {
     const iri = iriIn(symbol)
     if (iri !== undefined) return yield* among(filter, [iri])
-    const located = yield* byLocation(symbol, filter)
-    const all = located.length > 0 && symbol.includes(":") ? located : [...(yield* byName(symbol, filter)), ...located]
-    return [...new Map(all.map((each) => [each.node, each])).values()]
+    const [found, inJava] = [yield* byLocationOrName(symbol, filter), yield* inJavaSpelling(symbol, filter)]
+    return inJava.length === 0 ? found : [...found.filter((each) => !isInJava(each)), ...inJava]
   })

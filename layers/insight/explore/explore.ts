@@ -24,10 +24,12 @@ export type Exploration = (ProjectMap | Outline | Profiles | Matches) & {
   readonly alsoAt: ReadonlyArray<SourceFile>
 }
 
-/** The files of the Go package that has this import path. */
+/** The files of the Go or Java package that has this name. */
 const importedAs = (importPath: string, files: ReadonlyArray<SourceFile>) =>
   Effect.map(
-    selectRows<"module">(`SELECT ?module { ?module code:qualifiedName ${literal(importPath)} ; code:language "go" }`),
+    selectRows<"module">(
+      `SELECT ?module { ?module code:qualifiedName ${literal(importPath)} ; code:language ?language FILTER(?language IN ("go", "java")) }`
+    ),
     (rows) => files.filter((file) => rows.some(({ module }) => module === file.module))
   )
 
@@ -35,7 +37,7 @@ const answerTo = (query: string, files: ReadonlyArray<SourceFile>, limit: number
   Effect.gen(function* () {
     if (query === "") return { ...(yield* projectMap(files, limit)), alsoAt: [] }
     const onDisk = filesAt(query, files)
-    const atPath = onDisk.length > 0 || !query.includes("/") ? onDisk : yield* importedAs(query, files)
+    const atPath = onDisk.length > 0 || !/[/.]/.test(query) ? onDisk : yield* importedAs(query, files)
     const isPath = atPath.length > 0 && /[\\/]|^\.$/.test(query)
     const spelled = isPath ? [] : yield* spelledBy(query)
     const modules = new Set(spelled.map(({ iri }) => iri))

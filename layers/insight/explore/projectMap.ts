@@ -58,9 +58,8 @@ const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray
       if (lineOfMain.has(file.module)) return "main function"
       if (PROGRAM.test(file.relativePath) && !imported.has(file.module)) return "program"
       if (isRoot(file)) return "package root"
-      // Rust's files are joined by `mod`, and Go's by their package, so they need no import.
-      const isTop =
-        file.language !== "rust" && file.language !== "go" && !imported.has(file.module) && imports.has(file.module)
+      // Rust's files are joined by `mod`, and Go's and Java's by their package, so they need no import.
+      const isTop = !/^(rust|go|java)$/.test(file.language) && !imported.has(file.module) && imports.has(file.module)
       return isTop ? "imported by no other file" : undefined
     }
     return files
