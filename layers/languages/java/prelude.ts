@@ -6,7 +6,7 @@
 import { LIBRARIES } from "./libraries.js"
 
 const lang = `
-class Object { boolean equals(Object o); int hashCode(); String toString(); Object clone(); Class<?> getClass(); void finalize(); void notify(); void notifyAll(); void wait(); }
+class Object { boolean equals(Object o); int hashCode(); String toString(); Object clone(); Class<?> getClass(); void finalize(); void notify, notifyAll, wait; }
 interface Cloneable {} interface AutoCloseable { void close(); } interface Runnable { void run(); } interface Readable { int read; }
 interface Comparable<T> { int compareTo(T o); } interface Appendable { Appendable append; }
 interface Iterable<T> { Iterator<T> iterator(); default void forEach(Consumer<T> a); Spliterator<T> spliterator; }

@@ -102,7 +102,11 @@ export abstract class TypeResolver extends Resolver {
     const { bases = NONE, interfaces = NONE, kind, parent } = definition
     if (kind === "variant") return [rawInstance({ file, definition: file.facts.definitions[parent!]! })]
     const resolved = (type: Expression) => this.evaluate(file, type) ?? UNKNOWN_CLASS
-    const implied = kind === "enum" ? this.builtIn("Enum", [rawInstance({ file, definition })]) : undefined
+    const isAnnotation = kind === "trait" && isDeclared(definition, /@interface\b/)
+    const implied =
+      kind === "enum"
+        ? this.builtIn("Enum", [rawInstance({ file, definition })])
+        : isAnnotation && this.builtIn("Annotation")
     return [...(implied ? [implied] : bases.map(resolved)), ...interfaces.map(resolved)]
   }
 
