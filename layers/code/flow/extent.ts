@@ -1,4 +1,5 @@
 // Following values takes kilobytes of memory for each call in the code, so in a very large project it covers less.
+import { countCalls } from "../parsing/packedFacts.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 
 export const MAX_FLOW_CALLS = 100_000
@@ -15,5 +16,5 @@ export const isInExtent = (extent: Extent, file: SourceFile): boolean =>
 export const extentFor = (files: ReadonlyArray<SourceFile>): Extent =>
   (["everywhere", "outside tests"] as const).find(
     (extent) =>
-      files.reduce((sum, file) => sum + (isInExtent(extent, file) ? file.facts.calls.length : 0), 0) <= MAX_FLOW_CALLS
+      files.reduce((sum, file) => sum + (isInExtent(extent, file) ? countCalls(file.facts) : 0), 0) <= MAX_FLOW_CALLS
   ) ?? "nowhere"

@@ -9,14 +9,14 @@ import type { Snapshot } from "../discovery/Snapshot.js"
 import type { Root } from "../graph/LanguageGraph.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
-import { fromJson, toJson } from "../parsing/factsJson.js"
+import { packFacts, unpackFacts } from "../parsing/packedFacts.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import { FileContexts } from "./FileContexts.js"
 import type { PartWriter } from "./PartBuffer.js"
 
 export type ParseResult = SourceFile | { readonly skipped: string }
 
-/** The facts that the store keeps with each file's part, by the part's key: its digest, then JSON. */
+/** The facts that the store keeps with each file's part, by the part's key: its digest, then the packed facts. */
 export type StoredFacts = Effect.Effect<ReadonlyMap<string, string>, StoreError>
 
 interface ChangedFile extends CodeParser.Unparsed {
@@ -30,9 +30,9 @@ const MAX_BYTES_TO_KEEP_WORKER = 256 * 1024
 /** The key of the part that holds what a file says by itself. */
 export const fileKey = (path: string): string => `file:${path}`
 
-const sourceFile = (path: string, json: string): SourceFile => ({
+const sourceFile = (path: string, packed: string): SourceFile => ({
   path,
-  facts: fromJson(json),
+  facts: unpackFacts(packed),
   isPrelude: false
 })
 
@@ -113,7 +113,7 @@ export class ParsedFiles {
         done += results.length
         return Effect.zipRight(writer.put(parts), report({ message: "Parsing", done, total: files.length }))
       },
-      { stopsWorkers }
+      { isPacked: true, stopsWorkers }
     )
   }
 
@@ -126,10 +126,10 @@ export class ParsedFiles {
   }
 
   /** None for a file that was skipped. */
-  #partsOf(path: string, snapshot: Snapshot, json?: string): Array<Part> {
+  #partsOf(path: string, snapshot: Snapshot, packed?: string): Array<Part> {
     const { digest, result } = this.#files.get(path)!
     if ("skipped" in result) return []
-    const attachment = digest + (json ?? toJson(result.facts))
+    const attachment = digest + (packed ?? packFacts(result.facts))
     return [{ key: fileKey(path), digest, triples: this.triplesOf(result, snapshot), exclusive: true, attachment }]
   }
 }

@@ -8,7 +8,8 @@ import { packageFile } from "../../files/packageFile.js"
 import { byExtension } from "../discovery/extensions.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type { Extracted } from "./extract.js"
-import { toJson } from "./factsJson.js"
+import { packFacts, unpackFacts } from "./packedFacts.js"
+import type { Batch } from "./worker.js"
 import { BATCHES_PER_WORKER, WorkerPool, WORKERS } from "./WorkerPool.js"
 
 export interface Unparsed {
@@ -31,6 +32,8 @@ export interface Service {
     use: (results: ReadonlyArray<readonly [File, Extracted<string>]>) => Effect.Effect<void, E, R>,
     options?: {
       readonly wantsText?: boolean
+      /** Gives the facts for `unpackFacts`, in place of JSON. */
+      readonly isPacked?: boolean
       /** Frees the memory of every worker afterwards. By default one stays for the next call. */
       readonly stopsWorkers?: boolean
     }
@@ -42,6 +45,8 @@ export interface Service {
 }
 
 export class CodeParser extends Context.Tag("oxigraph-mcp/CodeParser")<CodeParser, Service>() {}
+
+type Form = Omit<Batch, "files">
 
 const BATCH_BYTES = 128 * 1024
 
@@ -68,42 +73,42 @@ export const makeFor = (loaders: ReadonlyArray<LanguageLoader>): Effect.Effect<S
       (pool) => Effect.promise(() => pool.close())
     )
 
-    const inThisThread = ({ bytes, context, path }: Unparsed): Effect.Effect<Extracted<string>> =>
+    const inThisThread = ({ bytes, context, path }: Unparsed, { isPacked }: Form): Effect.Effect<Extracted<string>> =>
       Effect.promise(async () => {
         const extractor = loaderOf(path)?.extractor
         if (typeof extractor !== "object") return { skipped: "no loader reads it" }
         const result = await (await import("./extract.js")).extract(extractor, path, bytes, context)
-        return "skipped" in result ? result : { ...result, facts: toJson(result.facts) }
+        return "skipped" in result
+          ? result
+          : { ...result, facts: (isPacked ? packFacts : JSON.stringify)(result.facts) }
       })
 
-    const run = (
-      files: ReadonlyArray<Unparsed>,
-      wantsText: boolean
-    ): Effect.Effect<ReadonlyArray<Extracted<string>>> => {
+    const run = (files: ReadonlyArray<Unparsed>, form: Form): Effect.Effect<ReadonlyArray<Extracted<string>>> => {
       const forWorker = files.flatMap(({ bytes, context, path }) => {
         const extractor = loaderOf(path)?.extractor
         // The copy drops the larger buffer that the bytes may be a view of.
         return typeof extractor === "string" ? { extractor, path, context, bytes: new Uint8Array(bytes) } : []
       })
       const oneByOne = Effect.map(
-        Effect.forEach(files, (file) => run([file], wantsText)),
+        Effect.forEach(files, (file) => run([file], form)),
         (results) => results.flat()
       )
-      if (forWorker.length < files.length) return files.length > 1 ? oneByOne : Effect.forEach(files, inThisThread)
-      return Effect.catchAll(pool.run({ files: forWorker, wantsText }), (reason) =>
+      if (forWorker.length < files.length)
+        return files.length > 1 ? oneByOne : Effect.forEach(files, (file) => inThisThread(file, form))
+      return Effect.catchAll(pool.run({ files: forWorker, ...form }), (reason) =>
         files.length > 1 ? oneByOne : Effect.succeed([{ skipped: `the parser stopped: ${reason}` }])
       )
     }
 
-    const each: Service["each"] = (files, use, options) =>
+    const each: Service["each"] = (files, use, { isPacked = false, stopsWorkers = false, wantsText = false } = {}) =>
       Effect.forEach(
         inBatches(files),
         (batch) =>
-          Effect.suspend(() => run(batch, options?.wantsText ?? false)).pipe(
+          Effect.suspend(() => run(batch, { isPacked, wantsText })).pipe(
             Effect.flatMap((results) => use(batch.map((file, index) => [file, results[index]!])))
           ),
         { concurrency: WORKERS * BATCHES_PER_WORKER + 1, discard: true }
-      ).pipe(Effect.ensuring(Effect.sync(() => pool.shrinkTo(options?.stopsWorkers ? 0 : 1))))
+      ).pipe(Effect.ensuring(Effect.sync(() => pool.shrinkTo(stopsWorkers ? 0 : 1))))
 
     return CodeParser.of({
       loaders,
@@ -121,11 +126,11 @@ export const makeFor = (loaders: ReadonlyArray<LanguageLoader>): Effect.Effect<S
           const parsed = new Map<Unparsed, { readonly text: string; readonly facts: FileFacts }>()
           const keep = (results: ReadonlyArray<readonly [Unparsed, Extracted<string>]>) => {
             for (const [file, result] of results) {
-              if ("facts" in result) parsed.set(file, { text: result.text, facts: JSON.parse(result.facts) })
+              if ("facts" in result) parsed.set(file, { text: result.text, facts: unpackFacts(result.facts) })
             }
           }
           const code = files.filter(({ path }) => loaderOf(path) !== undefined)
-          yield* each(code, (results) => Effect.sync(() => keep(results)), { wantsText: true })
+          yield* each(code, (results) => Effect.sync(() => keep(results)), { isPacked: true, wantsText: true })
           return files.map((file) => parsed.get(file))
         })
     })

@@ -4,7 +4,7 @@ import { parentPort } from "node:worker_threads"
 import { packageFile } from "../../files/packageFile.js"
 import type { Extractor } from "../LanguageLoader.js"
 import { extract, type Extracted } from "./extract.js"
-import { toJson } from "./factsJson.js"
+import { packFacts } from "./packedFacts.js"
 
 export interface Batch {
   readonly files: ReadonlyArray<{
@@ -15,6 +15,7 @@ export interface Batch {
     readonly context: string | undefined
   }>
   readonly wantsText: boolean
+  readonly isPacked: boolean
 }
 
 export type Answer = ReadonlyArray<Extracted<string>>
@@ -25,11 +26,12 @@ const importExtractor = async (language: string): Promise<Extractor> =>
 
 const extractors: Record<string, Extractor> = {}
 
-const answer = async ({ files, wantsText }: Batch): Promise<Answer> => {
+const answer = async ({ files, isPacked, wantsText }: Batch): Promise<Answer> => {
   const results: Array<Extracted<string>> = []
+  const encode = isPacked ? packFacts : JSON.stringify
   for (const { bytes, context, extractor, path } of files) {
     const result = await extract((extractors[extractor] ??= await importExtractor(extractor)), path, bytes, context)
-    results.push("skipped" in result ? result : { facts: toJson(result.facts), text: wantsText ? result.text : "" })
+    results.push("skipped" in result ? result : { facts: encode(result.facts), text: wantsText ? result.text : "" })
   }
   return results
 }

@@ -1,0 +1,110 @@
+// JSON values as bytes, with each distinct string stored once. A value starts with a number in base 128, whose two lowest
+// bits give its kind: a small whole number, one of the constants, an array of that length, or an object of that size.
+const [NUMBER, CONSTANT, ARRAY, OBJECT] = [0, 1, 2, 3]
+const MAX_NUMBER = 2 ** 28
+
+export type Constant = string | number | boolean | null
+
+export class Packer {
+  readonly #indexes = new Map<Constant, number>()
+  #bytes = Buffer.allocUnsafe(2 ** 14)
+  length = 0
+
+  get constants(): Array<Constant> {
+    return [...this.#indexes.keys()]
+  }
+
+  get bytes(): Buffer {
+    return this.#bytes.subarray(0, this.length)
+  }
+
+  /** As in JSON, `undefined` is left out of an object, and is `null` in an array. */
+  write(value: unknown): void {
+    if (typeof value === "number" && value >>> 0 === value && value < MAX_NUMBER) return this.#head(NUMBER, value)
+    if (typeof value !== "object" || value === null) return this.#constant((value ?? null) as Constant)
+    if (Array.isArray(value)) {
+      this.#head(ARRAY, value.length)
+      for (let index = 0; index < value.length; index++) this.write(value[index])
+      return
+    }
+    const fields = value as Record<string, unknown>
+    let size = 0
+    for (const key in fields) if (fields[key] !== undefined) size++
+    this.#head(OBJECT, size)
+    for (const key in fields) {
+      const field = fields[key]
+      if (field === undefined) continue
+      this.#constant(key)
+      this.write(field)
+    }
+  }
+
+  #constant(value: Constant): void {
+    let index = this.#indexes.get(value)
+    if (index === undefined) this.#indexes.set(value, (index = this.#indexes.size))
+    this.#head(CONSTANT, index)
+  }
+
+  #head(kind: number, number: number): void {
+    if (this.length + 8 > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], 2 * this.#bytes.length)
+    let rest = (number << 2) | kind
+    for (; rest >= 0x80; rest >>>= 7) this.#bytes[this.length++] = rest | 0x80
+    this.#bytes[this.length++] = rest
+  }
+}
+
+/** Makes the object that a row's fields are written into. */
+export type Blank = () => object
+
+const plain: Blank = () => ({})
+
+export class Unpacker {
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly constants: ReadonlyArray<Constant>,
+    private at: number,
+    /** For the objects under a key. */
+    private readonly blanks: ReadonlyMap<Constant, Blank>
+  ) {}
+
+  read(blank = plain): unknown {
+    const head = this.#head()
+    const number = head >>> 2
+    switch (head & 3) {
+      case NUMBER:
+        return number
+      case CONSTANT:
+        return this.constants[number]
+      case ARRAY:
+        return this.#array(number, blank)
+      default:
+        return this.#object(number, blank() as Record<string, unknown>)
+    }
+  }
+
+  #head(): number {
+    let byte = this.bytes[this.at++]!
+    let head = byte & 0x7f
+    for (let shift = 7; byte >= 0x80; shift += 7) head |= ((byte = this.bytes[this.at++]!) & 0x7f) << shift
+    return head
+  }
+
+  /** Most arrays are short expressions, and one that is pushed to keeps room for 17 items. */
+  #array(length: number, blank: Blank): Array<unknown> {
+    if (length === 1) return [this.read(blank)]
+    if (length === 2) return [this.read(blank), this.read(blank)]
+    if (length === 3) return [this.read(blank), this.read(blank), this.read(blank)]
+    if (length === 4) return [this.read(blank), this.read(blank), this.read(blank), this.read(blank)]
+    const items: Array<unknown> = []
+    while (items.length < length) items.push(this.read(blank))
+    return items.slice()
+  }
+
+  #object(size: number, fields: Record<string, unknown>): object {
+    for (let index = 0; index < size; index++) {
+      const key = this.constants[this.#head() >>> 2] as string
+      fields[key] = this.read(this.blanks.get(key))
+    }
+    return fields
+  }
+}
