@@ -38,8 +38,10 @@ export const BLANK_FACTS: Empty<Omit<FileFacts, "calls" | "uses">> = {
   problems: _
 }
 
-/** A call holds its `table`, which therefore lives as long as it does. */
-export const blankCall = (table: object): Empty<Call> & { table: object } => ({
+const TABLE = Symbol()
+
+/** A call holds its table, which therefore lives as long as it does. */
+export const blankCall = (table: object): Empty<Call> & { [TABLE]: object } => ({
   callee: _,
   name: _,
   caller: _,
@@ -52,7 +54,7 @@ export const blankCall = (table: object): Empty<Call> & { table: object } => ({
   typeArguments: _,
   expected: _,
   form: _,
-  table
+  [TABLE]: table
 })
 
 export const BLANKS = new Map<string, Blank>([
