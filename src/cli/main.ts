@@ -14,6 +14,7 @@ import { inert } from "../../schemas/wording.js"
 import { explainCause, logDefects } from "../failure.js"
 import * as Logging from "../logging.js"
 import { name, version } from "../version.js"
+import { tuneForLoads } from "../tuning.js"
 import { command } from "./commands.js"
 
 const [FAILED, MISUSED, INTERRUPTED] = [1, 2, 130]
@@ -42,6 +43,7 @@ const withPlainPipes = <A, E, R>(program: Effect.Effect<A, E, R>) =>
 
 /** Runs one subcommand, and ends the process. */
 export const main = async (): Promise<void> => {
+  tuneForLoads()
   const stop = new AbortController()
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => stop.abort())
   // The reader has all that it wants, as with `| head`.

@@ -4,6 +4,7 @@ import { Console } from "node:console"
 import { setTimeout as sleep } from "node:timers/promises"
 import { parserThread } from "../../layers/code/parsing/thread.js"
 import { engineThread } from "../../layers/store/embedded/engine/thread.js"
+import { tuneForLoads } from "../tuning.js"
 import type { Started } from "./application.js"
 import { makeServer } from "./server.js"
 import { StdioTransport } from "./StdioTransport.js"
@@ -19,8 +20,8 @@ const PARENT_CHECK_MS = 1000
 
 /** The workers start on other cores while this thread loads the application. */
 const startApplication = async (): Promise<Started> => {
-  if (!process.env.OXIGRAPH_STORE_URL) engineThread.startAhead()
-  parserThread.startAhead()
+  const threads = process.env.OXIGRAPH_STORE_URL ? [parserThread] : [engineThread, parserThread]
+  void Promise.all(threads.map((thread) => thread.startAhead())).then(tuneForLoads)
   return (await import("./application.js")).start()
 }
 

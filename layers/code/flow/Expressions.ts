@@ -39,6 +39,12 @@ export abstract class Expressions implements Translator {
     file.facts.definitions.forEach(({ callables }, index) => callables?.forEach((each) => this.owners.set(each, index)))
   }
 
+  /** Some terms hold the translator, through a function of the language's rules, so it lets go of its tables. */
+  protected release(): void {
+    for (const table of [this.#bindings, this.#results, this.#calls, this.#byOrigin, this.additions, this.owners])
+      table.clear()
+  }
+
   abstract run(effect: Flow): void
 
   /** An object with the members of a module, for one that is passed around as a value. */
@@ -61,7 +67,7 @@ export abstract class Expressions implements Translator {
         return bindings.length === 1 ? this.#bound(bindings[0]!) : either(bindings.map((each) => this.#bound(each)))
       }
       case "member": {
-        const [, object, name] = expression
+        const { 1: object, 2: name } = expression
         if (this.isNamespace(object)) return this.flowOfValue(resolver.refer(file, expression, "value"))
         const kind = this.rules.conversions.get(name)
         return kind === undefined ? member(this.flowOf(object), name) : as(kind, this.flowOf(object))
@@ -109,7 +115,7 @@ export abstract class Expressions implements Translator {
     return flow
   }
 
-  protected bindingsOf([, name, scope, at]: Name): ReadonlyArray<Binding> | undefined {
+  protected bindingsOf({ 1: name, 2: scope, 3: at }: Name): ReadonlyArray<Binding> | undefined {
     const { file, resolver, rules } = this
     if (rules.bindings !== undefined) return rules.bindings(file, name, scope, at)
     for (let index: number | undefined = scope; index !== undefined; index = file.facts.scopes[index]!.parent) {
@@ -266,7 +272,7 @@ export abstract class Expressions implements Translator {
       const flow = argument?.[0] === "name" || argument?.[0] === "member" ? this.flowOf(argument) : undefined
       const isFunction =
         flow?.compute === undefined
-          ? flow?.values.keys().next().value?.kind === "function"
+          ? flow?.values[0]?.token.kind === "function"
           : argument?.[0] === "member" && this.flowOf(argument[1])?.compute === undefined
       return isFunction ? flow : undefined
     })

@@ -61,6 +61,7 @@ export class FileFlowBuilder extends Expressions {
       if (routine) this.run(write(routine.result, value, routine))
     })
     this.#definitions()
+    this.release()
     return { shapes: this.#shapes, roots: this.#roots, sites: this.#sites }
   }
 
@@ -75,9 +76,9 @@ export class FileFlowBuilder extends Expressions {
   }
 
   /** A read may run a getter, a write a setter, and an operator a special method. */
-  #use([kind, target, line, at]: Use, callerAt: (at: number) => number | undefined): void {
+  #use({ 0: kind, 1: target, 2: line, 3: at }: Use, callerAt: (at: number) => number | undefined): void {
     if (target[0] !== "member" || (kind !== "read" && kind !== "write" && kind !== "operator")) return
-    const [, object, name] = target
+    const { 1: object, 2: name } = target
     const flow = this.isNamespace(object) ? undefined : this.flowOf(object)
     if (flow === undefined) return
     const term =

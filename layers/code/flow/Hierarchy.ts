@@ -1,6 +1,7 @@
 // The types that the flow knows, with their subtypes, and the cells in which a member of each is found.
-import { append, Cell, Signal } from "./Solver.js"
-import type { ObjectToken } from "./tokens.js"
+import { append } from "../resolution/append.js"
+import { Cell, Signal } from "./Solver.js"
+import { makeToken, type ObjectToken } from "./tokens.js"
 
 /** What a file says of one of its types. */
 export interface Shape {
@@ -29,7 +30,7 @@ export class Type extends Signal {
   }
 
   token(kind: ObjectToken["kind"], isOpen: boolean): ObjectToken {
-    return (this.#tokens[isOpen ? kind.toUpperCase() : kind] ??= { kind, type: this, isOpen, boxes: undefined })
+    return (this.#tokens[isOpen ? kind.toUpperCase() : kind] ??= makeToken({ kind, type: this, isOpen }))
   }
 }
 

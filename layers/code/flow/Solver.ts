@@ -5,9 +5,9 @@
 // full cell drops its farthest tokens. Running the rules whose inputs changed reaches that solution from any state,
 // which is why an edit needs no undoing: a token that has lost its source gets farther each time that it goes round a
 // cycle, until it passes the limit.
+import { append } from "../resolution/append.js"
 import { LIMITS, type Limits, trimmed } from "./limits.js"
-import type { Token } from "./tokens.js"
-import { areEqual, NOTHING, put, type Values } from "./values.js"
+import { areEqual, distinct, type Gathered, NOTHING, put, type Values } from "./values.js"
 
 const RULES_PER_BATCH = 256
 
@@ -48,9 +48,6 @@ export abstract class Rule extends Signal {
     super()
   }
 }
-
-export const append = <Item>(list: Array<Item> | undefined, item: Item): Array<Item> =>
-  list?.push(item) ? list : [item]
 
 export class Solver<Own extends Rule> {
   /** The rules that wait to run, by height. */
@@ -155,19 +152,19 @@ export class Solver<Own extends Rule> {
 
   #update(cell: Cell): void {
     cell.isWritten = false
-    const all = new Map<Token, number>()
+    const all: Gathered = []
     const writes = cell.writes ?? []
     let kept = 0
     for (const write of writes) {
       if (write.values === undefined) continue
       writes[kept++] = write
-      for (const [token, own] of write.values) {
+      for (const { distance: own, token } of write.values) {
         const distance = Math.max(own, write.distance)
         if (distance < this.limits.distance) put(all, token, distance + 1)
       }
     }
     writes.length = kept
-    const values = trimmed(all, this.limits.objects, this.limits.callables)
+    const values = trimmed(distinct(all), this.limits.objects, this.limits.callables)
     if (areEqual(values, cell.values)) return
     cell.values = values
     this.notify(cell)

@@ -1,10 +1,10 @@
 // The solver's rules are terms: expressions over cells, with every name in them resolved.
-import type { Iri } from "../../../schemas/terms.js"
 import { type Found, Hierarchy } from "./Hierarchy.js"
 import { trimmed } from "./limits.js"
-import { append, type Cell, Rule, Solver, type Write } from "./Solver.js"
-import { innermost, type ObjectToken, reboxed, type Routine, type Token } from "./tokens.js"
-import { areEqual, noNearer, NOTHING, put, type Values } from "./values.js"
+import { append } from "../resolution/append.js"
+import { type Cell, Rule, Solver, type Write } from "./Solver.js"
+import { innermost, type ObjectToken, type ParameterToken, reboxed, type Routine, type Token } from "./tokens.js"
+import { areEqual, distinct, type Gathered, noNearer, NOTHING, put, type Values } from "./values.js"
 
 /** The members that a language runs by itself. */
 export interface Protocol {
@@ -22,11 +22,11 @@ export interface Protocol {
 /** A longer chain of expressions is not followed. */
 const MAX_HEIGHT = 100
 
-const NO_OPERANDS: ReadonlyArray<Term> = []
+export const NO_OPERANDS: ReadonlyArray<Term> = []
 
 export class Term extends Rule {
   /** The functions that it runs, with their distances. */
-  invoked: Map<Iri, number> | undefined
+  invoked = NOTHING
   /** The terms for its members, which many places share. */
   members: Map<string, Term | undefined> | undefined
   /** What it belongs to, once it is in the solver. */
@@ -37,8 +37,8 @@ export class Term extends Rule {
   private constructor(
     /** None where its values are known from the start. */
     readonly compute: ((evaluator: Evaluator) => Values) | undefined,
-    /** The computed terms whose values it reads. */
-    readonly operands: ReadonlyArray<Term>,
+    /** The computed terms whose values it reads, until it is in the solver. */
+    public operands: ReadonlyArray<Term>,
     height: number,
     public values: Values
   ) {
@@ -61,38 +61,45 @@ export class Term extends Rule {
   }
 }
 
+const parameterIn = (token: Token, except: Routine | undefined): ParameterToken | undefined => {
+  const inner = innermost(token)
+  return inner.kind === "parameter" && inner.routine !== except ? inner : undefined
+}
+
 /** What a term can do while it is computed: read cells, write to them, and look members up. */
 export class Evaluator {
   readonly solver = new Solver<Term>((term) => this.#evaluate(term))
   readonly hierarchy = new Hierarchy((signal) => this.solver.notify(signal))
-  /** The owners of the terms that have run. */
+  /** The owners of the terms that run other functions than before. */
   readonly changed = new Set<object | undefined>()
   /** The sizes of all terms together. */
   size = 0
   #term!: Term
   #writes: Array<Write> | undefined
+  #invoked: Gathered | undefined
 
   constructor(readonly protocol: Protocol) {}
 
   #evaluate(term: Term): Array<Write> | undefined {
-    const wasInvoking = term.invoked !== undefined
     const { callables, objects } = this.solver.limits
     this.size -= term.size
     this.#term = term
-    this.#forget(term)
+    this.#reset()
     // A dispatch by name finds more functions than any one cell holds.
     const values = trimmed(term.compute!(this), objects, 4 * callables)
-    if (wasInvoking || term.invoked !== undefined) this.changed.add(term.owner)
+    const invoked = this.#invoked === undefined ? NOTHING : distinct(this.#invoked)
+    if (!areEqual(invoked, term.invoked)) this.changed.add(term.owner)
+    term.invoked = invoked
     if (!areEqual(values, term.values)) {
-      term.values = values.size === 0 ? NOTHING : values
+      term.values = values.length === 0 ? NOTHING : values
       this.solver.notify(term)
     }
-    this.size += term.size = values.size + (term.invoked?.size ?? 0) + (this.#writes?.length ?? 0)
+    this.size += term.size = values.length + invoked.length + (this.#writes?.length ?? 0)
     return this.#writes
   }
 
-  #forget(term: Term): void {
-    this.#writes = term.invoked = undefined
+  #reset(): void {
+    this.#writes = this.#invoked = undefined
   }
 
   /** Whether any other term takes the values of the one that is being computed. */
@@ -106,12 +113,12 @@ export class Evaluator {
   }
 
   write(cell: Cell, values: Values, distance = 0): void {
-    if (values.size > 0) this.#writes = append(this.#writes, { cell, values, distance })
+    if (values.length > 0) this.#writes = append(this.#writes, { cell, values, distance })
   }
 
   /** Notes that the term runs a function. */
-  invoke(node: Iri | undefined, distance: number): void {
-    if (node !== undefined) put((this.#term.invoked ??= new Map()), node, distance)
+  invoke({ node, plain }: Routine, distance: number): void {
+    if (node !== undefined) put((this.#invoked ??= []), plain, distance)
   }
 
   lookUp(object: ObjectToken, name: string): Found {
@@ -135,21 +142,20 @@ export class Evaluator {
 
   /** `values`, with what callers pass in place of each parameter but those of `kept`. */
   passed(values: Values, kept?: Routine): Values {
-    let result: Map<Token, number> | undefined
-    for (const [token, distance] of values) {
-      const parameter = innermost(token)
-      if (parameter.kind !== "parameter" || parameter.routine === kept) continue
-      const given = this.read(parameter.routine.parameter(parameter.position))
-      if (values.size === 1 && parameter === token) return noNearer(given, distance)
-      result ??= new Map(values)
-      result.delete(token)
-      for (const [each, far] of given) put(result, reboxed(token, each), Math.max(far, distance))
+    let given: Gathered | undefined
+    for (const { distance, token } of values) {
+      const parameter = parameterIn(token, kept)
+      if (parameter === undefined) continue
+      const passed = this.read(parameter.routine.parameter(parameter.position))
+      if (values.length === 1 && parameter === token) return noNearer(passed, distance)
+      given ??= values.filter((each) => parameterIn(each.token, kept) === undefined)
+      for (const each of passed) put(given, reboxed(token, each.token), Math.max(each.distance, distance))
     }
-    return result ?? values
+    return given === undefined ? values : distinct(given)
   }
 
   /** A term's values, with no parameter left among them. */
   objectsOf(term: Term | undefined): Values {
-    return term === undefined || term.values.size === 0 ? NOTHING : this.passed(term.values)
+    return term === undefined || term.values.length === 0 ? NOTHING : this.passed(term.values)
   }
 }

@@ -11,8 +11,8 @@ import { Entities } from "./Entities.js"
 import { type FileFlow, FileFlowBuilder } from "./FileFlow.js"
 import type { FlowRules } from "./FlowRules.js"
 import { budgetFor, LIMITS } from "./limits.js"
-import { append } from "./Solver.js"
-import { Evaluator, type Term } from "./Term.js"
+import { append } from "../resolution/append.js"
+import { Evaluator, NO_OPERANDS, type Term } from "./Term.js"
 import { NOTHING } from "./values.js"
 
 export class ValueFlow {
@@ -94,6 +94,7 @@ export class ValueFlow {
         operand.readers = append(operand.readers, term)
         add(operand)
       }
+      term.operands = NO_OPERANDS
     }
     file.roots.forEach(add)
     this.#terms.set(file, terms)

@@ -26,9 +26,9 @@ const isCallable = (token: Token): boolean =>
   token.kind === "box" ? isCallable(token.content) : token.kind === "function" || token.kind === "class"
 
 export const trimmed = (values: Values, maxObjects: number, maxCallables: number): Values => {
-  if (values.size <= maxObjects) return values
-  const [callables, objects] = [new Map<Token, number>(), new Map<Token, number>()]
-  for (const [token, distance] of values) (isCallable(token) ? callables : objects).set(token, distance)
-  if (callables.size <= maxCallables && objects.size <= maxObjects) return values
-  return new Map([...nearest(callables, maxCallables), ...nearest(objects, maxObjects)])
+  if (values.length <= maxObjects) return values
+  const callables = values.filter(({ token }) => isCallable(token))
+  if (callables.length <= maxCallables && values.length - callables.length <= maxObjects) return values
+  const objects = values.filter(({ token }) => !isCallable(token))
+  return nearest(callables, maxCallables).concat(nearest(objects, maxObjects))
 }

@@ -20,7 +20,7 @@ import {
   type Token,
   WRAPPER
 } from "./tokens.js"
-import { converted, merged, NOTHING, put, type Values } from "./values.js"
+import { converted, distinct, type Gathered, merged, NOTHING, only, put, putAll, type Values } from "./values.js"
 
 /** A call's arguments. They may still hold the caller's own parameters. */
 export interface Arguments {
@@ -42,7 +42,7 @@ const bind = (token: FunctionToken, isThroughClass: boolean): FunctionToken => {
 
 /** The work of one term, which collects its values and tells the term what it runs. */
 export class Access {
-  readonly values = new Map<Token, number>()
+  readonly #values: Gathered = []
   #passed: Map<Values, Values> | undefined
 
   constructor(
@@ -52,23 +52,29 @@ export class Access {
     private readonly depth = 0
   ) {}
 
+  /** What it has collected. It ends the work. */
+  get values(): Values {
+    return distinct(this.#values)
+  }
+
   read(objects: Values, name: string): this {
     const { evaluator } = this
     const { protocol } = evaluator
     // Many objects lead to the same few cells, and a cell need not be read again for an object that is no nearer.
-    const done = objects.size > 1 ? new Map<Cell, number>() : undefined
+    const done = objects.length > 1 ? new Map<Cell, number>() : undefined
     const isNew = (cell: Cell, distance: number) =>
       done === undefined || (distance < (done.get(cell) ?? Infinity) && !!done.set(cell, distance))
-    for (const [object, near] of objects) {
+    for (const { distance: near, token: object } of objects) {
       if (!isObject(object)) continue
-      const [found, isClass] = [evaluator.lookUp(object, name), object.kind === "class"]
+      const found = evaluator.lookUp(object, name)
+      const isClass = object.kind === "class"
       for (const cell of found.members) {
         if (!isClass && !isNew(cell, near)) continue
-        for (const [member, far] of evaluator.read(cell)) this.#readMember(member, Math.max(near, far), isClass)
+        for (const { distance: far, token: member } of evaluator.read(cell))
+          this.#readMember(member, Math.max(near, far), isClass)
       }
       for (const cell of this.needsValues ? found.attributes : []) {
-        if (isNew(cell, near))
-          for (const [value, far] of evaluator.read(cell)) put(this.values, value, Math.max(near, far))
+        if (isNew(cell, near)) putAll(this.#values, evaluator.read(cell), near)
       }
       if (!found.isDeclared && object.kind === "instance" && !name.startsWith("__")) {
         this.#readMissing(object, near, protocol.missing, name)
@@ -82,13 +88,13 @@ export class Access {
     const { evaluator } = this
     const { protocol } = evaluator
     const given = { positional: [values] }
-    for (const [object, distance] of objects) {
+    for (const { distance, token: object } of objects) {
       if (!isObject(object) || object.kind === "super") continue
       this.store(object, distance, name, values)
       if (object.kind === "class") continue
       this.#callMethod(object, distance, protocol.assign, NO_ARGUMENTS)
       for (const cell of evaluator.lookUp(object, name).members) {
-        for (const [token, far] of evaluator.read(cell)) {
+        for (const { distance: far, token } of evaluator.read(cell)) {
           const member = token.kind === "box" && (token.key === SETTER || token.key === WRAPPER) ? token.content : token
           const near = Math.max(distance, far)
           if (member.kind === "instance") this.#callMethod(member, near, protocol.descriptor?.[1], NO_ARGUMENTS)
@@ -101,19 +107,19 @@ export class Access {
   }
 
   store({ type }: ObjectToken, distance: number, name: string, values: Values): void {
-    if (values.size === 0) return
+    if (values.length === 0) return
     this.evaluator.write(this.evaluator.hierarchy.attributeCell(type, name), values, distance)
   }
 
   call(callees: Values, given: Arguments): this {
     const { protocol } = this.evaluator
-    for (const [callee, distance] of callees) {
+    for (const { distance, token: callee } of callees) {
       if (callee.kind === "function") this.#callFunction(callee, distance, given)
       else if (callee.kind === "class") this.#construct(callee, distance, given)
       else if (callee.kind === "instance") this.#add(this.#callMethod(callee, distance, protocol.call, given))
       else if (callee.kind !== "box") continue
       else if (callee.key === PARTIAL) {
-        this.#add(this.#nested()?.call(new Map([[callee.content, distance]]), { ...given, positional: [] }).values)
+        this.#add(this.#nested()?.call(only(callee.content, distance), { ...given, positional: [] }).values)
       } else if (callee.key === WRAPPER) this.#callWrapper(callee.content, distance, given)
     }
     return this
@@ -121,7 +127,7 @@ export class Access {
 
   /** Calls the first of these methods that each instance has, as syntax does. */
   callSpecial(objects: Values, choices: ReadonlyArray<string>, given = NO_ARGUMENTS): this {
-    for (const [object, distance] of objects) {
+    for (const { distance, token: object } of objects) {
       for (const name of object.kind === "instance" ? choices : []) {
         const results = this.#callMethod(object as ObjectToken, distance, name, given)
         this.#add(results)
@@ -132,7 +138,7 @@ export class Access {
   }
 
   #add(values: Values | undefined): void {
-    for (const [token, distance] of values ?? NOTHING) put(this.values, token, distance)
+    if (values !== undefined) putAll(this.#values, values)
   }
 
   #nested(needsValues = this.needsValues): Access | undefined {
@@ -141,33 +147,33 @@ export class Access {
 
   #readMember(member: Token, distance: number, isThroughClass: boolean): void {
     const get = this.evaluator.protocol.descriptor?.[0]
-    if (member.kind === "function") return put(this.values, bind(member, isThroughClass), distance)
+    if (member.kind === "function") return put(this.#values, bind(member, isThroughClass), distance)
     if (member.kind === "instance") {
       const described = this.#callMethod(member, distance, get, NO_ARGUMENTS)
-      return described === undefined ? put(this.values, member, distance) : this.#add(described)
+      return described === undefined ? put(this.#values, member, distance) : this.#add(described)
     }
-    if (member.kind !== "box") return put(this.values, member, distance)
+    if (member.kind !== "box") return put(this.#values, member, distance)
     const { content, key } = member
     if (key === GETTER) {
       if (content.kind === "function") this.#callFunction(bind(content, false), distance, NO_ARGUMENTS)
     } else if (key === WRAPPER && content.kind === "function") {
-      put(this.values, boxed(WRAPPER, bind(content, isThroughClass)), distance)
+      put(this.#values, boxed(WRAPPER, bind(content, isThroughClass)), distance)
     } else if (key === WRAPPER && content.kind === "instance") {
       if (this.#callMethod(content, distance, get, NO_ARGUMENTS, false) === undefined)
-        put(this.values, member, distance)
-    } else if (key !== SETTER) put(this.values, key === STATIC ? content : member, distance)
+        put(this.#values, member, distance)
+    } else if (key !== SETTER) put(this.#values, key === STATIC ? content : member, distance)
   }
 
   #readMissing(object: ObjectToken, distance: number, handler: string | undefined, name: string): void {
     // The result is needed in any case, since a delegate's member may run a getter.
     const results = this.#callMethod(object, distance, handler, NO_ARGUMENTS, true)
     if (results === undefined) return
-    const delegates = new Map<Token, number>()
-    for (const [token, far] of results) {
+    const delegates: Gathered = []
+    for (const { distance: far, token } of results) {
       if (token.kind === "box" && token.key === DELEGATE) put(delegates, token.content, far)
-      else put(this.values, token, far)
+      else put(this.#values, token, far)
     }
-    if (delegates.size > 0) this.#add(this.#nested()?.read(delegates, name).values)
+    if (delegates.length > 0) this.#add(this.#nested()?.read(distinct(delegates), name).values)
   }
 
   /** Calls a method that the language runs by itself. Gives nothing if the object's type has none. */
@@ -184,7 +190,7 @@ export class Access {
     if (nested === undefined) return undefined
     nested.#passed = this.#passed ??= new Map()
     for (const cell of cells) {
-      for (const [method, far] of evaluator.read(cell)) {
+      for (const { distance: far, token: method } of evaluator.read(cell)) {
         const near = Math.max(distance, far)
         if (method.kind === "function") nested.#callFunction(bind(method, false), near, given)
         else if (method.kind === "box" && method.key === WRAPPER)
@@ -196,7 +202,7 @@ export class Access {
 
   #construct(callee: ObjectToken, distance: number, given: Arguments): void {
     if (!callee.type.isClass) return
-    put(this.values, callee.type.token("instance", callee.isOpen), distance)
+    put(this.#values, callee.type.token("instance", callee.isOpen), distance)
     let hasConstructor = false
     for (const name of this.evaluator.protocol.constructors) {
       if (this.#callMethod(callee, distance, name, given, false) !== undefined) hasConstructor = true
@@ -228,19 +234,20 @@ export class Access {
 
   #callFunction({ isBound, routine }: FunctionToken, distance: number, given: Arguments, needsResult = true): void {
     const { evaluator } = this
-    evaluator.invoke(routine.node, distance)
+    evaluator.invoke(routine, distance)
     eachParameter(routine, isBound, given, (position, values, key) => {
       const objects = this.#objects(values)
       evaluator.write(routine.parameter(position), key === undefined ? objects : inBox(key, objects), distance)
     })
-    for (const [token, far] of needsResult && this.needsValues ? evaluator.read(routine.result) : NOTHING) {
-      const [origin, near] = [innermost(token), Math.max(distance, far)]
-      if (origin.kind !== "parameter") put(this.values, token, near)
+    for (const { distance: far, token } of needsResult && this.needsValues ? evaluator.read(routine.result) : NOTHING) {
+      const origin = innermost(token)
+      const near = Math.max(distance, far)
+      if (origin.kind !== "parameter") put(this.#values, token, near)
       else {
         eachParameter(routine, isBound, given, (position, values, key) => {
           if (position !== origin.position) return
-          for (const [argument, each] of key === undefined ? values : inBox(key, values)) {
-            put(this.values, reboxed(token, argument), Math.max(near, each))
+          for (const { distance: each, token: argument } of key === undefined ? values : inBox(key, values)) {
+            put(this.#values, reboxed(token, argument), Math.max(near, each))
           }
         })
       }
@@ -257,7 +264,7 @@ const eachParameter = (
 ): void => {
   given.positional.forEach((values, index) => {
     const position = index + Number(isBound)
-    if (values === undefined || values.size === 0) return
+    if (values === undefined || values.length === 0) return
     if (rest !== -1 && position >= rest) take(rest, values, position - rest)
     else take(position, values)
   })
@@ -277,21 +284,21 @@ export interface WrittenArguments {
 
 export const evaluateArguments = (evaluator: Evaluator, written: WrittenArguments): Arguments => {
   const positional = written.positional.map((term) => term?.values ?? NOTHING)
-  for (const [token, distance] of evaluator.objectsOf(written.spread)) {
+  for (const { distance, token } of evaluator.objectsOf(written.spread)) {
     if (token.kind !== "box") continue
     const position = written.positional.length + (typeof token.key === "number" ? token.key : 0)
-    positional[position] = merged(positional[position] ?? NOTHING, new Map([[token.content, distance]]))
+    positional[position] = merged(positional[position] ?? NOTHING, only(token.content, distance))
   }
   if (written.keywords === undefined) return { positional }
   const keywords = new Map<string, Values>()
   const add = (name: string, values: Values) => {
-    if (values.size > 0) keywords.set(name, merged(keywords.get(name) ?? NOTHING, values))
+    if (values.length > 0) keywords.set(name, merged(keywords.get(name) ?? NOTHING, values))
   }
   for (const [name, term] of written.keywords) {
     if (name !== "") add(name, term?.values ?? NOTHING)
-    for (const [token, distance] of name === "" ? evaluator.objectsOf(term) : NOTHING) {
+    for (const { distance, token } of name === "" ? evaluator.objectsOf(term) : NOTHING) {
       const key = token.kind === "box" ? keywordIn(token.key) : undefined
-      if (token.kind === "box" && key !== undefined) add(key, new Map([[token.content, distance]]))
+      if (token.kind === "box" && key !== undefined) add(key, only(token.content, distance))
     }
   }
   return { positional, keywords }

@@ -1,13 +1,14 @@
 // Builders of terms. `undefined` is the term that has no values and does nothing, so what is made of it is dropped.
 import { Access, evaluateArguments, type WrittenArguments } from "./objects.js"
+import { append } from "../resolution/append.js"
 import type { Cell } from "./Solver.js"
 import { Term } from "./Term.js"
 import { boxed, type BoxKey, isObject, type Routine, type Token } from "./tokens.js"
-import { converted, merged, NOTHING, put, type Values } from "./values.js"
+import { converted, distinct, type Gathered, merged, NOTHING, only, putAll, type Values } from "./values.js"
 
 export type Flow = Term | undefined
 
-export const known = (token: Token): Term => Term.known(new Map([[token, 0]]))
+export const known = (token: Token): Term => Term.known(only(token, 0))
 
 export const read = (cell: Cell): Flow => Term.of([], (evaluator) => evaluator.read(cell))
 
@@ -20,13 +21,14 @@ export const write = (cell: Cell, value: Flow, owner?: Routine): Flow =>
   })
 
 export const either = (flows: ReadonlyArray<Flow>): Flow => {
-  const terms = flows.filter((term) => term !== undefined)
-  if (terms.length < 2) return terms[0]
+  let terms: Array<Term> | undefined
+  for (const term of flows) if (term !== undefined) terms = append(terms, term)
+  if (terms === undefined || terms.length === 1) return terms?.[0]
   const all = (): Values => {
     if (terms.length === 2) return merged(terms[0]!.values, terms[1]!.values)
-    const values = new Map<Token, number>()
-    for (const term of terms) for (const [token, distance] of term.values) put(values, token, distance)
-    return values
+    const values: Gathered = []
+    for (const term of terms) putAll(values, term.values)
+    return distinct(values)
   }
   return terms.every(({ compute }) => compute === undefined) ? Term.known(all()) : Term.of(terms, all)
 }
@@ -69,7 +71,7 @@ export const member = (object: Flow, name: string): Flow =>
   shared(object, name, () =>
     Term.of([object], (evaluator) => {
       const objects = evaluator.objectsOf(object)
-      return objects.size === 0 ? NOTHING : new Access(evaluator).read(objects, name).values
+      return objects.length === 0 ? NOTHING : new Access(evaluator).read(objects, name).values
     })
   )
 
@@ -89,9 +91,9 @@ export const members = (object: Flow, matches: (name: string) => boolean): Flow 
   object &&
   Term.of([object], (evaluator) => {
     const access = new Access(evaluator)
-    for (const [token, distance] of evaluator.objectsOf(object)) {
+    for (const { distance, token } of evaluator.objectsOf(object)) {
       for (const name of isObject(token) ? evaluator.namesOf(token) : []) {
-        if (matches(name)) access.read(new Map([[token, distance]]), name)
+        if (matches(name)) access.read(only(token, distance), name)
       }
     }
     return access.values
@@ -108,7 +110,7 @@ export const elements = (
   shared(object, " elements", () =>
     Term.of([object], (evaluator) => {
       const objects = evaluator.objectsOf(object)
-      if (objects.size === 0) return NOTHING
+      if (objects.length === 0) return NOTHING
       const iterators = new Access(evaluator, true).callSpecial(objects, iterate).values
       const items = new Access(evaluator).callSpecial(iterators, next).values
       return merged(merged(opened(objects, opens), opened(iterators, opens)), items)
@@ -120,7 +122,7 @@ export const item = (object: Flow, opens: (key: BoxKey) => boolean, method: stri
   object &&
   Term.of([object], (evaluator) => {
     const objects = evaluator.objectsOf(object)
-    return objects.size === 0
+    return objects.length === 0
       ? NOTHING
       : merged(opened(objects, opens), new Access(evaluator).callSpecial(objects, [method]).values)
   })
@@ -130,7 +132,7 @@ export const special = (object: Flow, choices: ReadonlyArray<string>, ...positio
   const make = () =>
     Term.of([object, ...positional], (evaluator) => {
       const objects = evaluator.objectsOf(object)
-      if (objects.size === 0) return NOTHING
+      if (objects.length === 0) return NOTHING
       return new Access(evaluator).callSpecial(objects, choices, { positional: positional.map((each) => each?.values) })
         .values
     })
@@ -142,10 +144,10 @@ export const assign = (object: Flow, name: string, value: Flow, isInPlace = fals
   object &&
   Term.of([object, value], (evaluator) => {
     const objects = evaluator.objectsOf(object)
-    if (objects.size === 0) return NOTHING
+    if (objects.length === 0) return NOTHING
     const [access, values] = [new Access(evaluator), evaluator.objectsOf(value)]
     if (!isInPlace) access.assign(objects, name, values)
-    else for (const [token, distance] of objects) if (isObject(token)) access.store(token, distance, name, values)
+    else for (const { distance, token } of objects) if (isObject(token)) access.store(token, distance, name, values)
     return NOTHING
   })
 
@@ -160,10 +162,12 @@ export const call = (target: Flow, written: WrittenArguments, method?: string, c
     (evaluator) => {
       const objects = evaluator.objectsOf(target)
       const callees =
-        method === undefined || objects.size === 0 ? objects : new Access(evaluator, true).read(objects, method).values
-      if (callees.size > 0) return new Access(evaluator).call(callees, evaluateArguments(evaluator, written)).values
-      for (const [token, distance] of callbacks?.values ?? NOTHING) {
-        if (token.kind === "function") evaluator.invoke(token.routine.node, distance)
+        method === undefined || objects.length === 0
+          ? objects
+          : new Access(evaluator, true).read(objects, method).values
+      if (callees.length > 0) return new Access(evaluator).call(callees, evaluateArguments(evaluator, written)).values
+      for (const { distance, token } of callbacks?.values ?? NOTHING) {
+        if (token.kind === "function") evaluator.invoke(token.routine, distance)
       }
       return NOTHING
     }

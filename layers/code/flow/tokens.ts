@@ -2,6 +2,7 @@
 import type { Iri } from "../../../schemas/terms.js"
 import type { Type } from "./Hierarchy.js"
 import { Cell } from "./Solver.js"
+import type { Reached } from "./values.js"
 
 /** What a function is given first when it is reached as a member: Python's `self` or `cls`, or nothing. */
 export type Receiver = "instance" | "class" | "none"
@@ -26,18 +27,26 @@ export const keywordKey = (name: string): BoxKey => `=${name}`
 export const keywordIn = (key: BoxKey): string | undefined =>
   typeof key === "string" && key[0] === "=" ? key.slice(1) : undefined
 
-interface Boxable {
-  boxes?: Map<BoxKey, Box> | undefined
+interface Common {
+  boxes: Map<BoxKey, Box> | undefined
+  reached: ReadonlyArray<Reached> | undefined
+  /** Room for the operations on values to note what they have seen. */
+  mark: number
+  slot: number
 }
 
-export interface FunctionToken extends Boxable {
+/** The fields that all tokens share come first, and so lie in the same places. */
+export const makeToken = <const Own extends object>(own: Own): Common & Own =>
+  Object.assign({ boxes: undefined, reached: undefined, mark: 0, slot: 0 }, own)
+
+export interface FunctionToken extends Common {
   readonly kind: "function"
   readonly routine: Routine
   /** Its first parameter is filled already. */
   readonly isBound: boolean
 }
 
-export interface ObjectToken extends Boxable {
+export interface ObjectToken extends Common {
   /** `super` is an instance whose members are sought past `type`. */
   readonly kind: "class" | "instance" | "super"
   readonly type: Type
@@ -46,14 +55,14 @@ export interface ObjectToken extends Boxable {
 }
 
 /** Whatever is passed for a parameter. A function that returns it gives each caller its own argument back. */
-export interface ParameterToken extends Boxable {
+export interface ParameterToken extends Common {
   readonly kind: "parameter"
   readonly routine: Routine
   readonly position: number
 }
 
 /** A token inside a container. The containers themselves are not told apart. */
-export interface Box extends Boxable {
+export interface Box extends Common {
   readonly kind: "box"
   readonly key: BoxKey
   readonly content: Token
@@ -72,7 +81,7 @@ const depthOf = (token: Token): number => (token.kind === "box" ? 1 + depthOf(to
 export const boxed = (key: BoxKey, content: Token): Box | undefined => {
   let box = content.boxes?.get(key)
   if (box === undefined && depthOf(content) < MAX_BOX_DEPTH) {
-    ;(content.boxes ??= new Map()).set(key, (box = { kind: "box", key, content, boxes: undefined }))
+    ;(content.boxes ??= new Map()).set(key, (box = makeToken({ kind: "box", key, content })))
   }
   return box
 }
@@ -89,8 +98,8 @@ export const reboxed = (token: Token, replacement: Token): Token | undefined => 
 
 /** A function, with the cells that its arguments and its result flow through. */
 export class Routine {
-  readonly plain: FunctionToken = { kind: "function", routine: this, isBound: false, boxes: undefined }
-  readonly bound: FunctionToken = { kind: "function", routine: this, isBound: true, boxes: undefined }
+  readonly plain: FunctionToken = makeToken({ kind: "function", routine: this, isBound: false })
+  readonly bound: FunctionToken = makeToken({ kind: "function", routine: this, isBound: true })
   readonly result = new Cell()
   readonly #parameters: Array<Cell | undefined> = []
   readonly #tokens: Array<ParameterToken | undefined> = []
@@ -110,6 +119,6 @@ export class Routine {
   }
 
   parameterToken(position: number): ParameterToken {
-    return (this.#tokens[position] ??= { kind: "parameter", routine: this, position, boxes: undefined })
+    return (this.#tokens[position] ??= makeToken({ kind: "parameter", routine: this, position }))
   }
 }

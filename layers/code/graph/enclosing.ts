@@ -28,7 +28,8 @@ export const enclosingIn = (definitions: ReadonlyArray<Definition>): ((at: numbe
   closeUntil(Infinity)
 
   return (at) => {
-    let [low, high] = [0, starts.length]
+    let low = 0
+    let high = starts.length
     while (high - low > 1) {
       const middle = (low + high) >> 1
       if (starts[middle]! <= at) low = middle

@@ -2,6 +2,7 @@
 import type { Iri } from "../../../schemas/terms.js"
 import { Triples } from "../../../schemas/Triples.js"
 import type { FileFlow } from "../flow/FileFlow.js"
+import type { FunctionToken } from "../flow/tokens.js"
 import { nearest } from "../flow/values.js"
 import type { FileNodes } from "./FileNodes.js"
 import { flowSitesIri } from "./identifiers.js"
@@ -20,11 +21,12 @@ const flowTriples = (nodes: FileNodes, { sites }: FileFlow, isCalled: IsCalled):
   const [triples, writer] = [new Triples(), new SiteWriter(nodes.module)]
   const edges = new Map<Iri, Set<Iri>>()
   for (const { caller: index, isImplicit, line, term } of sites) {
-    if (term.invoked === undefined) continue
+    if (term.invoked.length === 0) continue
     const caller = nodes.at(index)
-    for (const callee of [...nearest(term.invoked, isImplicit ? MAX_IMPLICIT_TARGETS : MAX_TARGETS).keys()]
-      .filter((each) => !isCalled(caller, each))
-      .sort()) {
+    const invoked = nearest(term.invoked, isImplicit ? MAX_IMPLICIT_TARGETS : MAX_TARGETS).map(
+      ({ token }) => (token as FunctionToken).routine.node!
+    )
+    for (const callee of invoked.filter((each) => !isCalled(caller, each)).sort()) {
       const callees = edges.get(caller) ?? new Set()
       if (!callees.has(callee)) triples.link(caller, "code:mayCall", callee)
       edges.set(caller, callees.add(callee))

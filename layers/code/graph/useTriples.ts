@@ -75,7 +75,7 @@ export class FileUses {
   }
 
   addUse(use: Use): void {
-    const [kind, expression, line, at, detail] = use
+    const { 0: kind, 1: expression, 2: line, 3: at, 4: detail } = use
     const generated = typeof detail === "object" ? detail : undefined
     const name = expression[0] === "name" ? expression[1] : expression[0] === "member" ? expression[2] : undefined
     const site: Site = {
@@ -99,7 +99,8 @@ export class FileUses {
     const { file } = this.nodes
     const site = this.#siteOf(call)
     const caller = this.nodes.at(call.caller)
-    const [targets, named] = [this.resolver.targets(file, call), this.resolver.calleeDeclarations(file, call)]
+    const targets = this.resolver.targets(file, call)
+    const named = this.resolver.calleeDeclarations(file, call)
     const isConstruction = named?.some(({ definition }) => CONSTRUCTIBLE.has(definition?.kind)) === true
 
     for (const target of targets) {

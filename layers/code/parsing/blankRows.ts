@@ -17,6 +17,8 @@ const _ = undefined
 
 export const BLANK_FACTS: Empty<Omit<FileFacts, "calls" | "uses">> = {
   lineCount: _,
+  condition: _,
+  package: _,
   language: _,
   isEncodingGuessed: _,
   encodingWarning: _,

@@ -29,6 +29,8 @@ class Result<Value> extends Input {
   }
 }
 
+type Computation<Value> = (key: unknown, second?: unknown, third?: unknown) => Value
+
 /** Keeps the stack within Node's. A longer chain of inferences gives "unknown". */
 const MAX_DEPTH = 150
 const MIN_DEPENDENTS_TO_PRUNE = 16
@@ -110,13 +112,15 @@ export class Memo {
   }
 
   /** `compute`, remembered by its first argument alone. */
-  keyed<Key, Rest extends ReadonlyArray<unknown>, Value>(
+  keyed<Key, Rest extends readonly [unknown?, unknown?], Value>(
     compute: (key: Key, ...rest: Rest) => Value
-  ): (key: Key, ...rest: Rest) => Value | undefined {
+  ): (key: Key, ...rest: Rest) => Value | undefined
+  // This is the resolvers' hottest function, so it names its arguments and makes no array or closure.
+  keyed<Value>(compute: Computation<Value>): Computation<Value | undefined> {
     const [lasting, temporary] = [new Map<unknown, Result<Value>>(), new Map<unknown, Result<Value>>()]
-    return (key, ...rest) => {
+    return (key, second, third) => {
       const reader = this.#running[this.#running.length - 1]
-      const focus = this.#focus?.subject === rest[0] ? this.#focus : undefined
+      const focus = this.#focus?.subject === second ? this.#focus : undefined
       const isTemporary = focus !== undefined && reader?.holder === focus.holder
       // A lasting result may use a temporary one only to learn that it has met a cycle.
       const own = focus && temporary.get(key)
@@ -126,10 +130,10 @@ export class Memo {
         if (isTemporary && temporary.size === 0) focus.tables.push(temporary)
         result = new Result(this.#running.length, isTemporary ? temporary : lasting, key)
         result.table.set(key, result)
-        const subject = isTemporary ? undefined : this.#subjects.get(rest[0] ?? key)
+        const subject = isTemporary ? undefined : this.#subjects.get(second ?? key)
         if (subject !== undefined) addDependent(subject, result)
         if (isTemporary) result.holder = focus.holder
-        this.#run(result, () => compute(key, ...rest))
+        this.#run(result, compute, second, third)
       }
       if (reader === undefined) return result.value
       if (result.holder === result) addDependent(result, reader.holder)
@@ -144,11 +148,11 @@ export class Memo {
     return () => remembered(null)
   }
 
-  #run<Value>(result: Result<Value>, compute: () => Value): void {
+  #run<Value>(result: Result<Value>, compute: Computation<Value>, second: unknown, third: unknown): void {
     const firstProvisional = this.#provisional.length
     this.#running.push(result)
     try {
-      result.value = compute()
+      result.value = compute(result.key, second, third)
       result.isRunning = false
     } finally {
       this.#running.pop()

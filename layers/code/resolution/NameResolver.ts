@@ -1,5 +1,6 @@
 import type { Expression, Operation, Space } from "../../../schemas/expression.js"
 import type { Binding, Call, Callable, Definition, Import, Scope } from "../../../schemas/facts.js"
+import { append } from "./append.js"
 import { genericInstance, substitute, substitutionOf, typeVariablesOf } from "./generics.js"
 import type { Memo } from "./Memo.js"
 import { across, type Declared, firstOf, type InstanceValue, union, type Value } from "./Value.js"
@@ -69,12 +70,10 @@ export abstract class NameResolver {
       case "name":
         return this.lookUp(file, expression[1], expression[2], expression[3], space)
       case "member":
-        return across(this.qualifier(file, expression[1], space), (object) => this.member(object, expression[2], space))
-      case "type": {
-        const [, path, ...typeArguments] = expression
-        const values = typeArguments.map((argument) => this.evaluate(file, argument))
-        return across(this.refer(file, path, "type"), (type) => this.instantiate(type, values))
-      }
+        return this.#member(this.qualifier(file, expression[1], space), expression[2], space)
+      case "type":
+        return this.#type(file, expression)
+
       case "variable":
         return { kind: "variable", file, variable: facts.typeVariables[expression[1]]! }
       case "definition":
@@ -94,11 +93,24 @@ export abstract class NameResolver {
       case "operation":
         return this.operation(file, expression, space)
       default: {
-        const [kind, ...operands] = expression
-        const items = operands.map((operand) => this.evaluate(file, operand))
-        return kind === "union" ? union(items) : { kind, items }
+        const items = this.#operands(file, expression, 1)
+        return expression[0] === "union" ? union(items) : { kind: expression[0], items }
       }
     }
+  }
+
+  #member(object: Value | undefined, name: string, space: Space): Value | undefined {
+    if (object?.kind !== "union") return object && this.member(object, name, space)
+    return across(object, (alternative) => this.member(alternative, name, space))
+  }
+
+  #type(file: SourceFile, expression: Extract<Expression, readonly ["type", ...unknown[]]>): Value | undefined {
+    const given = this.#operands(file, expression, 2)
+    return across(this.refer(file, expression[1], "type"), (type) => this.instantiate(type, given))
+  }
+
+  #operands(file: SourceFile, expression: ReadonlyArray<unknown>, first: number): Array<Value | undefined> {
+    return expression.slice(first).map((operand) => this.evaluate(file, operand as Expression))
   }
 
   /** The left side of a member access whose right side is wanted in `space`. */
@@ -157,7 +169,7 @@ export abstract class NameResolver {
     if (own.bindings.length <= MAX_UNINDEXED) {
       let found: Array<Binding> | undefined
       for (const binding of own.bindings)
-        if (binding.name === name && (binding.space ?? space) === space) (found ??= []).push(binding)
+        if (binding.name === name && (binding.space ?? space) === space) found = append(found, binding)
       return found ?? NONE
     }
     let index = this.#indexes[space].get(own)
@@ -179,7 +191,8 @@ export abstract class NameResolver {
   }
 
   bound(file: SourceFile, bindings: ReadonlyArray<Binding>, space: Space): Value | undefined {
-    return union(bindings.map((binding) => this.#bound[space](binding, file)))
+    const bound = this.#bound[space]
+    return bindings.length === 1 ? bound(bindings[0]!, file) : union(bindings.map((binding) => bound(binding, file)))
   }
 
   /** A member of a scope, by its bindings or else its globs. */

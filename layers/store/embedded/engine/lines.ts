@@ -1,7 +1,7 @@
 import { prefixes } from "../../../../schemas/ontology/vocabulary.js"
 import { datatypeOfBare } from "../../../sparql/literals.js"
 import { type Block, pack, unpack } from "../log/Entry.js"
-import { type Quad, withScratch } from "./oxigraph.js"
+import type { Quad } from "./oxigraph.js"
 
 /**
  * Quads in N-Quads, each on a line that ends with a line feed, spelled as the engine spells them. A quad has one such
@@ -153,19 +153,3 @@ export const quadOf = (line: string): Quad => {
 
 /** It may also say yes for a literal that only looks like one. */
 export const mayHaveBlankNode = (line: string): boolean => line.startsWith("_:") || line.includes(" _:")
-
-/** What `Triples` may spell differently from the engine: rare characters, and any value but a plain integer or `true`. */
-const MAY_BE_NONCANONICAL = new RegExp(
-  String.raw`\\u|[\x7f\ufffe\uffff]|"@[\w-]+ \.(?:\n|$)|"\^\^(?!(?<="(?:0|-?[1-9]\d*)"\^\^)<${prefixes.xsd}integer>|(?<="true"\^\^)<${prefixes.xsd}boolean>)`
-)
-
-/** A part's triples as `Lines`. */
-export const canonical = (triples: string): Lines => {
-  if (!MAY_BE_NONCANONICAL.test(triples) && triples.endsWith("\n")) return Buffer.from(triples)
-  const lines = triples.split("\n").filter((line) => line !== "")
-  const respelled = withScratch((scratch) => {
-    scratch.load(joined(lines.filter((line) => MAY_BE_NONCANONICAL.test(line))), { format: "nt", lenient: true })
-    return scratch.dump({ format: "nq" })
-  })
-  return Buffer.concat([joined(lines.filter((line) => !MAY_BE_NONCANONICAL.test(line))), Buffer.from(respelled)])
-}
