@@ -8,4 +8,6 @@ export const tuneForLoads = (): void => {
   setFlagsFromString("--no-turbo-inlining")
   setFlagsFromString("--interrupt-budget=200000")
   setFlagsFromString("--wasm-tiering-budget=20000000")
+  // By default the heap may grow to four times what is live before it is collected.
+  setFlagsFromString("--heap-growing-percent=70")
 }
