@@ -17,6 +17,8 @@ const _ = undefined
 
 export const BLANK_FACTS: Empty<Omit<FileFacts, "calls" | "uses">> = {
   lineCount: _,
+  mayReadEnvironment: _,
+  mayRequestAt: _,
   condition: _,
   package: _,
   language: _,
