@@ -42,6 +42,9 @@ export class Locals {
   /** Every mention of the name is looked up at `from`, which tells this binding from its namesakes in the scope. */
   declare(name: string, value: Expression, scope: number, from: number): void {
     if (name === "_") return
+    // A number or a string leads nowhere, so it needs no binding.
+    if (value === null || (value[0] === "operation" && value[1] === "standard"))
+      return this.#add(name, value, "variable")
     this.builder.bind(scope, { name, value, from })
     this.#add(name, ["name", name, scope, from], value?.[0] === "definition" ? "definition" : "variable")
   }

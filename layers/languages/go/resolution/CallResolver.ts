@@ -133,8 +133,10 @@ export class CallResolver extends MemberResolver {
   }
 
   override runsNoFunction(file: SourceFile, call: Call): boolean {
-    const callee = this.callee(file, call)
-    return callee !== undefined && alternatives(callee).every(isType)
+    const named = this.calleeDeclarations(file, call) ?? []
+    if (named.length > 0)
+      return named.every(({ definition }) => definition?.kind !== "constant" && definition?.kind !== "field")
+    return call.callee?.[0] === "name" && (call.name === "any" || call.name === "error")
   }
 
   override apply(callee: Value, file: SourceFile, call: Call): Value | undefined {
@@ -186,8 +188,7 @@ export class CallResolver extends MemberResolver {
    */
   #isClosed({ path = "" }: ExternalValue, file: SourceFile, call: Call): boolean {
     if (call.typeArguments !== undefined) return false
-    const isMethod = /\.\w+(\(\))?\.\w+$/.test(path.slice(path.lastIndexOf("/") + 1).replace(/\.v\d+/, ""))
-    if (isMethod || isStandardPath(path.replace(/\.[^/]*$/, ""))) return true
+    if (isStandardPath(path.replace(/\.[^/]*$/, ""))) return true
     const isOutside = (value: Value | undefined) =>
       value?.kind === "external" ||
       isOpaque(value, "basic") ||
