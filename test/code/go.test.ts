@@ -198,3 +198,19 @@ check(
   { "a.go": inP("func f() { g() }", "func broken() { x := ) }", "func g() {}") },
   { "code:calls": ["a.go:f > a.go:g"], "code:parseError": ['a.go > line 3: syntax error near "x := )"'] }
 )
+
+check(
+  "a string of more pieces than the limit of nesting is no error",
+  { "a.go": inP(`const raw = ""${' +\n"a\\n"'.repeat(1500)}`) },
+  { "code:contains": ["a.go > a.go:raw"] }
+)
+
+check(
+  "a type in two builds with its methods in a third file has them in both",
+  {
+    "a.go": inP("func (T) M() {}", "func f(t T) { t.M(); t.n++ }"),
+    "t_linux.go": inP("type T struct{ n int }"),
+    "t_windows.go": inP("type T struct{ n uint }")
+  },
+  { "code:calls": ["a.go:f > a.go:T:M"], "code:writes": ["a.go:f > t_linux.go:T:n", "a.go:f > t_windows.go:T:n"] }
+)

@@ -1,6 +1,8 @@
 import { expect } from "@effect/vitest"
+import * as Effect from "effect/Effect"
 import { rmSync } from "node:fs"
 import { join } from "node:path"
+import { folderWith, writeFiles } from "../support/files.js"
 import { Tools } from "../support/tools.js"
 import { afterEdit, linesOf, notesOf, withCode, withHistory } from "./ask.js"
 
@@ -90,3 +92,21 @@ withHistory(
     ])
   }
 )
+
+withCode("a folder that is loaded by itself finds its module above it", { "other.go": "package p" }, function* () {
+  const root = yield* folderWith({
+    "go.mod": "module ex.com/m",
+    "x/a.go": 'package x\nimport "ex.com/m/x/y"\nfunc f() { y.G() }',
+    "x/y/y.go": "package y\nfunc G() {}"
+  })
+  const path = join(root, "x")
+  yield* Effect.acquireRelease(Tools.loadCode.call({ path }), () => Effect.orDie(Tools.unload.call({ path })))
+  expect((yield* linesOf(Tools.findReferences, { symbol: "ex.com/m/x/y.G" }))[1]).toContain("a.go:3 call f")
+})
+
+withCode("an edit to go.mod changes where imports lead", project, function* (path) {
+  const count = Effect.map(linesOf(Tools.findReferences, { symbol: "store.go:Open" }), ([first]) => parseInt(first))
+  expect(yield* count).toBe(1)
+  writeFiles(path, { "go.mod": "module other.com/renamed\n" })
+  expect(yield* count).toBe(0)
+})

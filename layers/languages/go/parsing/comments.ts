@@ -23,8 +23,9 @@ const blockEndingAt = (text: string, end: number): string | undefined => {
 
 export const commentsAbove = (node: SyntaxNode): Comments => {
   const { text } = node.source
-  let start = lineStart(text, node.start)
-  if (start < node.start && text.slice(start, node.start).trim() !== "") return NONE
+  let { start } = node
+  while (text[start - 1] === "\t" || text[start - 1] === " ") start--
+  if (start > 0 && text[start - 1] !== "\n") return NONE
   const [lines, directives]: [Array<string>, Array<string>] = [[], []]
   while (start > 0) {
     const end = start - 1

@@ -8,21 +8,32 @@ import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
  */
 const TAKING_A_VALUE = /\b(?:new|make)(?=\((?!\s*(?:[*[(]|<-|(?:map|chan|func|struct|interface)\b|[\w.]+\[)))/g
 
-/** In `const (A; B)` it misses a last semicolon, and otherwise reads the group well. */
-const forgiveGroups = (node: SyntaxNode): void => {
+const isLongString = ({ parent, text, type }: SyntaxNode): boolean =>
+  type === "binary_expression" &&
+  parent?.type !== type &&
+  /^""(?:\s*\+\s*"")*$/.test(text.replace(/"(?:[^"\\\n]|\\.)*"|`[^`]*`/g, '""'))
+
+/**
+ * Clears the errors that lose nothing. In `const (A; B)` the grammar only misses a last semicolon, and generated code joins
+ * a string from more pieces than a tree may have levels.
+ */
+const forgive = (node: SyntaxNode): void => {
+  if (!node.hasError || node.type === "ERROR") return
+  if (isLongString(node)) return void (node.hasError = false)
   const faulty = node.children.filter(({ hasError }) => hasError)
-  faulty.forEach(forgiveGroups)
-  const isGroup = node.type === "const_declaration" || node.type === "var_spec_list"
-  if (node.type !== "ERROR" && (isGroup || faulty.length > 0)) node.hasError = faulty.some(({ hasError }) => hasError)
+  faulty.forEach(forgive)
+  if (faulty.length > 0 || node.type === "const_declaration" || node.type === "var_spec_list")
+    node.hasError = faulty.some(({ hasError }) => hasError)
 }
 
 export const parseGo = ({ parse, text }: SourceText): SyntaxNode => {
-  // It also wants a line break after the last declaration.
-  const ended = text.endsWith("\n") ? text : `${text}\n`
-  const first = parse(ended)
-  if (!first.hasError) return first
-  const rewritten = ended.replace(TAKING_A_VALUE, (name) => name.toUpperCase())
-  const root = rewritten === ended ? first : parse(rewritten)
-  forgiveGroups(root)
-  return root
+  const read = (piece: string) => {
+    // The grammar wants a line break after the last declaration.
+    const root = parse(piece.endsWith("\n") ? piece : `${piece}\n`)
+    forgive(root)
+    return root
+  }
+  const first = read(text)
+  const rewritten = first.hasError ? text.replace(TAKING_A_VALUE, (name) => name.toUpperCase()) : text
+  return rewritten === text ? first : read(rewritten)
 }

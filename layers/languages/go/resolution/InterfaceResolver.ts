@@ -38,20 +38,34 @@ const lastName = (type: Expression): string | undefined => {
   return path?.[0] === "name" ? path[1] : path?.[0] === "member" ? path[2] : undefined
 }
 
+interface Listed {
+  readonly trait: Declared
+  readonly methods: ReadonlyArray<string>
+}
+
+const interfacesIn = (file: SourceFile): ReadonlyArray<Listed> =>
+  file.facts.definitions
+    .filter(({ kind }) => kind === "trait")
+    .map((definition) => ({
+      trait: { file, definition },
+      methods: file.facts.scopes[definition.members!]!.bindings.map(({ name }) => name)
+    }))
+
 /**
- * What a type must have to be worth comparing with each of a file's interfaces: the longest method, which is likely the
- * rarest. An interface that only embeds others is found through those.
+ * Each interface under what a type must have to be worth comparing with it: the method that the fewest others have. One
+ * that only embeds others is found through those.
  */
-const interfacesIn = (file: SourceFile): ReadonlyArray<readonly [string, Declared]> =>
-  file.facts.definitions.flatMap((definition) => {
-    if (definition.kind !== "trait") return []
-    const names = file.facts.scopes[definition.members!]!.bindings.map(({ name }) => name)
+const byRarestMethod = (interfaces: ReadonlyArray<Listed>): ReadonlyArray<readonly [string, Declared]> => {
+  const counts = new Map<string, number>()
+  for (const { methods } of interfaces) for (const name of methods) counts.set(name, (counts.get(name) ?? 0) + 1)
+  return interfaces.flatMap(({ methods, trait }) => {
     const keys =
-      names.length > 0
-        ? [names.reduce((longest, name) => (name.length > longest.length ? name : longest))]
-        : (definition.bases ?? []).map((base) => embeddingKey(lastName(base) ?? ""))
-    return keys.map((key) => [key, { file, definition }] as const)
+      methods.length > 0
+        ? [methods.reduce((rarest, name) => (counts.get(name)! < counts.get(rarest)! ? name : rarest))]
+        : (trait.definition.bases ?? []).map((base) => embeddingKey(lastName(base) ?? ""))
+    return keys.map((key) => [key, trait] as const)
   })
+}
 
 const isMethod = (member: Member): boolean => member.binding.definition === undefined
 
@@ -69,19 +83,18 @@ const pairOf = (own: Member, required: Member): Satisfied["methods"] => {
 
 export class InterfaceResolver extends CallResolver {
   readonly #interfaces = new Index<string, Declared>(this.memo)
-  readonly #interfacesByFile = new WeakMap<SourceFile, ReturnType<typeof interfacesIn>>()
+  readonly #interfacesByFile = new WeakMap<SourceFile, ReadonlyArray<Listed>>()
 
   override reindex(): void {
     const { workspace } = this
     const files = workspace.paths().map((path) => workspace.file(path)!)
     this.packages.reindex(files)
     const described = Object.keys(prelude).flatMap((path) => workspace.prelude(path) ?? [])
-    this.#interfaces.replace(
-      [...described, ...files].flatMap((file) => {
-        if (!this.#interfacesByFile.has(file)) this.#interfacesByFile.set(file, interfacesIn(file))
-        return this.#interfacesByFile.get(file)!
-      })
-    )
+    const interfaces = [...described, ...files].flatMap((file) => {
+      if (!this.#interfacesByFile.has(file)) this.#interfacesByFile.set(file, interfacesIn(file))
+      return this.#interfacesByFile.get(file)!
+    })
+    this.#interfaces.replace(byRarestMethod(interfaces))
   }
 
   readonly #shape = this.memo.keyed((definition: Definition, file: SourceFile): Shape => {

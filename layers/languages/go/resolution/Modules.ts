@@ -26,52 +26,59 @@ const longestFirst = (a: { name: string }, b: { name: string }): number => b.nam
 
 /** Go's modules: which folder an import path leads to, and the reverse. */
 export class Modules {
-  readonly #nearest: (path: string) => Located | undefined
+  readonly #listed
+  readonly #read
   readonly #providers
+  readonly #unrivalled
 
   constructor(private readonly workspace: Workspace) {
     const { memo } = workspace
-    const read = memo.keyed((path: string): Located | undefined => {
-      const text =
-        path.startsWith("../") || path.endsWith(".work") || workspace.manifests().includes(path)
-          ? workspace.read(path)
-          : undefined
+    this.#listed = memo.once(() => new Set(workspace.manifests()))
+    this.#read = memo.keyed((path: string): Located | undefined => {
+      // The listing lacks what is above the root or beside a single loaded file, and a `go.work`, which git often ignores.
+      const mayExist = /^(\.\.\/|go\.mod$)|\.work$/.test(path) || this.#listed()?.has(path)
+      const text = mayExist ? workspace.read(path) : undefined
       return text === undefined ? undefined : { ...readModuleFile(path, text), folder: folderOf(path) }
     })
-    this.#nearest = memo.keyed((path: string) => {
-      const [folder, name] = [folderOf(path), path.slice(path.lastIndexOf("/") + 1)]
-      const folders = folder.startsWith("..")
-        ? upFrom("", MAX_FOLDERS_ABOVE).filter((each) => each.length >= folder.length)
-        : upFrom(folder, MAX_FOLDERS_ABOVE)
-      return firstOf(folders, (each) => read(joined(each, name)))
-    })
-    this.#providers = memo.keyed((module: Located): ReadonlyArray<Provider> => {
-      const work = this.#nearest(joined(module.folder, "go.work"))
-      const used = work?.uses.flatMap((use) => read(joined(this.#within(work.folder, use), "go.mod")) ?? []) ?? []
-      const isMember = work !== undefined && used.some(({ folder }) => folder === module.folder)
-      const main = isMember ? used : [module]
-      const replaced = (isMember ? [work, module, ...used] : [module]).flatMap(({ folder, replaces }) =>
-        replaces
-          .filter(
-            ({ name, version }) =>
-              version === undefined ||
-              main.some(({ requires }) => requires.some((each) => each.name === name && each.version === version))
-          )
-          .map(({ name, target }) => ({ name, folder: isFolder(target) ? this.#within(folder, target) : undefined }))
-      )
-      // The first of each name counts. A loaded module stands for its published versions, which are not here to read.
-      const providers = new Map<string, Provider>()
-      const required = module.requires.map(({ name }) => ({ name, folder: undefined }))
-      for (const { folder, name } of [module, ...main, ...replaced, ...this.#unrivalled(), ...required])
-        if (name !== undefined && !providers.has(name)) providers.set(name, { name, folder })
-      return [...providers.values()].sort(longestFirst)
-    })
+    this.#providers = memo.keyed((module: Located) => this.#providersOf(module))
+    /** The loaded modules whose path no other has. Each stands for its published versions, which are not here to read. */
+    this.#unrivalled = memo.once(() =>
+      workspace
+        .projects()
+        .filter((project, _, all) => all.every((other) => other === project || other.name !== project.name))
+    )
   }
 
-  /** The loaded modules whose path no other has. */
-  #unrivalled() {
-    const projects = this.workspace.projects()
-    return projects.filter((project) => projects.every((other) => other === project || other.name !== project.name))
+  /** The file of this name in a folder, or else the nearest above it. */
+  #nearest(folder: string, name: "go.mod" | "go.work"): Located | undefined {
+    const folders = folder.startsWith("..")
+      ? upFrom("", MAX_FOLDERS_ABOVE).filter((each) => each.length >= folder.length)
+      : upFrom(folder, MAX_FOLDERS_ABOVE)
+    return firstOf(folders, (each) => this.#read(each === "" ? name : `${each}/${name}`))
+  }
+
+  /** The modules that one can import from, the longest path first. */
+  #providersOf(module: Located): ReadonlyArray<Provider> {
+    const work = this.#nearest(module.folder, "go.work")
+    const used = work?.uses.flatMap((use) => this.#read(joined(this.#within(work.folder, use), "go.mod")) ?? []) ?? []
+    const isMember = work !== undefined && used.includes(module)
+    const main = isMember ? [module, ...used] : [module]
+    const replaced = (isMember ? [work, ...main] : main).flatMap((file) => this.#replacedBy(file, module))
+    const required = module.requires.map(({ name }) => ({ name, folder: undefined }))
+    const providers = new Map<string, Provider>()
+    for (const { folder, name } of [...main, ...replaced, ...(this.#unrivalled() ?? []), ...required])
+      if (name !== undefined && !providers.has(name)) providers.set(name, { name, folder })
+    return [...providers.values()].sort(longestFirst)
+  }
+
+  /** A `replace` of the version that `module` requires outranks one of every version. */
+  #replacedBy({ folder, replaces }: Located, { requires }: Located): ReadonlyArray<Provider> {
+    return [
+      ...replaces.filter(
+        ({ name, version }) => version && requires.some((each) => each.name === name && each.version === version)
+      ),
+      ...replaces.filter(({ version }) => version === undefined)
+    ].map(({ name, target }) => ({ name, folder: isFolder(target) ? this.#within(folder, target) : undefined }))
   }
 
   /** A path from `folder`, as one from the root. It may leave the root and come back. */
@@ -83,7 +90,7 @@ export class Modules {
   /** The path by which the package in a folder is imported. With no module, that is its place in a GOPATH. */
   importPathOf(folder: string): string {
     const { root } = this.workspace
-    const module = this.#nearest(joined(folder, "go.mod"))
+    const module = this.#nearest(folder, "go.mod")
     if (module?.name === undefined) return joined(this.#placeInGopath(), folder)
     // The standard library's own module adds nothing to its packages' paths.
     return joined(
@@ -99,7 +106,7 @@ export class Modules {
   /** The folders that may hold a package that is imported in `folder`, the likeliest first. */
   foldersOf(folder: string, importPath: string): ReadonlyArray<string> {
     if (importPath.startsWith(".")) return [joined(folder, importPath)]
-    const module = this.#nearest(joined(folder, "go.mod"))
+    const module = this.#nearest(folder, "go.mod")
     if (module?.name === "std") return [this.#within(module.folder, importPath)]
     const providers = (module && this.#providers(module)) ?? [{ name: this.#placeInGopath(), folder: "" }]
     const folders: Array<string> = []
