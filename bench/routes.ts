@@ -1,9 +1,9 @@
 // Our routes against each framework's own table, on the applications in routes/, and against real applications' descriptions.
 // npm run bench:routes [name…]. docs/figures.md says what must be installed.
 import { execFileSync } from "node:child_process"
-import { readFileSync, symlinkSync } from "node:fs"
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs"
 import { join, resolve } from "node:path"
-import { writeFiles } from "../test/support/files.js"
+import { splitFixture, writeFiles } from "../test/support/files.js"
 import { clone, present } from "./support/corpus.js"
 import { start } from "./support/measure.js"
 import { scratch } from "./support/scratch.js"
@@ -12,6 +12,8 @@ interface Subject {
   readonly folder: string
   /** Lines of a method and a path. */
   readonly expected: ReadonlyArray<string>
+  /** The routes that those are complete for. */
+  readonly only?: RegExp | undefined
 }
 
 const tsx = [process.execPath, resolve("node_modules/tsx/dist/cli.mjs"), "test/table.ts"]
@@ -53,6 +55,21 @@ const described =
     return { folder: clone(name), expected }
   }
 
+/** A Django project, whose URL modules run against stand-ins for all else. */
+const urlconf = (folder: string, root: string, pattern: string, only?: RegExp) => (): Subject => {
+  const packages = readdirSync(present(folder)).filter((name) => existsSync(join(folder, name, "__init__.py")))
+  const args = ["-B", resolve("bench/routes/urlconf.py"), packages.join(), root, pattern]
+  return {
+    folder,
+    only,
+    expected: execFileSync("/usr/bin/python3", args, { cwd: folder, encoding: "utf8" }).trim().split("\n")
+  }
+}
+
+/** Routes that a model read in an application's source: all of them, or those that its description leaves out. */
+const labelled = (name: string): ReadonlyArray<string> =>
+  splitFixture(readFileSync("bench/routes/labelled.txt", "utf8"))[name]?.trim().split("\n") ?? []
+
 const SUBJECTS: Record<string, () => Subject> = {
   express: written("express", node),
   fastify: written("fastify", tsx),
@@ -66,6 +83,14 @@ const SUBJECTS: Record<string, () => Subject> = {
   chi: written("chi", goPath),
   "net-http": written("net-http", ["go", "run", "./test"]),
   spring: written("spring", java),
+  healthchecks: urlconf(clone("healthchecks"), "hc.urls", String.raw`\.urls$`),
+  netbox: urlconf(
+    clone("netbox", "netbox"),
+    "netbox.urls",
+    String.raw`(?<!utilities|..plugins)\.urls$|\.api\.(views|viewsets(\.\w+)?|routers|mixins|features)$`,
+    / \/api\/(?!schema|plugins)/
+  ),
+  "spring-petclinic": () => ({ folder: present(clone("spring-petclinic")), expected: [] }),
   gotify: described("gotify", "docs/spec.json"),
   mealie: described("mealie", "docs/docs/overrides/api.html", /(?<=var spec = ).*(?=;)/)
 }
@@ -80,14 +105,15 @@ const server = await start({ OXIGRAPH_STORE_PATH: scratch(), OXIGRAPH_MAX_RESULT
 const lines = async (query: string) => (await server.query(query)).trim().split(/\r?\n/).slice(1)
 const names = process.argv.slice(2)
 for (const name of names.length > 0 ? names : Object.keys(SUBJECTS)) {
-  const { expected, folder } = SUBJECTS[name]!()
+  const { expected, folder, only = /./ } = SUBJECTS[name]!()
   await server.call("load_code", { path: folder })
-  const ours = new Set(await lines('SELECT (CONCAT(?m, " ", ?p) AS ?r) { [] code:httpMethod ?m ; code:routePath ?p }'))
+  const all = await lines('SELECT (CONCAT(?m, " ", ?p) AS ?r) { [] code:httpMethod ?m ; code:routePath ?p }')
+  const ours = new Set(all.filter((each) => only.test(each)))
   const unknown = await lines(
     "SELECT ?file ?line ?why { [] code:unknownBecause ?why ; code:startLine ?line ; code:definedIn/code:relativePath ?file }"
   )
   await server.call("unload", { path: folder })
-  const theirs = new Set(expected.map(normalised))
+  const theirs = new Set([...expected, ...labelled(name)].map(normalised).filter((each) => only.test(each)))
   const [extra, missing] = [
     [...ours].filter((each) => !theirs.has(each)),
     [...theirs].filter((each) => !ours.has(each))
@@ -97,6 +123,6 @@ for (const name of names.length > 0 ? names : Object.keys(SUBJECTS)) {
     `${name}: ${shared} of its ${theirs.size} routes and ${extra.length} more; precision ${(shared / ours.size).toFixed(3)}, recall ${(shared / theirs.size).toFixed(3)}; ${unknown.length} reported as unknown`
   )
   for (const [title, items] of Object.entries({ extra, missing, unknown }))
-    for (const item of items.slice(0, 30)) console.log(`  ${title}: ${item}`)
+    for (const item of items.slice(0, title === "unknown" ? 3 : 30)) console.log(`  ${title}: ${item}`)
 }
 await server.stop()

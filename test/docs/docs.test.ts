@@ -19,6 +19,8 @@ it.scopedLive.each([...examples.keys()])("library example %i prints what its las
   Effect.gen(function* () {
     const project = {
       "src/main.py": "def helper(): pass\ndef main(): helper()\n",
+      "src/web.py":
+        "from bottle import Bottle\napi = Bottle()\napi.get('/users/<name>')(print)\nBottle().mount('/api', api)\n",
       "src/deploy.sh": "build() {\n  :\n}\ndeploy() {\n  build\n}\n"
     }
     const cwd = yield* folderWith({ ...project, "example.mjs": examples[index] })

@@ -62,7 +62,8 @@ describe("Express", () => {
     module.exports = () => ({ get(path, handler) {} })
     //- app.js
     const app = require("express")()
-    app.get("env")
+    app.get("env").get("/setting", () => {})
+    app.listen(80).get("/server", () => {})
     require("./express")().get("/local", () => {})
     require("axios").get("/client", () => {})
     new Map().get("/map", () => {})`,
@@ -396,4 +397,53 @@ check(
   	chi.NewRouter().Route("/api", func(r chi.Router) { r.Get("/{id:[0-9]+}", show); r.Mount("/admin", admin()) })
   }`,
   ["GET /api/{id} > show", "POST /api/admin/jobs > show"]
+)
+
+check(
+  "@fastify/autoload prefixes plugins with their folders",
+  `
+  //- app.js
+  const path = require("node:path")
+  const autoload = require("@fastify/autoload")
+  module.exports = async function (fastify, options) {
+    fastify.register(autoload, { dir: path.join(__dirname, "routes"), options: { ...options } })
+  }
+  //- routes/test/index.js
+  module.exports = async (fastify) => fastify.get("/", function up() {})
+  //- routes/old.js
+  module.exports = async (fastify) => fastify.get("/a", function a() {})
+  module.exports.autoPrefix = "/new"`,
+  ["GET /test > up", "GET /new/a > a"]
+)
+
+check(
+  "NestJS sees a prefix that a helper sets in a callback",
+  `
+  //- setup.ts
+  export const configure = (app) => app.setGlobalPrefix("api")
+  //- main.ts
+  import { Controller, Get, Module } from "@nestjs/common"
+  import { NestFactory } from "@nestjs/core"
+  import { configure } from "./setup"
+  @Controller() class Up { @Get("up") up() {} }
+  @Module({ controllers: [Up] }) class App {}
+  NestFactory.create(App).then((app) => configure(app))`,
+  ["GET /api/up > up"]
+)
+
+check(
+  "chi finds a router in the handler that holds it, and doubts one that an unknown handler may be",
+  `
+  //- main.go
+  package main
+  import ("net/http"; "github.com/go-chi/chi/v5")
+  type API struct{ http.Handler }
+  func NewAPI() *API { a := &API{}; r := chi.NewRouter(); r.Get("/a", nil); a.Handler = r; return a }
+  func Other() http.Handler { r := chi.NewRouter(); r.Get("/b", nil); return r }
+  func Serve(other http.Handler) { r := chi.NewRouter(); r.Mount("/api", NewAPI()); r.Mount("/other", other) }`,
+  [
+    "GET /api/a",
+    "main.go:5 GET …/b: its router may be mounted elsewhere",
+    "main.go:6 what adds routes here is not known, or not loaded"
+  ]
 )

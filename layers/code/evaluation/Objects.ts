@@ -68,6 +68,7 @@ export class Objects {
   inherited(owner: Class, self: Symbolic, name: string, site: Site): Deferred {
     const found = declaredMember(owner, name, 1)
     if (found !== undefined) return this.#bound(force(found), self, site)
+    if (self.kind === "class") return this.#fromOutsideBase(self, name, site) ?? UNKNOWN
     return self.kind === "struct" && self.base ? this.#outsideMember(self.base, name, site) : UNKNOWN
   }
 
@@ -124,13 +125,14 @@ export class Objects {
     switch (object.kind) {
       case "outside":
         return this.#outsideMember(object, name, site)
+      case "function":
+        return object.fields?.get(name)
       case "namespace":
         return this.interpreter.modules.member(object.value, name)
       case "class": {
         const found = declaredMember(object, name)
         if (found !== undefined) return this.#bound(force(found), object, site)
-        const base = lineageOf(object).find((each) => each.kind === "outside")
-        return base && { ...this.#outsideMember(base, name, site), subclass: object }
+        return this.#fromOutsideBase(object, name, site)
       }
       case "struct": {
         const found = object.fields.get(name) ?? (object.type && this.#memberOf(object.type, name))
@@ -140,6 +142,11 @@ export class Objects {
       default:
         return undefined
     }
+  }
+
+  #fromOutsideBase(subclass: Class, name: string, site?: Site): Outside | undefined {
+    const base = lineageOf(subclass).find((each) => each.kind === "outside")
+    return base && { ...this.#outsideMember(base, name, site), subclass }
   }
 
   #outsideMember(of: Outside, key: string, site?: Site): Outside {

@@ -7,6 +7,7 @@ import * as S from "./symbolic.js"
 const setField = (object: S.Deferred, name: string | undefined, value: S.Deferred, { frame }: Scope): void => {
   const target = S.force(object)
   if (target.kind === "class" && name !== undefined) target.scope.declare(name, value)
+  if (target.kind === "function" && name !== undefined) (target.fields ??= new Map()).set(name, value)
   if (target.kind !== "struct") return
   if (name === undefined) return void (target.isOpen = true)
   const held = frame.isConditional ? target.fields.get(name) : undefined

@@ -67,6 +67,8 @@ export interface Closure {
   readonly decorators: ReadonlyArray<Deferred>
   readonly owner?: Class | undefined
   readonly self?: Symbolic | undefined
+  /** What has been assigned to its members. */
+  fields?: Map<string, Deferred>
 }
 
 export interface Class {

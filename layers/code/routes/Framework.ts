@@ -4,8 +4,11 @@ import type { FrameworkCall } from "./FrameworkCall.js"
 import type { Router } from "./Router.js"
 import type { RouteTable } from "./RouteTable.js"
 
-/** What a call does to the routers. The router that it returns stands for the call's result. */
-export type Step<Self = undefined> = (call: FrameworkCall, router: Self) => Router | void
+/**
+ * What a call does to the routers. The router that it returns stands for the call's result. A method that returns nothing
+ * gives its own router back, and `null` says that the result is no router.
+ */
+export type Step<Self = undefined> = (call: FrameworkCall, router: Self) => Router | null | void
 
 /** A key may list several names, with spaces between them. */
 export type ByName<Item> = Readonly<Record<string, Item>>
@@ -13,8 +16,9 @@ export type ByName<Item> = Readonly<Record<string, Item>>
 export interface RouterType {
   /** An `app` serves its routes unless it is mounted. A `part` serves none until it is, and `either` is used both ways. */
   readonly role: "app" | "part" | "either"
-  /** Any other method is taken to give the router back, as in a chain. */
   readonly methods: ByName<Step<Router>>
+  /** Matches the other methods that give the router back, as in a chain. */
+  readonly chains?: RegExp
 }
 
 /**

@@ -1,4 +1,5 @@
 // Runs a project's files, and keeps what they do to routers.
+import { messageOf } from "../../../schemas/errors.js"
 import { Interpreter } from "../evaluation/Interpreter.js"
 import type { Programs } from "../evaluation/Programs.js"
 import * as S from "../evaluation/symbolic.js"
@@ -42,22 +43,33 @@ export class RouteTable {
     })
   }
 
-  /** The tops come first, so that a function which they call need not run by itself. */
+  /** The tops come first, and then each `main`, so that a function which they call need not run by itself. */
   run(chosen: ReadonlyMap<Framework, ReadonlyArray<SourceFile>>): void {
     const { interpreter } = this
-    for (const file of this.files) interpreter.runTop(file)
-    for (const file of this.files) {
-      const tests = file.facts.definitions.filter(({ isTest }) => isTest)
-      interpreter.runFile(
-        file,
-        ({ ast }) =>
+    for (const file of this.files) this.#guarded(file, () => interpreter.runTop(file))
+    for (const isFirst of [true, false]) {
+      for (const file of this.files) {
+        const tests = file.facts.definitions.filter(({ isTest }) => isTest)
+        const isWanted = ({ ast }: S.Closure) =>
+          (ast.name === "main") === isFirst &&
           !interpreter.called.has(ast) &&
           !this.#handlers.has(ast) &&
           !tests.some(({ end, start }) => start <= ast.start && ast.start < end)
-      )
+        this.#guarded(file, () => interpreter.runFile(file, isWanted))
+      }
     }
     for (const framework of this.frameworks)
       interpreter.apart(() => framework.finish?.(this, chosen.get(framework) ?? []))
+  }
+
+  /** One file's failure stays with that file, and is told. */
+  #guarded(file: SourceFile, work: () => void): void {
+    try {
+      work()
+    } catch (thrown) {
+      const reason = thrown instanceof RangeError ? "its code is nested or chained too deeply" : messageOf(thrown)
+      this.report(this.frameworks[0]!, { file, at: 0 }, `the file may have more routes: ${reason}`)
+    }
   }
 
   /** Whether a site was reached with the arguments that the program gives, as far as it gives any. */
@@ -92,7 +104,12 @@ export class RouteTable {
     return S.itemsOf(value).flatMap((each) => {
       const own = S.outsidesOf(each).flatMap((outside) => this.#routerOf(outside) ?? [])
       if (own.length > 0 || depth === MAX_WRAPPERS) return own
-      return wrappedIn(each).flatMap((inner) => this.routersIn(inner, depth + 1))
+      // An object that serves by way of a router holds it in a field.
+      const inner =
+        each.kind === "struct" && each.type
+          ? [...each.fields.values()].filter((field) => S.outsidesOf(field).length > 0)
+          : wrappedIn(each)
+      return inner.flatMap((held) => this.routersIn(held, depth + 1))
     })
   }
 
@@ -127,13 +144,21 @@ export class RouteTable {
     if (framework === undefined) return
     const call = new FrameworkCall(this, framework, result, site)
     if (!router && this.#calls.get(name)?.push(call) === undefined) this.#calls.set(name, [call])
-    const count = router ? router.routes.length : 0
-    const made = router
-      ? (byName(router.type.methods).get(callee.key!)?.(call, router) ?? router)
-      : byName(framework.calls).get(name)?.(call, undefined)
+    const made = router ? this.#onMethod(call, router) : byName(framework.calls).get(name)?.(call, undefined)
     if (made) this.#byValue.set(result, made)
     if (call.undecorated.length > 0) this.#undecorated.set(result, call.undecorated)
-    if (router) for (const { handler } of router.routes.slice(count)) this.#noteHandler(handler)
+  }
+
+  #onMethod(call: FrameworkCall, router: Router): Router | null | undefined {
+    const [{ chains, methods }, count] = [router.type, router.routes.length]
+    const step = byName(methods).get(call.name)
+    // Evaluation takes a promise for what it gives.
+    if (call.name === "then") call.run(call.argument(0), router)
+    if (step === undefined) return chains?.test(call.name) ? router : undefined
+    router.calls.push(call)
+    const made = step(call, router)
+    for (const { handler } of router.routes.slice(count)) this.#noteHandler(handler)
+    return made === undefined ? router : made
   }
 
   /** A router that is handed to unknown code may gain routes, and so may an unknown object that is called as one. */
@@ -145,7 +170,7 @@ export class RouteTable {
     )
     const [start] = framework ? S.partsOf(given[0]) : []
     if (typeof start !== "string" || !start.startsWith("/") || S.force(given.at(-1)).kind !== "function") return
-    this.report(framework!, site, `this looks like a route, but nothing known is its router`)
+    this.report(framework!, site, "this looks like a route, but nothing known is its router")
   }
 
   /** A handler adds no routes, so it need not run. */

@@ -1,5 +1,6 @@
 import type { Deferred, Outside, Site } from "../evaluation/symbolic.js"
 import type { Framework, RouterType } from "./Framework.js"
+import type { FrameworkCall } from "./FrameworkCall.js"
 
 /** One piece of a path: text in the framework's syntax, or a list of such. None is the empty path. */
 export type PathValue = Deferred | string | undefined
@@ -34,6 +35,8 @@ export class Router {
   readonly mounts: Array<Mount> = []
   /** Where something unknown is mounted on it. */
   readonly lost: Array<Site> = []
+  /** The calls of its `methods`. */
+  readonly calls: Array<FrameworkCall> = []
   /** Stands for it in a call of loaded code. */
   readonly value: Outside
   /** What is mounted when it is: itself, unless it is only a view of another router. */

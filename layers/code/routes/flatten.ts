@@ -33,6 +33,7 @@ const MAX_VISITS = 100_000
 /** A hole that comes from outside the code, such as a variable of the environment. */
 const SETTING = "\u0002"
 
+const UNKNOWN_PATH = "part of its path is not known"
 const READS_SETTING = /^(os\.getenv|os\.environ\.get)\(\)$/
 
 const keyOf = ({ at, file }: S.Site) => `${at} ${file.path}`
@@ -75,7 +76,7 @@ class Flattener {
     for (const whole of this.#below(framework, prefixes, route)) {
       const path = whole.replaceAll(REST, "").replace(/^\/?/, "/")
       for (const method of methodsOf(route.methods)) {
-        const missing = path.includes(HOLE) ? "part of its path is not known" : "its method is not known"
+        const missing = path.includes(HOLE) ? UNKNOWN_PATH : "its method is not known"
         if (doubt !== undefined) this.report(framework, route.site, `${method} ${HOLE}${path}: ${doubt}`, handlers)
         else if ((method + path).includes(HOLE))
           this.report(framework, route.site, `${method} ${path}: ${missing}`, handlers)
@@ -150,11 +151,8 @@ export const flatten = (table: RouteTable): Routes => {
   const doubtOf = (router: Router) => {
     if (router.type.role === "part") return "nothing known mounts its router"
     const own = router.type.role === "either" && losing.length > 0 ? within(router) : undefined
-    const others = losing.filter((other) => other.framework === router.framework)
     // The router that something unknown is mounted on is the application, and any other may be that something.
-    return own && others.length > 0 && !others.some((other) => own.has(other))
-      ? "its router may be mounted elsewhere"
-      : undefined
+    return own && !losing.some((other) => own.has(other)) ? "its router may be mounted elsewhere" : undefined
   }
   for (const router of routers) if (!mounted.has(router)) flattener.visit(router, [""], doubtOf(router))
   for (const router of table.routers)
@@ -164,7 +162,14 @@ export const flatten = (table: RouteTable): Routes => {
 
   // A helper that also ran on a router that it knew only by type has nothing more to report.
   const settled = new Set(flattener.known.map(({ site }) => keyOf(site)))
-  const isEcho = ({ reason, site }: UnknownRoute) =>
-    site.entry !== undefined && reason.endsWith("its router") && settled.has(keyOf(site))
-  return { known: flattener.known, unknown: flattener.unknown.filter((each) => !isEcho(each)) }
+  const isEcho = ({ reason, site }: UnknownRoute) => reason.endsWith("its router") && settled.has(keyOf(site))
+  // An unknown prefix beside a known one would repeat every route.
+  const told = new Set<SourceFile>()
+  const unknown = flattener.unknown.flatMap((each) => {
+    if (!each.reason.endsWith(UNKNOWN_PATH) || !settled.has(keyOf(each.site))) return isEcho(each) ? [] : each
+    return told.size < told.add(each.site.file).size
+      ? { ...each, reason: `${each.reason}; other routes here may have such paths too` }
+      : []
+  })
+  return { known: flattener.known, unknown }
 }

@@ -11,7 +11,9 @@ export interface Selection {
   readonly chosen: ReadonlyMap<Framework, ReadonlyArray<SourceFile>>
 }
 
-const TESTS = /(^|\/)(tests?|__tests__|testdata)\/|(^|\/)conftest\.py$/
+/** A folder of tests, unless it is a step of a package's name or of a route's path. */
+const TESTS =
+  /(?<!(^|\/)(src\/main|pages|routes|app\/api)(\/.*)?)(^|\/)(tests?|__tests__|testdata)\/(?!route\.)|(^|\/)conftest\.py$/
 const IS_VERB = new RegExp(`^(${VERBS.replaceAll(" ", "|")}|all)$`, "i")
 
 const lastStep = (name: string) => /[\w$]*$/.exec(name)![0]

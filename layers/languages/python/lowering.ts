@@ -94,13 +94,12 @@ const call = (node: SyntaxNode): Ast => {
   const given = list?.type === "argument_list" ? list.named : list ? [list] : []
   const isKeyword = ({ type }: SyntaxNode) => type === "keyword_argument" || type === "dictionary_splat"
   const at = (callee?.child("attribute") ?? callee ?? node).start
-  return [
-    "call",
-    lower(callee),
-    given.filter((each) => !isKeyword(each)).map(lower),
-    at,
-    given.filter(isKeyword).map(entry)
-  ]
+  const keywords = given.filter(isKeyword).map(entry)
+  const values = given.filter((each) => !isKeyword(each)).map(lower)
+  // `Base.__init__(self, …)` is the older way to write `super().__init__(…)`.
+  if (callee?.child("attribute")?.text === "__init__" && given[0]?.text === "self")
+    return ["call", ["super", INITIALISER, at], values.slice(1), at, keywords]
+  return ["call", lower(callee), values, at, keywords]
 }
 
 const entry = (node: SyntaxNode): Entry => {

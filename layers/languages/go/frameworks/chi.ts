@@ -1,9 +1,10 @@
 import type { Framework, RouterType } from "../../../code/routes/Framework.js"
 import { braceSyntax, slashed } from "../../../code/routes/paths.js"
-import { handlerOf, splitPattern } from "./netHttp.js"
+import { handlerOf, mayBeRouter, splitPattern } from "./netHttp.js"
 
 const router: RouterType = {
   role: "either",
+  chains: /^With$/,
   methods: {
     "Get Post Put Patch Delete Head Options Trace Connect": (call, self) =>
       call.route(self, call.name, call.argument(0), call.argument(1)),
@@ -19,7 +20,7 @@ const router: RouterType = {
     // A handler that is no router answers all that is below the path.
     Mount: (call, self) => {
       const [path, handler] = [call.argument(0), call.argument(1)]
-      if (handler?.kind === "unknown") call.include(self, path, handler)
+      if (mayBeRouter(handler)) call.include(self, path, handler)
       else if (!call.mount(self, path, handler))
         call.route(call.group(self, path), "ANY", "/*", handlerOf(call, handler))
     }

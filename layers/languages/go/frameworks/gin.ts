@@ -8,6 +8,7 @@ const handlerAfter = (call: FrameworkCall, count: number) => (call.arguments.len
 
 const group: RouterType = {
   role: "part",
+  chains: /^(Use|With|Static\w*)$/,
   methods: {
     "GET POST PUT PATCH DELETE HEAD OPTIONS Any": (call, self) =>
       call.route(self, call.name, call.argument(0), handlerAfter(call, 1)),

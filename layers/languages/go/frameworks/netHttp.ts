@@ -5,16 +5,28 @@ import { wrappedIn } from "../../../code/routes/handlers.js"
 import { braceSyntax, REST, slashed } from "../../../code/routes/paths.js"
 import type { Router } from "../../../code/routes/Router.js"
 
+const STRIP = "net/http.StripPrefix()"
+
 /** A value of a type with a `ServeHTTP` method stands for that method. */
 export const handlerOf = (call: FrameworkCall, value: S.Deferred | undefined): S.Deferred | undefined => {
   const known = S.force(value)
   return known.kind === "struct" ? call.table.interpreter.objects.member(known, "ServeHTTP") : value
 }
 
+/** Whether a handler is known only by its type, or not at all. */
+export const mayBeRouter = (value: S.Deferred | undefined, depth = 0): boolean =>
+  S.alternativesOf(value).some(
+    (each) =>
+      each.kind === "unknown" ||
+      (each.kind === "struct" && each.base !== undefined) ||
+      (each.kind === "outside" && each.isDeclared && each.name === "net/http.Handler()") ||
+      (depth === 0 && each.kind === "outside" && each.name === STRIP && mayBeRouter(each.arguments!.given[1], 1))
+  )
+
 /** The prefix that `http.StripPrefix` takes off, anywhere among a handler's wrappers. */
 const strippedBy = (value: S.Deferred | undefined, depth = 0): S.Deferred | undefined =>
   S.alternativesOf(value).flatMap((each) => {
-    if (each.kind === "outside" && each.name === "net/http.StripPrefix()") return each.arguments!.given[0] ?? []
+    if (each.kind === "outside" && each.name === STRIP) return each.arguments!.given[0] ?? []
     return depth > 8 ? [] : wrappedIn(each).flatMap((inner) => strippedBy(inner, depth + 1) ?? [])
   })[0]
 
@@ -34,7 +46,9 @@ export const splitPattern = (pattern: S.Deferred | undefined): readonly [S.Defer
 const handle: Step<Router> = (call, self) => {
   const [[method, path], handler] = [splitPattern(call.argument(0)), call.argument(1)]
   // A router below another sees the whole path, unless its prefix is stripped.
-  if (!call.mount(self, strippedBy(handler), handler)) call.route(self, method, path, handlerOf(call, handler))
+  const prefix = strippedBy(handler)
+  if (prefix !== undefined && mayBeRouter(handler)) call.include(self, prefix, handler)
+  else if (!call.mount(self, prefix, handler)) call.route(self, method, path, handlerOf(call, handler))
 }
 
 const mux: RouterType = { role: "either", methods: { "Handle HandleFunc": handle } }

@@ -37,9 +37,10 @@ const addController = (table: RouteTable, type: S.Class, property: (name: string
     (property("spring.mvc.servlet.path") ?? "")
   app.mounts.push({ router: servlet, path: prefix.replace(/\/+/g, "/").replace(/\/$/, ""), syntax, site })
   servlet.mounts.push({ router, path: pathsOf(shared), syntax, site })
-  for (const declarations of methodsOf(type).values()) {
+  for (const [key, declarations] of methodsOf(type)) {
     const mapping = mappingOn(declarations)
-    if (mapping === undefined) continue
+    // Only the key that counts parameters tells overloads apart.
+    if (mapping === undefined || !key.includes("/")) continue
     const verb = MAPPING.exec(mapping.name)![1]!
     const methods = [
       ...elementOf(shared, "method"),

@@ -21,6 +21,7 @@ const addRoute = (call: FrameworkCall, self: Router, path: PathValue, route: Def
 }
 
 const scope: RouterType = {
+  chains: /^(?!into_|call$|oneshot$)/,
   role: "part",
   methods: {
     route: (call, self) => addRoute(call, self, call.argument(0), call.argument(1)),
@@ -41,6 +42,7 @@ const scope: RouterType = {
 }
 
 const resource: RouterType = {
+  chains: /^(?!into_|call$|oneshot$)/,
   role: "part",
   methods: {
     route: (call, self) => addRoute(call, self, "", call.argument(0)),

@@ -16,6 +16,7 @@ const handlersOf = (value: Deferred | undefined): ReadonlyArray<readonly [Deferr
 
 const router: RouterType = {
   role: "either",
+  chains: /^(?!into_|call$|oneshot$)/,
   methods: {
     route: (call, self) => {
       const handlers = handlersOf(call.argument(1))

@@ -14,11 +14,13 @@ const isText = (value: Symbolic) => value.kind === "template" || textOf(value) !
 const isLoadedByName = (value: Symbolic) => value.kind === "outside" && /^(require|import)\(\)/.test(value.name)
 
 const router: RouterType = {
+  chains: /^(set|enable|disable|engine|param|on)$/,
   role: "part",
   methods: {
     // With one argument, `get` reads a setting.
     [HANDLING]: (call, self) => {
-      if (call.arguments.length > 1) call.route(self, call.name, call.argument(0), call.argument(-1))
+      if (call.arguments.length < 2) return null
+      call.route(self, call.name, call.argument(0), call.argument(-1))
     },
     route: (call, self) => call.group(self, call.argument(0), route),
     use: (call, self) => {

@@ -10,6 +10,7 @@ const isHandler = (value: Deferred | undefined) => {
 
 const app: RouterType = {
   role: "either",
+  chains: /^(use|onError|notFound|mount|doc\w*)$/,
   methods: {
     // With no path, it takes the one before it in the chain.
     "get post put patch delete options all": (call, self) => {

@@ -1,7 +1,7 @@
 import { lineageOf } from "../../../code/evaluation/Objects.js"
 import * as S from "../../../code/evaluation/symbolic.js"
 import { decoratorsOn, methodsOf } from "../../../code/routes/decorators.js"
-import type { Framework } from "../../../code/routes/Framework.js"
+import type { Framework, RouterType } from "../../../code/routes/Framework.js"
 import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
 import { slashed } from "../../../code/routes/paths.js"
 import type { PathValue, Router } from "../../../code/routes/Router.js"
@@ -103,18 +103,28 @@ const contentsOf = (call: FrameworkCall) => {
   return { controllers, paths }
 }
 
+const application: RouterType = {
+  role: "app",
+  methods: { "setGlobalPrefix enableVersioning": () => {} },
+  chains: /^(use|enable)/
+}
+
 const finish = (table: RouteTable): void => {
   const [apps, served] = [table.callsOf(CREATE), new Set<S.Symbolic>()]
   for (const call of apps) {
-    const made = (method: string) =>
-      table.callsOf(`${CREATE}().${method}`).findLast(({ result }) => result.of?.of === call.result)
+    const [app] = table.routersIn(call.result) as [Router]
+    // A function that is handed the application by unknown code can only mean the one that there is.
+    const calls = table.routers.flatMap((each) =>
+      each === app || (apps.length === 1 && each.type === application) ? each.calls : []
+    )
+    const made = (method: string) => calls.findLast(({ name, site }) => name === method && table.isReal(site))
     const [prefix, versioning] = [made("setGlobalPrefix"), made("enableVersioning")]
     const options = {
       prefix: prefix?.argument(0),
       excluded: S.fieldOf(prefix?.argument(1), "exclude"),
       versioning: versioning && (versioning.argument(0) ?? S.NONE)
     }
-    const [app, { controllers, paths }] = [call.create({ role: "app", methods: {} }), contentsOf(call)]
+    const { controllers, paths } = contentsOf(call)
     for (const [type, module] of controllers) addController(call, app, type, paths.get(module), options)
     for (const type of controllers.keys()) for (const each of lineageOf(type)) served.add(each)
   }
@@ -129,7 +139,11 @@ const finish = (table: RouteTable): void => {
 export const nest: Framework = {
   name: "nestjs",
   modules: /^@nestjs\/(common|core)($|\.)/,
-  calls: { [`@nestjs/common.Controller ${CREATE}`]: () => {} },
+  calls: { "@nestjs/common.Controller": () => {}, [CREATE]: (call) => call.create(application) },
+  types: {
+    "@nestjs/common.INestApplication @nestjs/platform-express.NestExpressApplication @nestjs/platform-fastify.NestFastifyApplication":
+      application
+  },
   finish,
   syntax: (path) => expressSyntax(path).map((each) => each.replace(/\/+/g, "/").replace(/\/$/, "")),
   join: slashed

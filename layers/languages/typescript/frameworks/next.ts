@@ -3,6 +3,7 @@ import { alternativesOf, type Deferred, either, NONE, UNKNOWN_ARGUMENTS } from "
 import type { Framework } from "../../../code/routes/Framework.js"
 import { wrappedIn } from "../../../code/routes/handlers.js"
 import { nested, rest, rewritten } from "../../../code/routes/paths.js"
+import type { Router } from "../../../code/routes/Router.js"
 import type { RouteTable } from "../../../code/routes/RouteTable.js"
 import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
 
@@ -17,12 +18,11 @@ const placeOf = ({ path }: SourceFile, workspace: Workspace) => {
   return found === undefined ? undefined : { folder: project.folder, handler, api }
 }
 
-/** A configuration may be a function, or be wrapped by plugins. */
-const basePathOf = (table: RouteTable, folder: string): Deferred | undefined => {
+/** With the `basePath` of its configuration, which may be a function, or be wrapped by plugins. */
+const appIn = (table: RouteTable, folder: string, first: SourceFile): Router => {
   const file = ["js", "mjs", "ts", "mts"].flatMap(
     (type) => table.workspace.file(posix.join(folder, `next.config.${type}`)) ?? []
   )[0]
-  if (file === undefined) return undefined
   const read = (value: Deferred | undefined, depth: number): Deferred =>
     either(
       alternativesOf(value).map((each) => {
@@ -31,8 +31,9 @@ const basePathOf = (table: RouteTable, folder: string): Deferred | undefined => 
         return inner ? read(inner, depth + 1) : NONE
       })
     )
-  const config = table.exported(file, "default")
-  return config ? read(config, 0) : table.exported(file, "basePath")
+  const config = file && table.exported(file, "default")
+  const basePath = config ? read(config, 0) : file && table.exported(file, "basePath")
+  return table.create(next, { role: "app", methods: {} }, { file: file ?? first, at: 0 }, basePath)
 }
 
 export const next: Framework = {
@@ -40,9 +41,11 @@ export const next: Framework = {
   modules: /^next($|[./])/,
   chooses: (file, workspace) => placeOf(file, workspace) !== undefined,
   finish: (table, files) => {
+    const apps = new Map<string, Router>()
     for (const file of files) {
       const { api, folder, handler: path = api } = placeOf(file, table.workspace)!
-      const app = table.create(next, { role: "app", methods: {} }, { file, at: 0 }, basePathOf(table, folder))
+      const app = apps.get(folder) ?? appIn(table, folder, file)
+      apps.set(folder, app)
       for (const name of api === undefined ? METHODS : ["default"]) {
         const handler = table.exported(file, name)
         const at = handler?.kind === "function" && handler.scope.frame.file === file ? handler.ast.start : 0

@@ -1,0 +1,73 @@
+import { expect, it } from "@effect/vitest"
+import * as Effect from "effect/Effect"
+import { rmSync } from "node:fs"
+import { join } from "node:path"
+import { app, lines } from "../support/app.js"
+import { folderWith, writeFiles } from "../support/files.js"
+import { Tools } from "../support/tools.js"
+import { routes } from "./check.js"
+
+const test = (name, body) => it.scopedLive(name, () => Effect.provide(Effect.gen(body), app({ follow: "check" })))
+
+const EXPRESS = 'const app = require("express")()\n'
+
+test("follows each kind of edit, and ends as a fresh load does", function* () {
+  const path = yield* folderWith({ "paths.js": 'exports.A = "/a"', "app.js": "" })
+  yield* Tools.loadCode.call({ path })
+  const edits = [
+    [{ "app.js": `${EXPRESS}app.get(require("./paths").A, require("./h").one)\nmodule.exports = app` }, ["GET /a"]],
+    [{ "paths.js": 'exports.A = "/b"' }, ["GET /b"]],
+    [{ "h.js": "exports.one = function one() {}" }, ["GET /b > one"]],
+    [{ "more.js": 'require("./app").post("/c", function two() {})' }, ["GET /b > one", "POST /c > two"]],
+    [{ "express.js": "" }, ["GET /b > one", "POST /c > two"]],
+    ["paths.js", ["POST /c > two", "app.js:2 GET /…: part of its path is not known > one"]],
+    ["more.js", ["app.js:2 GET /…: part of its path is not known > one"]]
+  ]
+  for (const [edit, expected] of edits) {
+    if (typeof edit === "string") rmSync(join(path, edit))
+    else writeFiles(path, edit)
+    expect(yield* routes).toEqual(expected)
+  }
+  const edited = yield* lines("SELECT * { ?s ?p ?o }")
+  yield* Tools.unload.call({ path })
+  yield* Tools.loadCode.call({ path })
+  expect(yield* lines("SELECT * { ?s ?p ?o }")).toEqual(edited)
+})
+
+test("follows an edit to Spring's properties", function* () {
+  const source =
+    'import org.springframework.web.bind.annotation.*; @RestController class A { @GetMapping("/a") void a() {} }'
+  const path = yield* folderWith({ "src/main/java/A.java": source })
+  yield* Tools.loadCode.call({ path })
+  expect(yield* routes).toEqual(["GET /a > a"])
+  writeFiles(path, { "src/main/resources/application.properties": "\uFEFFserver.servlet.contextPath=/shop/\r\n" })
+  expect(yield* routes).toEqual(["GET /shop/a > a"])
+})
+
+test("counts routes in the reply, and lists those that are not known", function* () {
+  const path = yield* folderWith({ "app.js": `${EXPRESS}app.get("/a", h)\napp.put(process.env.B, h)` })
+  const { text } = yield* Tools.loadCode.call({ path })
+  expect(text).toContain("1 route,")
+  expect(text).toContain("code:UnknownRoute (1):\n  app.js:3: PUT /…: part of its path is not known")
+})
+
+test("reads a path in the file's own encoding", function* () {
+  const source = (head) => `${head}\r\nimport flask\r\n@flask.Flask("é").get("/café")\r\ndef a(): ...\r\n`
+  const path = yield* folderWith({
+    "a.py": Buffer.from(source("# coding: latin-1"), "latin1"),
+    "b.PY": Buffer.from(source("\uFEFF"), "utf16le")
+  })
+  yield* Tools.loadCode.call({ path })
+  expect(yield* lines("SELECT ?l ?p { [] code:routePath ?p ; code:startLine ?l ; code:handledBy [] }")).toEqual([
+    "3 /café",
+    "3 /café"
+  ])
+})
+
+test("stops, and says so, where calls multiply without end", function* () {
+  const functions = Array.from({ length: 40 }, (_, n) => `function f${n}(a) { f${n + 1}(a); f${n + 1}(a) }`).join("\n")
+  const path = yield* folderWith({ "app.js": `${EXPRESS}${functions}\nf0(app)\napp.get("/a", h)` })
+  yield* Tools.loadCode.call({ path })
+  expect(yield* routes).toContain("GET /a")
+  expect((yield* routes).join()).toContain("evaluation passed its limit, and did not follow this call")
+})
