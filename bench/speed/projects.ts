@@ -19,6 +19,7 @@ const ALL: ReadonlyArray<Project> = [
   { name: "effect", source: effectSources, isLarge: true },
   { name: "SymPy", source: debianPython("sympy"), isLarge: true },
   { name: "client_golang", source: clone("client_golang"), isLarge: true },
+  { name: "commons-lang", source: clone("commons-lang"), isLarge: true },
   { name: "Jinja", source: debianPython("jinja2"), isLarge: false },
   { name: "regex-syntax", source: debianCrate("regex-syntax"), isLarge: false },
   { name: "hono's middleware", source: clone("hono", "src/middleware"), isLarge: false }

@@ -128,8 +128,13 @@ const brokenImports = (names: ReadonlySet<string>) =>
     })
   })
 
-const formerName = ({ change, name, oldName }: Pick<Change, "change" | "name" | "oldName">): ReadonlyArray<string> =>
-  change === "removed" ? [name] : oldName === undefined ? [] : [oldName]
+const formerName = ({
+  change,
+  hasNewParameters,
+  name,
+  oldName
+}: Omit<ChangedDefinition, "iri">): ReadonlyArray<string> =>
+  change === "removed" || hasNewParameters ? [name] : oldName === undefined ? [] : [oldName]
 
 /** What is gone has no node, so its users are known only by its name. */
 const leftoversOf = (files: ReadonlyArray<ChangedFile>, changes: ReadonlyArray<Change>) =>

@@ -49,7 +49,12 @@ export const accessorsOf = ({ iri, kind }: CodeNode): ReadonlyArray<string> => {
 const notFound = (symbol: string) =>
   Effect.gen(function* () {
     if (!(yield* hasCode)) return yield* new NoCodeLoaded()
-    const near = new Set((yield* search({ name: symbol, limit: 5 })).hits.map(({ label }) => label))
+    const overloads = symbol.endsWith(")") ? yield* spelledBy(symbol.replace(/\(.*/s, "")) : []
+    const nearest =
+      overloads.length > 0
+        ? overloads.toSorted(inSourceOrder).slice(0, 20)
+        : (yield* search({ name: symbol, limit: 5 })).hits
+    const near = new Set(nearest.map(({ label }) => label))
     return yield* new InvalidInput({
       reason: `No definition is named ${JSON.stringify(symbol)}. ${near.size > 0 ? `Nearest: ${[...near].join(", ")}.` : "Search with find_symbol."}`
     })

@@ -1,5 +1,5 @@
 /** Sent with the reply to `initialize`, so this module imports nothing. Some clients cut it at 2,048 characters. */
-export const instructions = `A persistent RDF graph of a project's source code (Rust, Python, TypeScript, JavaScript, Go), git history and Ansible. The first question loads the project, and the graph then follows edits. Prefer these tools to grep and to reading whole files; grep is for strings, comments and files that are not code.
+export const instructions = `A persistent RDF graph of a project's source code (Rust, Python, TypeScript, JavaScript, Go, Java), git history and Ansible. The first question loads the project, and the graph then follows edits. Prefer these tools to grep and to reading whole files; grep is for strings, comments and files that are not code.
 
 1. Start with explore: no query for a map, or a path, a symbol or a few words.
 2. Where is X defined? find_symbol. Where is it used? find_references. Who calls it, what does it call, how does A reach B? trace_calls. What may my change break? change_impact.

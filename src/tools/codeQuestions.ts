@@ -35,7 +35,7 @@ export const overloadNotes = ({ overloads }: Pick<Subject, "overloads">, at: Loc
   )
   return overloads.length === 0
     ? []
-    : [`This is of ${overloads.length} overloads together. For one, ask for it so: ${each.join("; ")}`]
+    : [`These ${overloads.length} overloads are taken together; name one to ask about it alone: ${each.join("; ")}`]
 }
 
 const ambiguous = ({ candidates, symbol }: AmbiguousSymbol): Reply => {

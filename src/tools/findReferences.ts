@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Insight from "../../layers/insight/Insight.js"
+import { isJava } from "../../layers/insight/overloads.js"
 import { bounded, counted } from "../../schemas/wording.js"
 import { andMore, caveatLines, filesMentioned, mentionLine } from "./blindSpotLines.js"
 import {
@@ -59,7 +60,11 @@ const countLine = (found: Insight.References, at: Locate): string => {
       indirect.length + caveatLines(blindSpots).length > 0 &&
       "it may still be used, as noted"
   ].filter(Boolean)
-  const subject = `${node.kind} ${node.label} (declared at ${declarations.map(at).join(", ")})`
+  const where =
+    found.overloads.length > 0
+      ? `${found.overloads.length} overloads, the first at ${at(node)}`
+      : `declared at ${declarations.map(at).join(", ")}`
+  const subject = `${node.kind} ${node.label} (${where})`
   const count = `${counted(total, "reference")} to ${subject}${total > 0 ? ` in ${counted(files, "file")}` : ""}`
   return `${[count, ...doubts].join("; ")}${total > 0 ? ":" : "."}`
 }
@@ -108,7 +113,9 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
         )
       ]),
       ...(indirect.length > 0
-        ? [`Also reached through an alias or Self: ${bounded(indirect.map(at), MAX_INDIRECT).join(", ")}`]
+        ? [
+            `Also reached through ${isJava(node.file) ? "an implied super()" : "an alias or Self"}: ${bounded(indirect.map(at), MAX_INDIRECT).join(", ")}`
+          ]
         : [])
     ]
   }

@@ -72,14 +72,15 @@ export const loadCode = Tool.make({
   name: "load_code",
   title: "Load source code",
   description:
-    "Loads Rust, Python, Go, TypeScript, JavaScript, Vue and Svelte into the graph: projects, dependencies, modules, imports, functions, " +
+    "Loads Rust, Python, Go, Java, TypeScript, JavaScript, Vue and Svelte into the graph: projects, dependencies, modules, imports, functions, " +
     `types, fields, and calls and references resolved by scope and type. The first question loads the current project by itself; call this for another folder, or before sparql_query. ${AFTERWARDS}`,
   annotations: Tool.mirrors,
   input: Schema.Struct({
     path,
     language: Schema.optional(
       Schema.String.annotations({
-        description: "rust, python, go or typescript (with JavaScript, Vue and Svelte). By default, all that are found."
+        description:
+          "rust, python, go, java or typescript (with JavaScript, Vue and Svelte). By default, all that are found."
       })
     )
   }),

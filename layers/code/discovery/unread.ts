@@ -2,7 +2,7 @@
 import { extensionOf } from "./extensions.js"
 
 const SOURCE_EXTENSIONS = new Set(
-  `c h cc cpp cxx hh hpp hxx cu m mm cs fs vb razor cshtml java kt kts scala groovy clj cljs jsp rb erb php swift dart
+  `c h cc cpp cxx hh hpp hxx cu m mm cs fs vb razor cshtml kt kts scala groovy clj cljs jsp rb erb php swift dart
   ex exs erl hs ml elm res lua pl pm r jl zig nim cr d f90 sol pyx pxd ipynb coffee astro mdx marko
   ejs hbs pug njk twig`
     .split(/\s+/)

@@ -10,10 +10,12 @@ import { withoutLocalUses } from "./variables.js"
 export type Extracted<Facts = FileFacts> =
   { readonly facts: Facts; readonly text: string } | { readonly skipped: string }
 
-/** One stray NUL in a string does not make a file binary. */
+/** One stray NUL in a string does not make a file binary, nor do many after ten lines of text, as in a fuzzer's test. */
 const isBinary = (text: string): boolean =>
+  text.includes("\0") &&
   // oxlint-disable-next-line no-control-regex
-  text.includes("\0") && /[\0-\x08][^]{0,200}[\0-\x08]/.test(text.slice(0, 8000))
+  /[\0-\x08][^]{0,200}[\0-\x08]/.test(text.slice(0, 8000)) &&
+  text.slice(0, text.indexOf("\0")).split("\n", 11).length <= 10
 
 /** A fault in the extractor becomes a problem of that file, and spares the rest. */
 const factsOf = async (own: Extractor, path: string, text: string, context?: string): Promise<FileFacts> => {

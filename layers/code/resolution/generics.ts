@@ -36,7 +36,7 @@ export const substitute = (
     case "tuple":
     case "intersection":
     case "opaque":
-      return { ...value, items: inside(value.items) }
+      return value.items.length === 0 ? value : { ...value, items: inside(value.items) }
     default:
       return value
   }

@@ -2,6 +2,7 @@
 
 import type { DefinitionKind } from "../../../schemas/facts.js"
 import type { Iri } from "../../../schemas/terms.js"
+import { isOverload } from "./compareFunctions.js"
 import type { Outlined } from "./outline.js"
 import type { Sides } from "./parsedChanges.js"
 import { fingerprintOf, sharedBytes } from "./similarity.js"
@@ -16,6 +17,8 @@ export interface DefinitionChange {
   readonly change: "added" | "modified" | "removed" | "renamed"
   /** Of one that was renamed. */
   readonly oldName: string | undefined
+  /** Of an overload whose parameters' types changed, so that its former calls may fit it no more. */
+  readonly hasNewParameters?: true
   /** In the file after the change; in the file before it, for one that was removed. */
   readonly startLine: number
   readonly endLine: number
@@ -108,13 +111,19 @@ const pair = (siblings: Sides<ReadonlyArray<Outlined>>): Pairing =>
     .byKey(({ name, text }) => `${name} ${text}`)
     .byKey(withoutName)
     .bySimilarity()
+    .byKey(({ iri, name }) => (isOverload(iri) ? name : iri))
 
 const changesIn = ({ after, before, pairs }: Pairing): ReadonlyArray<DefinitionChange> => [
   ...[...pairs].flatMap(([now, old]) => [
     ...(now.name !== old.name
       ? [described(now, "renamed", old.name)]
       : now.ownText !== old.ownText || now.variant !== old.variant
-        ? [described(now, "modified")]
+        ? [
+            {
+              ...described(now, "modified"),
+              ...(isOverload(now.iri) && now.variant !== old.variant && { hasNewParameters: true as const })
+            }
+          ]
         : []),
     ...compareSiblings({ before: old.members, after: now.members })
   ]),

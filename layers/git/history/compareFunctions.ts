@@ -1,3 +1,4 @@
+import * as Array from "effect/Array"
 import type { Iri } from "../../../schemas/terms.js"
 import { digest } from "../../files/digest.js"
 import type { ParsedVersion, Sides } from "./parsedChanges.js"
@@ -30,4 +31,17 @@ export const compareFunctions = ({ after, before }: Sides<Functions>): ReadonlyA
     if (!after.has(iri)) changes.push({ iri, name, startLine, change: "removed" })
   }
   return changes
+}
+
+const OVERLOAD = /^([^#]*#function\/.*\.java:[^/]*?)(?:\([^()]*\))?$/i
+
+/** A Java function's IRI has its parameters' types, which may change while it stays the same function. */
+export const isOverload = (iri: Iri): boolean => OVERLOAD.test(iri)
+
+/** The former and the new IRI of each method of which one overload went and one came. */
+export const withNewParameters = (changes: ReadonlyArray<FunctionChange>): ReadonlyArray<readonly [Iri, Iri]> => {
+  const overloads = changes.filter(({ change, iri }) => change !== "modified" && isOverload(iri))
+  return Object.values(Array.groupBy(overloads, ({ iri }) => OVERLOAD.exec(iri)![1]!)).flatMap(([now, old, more]) =>
+    now.change === "added" && old?.change === "removed" && more === undefined ? [[old.iri, now.iri] as const] : []
+  )
 }

@@ -10,7 +10,7 @@ import { digest } from "../../files/digest.js"
 import { reading, type Repository } from "../../files/repository/Repository.js"
 import { type Change, pathOf } from "../../files/repository/trees.js"
 import { isUnfetched, storedContents } from "../repository/contents.js"
-import { compareFunctions, functionsOf } from "./compareFunctions.js"
+import { compareFunctions, functionsOf, withNewParameters } from "./compareFunctions.js"
 import type { Entry } from "./log.js"
 import { changeParser } from "./parsedChanges.js"
 
@@ -25,11 +25,21 @@ export interface CommitFunctions {
 
 const CHANGES_PER_STEP = 64
 
-/** For each of a commit's changes, by a digest of all that they depend on, the functions that it touched. */
+/** For each of a commit's changes, by a digest of all that they depend on, the functions that it touched. Two IRIs with a space between are those of one function, before and after. */
 const Stored = Schema.parseJson(Schema.Array(Schema.Tuple(Schema.String, Schema.Array(Schema.String))))
 
 const decodeStored = (attachment: string | undefined) =>
   new Map(attachment ? Option.getOrElse(Schema.decodeOption(Stored)(attachment), () => []) : [])
+
+/** Makes a function that gives a commit's functions their latest IRIs. It must be asked newest commit first. */
+const followingParameters = () => {
+  const latest = new Map<string, string>()
+  return (touched: ReadonlyArray<string>): ReadonlyArray<Iri> => {
+    const entries = touched.map((entry) => entry.split(" ") as [string, string?])
+    for (const [old, now] of entries) if (now !== undefined) latest.set(old, latest.get(now) ?? now)
+    return [...new Set(entries.map(([iri]) => latest.get(iri) ?? iri))].flatMap((iri) => asIri(iri) ?? [])
+  }
+}
 
 /** The functions whose text each commit changed, by its hash. Only files that lead to a loaded module are parsed. */
 export const changedFunctions = (
@@ -62,17 +72,22 @@ export const changedFunctions = (
       yield* reading(repository, () => {
         for (const [file, found] of Array.zip(batch, results)) {
           // What a partial clone lacks stays unknown, to be tried again by the next load.
-          file.functions = found?.map(({ iri }) => iri) ?? (isUnfetched(contents, file.change) ? undefined : [])
+          const touched = found && [
+            ...found.map(({ iri }) => iri),
+            ...withNewParameters(found).map((pair) => pair.join(" "))
+          ]
+          file.functions = touched ?? (isUnfetched(contents, file.change) ? undefined : [])
         }
       })
       yield* report({ message: "Comparing functions", done: (done += batch.length), total: unread.length })
     }
 
+    const asToday = followingParameters()
     return new Map(
       commits.map(({ files, hash }) => [
         hash,
         {
-          functions: files.flatMap(({ functions = [] }) => functions.flatMap((iri) => asIri(iri) ?? [])),
+          functions: asToday(files.flatMap(({ functions = [] }) => functions)),
           attachment: JSON.stringify(files.flatMap(({ functions, key }) => (functions ? [[key, functions]] : []))),
           lacksObjects: files.some(({ functions }) => functions === undefined)
         }

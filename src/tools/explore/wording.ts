@@ -23,7 +23,8 @@ export const sizeOf = (files: ReadonlyArray<SourceFile>): string =>
 
 /** The first sentence of a docstring, to follow what it describes. */
 export const summaryOf = (docstring: string | undefined): string => {
-  const [first = ""] = (docstring ?? "").trim().split(/(?<=\.)\s|\n\s*[\n@]/)
+  const prose = (docstring ?? "").trim().replace(/\{@(?:code|link|linkplain|literal)\s+([^{}]*)\}/g, "$1")
+  const [first = ""] = prose.split(/(?<=\.)\s|\n\s*[\n@]/)
   return first === "" ? "" : ` — ${clipped(first.replace(/\s+/g, " "), MAX_SUMMARY)}`
 }
 

@@ -144,7 +144,8 @@ export const methodReference = (node: SyntaxNode, place: Place, context: Express
   const reference: Expression = ["operation", "reference", name, object, context]
   if (name !== CONSTRUCTOR) builder.use("read", ["member", reference, name], last.start)
   else if (left.type !== "array_type") {
-    builder.use("construct", ["operation", "instance", 0, object], last.start)
+    const type = object?.[0] === "operation" ? object[3] : undefined
+    builder.use("construct", type?.[0] === "type" ? type[1] : object, last.start)
     builder.use("read", ["member", reference, nameIn(left).text], last.start)
   }
   return reference

@@ -1,4 +1,4 @@
-// The grammar lacks a few forms of Java 21. Each is rewritten to one that it has, and every offset stays.
+// The grammar lacks a few forms of Java 21, and a NUL in a literal. Each is rewritten to one that it has, and every offset stays.
 import { blank } from "../../../code/parsing/prose.js"
 
 /** A record's path in a pattern: after `case` or `instanceof`, or nested and before a component's declaration. */
@@ -13,6 +13,7 @@ const ANNOTATED_DOTS = /(?:@[\w.]+\s*){1,8}(?=\.\.\.)/g
 
 export const inOlderSyntax = (text: string): string =>
   text
+    .replaceAll("\0", " ")
     .replace(RECORD_PATH, (path) => path.replaceAll(".", "_"))
     .replace(FINAL_PATTERN, blank)
     .replace(ANNOTATED_DOTS, blank)

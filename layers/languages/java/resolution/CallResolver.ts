@@ -188,7 +188,9 @@ export abstract class CallResolver extends OverloadResolver {
         return (
           isOpen ||
           methods.length === 0 ||
-          methods.some((method) => accepts(method, types.slice(isBound(method) ? 0 : 1)))
+          methods.some((method) =>
+            isBound(method) ? accepts(method, types) : types.length > 0 && accepts(method, types.slice(1))
+          )
         )
       },
       mayBeVoid: true,

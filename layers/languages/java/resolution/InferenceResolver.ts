@@ -121,7 +121,8 @@ export abstract class InferenceResolver extends CallResolver {
   }
 
   #isGeneric(file: SourceFile, call: Call): boolean {
-    return (this.resolution(file, call).methods[0]?.variables.length ?? 0) > 0
+    const { methods } = this.resolution(file, call)
+    return methods.length === 1 && methods[0]!.variables.length > 0
   }
 
   #mentions(type: Value | undefined, found: Found): boolean {

@@ -1,4 +1,5 @@
 // Finds packages and their classes: in the loaded files, in the prelude, or else outside.
+import type { Scope } from "../../../../schemas/facts.js"
 import { Index } from "../../../code/resolution/Index.js"
 import { type DefinitionValue, type ExternalValue, opaque, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
@@ -19,8 +20,17 @@ const sharedLength = (one: string, other: string): number => {
   return length
 }
 
+const classes = new WeakMap<Scope, ReadonlyMap<string, readonly ["definition", number]>>()
+
+/** The classes that a file or a block declares, by name. */
+export const classesIn = (scope: Scope) => {
+  const entries = () =>
+    scope.bindings.flatMap(({ name, value }) => (value?.[0] === "definition" ? [[name, value] as const] : []))
+  return classes.get(scope) ?? classes.set(scope, new Map(entries())).get(scope)!
+}
+
 const topLevel = (file: SourceFile, name: string): DefinitionValue | undefined => {
-  const definition = file.facts.definitions.find((each) => each.parent === undefined && each.name === name)
+  const definition = file.facts.definitions[classesIn(file.facts.scopes[0]!).get(name)?.[1] ?? -1]
   return definition && { kind: "definition", file, definition }
 }
 

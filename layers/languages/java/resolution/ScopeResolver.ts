@@ -6,7 +6,7 @@ import { genericInstance, substitute, substitutionOf } from "../../../code/resol
 import { firstOf, type InstanceValue, isOpaque, opaque, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { keyedByName } from "./byName.js"
-import { PACKAGE, packageOf } from "./Modules.js"
+import { classesIn, PACKAGE, packageOf } from "./Modules.js"
 import { TypeResolver } from "./TypeResolver.js"
 import { isDeclared, isExternalInstance, PRIMITIVES } from "./types.js"
 
@@ -178,9 +178,8 @@ export abstract class ScopeResolver extends TypeResolver {
 
   #inScopes(file: SourceFile, scope: Scope, name: string, space: "type" | "value"): Meaning {
     const type = classOf(file, scope)
-    const local = type === undefined && space === "type" ? scope.bindings.find(isClassNamed(name)) : undefined
-    const found =
-      type === undefined ? local && this.refer(file, local.value, space) : this.#inherited(type, name, space)
+    const local = type === undefined && space === "type" ? classesIn(scope).get(name) : undefined
+    const found = type === undefined ? this.refer(file, local, space) : this.#inherited(type, name, space)
     if (found !== undefined) return found
     const outer = file.facts.scopes[scope.parent ?? -1]
     if (outer !== undefined) return (space === "type" ? this.#types : this.#fields)(outer, name, file)
@@ -217,8 +216,3 @@ export abstract class ScopeResolver extends TypeResolver {
     return { kind: "external", path: outside.length === 1 ? `${outside[0]!.from}.${name}` : name }
   }
 }
-
-const isClassNamed =
-  (name: string) =>
-  (binding: Binding): boolean =>
-    binding.name === name && binding.value?.[0] === "definition"
