@@ -85,6 +85,16 @@ const isOwnedBy = (qualifiedName: string, owners: ReadonlyArray<string>): boolea
 
 const called = (name: string, filter: Scope) => candidates(filter, `FILTER(?name = ${literal(name)})`)
 
+/** A type has its base's method, and not the interface's that this implements. */
+const withoutOverridden = (members: ReadonlyArray<Candidate>) =>
+  Effect.map(
+    selectForNodes<"base">(
+      members.map(({ node }) => node),
+      (rows) => `SELECT ?base { VALUES ?member ${rows} ?member code:overrides ?base }`
+    ),
+    (rows) => members.filter(({ node }) => !rows.some(({ base }) => base === node))
+  )
+
 /** Of some members, those that a type of this name has from its nearest base that defines one. */
 const inheritedBy = (owner: string, members: ReadonlyArray<Candidate>) =>
   Effect.gen(function* () {
@@ -102,7 +112,7 @@ const inheritedBy = (owner: string, members: ReadonlyArray<Candidate>) =>
         (rows) => `SELECT ?member { VALUES ?type ${rows} ?type code:contains ?member }`
       )
       const found = members.filter(({ node }) => held.some(({ member }) => member === node))
-      if (found.length > 0) return found
+      if (found.length > 0) return yield* withoutOverridden(found)
     }
     return []
   })

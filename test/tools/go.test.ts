@@ -110,3 +110,11 @@ withCode("an edit to go.mod changes where imports lead", project, function* (pat
   writeFiles(path, { "go.mod": "module other.com/renamed\n" })
   expect(yield* count).toBe(0)
 })
+
+withCode(
+  "a promoted method is the embedded type's, and not the interface's",
+  { "a.go": "package p\ntype I interface{ M() }\ntype B int\nfunc (B) M() {}\ntype T struct{ B }\n" },
+  function* () {
+    expect((yield* linesOf(Tools.findReferences, { symbol: "T.M" }))[0]).toContain("B.M (declared at a.go:4)")
+  }
+)
