@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import { asIri, type Iri, literal } from "../../schemas/terms.js"
 import {
   readSites,
-  rowStart,
+  searchTexts,
   type Site,
   type SiteKey,
   targetKey,
@@ -31,8 +31,8 @@ export interface UnresolvedSite extends FoundSite {
   readonly isMember: boolean
 }
 
-/** Each key costs the store a search through every file's sites. Past this many, reading them all is quicker. */
-const MAX_KEYS_TO_FILTER = 24
+/** Each text costs the store a search through every file's sites. Past this many, reading them all is quicker. */
+const MAX_SEARCHES = 24
 const MODULES_PER_QUERY = 200
 
 const listsWhere = (
@@ -57,8 +57,8 @@ const listsWhere = (
   )
 
 const sitesUnder = (store: GraphStore.Service, keys: ReadonlySet<SiteKey>, options?: { isLikely: boolean }) => {
-  const tests = [...keys].map((key) => `CONTAINS(?sites, ${literal(rowStart(key))})`)
-  const filter = keys.size > MAX_KEYS_TO_FILTER ? "" : `FILTER(${tests.join(" || ")})`
+  const tests = searchTexts(keys).map((text) => `CONTAINS(?sites, ${literal(text)})`)
+  const filter = tests.length > MAX_SEARCHES ? "" : `FILTER(${tests.join(" || ")})`
   return keys.size === 0 ? Effect.succeed([]) : listsWhere(store, "", filter, keys, options)
 }
 

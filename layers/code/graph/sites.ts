@@ -4,6 +4,7 @@
 //   :A:run(function) :LIMIT(constant)       the definitions that hold sites, numbered from 1; 0 is the file
 //   function/app/b.py:helper 12c1 30r2      a target, then each site: its line, its kind, and the definition that holds it
 //   .flush 14c1                             a member of this name that could not be resolved; `?flush` for a bare name
+import { groupBy } from "effect/Array"
 import { prefixes } from "../../../schemas/ontology/vocabulary.js"
 import { type Iri, segment } from "../../../schemas/terms.js"
 import { fromFileLocal, toFileLocal } from "./identifiers.js"
@@ -50,7 +51,13 @@ export const targetOf = (key: SiteKey): Iri | undefined =>
   /^[.?]/.test(key) ? undefined : ((prefixes.code + key) as Iri)
 
 /** A text that a file's literal contains exactly when it has sites under this key. */
-export const rowStart = (key: SiteKey): string => `\n${key} `
+const rowStart = (key: SiteKey): string => `\n${key} `
+
+/** Texts of which a literal contains one if it has sites under these keys. Members of one name share theirs. */
+export const searchTexts = (keys: Iterable<SiteKey>): ReadonlyArray<string> =>
+  Object.entries(groupBy(keys, (key) => `${key.slice(Math.max(0, key.lastIndexOf(":")))} `)).flatMap(
+    ([ending, namesakes]) => (namesakes.length > 2 ? ending : namesakes.map(rowStart))
+  )
 
 export class SiteWriter {
   readonly #users = new Map<Iri, number>()
