@@ -2,7 +2,7 @@ import { expect, it } from "@effect/vitest"
 import * as fc from "effect/FastCheck"
 import { enclosingIn } from "../../layers/code/graph/enclosing.js"
 import { definitionIris, moduleIri } from "../../layers/code/graph/identifiers.js"
-import { readSites, rowStart, SiteWriter, unresolvedKey } from "../../layers/code/graph/sites.js"
+import { readSites, searchTexts, SiteWriter, unresolvedKey } from "../../layers/code/graph/sites.js"
 
 const text = fc.fullUnicodeString({ minLength: 1 })
 const kind = fc.constantFrom("call", "type", "read", "write", "construct", "import", "operator")
@@ -15,7 +15,7 @@ it.prop(
     const [user] = definitionIris(module, { definitions: [{ kind: "typeAlias", name: owner, variant: name }] })
     const [writer, key] = [new SiteWriter(module), unresolvedKey(name, true)]
     writer.add(key, { ...site, user, caller: module })
-    expect(writer.toText()).toContain(rowStart(key))
+    expect(writer.toText()).toContain(searchTexts([key])[0])
     expect(readSites(module, writer.toText())).toEqual([{ ...site, key, user, caller: module }])
   }
 )
@@ -35,4 +35,9 @@ it("what a function assigns to a field that it declares is that function's use",
     { kind: "field", start: 10, end: 20 }
   ])
   expect(enclosing(15)).toBe(0)
+})
+
+it("finds the sites of many members of one name with one search", () => {
+  const keys = ["A", "B", "C"].map((owner) => `function/app/a.py:${owner}:run`)
+  expect(searchTexts([...keys, unresolvedKey("run", true)])).toEqual([":run ", "\n.run "])
 })
