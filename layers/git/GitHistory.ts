@@ -13,10 +13,12 @@ import { GraphStore } from "../store/GraphStore.js"
 import { type Changes, changesSince } from "./graph/changesSince.js"
 import { load, refresh, type Report } from "./graph/load.js"
 import { KIND } from "./graph/state.js"
+import { type DefinitionLog, definitionLog, type DefinitionLogRequest } from "./history/definitionLog.js"
 import { type Mailmap, readMailmap } from "./repository/mailmap.js"
 
 export type { ChangedDefinition, ChangedFile, ChangedFunction, Changes } from "./graph/changesSince.js"
 export type { Report } from "./graph/load.js"
+export type { DefinitionLog, DefinitionLogRequest } from "./history/definitionLog.js"
 export type { Mailmap, Person } from "./repository/mailmap.js"
 
 export const DEFAULT_MAX_COMMITS = 500
@@ -43,6 +45,8 @@ export interface Service {
    * The definitions' IRIs come from the store, so let the sources settle first.
    */
   readonly changesSince: (path: string, ref?: string) => Effect.Effect<Changes, Failure>
+  /** Which of a file's commits changed some of its definitions. None if the file alone does not show them. */
+  readonly definitionLog: (request: DefinitionLogRequest) => Effect.Effect<DefinitionLog | undefined, Failure>
   /** Reads the `.mailmap` of the repository around `path`. The graph keeps names as they were committed. */
   readonly mailmap: (path: string) => Effect.Effect<Mailmap, Failure>
 }
@@ -85,6 +89,13 @@ export const make: Effect.Effect<Service, never, Needs | Sources | Scope.Scope> 
           !isBare && [root, gitDir, commonDir].every(isPermitted) ? root : undefined
         ),
         Effect.orElseSucceed(() => undefined),
+        provide
+      ),
+    definitionLog: (request) =>
+      locate(request.file).pipe(
+        Effect.flatMap(({ location }) => open(location)),
+        Effect.flatMap((repository) => definitionLog(repository, request)),
+        Effect.scoped,
         provide
       ),
     mailmap: (path) =>

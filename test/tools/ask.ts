@@ -56,11 +56,11 @@ export const notesOf = (tool, input) =>
   Effect.map(tool.call(input), ({ notes }) => notes.filter((note) => !note.startsWith("Paths start")))
 
 /** A test with a fixture and its history loaded: the commit "Start", then "Edit 1" and so on. */
-export const withHistory = (name, fixture, edits, body) =>
+export const withHistory = (name, fixture, edits, body, symbols = true) =>
   withCode(name, fixture, function* (path) {
     git(path, "init", "-q")
     commit(path, "Start")
     edits.forEach((files, at) => commit(path, `Edit ${at + 1}`, files))
-    yield* Tools.loadGitHistory.call({ path, symbols: true })
+    yield* Tools.loadGitHistory.call({ path, symbols })
     yield* body(path)
   })

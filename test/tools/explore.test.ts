@@ -1,9 +1,10 @@
 import { describe, expect, it } from "@effect/vitest"
 import * as FastCheck from "effect/FastCheck"
-import { rmSync } from "node:fs"
+import { renameSync, rmSync } from "node:fs"
 import { join } from "node:path"
 import { withinBudget } from "../../src/tools/explore/budget.js"
 import { writeFiles } from "../support/files.js"
+import { commit, git } from "../support/git.js"
 import { refusal, said, Tools } from "../support/tools.js"
 import { linesOf, notesOf, withCode, withHistory } from "./ask.js"
 
@@ -154,6 +155,48 @@ describe("a symbol", () => {
   withHistory("has the commits that changed it, newest first", two(1, 1), [two(2, 1), two(2, 2)], function* () {
     const subjects = below(yield* explore("f"), "Last changed by").map((line) => line.split(": ")[1])
     expect(subjects).toEqual(["Edit 1", "Start"])
+  })
+
+  const changesOf = function* (symbol) {
+    return below(yield* explore(symbol), "Last changed by").map((line) => line.replace(/.* Author:? /, ""))
+  }
+  /** As the first question loads it, with no links to functions. */
+  const withPlainHistory = (name, fixture, edits, body) => withHistory(name, fixture, edits, body, false)
+
+  withPlainHistory("has its own commits without `symbols`", two(1, 1), [two(2, 1), two(2, 2)], function* () {
+    expect(yield* changesOf("f")).toEqual(["Edit 1", "(added it to this file): Start"])
+  })
+
+  const type = (m, x) => ({ "a.py": `class A:\n    def m(self): return ${m}\nX = ${x}\n` })
+  withPlainHistory("is changed, as a type, with its members", type(1, 1), [type(2, 1), type(2, 2)], function* () {
+    expect((yield* changesOf("A"))[0]).toBe("Edit 1")
+  })
+
+  withPlainHistory("is followed through renames of it and its file", two(1, 1), [two(2, 1)], function* (path) {
+    renameSync(join(path, "a.py"), join(path, "b.py"))
+    commit(path, "Move")
+    commit(path, "Rename", { "b.py": "def h(): return 2\ndef g(): return 1\n" })
+    expect(yield* changesOf("h")).toEqual(["Rename", "Edit 1", "(added it to this file): Start"])
+  })
+
+  withPlainHistory("says if it has edits that no commit has", two(1, 1), [], function* (path) {
+    writeFiles(path, { "a.py": "def f(): return 2\ndef g(): return 1\ndef new(): pass\n" })
+    expect(yield* explore("f")).toContain("It has edits that are not committed.")
+    expect(yield* explore("g")).not.toContain("It has edits that are not committed.")
+    expect(yield* explore("new")).toContain("No commit has it.")
+  })
+
+  withPlainHistory("says how far back it was found unchanged", two(1, 1), [two(1, 2), two(1, 3)], function* (path) {
+    yield* Tools.loadGitHistory.call({ path, max_commits: 2 })
+    expect(yield* explore("f")).toContain(
+      "Not changed by the last 2 commits to its file. For older ones: git log -L1,1:a.py"
+    )
+  })
+
+  withCode("is offered history only in a repository", two(1, 1), function* (path) {
+    for (const query of ["", "f"]) expect(yield* said(Tools.explore, { query })).not.toContain("load_git_history")
+    git(path, "init", "-q")
+    for (const query of ["", "f"]) expect(yield* said(Tools.explore, { query })).toContain("load_git_history")
   })
 
   const twins = { "a.py": "def run(): pass\n", "b.py": "def run(): pass\nrun()\n", "tests/c.py": "def run(): pass\n" }

@@ -152,3 +152,14 @@ export const diffTrees = (objects: ObjectDatabase, from: string | undefined, to:
 /** Every file in a tree. */
 export const filesOf = (objects: ObjectDatabase, tree: string | undefined): ReadonlyArray<Version> =>
   diffTrees(objects, undefined, tree).flatMap(({ after }) => after ?? [])
+
+/** The file at a path in a tree. Only the folders on the way to it are read. */
+export const versionAt = (objects: ObjectDatabase, tree: string, path: string, folder = ""): Version | undefined => {
+  for (const cursor = new Cursor(objects.read(tree, "tree"), objects.idBytes); !cursor.isDone;) {
+    const entry = cursor.take(folder)
+    if (entry.mode !== Mode.folder && entry.path === path) return entry
+    if (entry.mode === Mode.folder && path.startsWith(`${entry.path}/`))
+      return versionAt(objects, entry.id, path, `${entry.path}/`)
+  }
+  return undefined
+}

@@ -132,7 +132,7 @@ const changesIn = ({ after, before, pairs }: Pairing): ReadonlyArray<DefinitionC
 ]
 
 /** Members that are attached from outside are compared type by type, under the name that the type has now. */
-const compareSiblings = (siblings: Sides<ReadonlyArray<Outlined>>): ReadonlyArray<DefinitionChange> => {
+const pairingsOf = (siblings: Sides<ReadonlyArray<Outlined>>): ReadonlyArray<Pairing> => {
   const isDirect = ({ extended }: Outlined) => extended === undefined
   const direct = pair({ before: siblings.before.filter(isDirect), after: siblings.after.filter(isDirect) })
   const newNames = new Map(Array.from(direct.pairs, ([now, old]) => [old.name, now.name]))
@@ -145,8 +145,19 @@ const compareSiblings = (siblings: Sides<ReadonlyArray<Outlined>>): ReadonlyArra
       byType.get(type)![side].push(definition)
     }
   }
-  return [direct, ...Array.from(byType.values(), pair)].flatMap(changesIn)
+  return [direct, ...Array.from(byType.values(), pair)]
 }
+
+const compareSiblings = (siblings: Sides<ReadonlyArray<Outlined>>): ReadonlyArray<DefinitionChange> =>
+  pairingsOf(siblings).flatMap(changesIn)
+
+/** The old side of each definition that has one, at any depth. */
+export const formerSelves = (siblings: Sides<ReadonlyArray<Outlined>>): ReadonlyMap<Outlined, Outlined> =>
+  new Map(
+    pairingsOf(siblings)
+      .flatMap(({ pairs }) => [...pairs])
+      .flatMap(([now, old]) => [[now, old] as const, ...formerSelves({ before: old.members, after: now.members })])
+  )
 
 /** In the order of the file, with those that were removed last. The members of a renamed owner are not renamed. */
 export const compareDefinitions = (top: Sides<ReadonlyArray<Outlined>>): ReadonlyArray<DefinitionChange> =>

@@ -92,7 +92,7 @@ const implementationsOf = ({ iri, kind }: CodeNode) =>
 const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: number) =>
   Effect.gen(function* () {
     const { declarations, entrances, methods } = yield* endpointOf(node.iri)
-    const module = files.find(({ file }) => file === node.file)?.module ?? node.iri
+    const home = files.find(({ file }) => file === node.file)
     const isFunction = node.kind === "Function"
     return {
       node,
@@ -103,7 +103,7 @@ const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: numb
       uses: yield* findReferences({ symbol: node.iri, limit }),
       callees: isFunction ? yield* callTree({ symbol: node.iri, direction: "callees", depth: 1, limit }) : undefined,
       ...(yield* testsOf([...entrances, ...methods])),
-      changes: yield* lastChanges(module, isFunction ? declarations.map(({ iri }) => iri) : [])
+      changes: yield* lastChanges(home, declarations)
     } satisfies Profile
   })
 

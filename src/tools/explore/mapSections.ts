@@ -2,7 +2,7 @@ import type * as Insight from "../../../layers/insight/Insight.js"
 import { roleOf } from "../../../layers/insight/nodes.js"
 import { bounded, counted } from "../../../schemas/wording.js"
 import { essential, note, type Section } from "./budget.js"
-import { type Paths, pathsOf, sizeOf, summaryOf } from "./wording.js"
+import { historyAdvice, type Paths, pathsOf, sizeOf, summaryOf } from "./wording.js"
 
 const [MAX_IMPORTS, MAX_DEPENDENCIES] = [6, 10]
 
@@ -36,7 +36,7 @@ export const mapSections = (map: Insight.ProjectMap, limit: number): ReadonlyArr
     ]),
     {
       name: "packages",
-      title: "Packages, and what each imports (from how many files):",
+      title: "Packages, and what each imports (from how many of its files, tests and examples aside):",
       lines: packages.map((each) => packageLine(each, paths)),
       share: 5
     },
@@ -76,9 +76,6 @@ export const mapSections = (map: Insight.ProjectMap, limit: number): ReadonlyArr
           share: 1.5
         },
     note("the root", paths.notes),
-    note(
-      "history",
-      commits === undefined ? ["No history is loaded: load_git_history adds the files that change most."] : []
-    )
+    note("history", commits === undefined ? historyAdvice(files, "the files that change most") : [])
   ]
 }

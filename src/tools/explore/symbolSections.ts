@@ -3,14 +3,13 @@ import { bounded, counted } from "../../../schemas/wording.js"
 import { caveatLines, filesMentioned, mentionLine } from "../blindSpotLines.js"
 import { clipped, nameOf } from "../codeQuestions.js"
 import { essential, note, type Section } from "./budget.js"
+import { historySections } from "./historySections.js"
 import { numbered, type Paths, pathsOf, signatureOf, summaryOf } from "./wording.js"
 
-const [MAX_DOCSTRING, MAX_USE, MAX_REASON] = [400, 100, 240]
-const [MAX_COMMITS, MAX_TESTS, MAX_UNRESOLVED] = [3, 12, 15]
+const [MAX_DOCSTRING, MAX_USE] = [400, 100]
+const [MAX_TESTS, MAX_UNRESOLVED] = [12, 15]
 /** A longer type is shown by its members too, since its source may be cut. */
 const LONG_SOURCE = 60
-
-const TRAILER = /^[\w-]+-by:/i
 
 const RELATIONS = { base: "overrides", override: "overridden by", sibling: "its base is also overridden by" } as const
 
@@ -161,30 +160,6 @@ const testSection = ({ tests, testsSoughtTo }: Insight.Profile, { at }: Paths): 
       }
 }
 
-const historySection = ({ changes }: Insight.Profile): Section => {
-  if (changes === undefined)
-    return note("history", ["No history is loaded: load_git_history adds why it last changed."])
-  if (changes.commits.length === 0) return { name: "history", lines: ["No loaded commit changed its file."], share: 2 }
-  const lines = changes.commits.slice(0, MAX_COMMITS).map(({ author, date, hash, message }, at) => {
-    const [subject, ...body] = message.trim().split("\n")
-    const reason =
-      at === 0
-        ? clipped(
-            body
-              .filter((line) => !TRAILER.test(line))
-              .join(" ")
-              .replace(/\s+/g, " ")
-              .trim(),
-            MAX_REASON
-          )
-        : ""
-    return `  ${hash} ${date.slice(0, 10)} ${author}: ${subject}${reason && ` — ${reason}`}`
-  })
-  const title =
-    changes.of === "definition" ? "Last changed by:" : "Last commits to its file, which may not have changed it:"
-  return { name: "history", title, lines, share: 2 }
-}
-
 const doubtSections = ({ node, uses: { blindSpots } }: Insight.Profile, { at }: Paths): ReadonlyArray<Section> => [
   note("caveats", caveatLines({ ...blindSpots, unread: {} })),
   ...blindSpots.mentions.map(({ name, places, total }) => ({
@@ -229,7 +204,7 @@ export const symbolSections = ({ candidates, profiles }: Insight.Profiles): Read
       ...useSections(profile, paths),
       ...calleeSections(profile, paths),
       testSection(profile, paths),
-      ...(at === 0 || profile.changes ? [historySection(profile)] : []),
+      ...(at === 0 || profile.changes ? historySections(profile, paths) : []),
       ...doubtSections(profile, paths)
     ]),
     {

@@ -1,4 +1,5 @@
 // How every kind of exploration words paths, sizes and definitions.
+import { repositoryAround } from "../../../layers/files/repository/location.js"
 import { linesIn, rootOf, type SourceFile, withSlashes } from "../../../layers/insight/explore/files.js"
 import type { CodeNode, SourcePath } from "../../../layers/insight/Insight.js"
 import { counted } from "../../../schemas/wording.js"
@@ -32,3 +33,9 @@ export const signatureOf = ({ kind, label, signature }: CodeNode): string =>
   signature === undefined ? `${kind} ${label}` : clipped(signature, MAX_SIGNATURE)
 
 export const numbered = (line: number, text: string): string => `${line}| ${clipped(text.trimEnd(), MAX_SOURCE_LINE)}`
+
+/** Outside a repository there is no history to load. */
+export const historyAdvice = (files: ReadonlyArray<SourcePath>, gain: string): ReadonlyArray<string> =>
+  [...new Set(files.map(rootOf))].some((root) => repositoryAround(root) !== undefined)
+    ? [`No history is loaded: load_git_history adds ${gain}.`]
+    : []
