@@ -118,3 +118,14 @@ withCode(
     expect((yield* linesOf(Tools.findReferences, { symbol: "T.M" }))[0]).toContain("B.M (declared at a.go:4)")
   }
 )
+
+withCode(
+  "what a dependency's generic function may hand back is in doubt, and its other results are not",
+  {
+    "a.go":
+      'package p\nimport "dep.io/x"\ntype T int\nfunc (T) M() {}\nfunc f(t T) {\n\tx.Must(t).M()\n\tx.New("a").With(t).M()\n}\n'
+  },
+  function* () {
+    expect((yield* notesOf(Tools.findReferences, { symbol: "T.M" })).join().match(/a\.go:\d/g)).toEqual(["a.go:6"])
+  }
+)

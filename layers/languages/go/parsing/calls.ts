@@ -88,9 +88,7 @@ export const call = (node: SyntaxNode, place: Place): Expression => {
     if (subtest !== undefined && argument === given[1]) return ["function", functionBody(argument, place, subtest)]
     return name === "new" && isName(target) ? typeOf(argument, place, undefined, "construct") : valueOf(argument, place)
   })
-  // Arguments matter only to the result of a generic function, which is neither a method nor a statement by itself.
-  const isUsed = node.parent?.type !== "expression_statement"
-  return builder.result(index, isUsed && mayBeDeclared(indexed ?? target, place) ? values : [])
+  return builder.result(index, values)
 }
 
 export const conversion = (node: SyntaxNode, place: Place): Expression => {

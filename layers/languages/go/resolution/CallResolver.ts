@@ -188,7 +188,10 @@ export class CallResolver extends MemberResolver {
    */
   #isClosed({ path = "" }: ExternalValue, file: SourceFile, call: Call): boolean {
     if (call.typeArguments !== undefined) return false
-    if (isStandardPath(path.replace(/\.[^/]*$/, ""))) return true
+    // A method has no type parameters of its own.
+    const qualifier = call.callee?.[0] === "member" ? this.evaluate(file, call.callee[1]) : undefined
+    const isPackage = qualifier?.kind === "external" && file.facts.imports.some(({ from }) => from === qualifier.path)
+    if ((qualifier !== undefined && !isPackage) || isStandardPath(path.replace(/\.[^/]*$/, ""))) return true
     const isOutside = (value: Value | undefined) =>
       value?.kind === "external" ||
       isOpaque(value, "basic") ||
