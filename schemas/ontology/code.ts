@@ -50,7 +50,7 @@ export const code = {
     "code:language": {
       from: ["code:Module", "code:Project"],
       to: "string",
-      about: "rust, python, go, typescript or javascript"
+      about: "rust, python, go, java, typescript or javascript"
     },
     "code:startLine": {
       from: [...definitions, "code:Module", "code:Import", "code:Route", "code:UnknownRoute", "code:Request"],
@@ -100,7 +100,11 @@ export const code = {
       about: "normal, dev, build, peer, optional or indirect"
     },
     "code:version": { from: ["code:Project", "code:Dependency"], to: "string", about: "As the manifest writes it" },
-    "code:edition": { from: ["code:Project"], to: "string", about: "The Rust edition, or the Go version in go.mod" },
+    "code:edition": {
+      from: ["code:Project"],
+      to: "string",
+      about: "The Rust edition, the Go version in go.mod, or the Java release"
+    },
     "code:implements": {
       from: ["code:Class", "code:Enum"],
       to: "string",

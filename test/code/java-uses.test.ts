@@ -108,6 +108,8 @@ uses("types pass through collections, Optional, streams and var", ITEM, {
   "all.stream().map(I::up).filter(i -> i.n() > 0).findFirst().orElseThrow().id();": "I:id I:n",
   "all.stream().collect(Collectors.groupingBy(i -> i.n())).values().forEach(l -> l.get(0).id());": "I:id I:n",
   "all.stream().flatMap(i -> Stream.of(i)).collect(Collectors.toList()).get(0).n();": "I:n",
+  "all.stream().collect(Collectors.groupingBy(I::n, Collectors.mapping(I::up, Collectors.toList()))).get(1).get(0).id();":
+    "I:id",
   "all.sort(Comparator.comparing(i -> i.id()));": "I:id",
   "Function<I, Function<I, String>> f = a -> b -> b.id();": "I:id",
   'Map.of("", new I[0]).entrySet().iterator().next().getValue()[0].up();': "I:up"

@@ -250,3 +250,9 @@ check(
     ]
   }
 )
+
+check(
+  "methods at the top of a file are those of its implicit class",
+  inA("int n; void main() { help(); } void help() { n++; }"),
+  { "code:calls": of("A:main > A.java:A:help"), "code:writes": of("A:help > A.java:A:n") }
+)

@@ -17,6 +17,8 @@ export interface File {
 
 /** Where `return` or `yield` sends its value. */
 export interface Exit {
+  /** The `switch` whose value it is. */
+  readonly from?: SyntaxNode
   readonly expected: Expression
   /** What was sent, where that decides a type. */
   readonly values: Array<Expression> | undefined

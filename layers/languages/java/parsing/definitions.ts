@@ -31,6 +31,11 @@ const members = (body: SyntaxNode, owner: ClassBody): void =>
       case "compact_constructor_declaration":
       case "annotation_type_element_declaration":
         return method(node, docstring, owner)
+      case "import_declaration":
+      case "package_declaration":
+      case "identifier":
+        return
+      case "local_variable_declaration":
       case "field_declaration":
       case "constant_declaration":
         return fields(node, docstring, owner)
@@ -69,7 +74,7 @@ const readBody = (body: SyntaxNode, place: Place, header?: SyntaxNode): void => 
   }
   members(body, owner)
   addImplicitMembers(owner)
-  if (imports("lombok.")) addLombokMembers(body.parent!, owner)
+  if (imports("lombok.")) addLombokMembers(body.parent ?? body, owner)
   variables.release(mark)
   for (let index = place.owner! + 1; index < definitions.length && !definition.isTest; index++) {
     if (definitions[index]!.isTest) definition.isTest = true
@@ -106,4 +111,21 @@ export const typeDeclaration = (node: SyntaxNode, docstring: string | undefined,
   if (isDerived && !builder.facts.scopes[place.scope]!.bindings.some((member) => member.name === CONSTRUCTOR))
     constructorCall("super", name.start, place)
   typeVariables.release(mark)
+}
+
+/**
+ * Members with no class around them make one: the class whose header a syntax error took apart, or else the implicit
+ * class of a file that has methods at its top.
+ */
+export const looseClass = (holder: SyntaxNode, fileName: string, place: Place): void => {
+  const { builder } = place.file
+  const keyword = holder.children.findIndex(({ type }) => KINDS.has(`${type}_declaration`))
+  const written = keyword < 0 ? undefined : holder.children[keyword + 1]
+  const name = written?.type === "identifier" ? written.text : fileName
+  const first = holder.children[keyword] ?? holder.find("method_declaration") ?? holder
+  const kind = KINDS.get(`${first.type}_declaration`) ?? "class"
+  const { end, endLine } = holder
+  const index = builder.define({ kind, name, start: first.start, startLine: first.startLine, end, endLine })
+  builder.bind(place.scope, { name, value: ["definition", index], space: "type" })
+  classBody(holder, index, place)
 }

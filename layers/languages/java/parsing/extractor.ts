@@ -4,7 +4,7 @@ import { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
 import { shippedGrammar } from "../../../code/parsing/grammar.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
-import { classBody, isTypeDeclaration, typeDeclaration } from "./definitions.js"
+import { classBody, isTypeDeclaration, looseClass, typeDeclaration } from "./definitions.js"
 import { importDeclaration, pathIn } from "./imports.js"
 import { Locals } from "./Locals.js"
 import { annotation, decoratorsOf } from "./modifiers.js"
@@ -30,20 +30,26 @@ const moduleDeclaration = (node: SyntaxNode, place: Place): void => {
   }
 }
 
-const topLevel = (parent: SyntaxNode, place: Place): void =>
+const topLevel = (parent: SyntaxNode, fileName: string, place: Place): void => {
+  const { builder } = place.file
+  const isClass = parent.children.some(
+    ({ type }) => type === "method_declaration" || type === "constructor_declaration"
+  )
   forEachDocumented(parent, (node, docstring) => {
-    const { builder } = place.file
-    if (isTypeDeclaration(node)) typeDeclaration(node, docstring, place)
-    else if (node.type === "import_declaration") importDeclaration(node, builder)
-    else if (node.type === "ERROR") topLevel(node, place)
+    if (node.type === "import_declaration") importDeclaration(node, builder)
     else if (node.type === "package_declaration" || node.type === "module_declaration") {
       const annotations = node.children.filter(isAnnotation)
       for (const each of annotations) annotation(each, place)
       builder.facts.decorators = decoratorsOf(annotations)
       builder.facts.docstring = docstring
       moduleDeclaration(node, place)
-    } else statement(node, place)
+    } else if (isClass) return
+    else if (isTypeDeclaration(node)) typeDeclaration(node, docstring, place)
+    else if (node.type === "ERROR") topLevel(node, fileName, place)
+    else statement(node, place)
   })
+  if (isClass) looseClass(parent, fileName, place)
+}
 
 export const extractor: Extractor = {
   grammar: () => grammar,
@@ -56,7 +62,7 @@ export const extractor: Extractor = {
     const imports = (prefix: string) => facts.imports.some(({ path }) => path.startsWith(prefix))
     const [variables, typeVariables] = [new Locals(), new Locals()]
     const file: File = { builder, variables, typeVariables, imports, statement, expression: valueOf, classBody }
-    topLevel(root, new Place(file, 0, undefined, undefined, undefined, 0))
+    topLevel(root, posix.parse(source.path).name, new Place(file, 0, undefined, undefined, undefined, 0))
 
     const types = facts.definitions.filter(({ parent }) => parent === undefined)
     // In any other file, the comment before `package` is a licence.

@@ -74,8 +74,7 @@ const label = (node: SyntaxNode, subject: Expression, place: Place): void => {
 
 const switchBlock = (node: SyntaxNode, place: Place): void => {
   const subject = valueOf(node.child("condition"), place)
-  const isValue = !/^(block|constructor_body|switch_block_statement_group|\w+_statement)$/.test(node.parent?.type ?? "")
-  const yields = isValue || /^(return|yield|expression)_/.test(node.parent!.type) ? place.yields : undefined
+  const yields = place.yields?.from === node ? place.yields : undefined
   const arm = ({ children, type }: SyntaxNode) => {
     for (const child of children) {
       if (child.type === "switch_label") label(child, subject, place)

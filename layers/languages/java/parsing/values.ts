@@ -77,7 +77,7 @@ const newArray = (node: SyntaxNode, place: Place): Expression => {
 
 const switchValue = (node: SyntaxNode, place: Place, expected: Expression = null): Expression => {
   const [outer, values] = [place.yields, [] as Array<Expression>]
-  place.yields = { expected, values }
+  place.yields = { from: node, expected, values }
   place.file.statement(node, place)
   place.yields = outer
   return either(values)

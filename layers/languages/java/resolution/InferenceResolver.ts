@@ -102,20 +102,21 @@ export abstract class InferenceResolver extends CallResolver {
     const found: Found = new Map(variables.map((variable, at) => [variable, this.evaluate(file, explicit?.[at])]))
     if (explicit !== undefined) return found
 
-    const late: Array<readonly [declared: Value, argument: Expression]> = []
+    // Arguments that may take their types from the call come last, from left to right.
+    const late: Array<() => void> = []
     call.arguments?.forEach((argument, position) => {
       const declared = method && parameterAt(method, position, isVariadic)
       if (declared === undefined || !this.#mentions(declared, found)) return
       const inner = argument?.[0] === "result" ? file.facts.calls[argument[1]] : undefined
       if (argument?.[0] === "function" || isReference(argument) || inner?.expected !== undefined) {
-        if (position < stage.before) late.push([declared, argument])
+        if (position < stage.before) late.push(() => this.#learnFromFunction(file, declared, argument, found))
         else this.#learnParameters(file, declared, argument, found)
       } else if (inner && declared.kind === "instance" && this.#isGeneric(file, inner)) {
-        const wanted = substitute(declared, found)
-        this.#learn(declared, this.#returned(file, inner, { wanted, before: Infinity }), found)
+        const result = () => this.#returned(file, inner, { wanted: substitute(declared, found), before: Infinity })
+        late.push(() => this.#learn(declared, result(), found))
       } else this.#learn(declared, this.typeOf(file, argument), found)
     })
-    for (const [declared, argument] of late) this.#learnFromFunction(file, declared, argument, found)
+    for (const learn of late) learn()
     if (stage.wanted !== undefined) this.#learnFromContext(built ?? method?.returns, stage.wanted, found)
     return found
   }
