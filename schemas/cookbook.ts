@@ -42,6 +42,9 @@ const unusedAmong = (definitions: string): string => `
       }
     } ORDER BY ?path ?line`
 
+/** One step from a play towards what it runs. */
+const RUNS = "(ans:usesRole|ans:dependsOn|ans:hasTask|ans:hasHandler|ans:includes|ans:rendersTemplate)"
+
 /** Queries worth asking. `describe_schema`, the resource, the explorer and the docs all show these. */
 export const cookbook: ReadonlyArray<Recipe> = [
   recipe(
@@ -165,6 +168,21 @@ export const cookbook: ReadonlyArray<Recipe> = [
     "Plug-ins, and Rust crates used by path with no `use`, are listed too."
   ),
   recipe(
+    "code",
+    "untested-routes",
+    "Which routes does no test reach?",
+    `
+    SELECT DISTINCT ?method ?path ?file {
+      ?route code:httpMethod ?method ; code:routePath ?path ; code:definedIn ?module . ?module code:relativePath ?file .
+      FILTER NOT EXISTS { ?module code:isTest [] }
+      FILTER NOT EXISTS {
+        ?route ^code:requests|code:handledBy ?reached . ?test code:calls* ?reached .
+        FILTER EXISTS { ?test code:definedIn?/code:isTest [] }
+      }
+    } ORDER BY ?path ?method`,
+    "A test reaches a route by a request or by calling its handler, through helpers too. A request whose URL is computed reaches none: find_references lists those."
+  ),
+  recipe(
     "git",
     "file-history",
     "What are the latest commits to a file, across renames?",
@@ -263,6 +281,48 @@ export const cookbook: ReadonlyArray<Recipe> = [
       ?template a ans:Template ; ans:name "nginx.conf.j2" . ?task ans:rendersTemplate ?template .
       ?play (ans:usesRole|ans:dependsOn|ans:hasTask|ans:includes)+ ?task ; ans:targets/host:hostName ?host
     } ORDER BY ?host`
+  ),
+  recipe(
+    "ansible",
+    "unset-variables",
+    "Which environment variables does code read that no play sets?",
+    `
+    SELECT DISTINCT ?variable ?path {
+      ?reader code:readsEnvironment ?v ; code:definedIn? ?file . ?file code:relativePath ?path . ?v code:name ?variable .
+      FILTER NOT EXISTS { ?file code:isTest [] }
+      FILTER NOT EXISTS { ?setter ans:setsEnvironment ?v . ?play ${RUNS}* ?setter ; a ans:Play }
+    } ORDER BY ?variable ?path`,
+    "The code may have a default. What has ans:setsUnknownEnvironment may set any of them."
+  ),
+  recipe(
+    "ansible",
+    "variable-reach",
+    "On which hosts is an environment variable set, and which functions read it?",
+    `
+    SELECT DISTINCT ?host ?reader {
+      ?v a code:EnvironmentVariable ; code:name "DATABASE_URL" . ?setter ans:setsEnvironment ?v .
+      ?play ${RUNS}* ?setter ; ans:targets/host:hostName ?host .
+      OPTIONAL {
+        ?v ^code:readsEnvironment ?first . ?f code:references? ?first ; code:qualifiedName ?reader .
+        FILTER(?f = ?first || NOT EXISTS { ?first a code:Function })
+      }
+    } ORDER BY ?host ?reader`,
+    "Where a constant or a field of a settings class reads it, what uses that is listed too."
+  ),
+  recipe(
+    "ansible",
+    "monitored-hosts",
+    "Which hosts have an alert in your own monitoring data, and which of their variables does code read?",
+    `
+    PREFIX mon: <https://example.org/monitoring#>
+    SELECT DISTINCT ?host ?alert ?variable {
+      [] mon:instance ?host ; mon:alert ?alert . ?h host:hostName ?host .
+      OPTIONAL {
+        ?play ans:targets ?h ; ${RUNS}* ?setter .
+        ?setter ans:setsEnvironment ?v . ?v code:name ?variable ; ^code:readsEnvironment []
+      }
+    } ORDER BY ?host ?alert ?variable`,
+    'Load your triples with load_rdf, such as `[] mon:instance "web01" ; mon:alert "DiskFull" .` They may also use a host\'s own IRI, `ans:host/web01`.'
   )
 ]
 

@@ -10,6 +10,7 @@ import { Sources } from "../sources/Sources.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { callChains, type ChainRequest, type Chains } from "./callChains.js"
 import { type CallTree, callTree, type TraceRequest } from "./callTree.js"
+import { findVariable, type Variable } from "./environment.js"
 import { type Exploration, explore, type ExploreRequest } from "./explore/explore.js"
 import { loadedFiles } from "./explore/files.js"
 import { type Outline, outlineAt } from "./explore/outline.js"
@@ -27,7 +28,10 @@ import { TextIndexCache } from "./textMentions.js"
 export type { BlindSpots, EntryPoint, Mention, Mentions } from "./blindSpots.js"
 export type { Chain, ChainRequest, Chains } from "./callChains.js"
 export type { Branch, CallEntry, CallTree, TraceRequest } from "./callTree.js"
+export type { Setter, Variable, VariableProfile } from "./environment.js"
 export type * from "./explore/answers.js"
+export type { HttpBlindSpots, LooseRequest } from "./http/blindSpots.js"
+export type { AffectedRoute } from "./http/impact.js"
 export type { FileHistory } from "./fileHistory.js"
 export type { Hop } from "./hops.js"
 export type { Affected, Change, Impact, ImpactRequest } from "./impact.js"
@@ -53,6 +57,10 @@ export interface Service {
   readonly search: (request: Search) => Effect.Effect<Answer<Hits>, Failure>
   /** Each line that uses a symbol. */
   readonly findReferences: (request: ReferenceRequest) => Effect.Effect<Answer<References>, Failure | SymbolFailure>
+  /** Each line that reads an environment variable, and what sets it. None if the symbol names no variable. */
+  readonly findVariable: (
+    request: ReferenceRequest
+  ) => Effect.Effect<Answer<{ readonly variable: Variable | undefined }>, Failure>
   /** Who calls a symbol, or what it calls. */
   readonly traceCalls: (request: TraceRequest) => Effect.Effect<Answer<CallTree>, Failure | SymbolFailure>
   /** The shortest chains of calls between two symbols. */
@@ -86,6 +94,7 @@ const makeWith = (mayRead: (path: string) => boolean) =>
       outline: (path) => Effect.zipRight(sources.settle, provide(outlineAt(path))),
       search: (request) => answer(search(request)),
       findReferences: (request) => answer(findReferences(request)),
+      findVariable: (request) => answer(Effect.map(findVariable(request), (variable) => ({ variable }))),
       traceCalls: (request) => answer(callTree(request)),
       callChains: (request) => answer(callChains(request)),
       changeImpact: (request) => answer(changeImpact(request)),

@@ -5,6 +5,7 @@ import { extname } from "node:path"
 import type { SourceRecord } from "../../schemas/source.js"
 import { stateOf } from "../code/loading/state.js"
 import { GraphStore } from "../store/GraphStore.js"
+import { type HttpBlindSpots, httpBlindSpots } from "./http/blindSpots.js"
 import { type CodeNode, definitionsAround, describeNodes, inFileOrder, roleOf, type SourcePath } from "./nodes.js"
 import { isJava } from "./overloads.js"
 import { selectForNodes, selectForStrings } from "./queries.js"
@@ -45,6 +46,7 @@ export interface BlindSpots {
   readonly unread: Readonly<Record<string, number>>
   /** How many files were skipped or are loaded, and could not be searched from here. */
   readonly unsearched: number
+  readonly http: HttpBlindSpots
 }
 
 export interface Sites {
@@ -68,6 +70,8 @@ export interface BlindSpotSearch {
   readonly namesInText: ReadonlyArray<string>
   /** Names that no longer have a definition, each with the file that had it. There every line is searched. */
   readonly removed?: ReadonlyArray<{ readonly name: string; readonly file: string }>
+  /** The functions whose own requests the answer follows. */
+  readonly senders?: ReadonlyArray<string>
   readonly isWanted?: (file: SourcePath) => boolean
 }
 
@@ -258,7 +262,11 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
     const unaccounted = (search.subjects ?? [])
       .filter(
         (node) =>
-          search.unused.includes(node) && node.kind !== "Module" && !isConstructor(node) && !isSpecialMethod(node)
+          search.unused.includes(node) &&
+          node.kind !== "Module" &&
+          node.kind !== "Route" &&
+          !isConstructor(node) &&
+          !isSpecialMethod(node)
       )
       .flatMap(({ name }) => (found.some((each) => each.name === name) ? [] : name))
     const words = [...(yield* unexplainedWords(index.files, unaccounted)), ...(yield* wordsLeftBehind(index, search))]
@@ -292,9 +300,13 @@ export const blindSpots = (search: BlindSpotSearch) =>
   Effect.gen(function* () {
     const roots = yield* codeRoots
     const index = yield* textIndex(roots)
+    const http = yield* httpBlindSpots(search.definitions, search.senders ?? [])
     return {
       mentions: yield* mentionsOf(index, search),
-      entryPoints: yield* entryPointsAmong(search.unused),
+      entryPoints: yield* entryPointsAmong(
+        search.unused.filter(({ iri }) => !http.served.some(({ handler }) => handler.iri === iri))
+      ),
+      http,
       twins: yield* twinsOf(search.subjects ?? []),
       unread: unreadIn(roots),
       unsearched: search.namesInText.length === 0 ? 0 : index.files.filter(({ words }) => words === undefined).length

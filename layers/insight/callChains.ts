@@ -104,7 +104,11 @@ const missingLinks = (from: Endpoint, towardsEnd: Walk, depth: number) =>
       leading.has(iri) ? spellingOf(leading.get(iri)!) : []
     )
     const { unresolved } = yield* sitesOf(yield* GraphStore, { names })
-    return { names, unresolved: unresolved.filter(({ caller }) => visits.has(caller ?? "")) }
+    return {
+      names,
+      senders: [...visits.keys()],
+      unresolved: unresolved.filter(({ caller }) => visits.has(caller ?? ""))
+    }
   })
 
 export const callChains = ({ depth, direction, limit, ...symbols }: ChainRequest) =>
@@ -134,6 +138,7 @@ export const callChains = ({ depth, direction, limit, ...symbols }: ChainRequest
       blindSpots: yield* blindSpots({
         names: missing.flatMap(({ names }) => names),
         sites: { proven: [], unresolved: missing.flatMap(({ unresolved }) => unresolved) },
+        senders: missing.flatMap(({ senders }) => senders),
         definitions: [],
         unused: [],
         namesInText: []

@@ -161,6 +161,7 @@ const blindSpotsOfCallees = (root: Endpoint, shown: ReadonlyArray<CodeNode>, tar
         names,
         sites,
         definitions: [],
+        senders: [...callers],
         unused: [],
         namesInText: []
       }),

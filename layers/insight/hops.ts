@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { GraphStore } from "../store/GraphStore.js"
 import type { Sites } from "./blindSpots.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { handlersOf } from "./http/routes.js"
 import { isJava } from "./overloads.js"
 import { selectForNodes } from "./queries.js"
 import { likelyCallsOf, type ProvenSite, type SiteKind } from "./sites.js"
@@ -12,7 +13,7 @@ import type { Edge, Link } from "./useGraph.js"
 export interface Endpoint extends Subject {
   /** A class's own. */
   readonly constructors: ReadonlyArray<CodeNode>
-  /** A type's functions, its constructors among them. */
+  /** A type's functions, its constructors among them, or a route's handlers. */
   readonly methods: ReadonlyArray<string>
   /** The nodes whose callers are its callers. */
   readonly entrances: ReadonlyArray<string>
@@ -37,7 +38,7 @@ export const endpointOf = (symbol: string) =>
     return {
       ...subject,
       constructors: [...(yield* describeNodes(constructors)).values()].sort(inSourceOrder),
-      methods: methods.map(({ method }) => method),
+      methods: [...methods.map(({ method }) => method), ...(yield* handlersOf(own)).map(({ handler }) => handler)],
       entrances: [...own, ...constructors],
       bodies: [...own, ...(constructors.length > 0 ? constructors : methods.map(({ method }) => method))]
     } satisfies Endpoint
@@ -52,7 +53,7 @@ export interface Hop {
   readonly kinds: ReadonlyArray<SiteKind>
   /** The member whose lines they are, where the user is a whole type. */
   readonly within: CodeNode | undefined
-  /** The base or trait member that is used, which may dispatch to the one in the tree. */
+  /** The base or trait member that is used, which may dispatch to the one in the tree; or the route that is requested. */
   readonly via: CodeNode | undefined
   /** For a callee, that it implements its parent in the tree, and no call names it. */
   readonly isImplementation: boolean
@@ -84,9 +85,11 @@ export const hopsOf = (edges: ReadonlyArray<Edge>, { proven }: Sites) =>
     ]
     return (edge: Edge): Hop => {
       const { isImplementation = false, link, used, user, via } = edge
-      const sites = ((link === "mayCall" ? likelyByPair : provenByPair).get(`${user} ${used}`) ?? []).filter(
-        ({ kind }) => link === "reference" || kind === "call" || kind === "construct"
-      )
+      const sites = (
+        edge.sites ??
+        (link === "mayCall" ? likelyByPair : provenByPair).get(`${user} ${used}`) ??
+        []
+      ).filter(({ kind }) => link === "reference" || kind === "call" || kind === "construct")
       return {
         link,
         lines: [...new Set(sites.map(({ line }) => line))].sort((a, b) => a - b),

@@ -4,11 +4,24 @@ import { type ChangedDefinition, type ChangedFile, GitHistory } from "../git/Git
 import { GraphStore } from "../store/GraphStore.js"
 import { type BlindSpots, blindSpots, isConstructor, type Mentions, spellingOf } from "./blindSpots.js"
 import { type FileHistory, historyOfFiles } from "./fileHistory.js"
+import { variablesReadBy } from "./environment.js"
+import { danglingRequests, type LooseRequest } from "./http/blindSpots.js"
+import { type AffectedRoute, affectedRoutes, usersAcross } from "./http/impact.js"
+import { hasLoaded } from "./http/routes.js"
 import { stepsOf } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 import { selectForNodes, selectForStrings, selectRows } from "./queries.js"
 import { sitesOf, type UnresolvedSite } from "./sites.js"
-import { type Edge, isDeadEnd, type Link, overridesWhere, type Step, usersOf, type Walk, walk } from "./useGraph.js"
+import {
+  type Edge,
+  isDeadEnd,
+  type Link,
+  localUsersOf,
+  overridesWhere,
+  type Step,
+  type Walk,
+  walk
+} from "./useGraph.js"
 
 export interface ImpactRequest {
   /** A repository, or a folder or file in it. */
@@ -42,6 +55,14 @@ export interface Impact {
   readonly changes: ReadonlyArray<Change>
   /** What uses the changes, tests included, nearest first. A changed test is here at distance 0. */
   readonly affected: ReadonlyArray<Affected>
+  /** The routes whose handlers are changed or affected. */
+  readonly routes: ReadonlyArray<AffectedRoute>
+  /** What requests those, and its users in turn. Distances count from the route. */
+  readonly clients: ReadonlyArray<Affected>
+  /** Where the changes may have renamed or removed a route: the requests that now reach none. */
+  readonly danglingRequests: ReadonlyArray<LooseRequest>
+  /** The environment variables that changed code reads, each with whether loaded Ansible sets it. */
+  readonly variables: ReadonlyArray<{ readonly name: string; readonly isSet: boolean | undefined }>
   /** Whether there are more users beyond the depth. */
   readonly hasMore: boolean
   /** The places that still spell the name of something removed or renamed. What leads to them counts as not proven. */
@@ -87,7 +108,7 @@ const dependantsOf =
       for (const { importer } of importers) modules.add(importer)
       const edge = (from: string, to: string): Edge => ({ from, to, link: "reference", user: to, used: from })
       return [
-        ...(yield* usersOf(nodes)),
+        ...(yield* localUsersOf(nodes)),
         ...overrides.map(({ base, member }) => edge(base, member)),
         ...importers.map(({ importer, module }) => edge(module, importer))
       ]
@@ -203,19 +224,28 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
         link: "mayCall" as const
       }))
     ].sort((a, b) => a.distance - b.distance || inSourceOrder(a.node, b.node))
+    const routes = yield* affectedRoutes(walked)
+    const across = yield* usersAcross(routes, depth)
+    const mayLoseRoutes = routes.length > 0 || changes.some(({ change }) => change === "removed") || modules.size > 0
+    const hasHttp = (yield* hasLoaded("routes")) && (yield* hasLoaded("requests"))
     const hasHistory = (yield* (yield* GraphStore).sources).some(({ kind, path }) => kind === "git" && path === root)
     return {
       root,
       files,
       notes,
       changes,
-      affected: all.filter(({ distance, node }) => distance > 0 || node.isTest),
-      hasMore: (walked.stoppedAt ?? beyond.stoppedAt) !== undefined,
-      leftovers,
-      blindSpots: yield* blindSpotsOf(
-        all.map(({ node }) => node),
-        walked
+      affected: all.filter(({ distance, node }) => node.kind !== "Route" && (distance > 0 || node.isTest)),
+      routes,
+      clients: across.users.filter(
+        ({ node }) => !reached.has(node.iri) || walked.visits.get(node.iri)!.link === "mayCall"
       ),
+      danglingRequests: mayLoseRoutes && hasHttp ? yield* danglingRequests : [],
+      variables: yield* variablesReadBy(
+        [...walked.visits].flatMap(([iri, { distance }]) => (distance === 0 ? iri : []))
+      ),
+      hasMore: across.hasMore || (walked.stoppedAt ?? beyond.stoppedAt) !== undefined,
+      leftovers,
+      blindSpots: yield* blindSpotsOf([...all.map(({ node }) => node), ...routes.map(({ route }) => route)], walked),
       history: hasHistory && files.length > 0 ? yield* historyOfFiles(root, files) : undefined
     } satisfies Impact
   })

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { prefixes } from "../../schemas/ontology/vocabulary.js"
 import { asIri } from "../../schemas/terms.js"
 import { isTestPath } from "../code/discovery/testPaths.js"
+import { isRouteIri } from "../code/graph/identifiers.js"
 import type { GraphStore, QueryFailure } from "../store/GraphStore.js"
 import type { Row } from "../store/select.js"
 import { parameterTypesOf } from "./overloads.js"
@@ -73,9 +74,9 @@ export const allFiles = Effect.map(
 const nodeOf = (iri: string, stated: Stated, { file, isTest, prefix = "", relativePath }: LoadedFile): CodeNode => {
   const { definedIn, docstring, name, qualifiedName = name, signature } = stated
   const kind = stated.type.slice(prefixes.code.length)
-  const isInModule = definedIn !== undefined && qualifiedName.startsWith(prefix)
+  const isInModule = definedIn !== undefined && kind !== "Route" && qualifiedName.startsWith(prefix)
   const path = isInModule ? qualifiedName.slice(prefix.length).replace(/^(::|\.)/, "") : qualifiedName
-  const parameters = parameterTypesOf(iri)
+  const parameters = kind === "Route" ? undefined : parameterTypesOf(iri)
   return {
     iri,
     kind,
@@ -93,21 +94,37 @@ const nodeOf = (iri: string, stated: Stated, { file, isTest, prefix = "", relati
   }
 }
 
-/** Those of some IRIs that are loaded definitions or modules. The store is asked only for files that are not `known`. */
+/** A route goes by its method and path. */
+const statedOfRoutes = (iris: ReadonlyArray<string>) =>
+  Effect.map(
+    selectForNodes<"iri" | "type" | "method" | "path" | "start" | "definedIn">(
+      iris,
+      (nodes) => `SELECT * { VALUES ?iri ${nodes}
+        ?iri a ?type ; code:httpMethod ?method ; code:routePath ?path ; code:startLine ?start ; code:definedIn ?definedIn }`
+    ),
+    (rows) => rows.map(({ method, path, ...row }): Stated => ({ ...row, name: `${method} ${path}`, end: row.start }))
+  )
+
+/** Those of some IRIs that are loaded definitions, modules or routes. The store is asked only for files that are not `known`. */
 export const describeNodes = (
   iris: Iterable<string>,
   known: ReadonlyMap<string | undefined, LoadedFile> = new Map()
 ): Effect.Effect<ReadonlyMap<string, CodeNode>, QueryFailure, GraphStore> =>
   Effect.gen(function* () {
+    const all = [...iris]
     const rows = yield* selectForNodes<Always, Sometimes>(
-      iris,
+      all,
       (
         nodes
       ) => `SELECT * { VALUES ?iri ${nodes} ?iri a ?type ; code:name ?name ; code:startLine ?start ; code:endLine ?end
         OPTIONAL { ?iri code:qualifiedName ?qualifiedName } OPTIONAL { ?iri code:definedIn ?definedIn }
         OPTIONAL { ?iri code:signature ?signature } OPTIONAL { ?iri code:docstring ?docstring } OPTIONAL { ?iri code:isTest ?isTest } }`
     )
-    const stated = new Map(rows.filter(({ type }) => type.startsWith(prefixes.code)).map((row) => [row.iri, row]))
+    const stated = new Map(
+      [...rows, ...(yield* statedOfRoutes(all.filter(isRouteIri)))]
+        .filter(({ type }) => type.startsWith(prefixes.code))
+        .map((row) => [row.iri, row])
+    )
     const modules = [...stated].map(([node, { definedIn }]) => definedIn ?? node)
     const others = yield* filesOf(modules.filter((module) => !known.has(module)))
     return new Map(

@@ -111,7 +111,7 @@ const byLine = (sites: ReadonlyArray<ProvenSite>): ReadonlyArray<ReadonlyArray<P
 }
 
 /** Makes a function that gives a line's text. It must be asked file by file, and in the order of their lines. */
-const lineReader = Effect.map(sourceReader, (read) => {
+export const lineReader = Effect.map(sourceReader, (read) => {
   let cursor: { readonly file: string; readonly text: string | undefined; line: number; start: number } | undefined
   return (file: string, line: number): string | undefined => {
     if (cursor?.file !== file) cursor = { file, text: read(file), line: 1, start: 0 }

@@ -11,8 +11,9 @@ import {
   targetOf,
   unresolvedKey
 } from "../code/graph/sites.js"
-import type * as GraphStore from "../store/GraphStore.js"
+import * as GraphStore from "../store/GraphStore.js"
 import { select } from "../store/select.js"
+import { requestSitesOf } from "./http/routes.js"
 
 export type { SiteKind } from "../code/graph/sites.js"
 
@@ -76,12 +77,11 @@ export const sitesOf = (
       [true, false].map((isMember) => [unresolvedKey(name, isMember), { name, isMember }] as const)
     )
   )
-  const keys = new Set([
-    ...Array.fromIterable(wanted.targets ?? []).map((iri) => targetKey(iri as Iri)),
-    ...unresolved.keys()
-  ])
-  return Effect.map(sitesUnder(store, keys), (sites) => ({
-    proven: withTargets(sites),
+  const targets = Array.fromIterable(wanted.targets ?? [])
+  const requests = Effect.provideService(requestSitesOf(targets), GraphStore.GraphStore, store)
+  const keys = new Set([...targets.map((iri) => targetKey(iri as Iri)), ...unresolved.keys()])
+  return Effect.zipWith(sitesUnder(store, keys), requests, (sites, requested) => ({
+    proven: [...withTargets(sites), ...requested] as ReadonlyArray<ProvenSite>,
     unresolved: sites.flatMap(({ key, ...site }): ReadonlyArray<UnresolvedSite> => {
       const spelled = unresolved.get(key)
       return spelled === undefined ? [] : [{ ...site, ...spelled }]

@@ -2,9 +2,13 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../schemas/errors.js"
+import { counted } from "../../schemas/wording.js"
 import { GraphStore } from "../store/GraphStore.js"
+import { isRouteIri } from "../code/graph/identifiers.js"
+import { routeIn, routesNamed, routesNear } from "./http/routes.js"
+import { selectRows } from "./queries.js"
 import { lookUp } from "./lookup.js"
-import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { type CodeNode, describeNodes, inSourceOrder, iriIn } from "./nodes.js"
 import { overloadedName, withoutOwnConstructors, withoutParameters } from "./overloads.js"
 import { search } from "./search.js"
 
@@ -46,9 +50,47 @@ export const accessorsOf = ({ iri, kind }: CodeNode): ReadonlyArray<string> => {
   return [property, ...["get", "set", "delete"].map((accessor) => `${stem}${accessor})`)]
 }
 
+const nodesAt = (iris: ReadonlyArray<string>) =>
+  Effect.map(describeNodes(iris), (nodes) => withoutOwnConstructors([...nodes.values()]))
+
+/** Every definition, module or route that a symbol spells. A file comes before a route of the same path. */
+export const spelledBy = (symbol: string) =>
+  Effect.gen(function* () {
+    const iri = iriIn(symbol)
+    if (iri !== undefined && isRouteIri(iri)) return yield* nodesAt([iri])
+    const route = routeIn(symbol)
+    const isRoute = route !== undefined && (route.method !== undefined || !/\.\w+(?::|$)/.test(symbol))
+    const routes = isRoute ? yield* routesNamed(symbol) : []
+    if (routes.length > 0) return yield* nodesAt(routes)
+    // As a qualified name, `GET /users` would be anything called `users`. A test may have it as its title.
+    const definitions = (yield* lookUp(symbol)).filter(({ name }) => route?.method === undefined || name === symbol)
+    return yield* nodesAt(definitions.length > 0 || isRoute ? definitions.map(({ node }) => node) : yield* routesNamed(symbol))
+  })
+
+const countOf = (pattern: string) =>
+  Effect.map(selectRows<"count">(`SELECT (COUNT(*) AS ?count) { ${pattern} }`), ([row]) => Number(row?.count ?? 0))
+
+export const noSuchRoute = (symbol: string) =>
+  Effect.gen(function* () {
+    const [near, unknown] = [yield* routesNear(symbol, 8), yield* countOf("?route a code:UnknownRoute")]
+    return [
+      `No known route serves ${JSON.stringify(symbol)}.`,
+      ...(near.length > 0 ? [`Nearest: ${near.join(", ")}.`] : []),
+      ...(unknown > 0
+        ? [`Routes whose paths are not known are added in ${counted(unknown, "place")}: see code:UnknownRoute.`]
+        : [])
+    ].join(" ")
+  })
+
 const notFound = (symbol: string) =>
   Effect.gen(function* () {
     if (!(yield* hasCode)) return yield* new NoCodeLoaded()
+    if (routeIn(symbol)?.method !== undefined) return yield* new InvalidInput({ reason: yield* noSuchRoute(symbol) })
+    const computed = /^\$?[A-Z][A-Z\d_]+$/.test(symbol) ? yield* countOf("?file code:readsUnknownEnvironment ?line") : 0
+    const doubt =
+      computed === 0
+        ? ""
+        : ` If it is an environment variable, a computed name may read it, on ${counted(computed, "line")}: see code:readsUnknownEnvironment.`
     const overloads = symbol.endsWith(")") ? yield* spelledBy(symbol.replace(/\(.*/s, "")) : []
     const nearest =
       overloads.length > 0
@@ -56,15 +98,9 @@ const notFound = (symbol: string) =>
         : (yield* search({ name: symbol, limit: 5 })).hits
     const near = new Set(nearest.map(({ label }) => label))
     return yield* new InvalidInput({
-      reason: `No definition is named ${JSON.stringify(symbol)}. ${near.size > 0 ? `Nearest: ${[...near].join(", ")}.` : "Search with find_symbol."}`
+      reason: `No definition is named ${JSON.stringify(symbol)}. ${near.size > 0 ? `Nearest: ${[...near].join(", ")}.` : "Search with find_symbol."}${doubt}`
     })
   })
-
-export const spelledBy = (symbol: string) =>
-  lookUp(symbol).pipe(
-    Effect.flatMap((found) => describeNodes(found.map(({ node }) => node))),
-    Effect.map((nodes) => withoutOwnConstructors([...nodes.values()]))
-  )
 
 /**
  * A definition outranks a test that is named after it, and both outrank a file. Among the rest, the kinds in

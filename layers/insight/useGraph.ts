@@ -1,7 +1,10 @@
 // Walks the graph of who uses what, breadth first: along calls, then other proven uses too, then likely calls too.
 import * as Effect from "effect/Effect"
 import type { GraphStore, QueryFailure } from "../store/GraphStore.js"
+import { requestedBy, requestersOf, routesUsing } from "./http/edges.js"
+import { hasLoaded } from "./http/routes.js"
 import { selectForNodes } from "./queries.js"
+import type { ProvenSite } from "./sites.js"
 
 export type Direction = "callers" | "callees"
 
@@ -17,10 +20,12 @@ export interface Edge {
   /** The subject and the object of the triple that it follows. */
   readonly user: string
   readonly used: string
-  /** For a caller, the base or trait member that it uses, which may dispatch here. */
+  /** For a caller, the base or trait member that it uses, which may dispatch here. For a request, its route. */
   readonly via?: string | undefined
   /** It implements or overrides the member that the walk came from, and no use names it. */
   readonly isImplementation?: boolean
+  /** The uses behind it, where no triple has this user. */
+  readonly sites?: ReadonlyArray<ProvenSite>
 }
 
 export type Step = (nodes: ReadonlyArray<string>) => Effect.Effect<ReadonlyArray<Edge>, QueryFailure, GraphStore>
@@ -58,7 +63,7 @@ const dispatchTable = (members: ReadonlyArray<string>) =>
     return table
   })
 
-export const usersOf: Step = (nodes) =>
+const usersInCode: Step = (nodes) =>
   Effect.gen(function* () {
     const dispatchesTo = yield* dispatchTable(nodes)
     return (yield* usesWhere("used", dispatchesTo.keys())).flatMap(({ link, used, user }) =>
@@ -76,7 +81,23 @@ export const usersOf: Step = (nodes) =>
     )
   })
 
-export const calleesOf: Step = (nodes) =>
+/** Users in the same program: a route stands in for its anonymous handler, but no request is followed. */
+export const localUsersOf: Step = (nodes) =>
+  Effect.gen(function* () {
+    const edges = yield* usersInCode(nodes)
+    return (yield* hasLoaded("routes")) ? [...edges, ...(yield* routesUsing(edges))] : edges
+  })
+
+const andAcrossHttp =
+  (step: Step, across: Step): Step =>
+  (nodes) =>
+    Effect.gen(function* () {
+      return [...(yield* step(nodes)), ...((yield* hasLoaded("routes")) ? yield* across(nodes) : [])]
+    })
+
+export const usersOf = andAcrossHttp(localUsersOf, requestersOf)
+
+const calleesInCode: Step = (nodes) =>
   Effect.zipWith(
     usesWhere("user", nodes, "?used a code:Function"),
     selectForNodes<"user" | "used">(
@@ -96,6 +117,8 @@ export const calleesOf: Step = (nodes) =>
       }))
     ]
   )
+
+export const calleesOf = andAcrossHttp(calleesInCode, requestedBy)
 
 /** Makes a walk take several nodes as one: a property's accessors, or a class and its constructors. */
 export const merging = (step: Step, whole: string, parts: ReadonlyArray<string>): Step => {

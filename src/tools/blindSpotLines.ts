@@ -1,7 +1,7 @@
 // How every reply words the places where a use could be that the graph does not show.
-import type { BlindSpots, Mention, Mentions } from "../../layers/insight/Insight.js"
+import type { BlindSpots, HttpBlindSpots, LooseRequest, Mention, Mentions } from "../../layers/insight/Insight.js"
 import { bounded, counted } from "../../schemas/wording.js"
-import { type Locate, nameOf } from "./codeQuestions.js"
+import { type Locate, locationsOf, nameOf } from "./codeQuestions.js"
 
 const [MAX_ENTRY_POINTS, MAX_IN_A_LINE] = [6, 12]
 
@@ -39,11 +39,41 @@ const twinLine = ({ node, others }: BlindSpots["twins"][number]): string => {
   return `${node.label} is also declared at ${bounded(places, MAX_IN_A_LINE).join(", ")}. If a condition chooses between them, they share their uses.`
 }
 
+export const requestLine = (request: LooseRequest, at: Locate): string =>
+  `${nameOf(request.sender)} ${at(request)} (${request.method ?? "any method"} ${request.path ?? "to a computed URL"})`
+
+/** What an answer that reaches a route, or a request, may lack. */
+export const httpLines = ({ possible, sent, served, unrequested, unrouted }: HttpBlindSpots): ReadonlyArray<string> => {
+  const { at } = locationsOf([...possible, ...sent, ...unrequested, ...served.map(({ route }) => route)])
+  const listed = (title: string, items: ReadonlyArray<string>) =>
+    items.length === 0 ? [] : `${title}: ${bounded(items, MAX_ENTRY_POINTS).join(", ")}`
+  return [
+    listed(
+      "Run over HTTP",
+      served.map(({ handler, route }) => `${handler.label} (${route.label})`)
+    ),
+    listed("Run by a route whose path is not known, so that no request is linked", unrouted.map(nameOf)),
+    listed(
+      "No loaded code is proven to request these, but links, forms and other clients may",
+      unrequested.map(nameOf)
+    ),
+    listed(
+      "Unresolved requests that may be more",
+      possible.map((each) => requestLine(each, at))
+    ),
+    listed(
+      "Requests that reach no known route",
+      sent.map((each) => requestLine(each, at))
+    )
+  ].flat()
+}
+
 /** The blind spots that have no line of code to point at. */
-export const caveatLines = ({ entryPoints, twins, unread, unsearched }: BlindSpots): ReadonlyArray<string> => {
+export const caveatLines = ({ entryPoints, http, twins, unread, unsearched }: BlindSpots): ReadonlyArray<string> => {
   const reasons = entryPoints.map(({ node, reason }) => `${node.label} (${reason})`)
   return [
     ...(reasons.length > 0 ? [`May be run without being named: ${bounded(reasons, MAX_ENTRY_POINTS).join(", ")}`] : []),
+    ...httpLines(http),
     ...bounded(twins.map(twinLine), MAX_ENTRY_POINTS),
     ...unreadLines(unread),
     ...(unsearched > 0

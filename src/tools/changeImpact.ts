@@ -5,7 +5,7 @@ import { isWithin, relativeTo } from "../../layers/files/paths.js"
 import * as Insight from "../../layers/insight/Insight.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
 import { bounded, counted } from "../../schemas/wording.js"
-import { caveatLines, mentionLine, mentionsByName } from "./blindSpotLines.js"
+import { caveatLines, mentionLine, mentionsByName, requestLine } from "./blindSpotLines.js"
 import { countUpTo, type Locate, nameOf } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
 
@@ -67,6 +67,39 @@ const testSection = (title: string, tests: ReadonlyArray<Insight.Affected>, at: 
   ]
 }
 
+const boundaryLines = (
+  { clients, danglingRequests, routes, variables }: Insight.Impact,
+  at: Locate
+): ReadonlyArray<string> => {
+  const routeLine = ({ route, senders }: Insight.AffectedRoute) => {
+    const tests = senders.filter(({ isTest }) => isTest).length
+    return `${route.label} ${at(route)} (${counted(senders.length - tests, "client")}, ${counted(tests, "HTTP test")})`
+  }
+  const clientLine = ({ distance, node }: Insight.Affected) => {
+    const requested = routes.flatMap(({ route, senders }) =>
+      senders.some(({ iri }) => iri === node.iri) ? route.label : []
+    )
+    return `${nameOf(node)} ${at(node)} (${distance > 1 ? `${distance} steps from a route` : bounded(requested, MAX_HINTS).join(", ")})`
+  }
+  const isProven = ({ link }: { readonly link: Insight.Link }) => link !== "mayCall"
+  const users = clients.filter(({ node }) => !node.isTest)
+  return [
+    ...section("Routes", routes.filter(isProven).map(routeLine)),
+    ...section("Clients of those routes", users.filter(isProven).map(clientLine)),
+    ...section("Likely routes, not proven", routes.filter((each) => !isProven(each)).map(routeLine)),
+    ...section("Likely clients, not proven", users.filter((each) => !isProven(each)).map(clientLine)),
+    ...section(
+      "Requests that reach no loaded route, whether or not they did before",
+      danglingRequests.map((each) => requestLine(each, at)),
+      2 * MAX_HINTS
+    ),
+    ...section(
+      "Environment variables that changed code reads",
+      variables.map(({ isSet, name }) => `${name}${isSet === false ? " (no play is proven to set it)" : ""}`)
+    )
+  ]
+}
+
 const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<string> => {
   const { affected, blindSpots, changes, hasMore, leftovers, root } = impact
   const at: Locate = (place) =>
@@ -77,7 +110,11 @@ const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<strin
       .filter((each) => each.link === link && !each.node.isTest)
       .filter(({ node }) => link !== "mayCall" || !spellers.has(node.iri))
       .map(({ distance, node }) => `${nameOf(node)} ${at(node)}${distance > 1 ? ` (${distance} ${unit} away)` : ""}`)
-  const tests = affected.filter(({ node }) => node.isTest)
+  const httpTests = impact.clients.filter(({ link, node }) => node.isTest && link !== "mayCall")
+  const isListed = new Set(httpTests.map(({ node }) => node.iri))
+  const tests = [...affected, ...impact.clients].filter(
+    ({ node }) => node.isTest && isListed.size < isListed.add(node.iri).size
+  )
   const isUnloaded = changes.some(({ change, node }) => change !== "removed" && node === undefined)
   return [
     ...section("Callers", users("call", "calls")),
@@ -92,18 +129,20 @@ const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<strin
         : []
     ),
     ...section("Likely users, not proven", users("mayCall", "steps")),
+    ...boundaryLines(impact, at),
     ...(hasMore ? [`There are more callers beyond depth ${depth}.`] : []),
     ...testSection(
       "Tests",
       tests.filter(({ link }) => link !== "mayCall"),
       at
     ),
+    ...testSection("HTTP tests", httpTests, at),
     ...testSection(
       "Likely tests, not proven",
       tests.filter(({ link }) => link === "mayCall"),
       at
     ),
-    ...(changes.length + affected.length > 0 && tests.length === 0 && !isUnloaded
+    ...(changes.length + affected.length > 0 && tests.length + httpTests.length === 0 && !isUnloaded
       ? [`No test reaches these within ${counted(depth, "call")}.`]
       : []),
     ...mentionsByName(
@@ -111,7 +150,8 @@ const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<strin
       blindSpots.mentions,
       at
     ),
-    ...caveatLines(blindSpots),
+    // The routes are listed above, each with its count of requests.
+    ...caveatLines({ ...blindSpots, http: { ...blindSpots.http, served: [] } }),
     ...(isUnloaded ? [`Some changed code is not loaded, so its callers are unknown. Call load_code with ${root}.`] : [])
   ]
 }
@@ -136,7 +176,7 @@ export const changeImpact = Tool.make({
   name: "change_impact",
   title: "Assess a change",
   description:
-    "Tells what a change may break: the changed definitions, all that uses them, the tests to run, files that usually " +
+    "Tells what a change may break: the changed definitions, all that uses them (over HTTP too), the tests to run, files that usually " +
     "change too, and who knows them. Prefer it to git diff and grep after editing, or to review a branch.",
   annotations: Tool.reads,
   loadsProject: true,

@@ -60,7 +60,8 @@ export const orSymbolReply = <R>(reply: Effect.Effect<Reply, Failure | SymbolFai
 export const countUpTo = (most: number, description: string, fallback: number) =>
   Schema.optional(Schema.Int.pipe(Schema.between(1, most)).annotations({ description, default: fallback }))
 
-export const SYMBOL_FORMS = 'A name, a qualified name such as "Parser.parse", path:name, path:line, or an IRI.'
+export const SYMBOL_FORMS =
+  'A name, a qualified name such as "Parser.parse", path:name, path:line, "GET /users/{id}", or an IRI.'
 
 export const phrase = (description: string) =>
   Schema.String.pipe(

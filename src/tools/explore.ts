@@ -3,11 +3,12 @@ import * as Schema from "effect/Schema"
 import * as Insight from "../../layers/insight/Insight.js"
 import { unreadLines } from "./blindSpotLines.js"
 import { orSymbolReply } from "./codeQuestions.js"
-import { note, type Section, withinBudget } from "./explore/budget.js"
+import { essential, note, type Section, withinBudget } from "./explore/budget.js"
 import { mapSections } from "./explore/mapSections.js"
 import { matchSections } from "./explore/matchSections.js"
 import { outlineSections } from "./explore/outlineSections.js"
 import { symbolSections } from "./explore/symbolSections.js"
+import { variableSections } from "./explore/variableSections.js"
 import * as Tool from "./Tool.js"
 
 const [MIN_CHARS, DEFAULT_CHARS, MAX_CHARS] = [200, 8000, 200_000]
@@ -28,6 +29,16 @@ const sectionsOf = (found: Insight.Exploration, limit: number): ReadonlyArray<Se
   }
 }
 
+/** A variable's name may be a definition's or a folder's too, and one in capitals is likelier to mean the variable. */
+const withVariable = (found: Insight.Exploration, limit: number): ReadonlyArray<Section> => {
+  const { kind, variable } = found
+  if (variable === undefined) return sectionsOf(found, limit)
+  const isFirst = variable.name === variable.name.toUpperCase()
+  if (isFirst && kind === "matches") return variableSections(variable, true)
+  const [own, others] = [variableSections(variable, false), sectionsOf(found, limit)]
+  return isFirst ? [...own, ...others] : [...others, ...own]
+}
+
 const alsoAtLines = ({ alsoAt: [first, ...rest] }: Insight.Exploration): ReadonlyArray<string> =>
   first === undefined
     ? []
@@ -46,7 +57,9 @@ export const explore = Tool.make({
   loadsProject: true,
   input: Schema.Struct({
     query: Schema.optional(
-      Schema.String.pipe(Schema.maxLength(2000)).annotations({ description: "A path, a symbol, path:line, or words." })
+      Schema.String.pipe(Schema.maxLength(2000)).annotations({
+        description: 'A path, a symbol, path:line, "GET /users/{id}", an environment variable, or words.'
+      })
     ),
     max_chars: Schema.optional(
       Schema.Int.pipe(Schema.between(MIN_CHARS, MAX_CHARS)).annotations({
@@ -61,7 +74,8 @@ export const explore = Tool.make({
       const found = yield* (yield* Insight.orDefault).explore({ query, limit })
       return withinBudget(
         [
-          ...sectionsOf(found, limit),
+          essential("the route", found.noSuchRoute === undefined ? [] : [found.noSuchRoute]),
+          ...withVariable(found, limit),
           note("a namesake file", alsoAtLines(found)),
           { ...note("warnings", found.warnings), share: 200 },
           { ...note("unread languages", unreadLines(found.unread)), share: 200 }

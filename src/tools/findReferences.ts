@@ -3,19 +3,21 @@ import * as Schema from "effect/Schema"
 import * as Insight from "../../layers/insight/Insight.js"
 import { isJava } from "../../layers/insight/overloads.js"
 import { bounded, counted } from "../../schemas/wording.js"
-import { andMore, caveatLines, filesMentioned, mentionLine } from "./blindSpotLines.js"
+import { andMore, caveatLines, filesMentioned, mentionLine, unreadLines } from "./blindSpotLines.js"
 import {
   clipped,
   countUpTo,
   type Locate,
   locationsOf,
   nameOf,
+  NO_CODE,
   orSymbolReply,
   overloadNotes,
   phrase,
   SYMBOL_FORMS
 } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
+import { readDoubts, setterLine, settersTitle, variableCaveats, variableFiles } from "./variableLines.js"
 
 const DEFAULT_LIMIT = 100
 const [MAX_TEXT, TEXT_BEFORE_NAME] = [140, 40]
@@ -46,7 +48,7 @@ const referenceLine = (reference: Insight.Reference, name: string, at: Locate): 
 
 const countLine = (found: Insight.References, at: Locate): string => {
   const { blindSpots, declarations, files, filteredOut, indirect, node, total } = found
-  const mentions = blindSpots.mentions[0]?.total ?? 0
+  const mentions = (blindSpots.mentions[0]?.total ?? 0) + (node.kind === "Route" ? blindSpots.http.possible.length : 0)
   const toOverrides = found.relatives.reduce(
     (sum, { lines, relation }) => sum + (relation === "override" ? lines : 0),
     0
@@ -121,6 +123,46 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
   }
 }
 
+const renderVariable = (variable: Insight.Variable, warnings: ReadonlyArray<string>): Tool.Reply => {
+  const { files, filteredOut, name, reads, setters = [], total, unread } = variable
+  const { at, notes } = locationsOf(variableFiles(variable))
+  const count = `${counted(total, "reference")} to environment variable ${name}${total > 0 ? ` in ${counted(files, "file")}` : ""}`
+  const doubts = [...(filteredOut > 0 ? [`${filteredOut} more without kind and path`] : []), ...readDoubts(variable)]
+  return {
+    text: [
+      `${[count, ...doubts].join("; ")}${total > 0 ? ":" : "."}`,
+      ...reads.map((each) => referenceLine(each, name, at)),
+      settersTitle(variable),
+      ...bounded(setters.map(setterLine), MAX_RELATIVES).map((line) => `  ${line}`)
+    ].join("\n"),
+    notes: [
+      ...(total > reads.length ? [`Showing ${reads.length} of ${total}. Narrow it with path, or raise limit.`] : []),
+      ...warnings,
+      ...notes,
+      ...variableCaveats(variable, at),
+      ...unreadLines(unread)
+    ]
+  }
+}
+
+/** A name may be both a variable's and a definition's. One in capitals is likelier to mean the variable. */
+const answer = (request: Insight.ReferenceRequest) =>
+  Effect.gen(function* () {
+    const insight = yield* Insight.orDefault
+    const ofDefinition = orSymbolReply(Effect.map(insight.findReferences(request), render))
+    const { variable, warnings } = yield* insight.findVariable(request)
+    if (variable === undefined) return yield* ofDefinition
+    const own = renderVariable(variable, warnings)
+    if (request.symbol.trim() !== variable.name) return own
+    const other = yield* Effect.catchTag(ofDefinition, "InvalidInput", () => Effect.succeed(undefined))
+    if (other === undefined || other.text === NO_CODE) return own
+    const both = variable.name === variable.name.toUpperCase() ? [own, other] : [other, own]
+    return {
+      text: both.map(({ text }) => text).join("\n"),
+      notes: [...new Set(both.flatMap(({ notes = [] }) => notes))]
+    }
+  })
+
 export const findReferences = Tool.make({
   name: "find_references",
   title: "Find every use",
@@ -131,7 +173,7 @@ export const findReferences = Tool.make({
   annotations: Tool.reads,
   loadsProject: true,
   input: Schema.Struct({
-    symbol: phrase(SYMBOL_FORMS),
+    symbol: phrase(`${SYMBOL_FORMS} Or an environment variable.`),
     kind: Schema.optional(
       Schema.Literal("call", "type", "read", "write", "construct", "import").annotations({
         description: "Only uses of this kind."
@@ -140,10 +182,5 @@ export const findReferences = Tool.make({
     path: Schema.optional(Schema.String.annotations({ description: "Only in files whose path holds this text." })),
     limit: countUpTo(5000, "The most lines to show.", DEFAULT_LIMIT)
   }),
-  run: ({ limit = DEFAULT_LIMIT, ...request }) =>
-    Insight.orDefault.pipe(
-      Effect.flatMap((insight) => insight.findReferences({ ...request, limit })),
-      Effect.map(render),
-      orSymbolReply
-    )
+  run: ({ limit = DEFAULT_LIMIT, ...request }) => answer({ ...request, limit })
 })

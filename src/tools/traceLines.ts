@@ -1,7 +1,7 @@
 // The replies of trace_calls: a tree, or chains.
 import type * as Insight from "../../layers/insight/Insight.js"
 import { bounded, counted } from "../../schemas/wording.js"
-import { andMore, caveatLines, filesMentioned, mentionLine, mentionsByName } from "./blindSpotLines.js"
+import { andMore, caveatLines, filesMentioned, httpLines, mentionLine, mentionsByName } from "./blindSpotLines.js"
 import { type Locate, locationsOf, nameOf, overloadNotes } from "./codeQuestions.js"
 import type { Reply } from "./Tool.js"
 
@@ -106,6 +106,7 @@ const hiddenCalleeLines = (
   ...(overridden.length > 0
     ? [`An override may run in place of: ${bounded(overridden.map(nameOf), MAX_OVERRIDDEN).join(", ")}`]
     : []),
+  ...httpLines(blindSpots.http),
   ...mentionsByName("Unresolved calls in the tree that may lead to a loaded function:", blindSpots.mentions, at)
 ]
 

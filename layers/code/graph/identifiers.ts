@@ -49,6 +49,8 @@ export const dependencyIri = (slug: string, language: string, project: Project, 
 export const routeIri = (module: Iri, method: string, path: string): Iri =>
   iri("code", `route/${module.slice(MODULE.length)}:${segment(method)}${pathSegments(path)}`)
 
+export const isRouteIri = (node: string): boolean => node.startsWith(`${prefixes.code}route/`)
+
 export const unknownRouteIri = (module: Iri, position: number): Iri =>
   iri("code", `unknownroute/${module.slice(MODULE.length)}:${position}`)
 

@@ -81,7 +81,10 @@ export class Matcher {
     const own = parsePath(path)
     const guessed = this.#fitting(request, this.routes, sent).map(({ route }) => route)
     const endings = base === undefined ? [] : this.#endingIn(request, own).map(({ route }) => route)
-    return { routes: [...new Set([...guessed, ...endings])], isSure: false }
+    // A proxy may take a prefix off.
+    const shorter = { ...sent, segments: sent.segments.slice(1) }
+    const proxied = request.isInProcess || shorter.segments.length === 0 ? [] : this.#reached(request, shorter)
+    return { routes: [...new Set([...guessed, ...endings, ...proxied])], isSure: false }
   }
 
   /** The routes that a router would choose. Where several applications have one, the nearest. */

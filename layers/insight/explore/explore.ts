@@ -3,8 +3,10 @@ import * as Effect from "effect/Effect"
 import { literal } from "../../../schemas/terms.js"
 import { GraphStore } from "../../store/GraphStore.js"
 import { type BlindSpots, unreadIn } from "../blindSpots.js"
+import { type VariableProfile, variableProfile } from "../environment.js"
+import { routeIn } from "../http/routes.js"
 import { selectRows } from "../queries.js"
-import { hasCode, NoCodeLoaded, spelledBy } from "../symbols.js"
+import { hasCode, NoCodeLoaded, noSuchRoute, spelledBy } from "../symbols.js"
 import { loadedFiles, type SourceFile } from "./files.js"
 import { type Matches, matchesOf } from "./matches.js"
 import { filesAt, type Outline, outlineOf } from "./outline.js"
@@ -22,6 +24,10 @@ export type Exploration = (ProjectMap | Outline | Profiles | Matches) & {
   readonly unread: BlindSpots["unread"]
   /** The files that the query names too, where it was taken for a symbol. */
   readonly alsoAt: ReadonlyArray<SourceFile>
+  /** The environment variable that the query names, if there is one. */
+  readonly variable?: VariableProfile | undefined
+  /** Where the query is a method and a path that no known route has: that, with the nearest routes. */
+  readonly noSuchRoute?: string | undefined
 }
 
 /** The files of the Go or Java package that has this name. */
@@ -54,6 +60,13 @@ const answerTo = (query: string, files: ReadonlyArray<SourceFile>, limit: number
 export const explore = ({ limit, query = "" }: ExploreRequest) =>
   Effect.gen(function* () {
     if (!(yield* hasCode)) return yield* new NoCodeLoaded()
-    const answer = yield* answerTo(query.trim().replace(/^`([^`]+)`$/, "$1"), yield* loadedFiles, limit)
-    return { ...answer, unread: unreadIn(yield* (yield* GraphStore).sources) } satisfies Exploration
+    const asked = query.trim().replace(/^`([^`]+)`$/, "$1")
+    const answer = yield* answerTo(asked, yield* loadedFiles, limit)
+    const isMissingRoute = answer.kind === "matches" && routeIn(asked)?.method !== undefined
+    return {
+      ...answer,
+      variable: asked === "" ? undefined : yield* variableProfile(asked, limit),
+      noSuchRoute: isMissingRoute ? yield* noSuchRoute(asked) : undefined,
+      unread: unreadIn(yield* (yield* GraphStore).sources)
+    } satisfies Exploration
   })

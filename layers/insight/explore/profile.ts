@@ -2,6 +2,7 @@
 import * as Effect from "effect/Effect"
 import { type CallTree, callTree } from "../callTree.js"
 import { endpointOf } from "../hops.js"
+import { anonymousHandlersOf } from "../http/routes.js"
 import { type CodeNode, describeNodes, inSourceOrder, roleOf } from "../nodes.js"
 import { selectForNodes } from "../queries.js"
 import { findReferences, type References } from "../references.js"
@@ -14,6 +15,8 @@ import { type LastChanges, lastChanges } from "./history.js"
 
 export interface Profile {
   readonly node: CodeNode
+  /** For a route, its handler, whose source, callees and commits these are. An anonymous one has the route's name. */
+  readonly handler?: CodeNode | undefined
   /** None if its file cannot be read from here. */
   readonly source: ReadonlyArray<string> | undefined
   /** For a type, what it contains. */
@@ -44,7 +47,7 @@ export interface Profiles {
 const TEST_SEARCH = { depth: 4, enough: 200 }
 const MAX_PROFILES = 3
 
-const testsOf = (entrances: ReadonlyArray<string>) =>
+export const testsOf = (entrances: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const { stoppedAt, visits } = yield* walk(entrances, usersOf, TEST_SEARCH)
     const proven = [...visits].flatMap(([iri, { distance, link }]) => (distance > 0 && link !== "mayCall" ? iri : []))
@@ -89,21 +92,40 @@ const implementationsOf = ({ iri, kind }: CodeNode) =>
     (rows) => rows.map(({ type }) => type).sort()
   )
 
+const handlerOf = (route: CodeNode, [named]: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    if (named !== undefined) return (yield* describeNodes([named])).get(named)
+    const [anonymous] = yield* anonymousHandlersOf([route.iri])
+    const file = anonymous && (yield* describeNodes([anonymous.module])).get(anonymous.module)
+    return (
+      file && {
+        ...route,
+        file: file.file,
+        relativePath: file.relativePath,
+        startLine: anonymous.startLine,
+        endLine: anonymous.endLine
+      }
+    )
+  })
+
 const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: number) =>
   Effect.gen(function* () {
     const { declarations, entrances, methods } = yield* endpointOf(node.iri)
-    const home = files.find(({ file }) => file === node.file)
-    const isFunction = node.kind === "Function"
+    const handler = node.kind === "Route" ? yield* handlerOf(node, methods) : undefined
+    const body = handler ?? node
+    const home = files.find(({ file }) => file === body.file)
+    const isFunction = node.kind === "Function" || handler !== undefined
     return {
       node,
-      source: yield* sourceOf(node),
+      handler,
+      source: yield* sourceOf(body),
       members: yield* membersOf(node),
       subtypes: yield* subtypesOf(node),
       implementedFor: yield* implementationsOf(node),
       uses: yield* findReferences({ symbol: node.iri, limit }),
-      callees: isFunction ? yield* callTree({ symbol: node.iri, direction: "callees", depth: 1, limit }) : undefined,
-      ...(yield* testsOf([...entrances, ...methods])),
-      changes: yield* lastChanges(home, declarations)
+      callees: isFunction ? yield* callTree({ symbol: body.iri, direction: "callees", depth: 1, limit }) : undefined,
+      ...(yield* testsOf(handler ? entrances : [...entrances, ...methods])),
+      changes: yield* lastChanges(home, handler ? [handler] : declarations)
     } satisfies Profile
   })
 

@@ -1,6 +1,6 @@
 import type * as Insight from "../../../layers/insight/Insight.js"
 import { bounded, counted } from "../../../schemas/wording.js"
-import { caveatLines, filesMentioned, mentionLine } from "../blindSpotLines.js"
+import { caveatLines, filesMentioned, httpLines, mentionLine } from "../blindSpotLines.js"
 import { clipped, nameOf } from "../codeQuestions.js"
 import { essential, note, type Section } from "./budget.js"
 import { historySections } from "./historySections.js"
@@ -13,7 +13,13 @@ const LONG_SOURCE = 60
 
 const RELATIONS = { base: "overrides", override: "overridden by", sibling: "its base is also overridden by" } as const
 
-const sourceSections = ({ members, node, source }: Insight.Profile, paths: Paths): ReadonlyArray<Section> => {
+const symbolOf = (node: Insight.CodeNode, at: Paths["at"]): string => (node.kind === "Route" ? node.label : at(node))
+
+const sourceSections = (
+  { handler, members, source, ...profile }: Insight.Profile,
+  paths: Paths
+): ReadonlyArray<Section> => {
+  const node = handler ?? profile.node
   const isShort = source !== undefined && source.length <= LONG_SOURCE
   const unseen = members.filter(
     (each) => !isShort || each.file !== node.file || each.startLine > node.endLine || each.startLine < node.startLine
@@ -100,7 +106,7 @@ const useSections = ({ node, uses }: Insight.Profile, { at }: Paths): ReadonlyAr
           lines,
           total: uses.total,
           share: 5,
-          rest: `find_references ${at(node)}`
+          rest: `find_references ${symbolOf(node, at)}`
         },
     {
       name: "overrides",
@@ -113,11 +119,12 @@ const useSections = ({ node, uses }: Insight.Profile, { at }: Paths): ReadonlyAr
 
 const calleeSections = ({ callees, node }: Insight.Profile, { at }: Paths): ReadonlyArray<Section> => {
   if (callees === undefined) return []
-  const rest = `trace_calls ${at(node)}`
+  const rest = `trace_calls ${symbolOf(node, at)}`
   const list = (name: string, title: string, branches: ReadonlyArray<Insight.Branch>, share: number): Section => {
     const lines = branches.flatMap(({ children }) =>
       children.map(
-        (each) => `  ${at(each.node)} ${nameOf(each.node)}${each.isImplementation ? " (implementation)" : ""}`
+        (each) =>
+          `  ${at(each.node)} ${nameOf(each.node)}${each.isImplementation ? " (implementation)" : ""}${each.via ? ` (via ${each.via.label})` : ""}`
       )
     )
     return {
@@ -142,7 +149,10 @@ const calleeSections = ({ callees, node }: Insight.Profile, { at }: Paths): Read
   ]
 }
 
-const testSection = ({ tests, testsSoughtTo }: Insight.Profile, { at }: Paths): Section => {
+export const testSection = (
+  { tests, testsSoughtTo }: Pick<Insight.Profile, "tests" | "testsSoughtTo">,
+  { at }: Paths
+): Section => {
   const within = testsSoughtTo === undefined ? "" : ` within ${counted(testsSoughtTo, "step")}`
   return tests.length === 0
     ? { name: "tests", lines: [`No test is proven to reach it${within}.`], share: 2 }
@@ -160,8 +170,14 @@ const testSection = ({ tests, testsSoughtTo }: Insight.Profile, { at }: Paths): 
       }
 }
 
-const doubtSections = ({ node, uses: { blindSpots } }: Insight.Profile, { at }: Paths): ReadonlyArray<Section> => [
-  note("caveats", caveatLines({ ...blindSpots, unread: {} })),
+const doubtSections = (
+  { callees, node, uses: { blindSpots } }: Insight.Profile,
+  { at }: Paths
+): ReadonlyArray<Section> => [
+  note("caveats", [
+    ...caveatLines({ ...blindSpots, unread: {} }),
+    ...(callees ? httpLines(callees.blindSpots.http) : [])
+  ]),
   ...blindSpots.mentions.map(({ name, places, total }) => ({
     name: "unresolved places",
     title: `Unresolved places that spell ${name}, and may or may not mean ${at(node)}:`,
@@ -173,7 +189,15 @@ const doubtSections = ({ node, uses: { blindSpots } }: Insight.Profile, { at }: 
   }))
 ]
 
-const filesIn = ({ callees, members, subtypes, tests, uses }: Insight.Profile): ReadonlyArray<Insight.SourcePath> => [
+const filesIn = ({
+  callees,
+  handler,
+  members,
+  subtypes,
+  tests,
+  uses
+}: Insight.Profile): ReadonlyArray<Insight.SourcePath> => [
+  ...(handler ? [handler] : []),
   ...members,
   ...subtypes,
   ...uses.references,
@@ -197,7 +221,10 @@ export const symbolSections = ({ candidates, profiles }: Insight.Profiles): Read
     essential("the count", candidates.length > 1 ? [`${candidates.length} definitions have this name. ${shown}.`] : []),
     ...profiles.flatMap((profile, at) => [
       essential("the definition", [
-        `${at > 0 ? "\n" : ""}${profile.node.kind} ${profile.node.label} ${paths.span(profile.node)}`
+        `${at > 0 ? "\n" : ""}${profile.node.kind} ${profile.node.label} ${paths.span(profile.node)}`,
+        ...(profile.handler?.kind === "Function"
+          ? [`Handled by ${profile.handler.label} ${paths.span(profile.handler)}`]
+          : [])
       ]),
       ...sourceSections(profile, paths),
       subtypeSection(profile, paths),
