@@ -145,15 +145,13 @@ export const findVariable = ({ kind = "read", limit, path = "", symbol }: Refere
     const isDeployed = yield* hasAnsible
     return {
       name,
-      reads: wanted
-        .slice(0, limit)
-        .map((read): Reference => ({
-          ...read,
-          kinds: ["read"],
-          user: users.get(read.user),
-          via: undefined,
-          text: textAt(read.file, read.line)
-        })),
+      reads: wanted.slice(0, limit).map((read): Reference => ({
+        ...read,
+        kinds: ["read"],
+        user: users.get(read.user),
+        via: undefined,
+        text: textAt(read.file, read.line)
+      })),
       total: wanted.length,
       files: new Set(wanted.map(({ file }) => file)).size,
       filteredOut: all.length - wanted.length,

@@ -141,3 +141,32 @@ withCode(
     expect(triples + facts).not.toContain("hunter2")
   }
 )
+
+reads(
+  "Go reads by the os package, by a wrapper and by struct tags",
+  `
+  //- a.go
+  package a
+  import "os"
+  type Config struct { Port int \`env:"PORT" envDefault:"80"\` }
+  func get(key string) string { value, _ := os.LookupEnv(key); return value }
+  func f() { os.Getenv("A"); get("B") }`,
+  ["a.go:Config:Port > PORT", "a.go:f > A", "a.go:f > B"]
+)
+
+check(
+  "Java reads by System and by Spring's placeholders",
+  `
+  //- A.java
+  import org.springframework.beans.factory.annotation.Value;
+  class A {
+    static final String B = System.getenv("B");
+    @Value("\${C:hunter2}") String c;
+    @Value("\${app.name}") String name;
+    A(@Value("\${D}") String d) { System.getenv().getOrDefault("E", ""); }
+  }`,
+  {
+    "^code:readsEnvironment/code:name": ["B > B", "C > c", "D > A", "E > A"].map((pair) => `env/${pair}`),
+    "code:decorator": ['A.java:A:c > Value("${C:…}")', 'A.java:A:name > Value("${app.name}")']
+  }
+)

@@ -308,3 +308,43 @@ tested(
   fn posts() { app().oneshot(Request::builder().method(Method::POST).uri("/b").body(()).unwrap()); }`,
   ["src/main.rs:call > /a/{id}", "src/main.rs:posts > /b"]
 )
+
+tested(
+  "Go's client, and the requests of its tests",
+  `
+  //- a.go
+  package a
+  import "net/http"
+  func h(w http.ResponseWriter, r *http.Request) {}
+  func serve() { http.HandleFunc("GET /a/{id}", h); http.HandleFunc("POST /b", h) }
+  func get(id string) { http.Get("http://localhost:8080/a/" + id); http.Post("https://example.com/b", "", nil) }
+  //- a_test.go
+  package a
+  import ("net/http"; "net/http/httptest"; "testing")
+  func TestB(t *testing.T) { httptest.NewRequest(http.MethodPost, "/b", nil) }
+  func TestA(t *testing.T) { server := httptest.NewServer(nil); http.Get(server.URL + "/a/1") }`,
+  ["a.go:get > /a/{id}", "a_test.go:TestB > /b", "a_test.go:TestA > /a/{id}"]
+)
+
+check(
+  "MockMvc, RestTemplate and WebClient",
+  `
+  //- A.java
+  import org.springframework.web.bind.annotation.*;
+  @RestController class A {
+    @GetMapping("/a/{id}") void one() {}
+    @PostMapping("/b") void add() {}
+  }
+  //- B.java
+  import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.*;
+  import org.springframework.web.client.RestTemplate;
+  import org.springframework.web.reactive.function.client.WebClient;
+  class B {
+    RestTemplate rest;
+    void mocked() { mvc.perform(get("/a/{id}", 1)); }
+    void template() { rest.postForObject("http://localhost/b", null, String.class); }
+    void fluent() { WebClient.create("http://localhost").post().uri("/b"); }
+    void outside() { WebClient.create("https://example.com").post().uri("/b"); }
+  }`,
+  { "^code:name/code:requests/code:routePath": ["mocked > /a/{id}", "template > /b", "fluent > /b"] }
+)

@@ -6,12 +6,14 @@ import { randomUUID } from "node:crypto"
 import { createServer } from "node:http"
 import { join } from "node:path"
 import { text } from "node:stream/consumers"
+import { cookbook } from "../../schemas/cookbook.js"
 import { Application, Settings } from "../../src/index.js"
 import { app, lines } from "../support/app.js"
 import { folderWith, writeFiles } from "../support/files.js"
 import { commit, git, repository } from "../support/git.js"
 import { authorized, httpServer, TOKEN } from "../support/serve.js"
 import { refusal, said, Tools } from "../support/tools.js"
+import { deployment, frontEnd, LINKS, server } from "../support/web.js"
 import { project, util } from "../tools/project.js"
 
 const client = (url, graph, credentials = { secret: Redacted.make(TOKEN) }) =>
@@ -33,6 +35,29 @@ describe.each([["serve", serve], ...(VIRTUOSO_URL ? [["Virtuoso", Effect.succeed
       it.scopedLive(name, () =>
         Effect.flatMap(endpoint, (url) => Effect.gen(() => body(client(url, `urn:x:${randomUUID()}`))))
       )
+
+    test("requests meet routes that another client loads, and part from them", function* (remotely) {
+      const [web, api] = [yield* folderWith(frontEnd(), "web"), yield* folderWith(server(), "api")]
+      yield* remotely(Tools.loadCode.call({ path: web }))
+      yield* remotely(Tools.loadCode.call({ path: api }))
+      expect(yield* remotely(lines(LINKS))).toEqual(["load /users/{id}"])
+      yield* remotely(Tools.unload.call({ path: api }))
+      expect(yield* remotely(lines("SELECT * { ?f code:requests ?route }"))).toEqual([])
+    })
+
+    test("the tools cross requests and variables as they do on the embedded store", function* (remotely) {
+      const path = yield* folderWith({ ...server(), ...frontEnd(), ...deployment })
+      const recipes = cookbook.filter(({ id }) => /routes|variables?-reach|unset|monitored/.test(id))
+      const answers = Effect.all([
+        Effect.asVoid(Tools.loadCode.call({ path })),
+        Effect.asVoid(Tools.loadAnsible.call({ path })),
+        ...["GET /users/{id}", "POST /users", "DATABASE_URL"].map((query) => said(Tools.explore, { query })),
+        said(Tools.traceCalls, { symbol: "show", direction: "callers" }),
+        said(Tools.traceCalls, { symbol: "load", direction: "callees" }),
+        ...recipes.map(({ query }) => said(Tools.sparqlQuery, { query, format: "table" }))
+      ])
+      expect(yield* remotely(answers)).toEqual(yield* Effect.provide(answers, app({ follow: "check" })))
+    })
 
     test("the tools answer as they do on the embedded store", function* (remotely) {
       const answers = Effect.gen(function* () {

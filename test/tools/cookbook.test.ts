@@ -53,7 +53,11 @@ const ANSWERS = {
   "host-variables": ["http_port 80 hosts.ini", "secret group_vars/web.yml", "tier web group_vars/web.yml"],
   "module-uses": ["roles/nginx/tasks/main.yml 1 Install nginx", "site.yml 6 Install postgres"],
   "role-dependencies": ["nginx common"],
-  "template-reach": ["web01", "web02"]
+  "template-reach": ["web01", "web02"],
+  "untested-routes": [],
+  "unset-variables": [],
+  "variable-reach": [],
+  "monitored-hosts": []
 }
 
 const answerTo = ({ query }) =>
@@ -169,3 +173,61 @@ answers(
   { "a.py": "class Square:\n    side = 1\ndef grow(s: Square): s.side = 2\ndef area(s: Square): return s.side\n" },
   ["a.grow a.py"]
 )
+
+answers(
+  "a test reaches a route by a request, through a helper, or by calling its handler",
+  "untested-routes",
+  `
+  //- app.py
+  import flask, requests
+  app = flask.Flask("a")
+  @app.get("/requested")
+  def requested(): pass
+  @app.get("/called")
+  def called(): pass
+  @app.get("/untested")
+  def untested(): pass
+  def client(): requests.get("http://localhost/requested")
+  def other(): requests.get("http://localhost/untested")
+  //- test_app.py
+  import app
+  def test_a(): app.client()
+  def test_b(): app.called()`,
+  ["GET /untested app.py"]
+)
+
+const DEPLOYED = `
+  //- app.py
+  import os
+  URL = os.environ["DATABASE_URL"]
+  def connect(): return URL
+  def debug(): return os.getenv("DEBUG"), os.getenv("IN_IDLE_ROLE")
+  //- hosts
+  [web]
+  web01
+  [db]
+  db1
+  //- site.yml
+  - { hosts: web, roles: [app] }
+  - { hosts: db, environment: { UNREAD: 1 } }
+  //- roles/app/tasks/main.yml
+  - template: { src: env.j2, dest: /srv/.env }
+  //- roles/app/templates/env.j2
+  DATABASE_URL={{ url }}
+  //- roles/idle/tasks/main.yml
+  - { command: x, environment: { IN_IDLE_ROLE: 1 } }`
+
+const ALERTS = `PREFIX mon: <https://example.org/monitoring#>
+  INSERT DATA { mon:a mon:instance "web01" ; mon:alert "DiskFull" . mon:b mon:instance "db1", "stranger" ; mon:alert "Slow" }`
+
+for (const [id, expected] of Object.entries({
+  "unset-variables": ["DEBUG app.py", "IN_IDLE_ROLE app.py"],
+  "variable-reach": ["web01 app.URL", "web01 app.connect"],
+  "monitored-hosts": ["db1 Slow", "web01 DiskFull DATABASE_URL"]
+})) {
+  withCode(`${id} joins code to its deployment`, DEPLOYED, function* (path) {
+    yield* Tools.loadAnsible.call({ path })
+    yield* Tools.sparqlUpdate.call({ update: ALERTS })
+    expect(yield* answerTo(cookbook.find((recipe) => recipe.id === id))).toEqual(expected)
+  })
+}

@@ -4,7 +4,9 @@ import type { Call, Definition, FileFacts } from "../../../schemas/facts.js"
 const VERB = /^(?:get|post|put|patch|delete|del|head|options|request|stream|open|generic|inject|execute)$/i
 /** Functions that send requests, and mean nothing else. */
 const SENDER =
-  /^(?:\$?o?fetch|\$?axios|ky|got|use(?:Lazy)?Fetch|urlopen|sendBeacon|EventSource|call_api|uri|multipart|exchange|(?:get|post|patch)For(?:Object|Entity)|NewRequest(?:WithContext)?|PostForm)$/
+  /^(?:\$?o?fetch|\$?axios|ky|got|use(?:Lazy)?Fetch|urlopen|sendBeacon|EventSource|call_api|uri|multipart|exchange|(?:get|post|patch)For(?:Object|Entity)|newBuilder|NewRequest(?:WithContext)?|PostForm)$/
+
+const AMBIGUOUS = /^(?:uri|multipart|exchange|newBuilder|got|NewRequest)$/
 
 /** Each call is first looked up here, which is quicker than the patterns. */
 const isCandidate = new Map<string, boolean>()
@@ -13,7 +15,7 @@ const MAX_REMEMBERED = 50_000
 const CLIENT = /(?:api|client|http|requests|httpx|axios|\bky|\bgot|superagent|supertest|\brequest\))\w*\W*$/i
 const WEAK_CLIENT = /(?:request|session|agent|instance|service|server|app|backend|rest|xhr)(?:\([^()]*\))?\W*$/i
 const CLIENT_LIBRARY =
-  /axios|^(?:requests|httpx|aiohttp|reqwest|ky|got)\b|supertest|superagent|http|test_?client|mockmvc/i
+  /axios|^(?:requests|httpx|aiohttp|reqwest|ky|got)\b|supertest|superagent|http|test_?client|mockmvc|springframework.*(?:web|client)|restassured|axum|actix/i
 
 const TYPE_ARGUMENTS = String.raw`(?:<[^()]{0,200}>)?`
 const PATH_ARGUMENT = new RegExp(
@@ -29,7 +31,7 @@ const URL_OPTION = /\b(?:url|path|resource_path)["']?\s*[:=]\s*f?["'`][/${]/
 const follows = (pattern: RegExp, text: string, at: number): boolean => ((pattern.lastIndex = at), pattern.test(text))
 
 const maySend = ({ arguments: given, at = 0, name }: Call, text: string, importsClient: () => boolean): boolean => {
-  if (SENDER.test(name)) return true
+  if (SENDER.test(name)) return !AMBIGUOUS.test(name) || importsClient()
   const before = text.slice(Math.max(0, at - 60), at)
   // A decorator, or a call that is given a function, adds a route.
   if (/@[\w.]*$/.test(before) || (given?.[1] !== undefined && given.at(-1)?.[0] === "function")) return false
@@ -68,7 +70,8 @@ export const requestHints = (facts: FileFacts, text: string): Array<number> | un
 
 const STRING = /[rbf]?(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`)/g
 /** What stands before a variable's name, or before a struct's tag. */
-const BEFORE_NAME = /(?:env\w*(?:\.\w+)?|\bvar(?:_os)?|config|Choices|Value)!?[([]$|(?:alias|env|prefix)=$/i
+const BEFORE_NAME =
+  /(?:env\w*(?:\.\w+)?|\bvar(?:_os)?|config|Choices|Value|Property|getOrDefault)!?[([]$|(?:alias|env|prefix)=$|(?:env|envconfig):$/i
 
 const withoutValues = (text: string): string =>
   text
@@ -88,7 +91,9 @@ export const hideDefaults = ({ definitions }: FileFacts, readsEnvironment: RegEx
     const isSetting = owner?.kind === "class" && readsEnvironment.test(owner.signature ?? "")
     if (signature !== undefined && kind !== "class" && (isSetting || readsEnvironment.test(signature)))
       definition.signature = isSetting ? signature.replace(/(?<==).*/s, withoutValues) : withoutValues(signature)
-    if (decorators)
-      definition.decorators = decorators.map((each) => (readsEnvironment.test(each) ? withoutValues(each) : each))
+    if (!decorators?.some((each) => readsEnvironment.test(each))) continue
+    definition.decorators = decorators.map((each) =>
+      readsEnvironment.test(each) || /default/i.test(each) ? withoutValues(each) : each
+    )
   }
 }

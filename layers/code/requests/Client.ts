@@ -27,6 +27,8 @@ export interface Client {
 
 export interface Clients {
   readonly clients: ReadonlyArray<Client>
+  /** The outside names that a glob import may bring. */
+  readonly globbed?: RegExp
   /** The client that a framework is known to hand over under some name, where no import shows it. */
   readonly assumed?: (
     names: { readonly receiver?: string | undefined; readonly callee: string },
@@ -108,6 +110,14 @@ export const byBuilder = (call: OutsideCall): Sent | undefined => {
   const steps = callsBehind(call)
   const argumentOf = (name: RegExp) => steps.find((step) => name.test(keyOf(step)))?.arguments.given[0]
   const verb = steps.flatMap((step) => byVerb(step) ?? [])[0]
-  const url = argumentOf(/^(?:with_)?ur[il]$/) ?? verb?.url
+  const url = argumentOf(/^(?:(?:with_)?ur[il]|newBuilder)$/) ?? verb?.url
   return url && { method: argumentOf(/^method$/) ?? verb?.method, url }
 }
+
+/** A request that is built with a path and no host can only be handed to a handler. */
+export const inProcessIfBare =
+  (read: Client["read"]): Client["read"] =>
+  (call) => {
+    const sent = read(call)
+    return sent && { ...sent, isInProcess: String(S.partsOf(sent.url)[0]).startsWith("/") }
+  }

@@ -79,6 +79,8 @@ class RequestFinder implements Observer {
     for (const call of [...this.#calls.values()].reverse()) if (!this.#explained.has(call.site)) this.#byShape(call)
   }
 
+  readonly knows = (name: string) => this.rules.globbed?.test(name) === true
+
   readonly parameter = (closure: S.Closure, name: string) => this.rules.parameter?.(this.#interpreter, closure, name)
 
   readonly watches = (name: string, given: S.Arguments, site: S.Site, receiver: S.Deferred | undefined): boolean => {

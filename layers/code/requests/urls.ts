@@ -28,7 +28,7 @@ const textBehind = (value: S.Outside): S.Deferred | undefined => {
   }
   if (KEEPS_TEXT.test(value.name)) return first
   if (value.name === "urllib.parse.urljoin()") return resolved(first, second)
-  if (/^(?:window\.)?location\.origin$|\.httptest\.New\w*Server\(\)\.URL$/.test(value.name)) return S.text("")
+  if (/^(?:window\.)?location\.origin$|\/httptest\.New\w*Server\(\)\.URL$/.test(value.name)) return S.text("")
   if (/^URL\(\)\.pathname$/.test(value.name)) return first
   if (/^URL\(\)(?:\.href|\.toString\(\))?$/.test(value.name)) return resolved(second, first)
   if (!/\.(?:replace|r?strip|trim|trimEnd|removesuffix|unwrap_or\w*)\(\)$/.test(value.name)) return undefined

@@ -15,6 +15,7 @@ export const go: LanguageLoader = {
   prelude,
   manifests,
   resolver: (workspace) => new GoResolver(workspace),
+  boundaries: () => import("./boundaries.js"),
   lowering: async () => (await import("./lowering.js")).lowering,
   frameworks: [chi, gin, netHttp]
 }

@@ -43,6 +43,7 @@ const functionOf = (node: SyntaxNode): Ast => {
     {
       name,
       start: node.start,
+      end: node.end,
       receiver: receiver && (receiver.child("name")?.text ?? "_"),
       parameters: given,
       body: once(body)

@@ -16,6 +16,7 @@ export const java: LanguageLoader = {
   prelude,
   manifests,
   resolver: (workspace) => new JavaResolver(workspace),
+  boundaries: () => import("./boundaries.js"),
   lowering: async () => (await import("./lowering.js")).lowering,
   frameworks: [spring]
 }

@@ -48,6 +48,7 @@ const functionOf = (node: SyntaxNode): Ast => {
       name: node.child("name")?.text,
       // The annotations are not part of it, so that a route's line is the annotation's own.
       start: (node.child("name") ?? node).start,
+      end: node.end,
       receiver: node.type === "lambda_expression" ? undefined : "this",
       parameters: (given?.type === "identifier" ? [given] : (given?.named ?? [])).map(parameter),
       body: once(() => (isBlock ? lower(body) : ["return", lower(body)])),

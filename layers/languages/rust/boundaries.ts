@@ -1,7 +1,6 @@
 // Rust's HTTP clients, and its ways to read the environment.
 import type { EnvironmentRules } from "../../code/environment/EnvironmentRules.js"
-import * as S from "../../code/evaluation/symbolic.js"
-import { byBuilder, byMethodAndUrl, byVerb, type Clients, keyOf } from "../../code/requests/Client.js"
+import { byBuilder, byMethodAndUrl, byVerb, type Clients, inProcessIfBare, keyOf } from "../../code/requests/Client.js"
 
 export const clients: Clients = {
   clients: [
@@ -19,13 +18,9 @@ export const clients: Clients = {
       isInProcess: true
     },
     {
-      // A request that is built with a path and no host can only be handed to a service.
       name: "http",
       callees: /^(?:axum\.(?:http|extract)|http|hyper)\.Request\..*\.body$/,
-      read: (call) => {
-        const sent = byBuilder(call)
-        return sent && { ...sent, isInProcess: String(S.partsOf(sent.url)[0]).startsWith("/") }
-      }
+      read: inProcessIfBare(byBuilder)
     }
   ]
 }

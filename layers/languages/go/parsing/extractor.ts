@@ -15,6 +15,7 @@ import { valueOf } from "./values.js"
 const grammar = shippedGrammar("go")
 
 export const extractor: Extractor = {
+  environment: /\b(?:Getenv|LookupEnv|ExpandEnv)\b|\benv(?:config)?:"/,
   grammar: () => grammar,
   facts: (source) => {
     const { path, text } = source

@@ -52,6 +52,7 @@ const topLevel = (parent: SyntaxNode, fileName: string, place: Place): void => {
 }
 
 export const extractor: Extractor = {
+  environment: /\bgetenv\b|Value\("[^"]*\$\{[A-Z]|Property\("[A-Z\d_]+"/,
   grammar: () => grammar,
   facts: (source) => {
     const root = parse(source)
