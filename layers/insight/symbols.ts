@@ -64,7 +64,9 @@ export const spelledBy = (symbol: string) =>
     if (routes.length > 0) return yield* nodesAt(routes)
     // As a qualified name, `GET /users` would be anything called `users`. A test may have it as its title.
     const definitions = (yield* lookUp(symbol)).filter(({ name }) => route?.method === undefined || name === symbol)
-    return yield* nodesAt(definitions.length > 0 || isRoute ? definitions.map(({ node }) => node) : yield* routesNamed(symbol))
+    return yield* nodesAt(
+      definitions.length > 0 || isRoute ? definitions.map(({ node }) => node) : yield* routesNamed(symbol)
+    )
   })
 
 const countOf = (pattern: string) =>
