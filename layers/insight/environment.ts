@@ -150,6 +150,7 @@ export const findVariable = ({ kind = "read", limit, path = "", symbol }: Refere
         kinds: ["read"],
         user: users.get(read.user),
         via: undefined,
+        overloads: [],
         text: textAt(read.file, read.line)
       })),
       total: wanted.length,

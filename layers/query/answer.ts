@@ -23,8 +23,8 @@ export interface Fitted {
   readonly unbound: () => ReadonlySet<string>
 }
 
-/** Results up to this size are counted without a second run. */
-const MIN_FETCHED_ROWS = 10_000
+/** Results up to this size are counted without a second run. One more is asked for, and Virtuoso sorts at most 10,000. */
+const MIN_FETCHED_ROWS = 9_999
 const MAX_FETCHED_ROWS = 250_000
 const MAX_COUNTED_ROWS = 10_000_000
 /** Triples cannot be counted without building them, so a graph is built whole from up to this many solutions. */
@@ -70,7 +70,7 @@ export const fitted = (
     const shape = room === Infinity ? undefined : outline(all)
     const query = shape && { text, all, shape }
     const form = keyword(shape && all[shape.form])
-    const most = Math.min(MAX_FETCHED_ROWS, Math.max(MIN_FETCHED_ROWS, Math.ceil(room / 4)))
+    const most = Math.min(MAX_FETCHED_ROWS, Math.max(MIN_FETCHED_ROWS, Math.ceil(room / 4) - 1))
     const resultFormat = form === "ASK" || format === "table" || format === "spreadsheet" ? "json" : format
     const fetch = (source: string) =>
       Effect.map(run(source, resultFormat), (result) => ({
