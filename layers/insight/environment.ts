@@ -66,7 +66,7 @@ const hostsOf = (setters: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const [above, hosts] = [new Map<string, Array<string>>(), new Map<string, Array<string>>()]
     for (let pending = setters; pending.length > 0;) {
-      for (const node of pending) (above.set(node, []), hosts.set(node, []))
+      for (const table of [above, hosts]) for (const node of pending) table.set(node, [])
       const rows = yield* selectForNodes<"node", "outer" | "host">(
         pending,
         (nodes) => `SELECT ?node ?outer ?host { { VALUES ?node ${nodes} ?node ans:targets/host:hostName ?host } UNION

@@ -219,6 +219,27 @@ reaches(
   ["tests/unit/test_a.py:test_me > me"]
 )
 
+reaches(
+  "a parameter's default tells the host, and a host that is wholly computed is not proven",
+  `
+  //- a.py
+  import requests
+  def outside(base="https://api.github.com"): requests.get(base + "/api/users")
+  def inside(base="http://localhost/api"): requests.get(base + "/users")
+  def anywhere(host): requests.get(f"https://{host}/api/users")`,
+  ["a.py:inside > index"]
+)
+
+reaches(
+  "a test's URL may be one of pytest's parameters",
+  `
+  //- test_a.py
+  import pytest
+  @pytest.mark.parametrize("url,status", [("/api/users", 200), ("/api/users/me", 401)])
+  def test_all(client, url, status): client.get(url)`,
+  ["test_a.py:test_all > index", "test_a.py:test_all > me"]
+)
+
 const tested = (name, fixture, expected) => check(name, fixture, { "code:requests/code:routePath": expected })
 
 tested(

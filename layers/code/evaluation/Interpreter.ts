@@ -265,6 +265,9 @@ export class Interpreter {
       const [name, value] = [key && S.textOf(this.evaluate(key, scope)), this.evaluate(written, scope)]
       const source = key === undefined ? S.force(value) : undefined
       if (source?.kind === "struct") for (const field of source.fields) record.fields.set(...field)
+      // Settings that come from outside may replace any default before them.
+      if (source?.kind === "outside")
+        for (const [field, held] of record.fields) record.fields.set(field, S.either([held, S.UNKNOWN]))
       if (typeof name === "string") record.fields.set(name, value)
       else record.isOpen ||= source?.kind === "struct" ? source.isOpen : !source || !S.isNone(source)
     }

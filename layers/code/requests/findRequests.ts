@@ -81,7 +81,16 @@ class RequestFinder implements Observer {
 
   readonly knows = (name: string) => this.rules.globbed?.test(name) === true
 
-  readonly parameter = (closure: S.Closure, name: string) => this.rules.parameter?.(this.#interpreter, closure, name)
+  readonly parameter = (closure: S.Closure, name: string): S.Deferred | undefined => {
+    // A URL that is a parameter's default tells where the function is meant to send.
+    const written = closure.ast.parameters.find(({ pattern }) => pattern?.[1] === name)?.fallback
+    const fallback =
+      written && /base|host|prefix|root|origin|ur[il]$/i.test(name)
+        ? this.#interpreter.evaluate(written, closure.scope)
+        : undefined
+    if (fallback !== undefined && looksLikeUrl(fallback)) return S.either([{ kind: "unknown", name }, fallback])
+    return this.rules.parameter?.(this.#interpreter, closure, name)
+  }
 
   readonly watches = (name: string, given: S.Arguments, site: S.Site, receiver: S.Deferred | undefined): boolean => {
     if (this.#trail.followsLoop(site, name, given)) return true

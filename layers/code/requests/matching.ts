@@ -1,6 +1,6 @@
 // Decides which route each request reaches, among those of every loaded folder.
 import * as Array from "effect/Array"
-import { type Fit, fitOf, isLiteral, parsePath, type Path, splitBase } from "./paths.js"
+import { ANY_HOST, type Fit, fitOf, isLiteral, parsePath, type Path, splitBase } from "./paths.js"
 
 export interface Place {
   /** The steps of its file's IRI: the loaded folder, then the path. */
@@ -75,7 +75,8 @@ export class Matcher {
     const sent = parsePath(prefix ? `${prefix}/${path.replace(/^\//, "")}` : path)
     const reached = this.#reached(request, sent)
     if (reached.length > 0) {
-      const isSure = reached.length === 1 && prefix !== undefined
+      const isTold = base === undefined || (base !== ANY_HOST && prefix !== undefined && sent.segments.length > 0)
+      const isSure = reached.length === 1 && isTold
       return { routes: reached, isSure: isSure && (request.method !== undefined || reached[0]!.method === "ANY") }
     }
     const own = parsePath(path)

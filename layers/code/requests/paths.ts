@@ -79,6 +79,9 @@ export const fitOf = (sent: Path, served: Path): Fit | undefined => {
   }
 }
 
+/** The name of a base that is some host on the internet, which may or may not be the project's. */
+export const ANY_HOST = "?"
+
 /** Splits `{API_URL}/users` into the name of what comes before the path, and the path. */
 export const splitBase = (template: string): { readonly base: string | undefined; readonly path: string } => {
   const [, base, path = template] = /^\{([^{}]*)\}(.*)$/s.exec(template) ?? []

@@ -1,6 +1,7 @@
 // From what evaluation knows of a URL to the path that is stored. Hosts, credentials and queries are dropped here.
 import * as S from "../evaluation/symbolic.js"
 import { callsBehind } from "./Client.js"
+import { ANY_HOST } from "./paths.js"
 
 type Parts = ReadonlyArray<string | S.Symbolic>
 
@@ -28,7 +29,7 @@ const textBehind = (value: S.Outside): S.Deferred | undefined => {
   }
   if (KEEPS_TEXT.test(value.name)) return first
   if (value.name === "urllib.parse.urljoin()") return resolved(first, second)
-  if (/^(?:window\.)?location\.origin$|\/httptest\.New\w*Server\(\)\.URL$/.test(value.name)) return S.text("")
+  if (/^(?:window\.)?location\.(?:origin|href)$|\/httptest\.New\w*Server\(\)\.URL$/.test(value.name)) return S.text("")
   if (/^URL\(\)\.pathname$/.test(value.name)) return first
   if (/^URL\(\)(?:\.href|\.toString\(\))?$/.test(value.name)) return resolved(second, first)
   if (!/\.(?:replace|r?strip|trim|trimEnd|removesuffix|unwrap_or\w*)\(\)$/.test(value.name)) return undefined
@@ -99,7 +100,8 @@ const targetOf = (parts: Parts, variableOf: VariableOf, isInProcess: boolean): T
     .replace(/\/{2,}/g, "/")
     .replace(/(?:\{\})+/g, HOLE)
   const holes = parts.filter((part) => typeof part !== "string")
-  const variable = isBased && holes[0]?.kind === "outside" ? variableOf(holes[0])?.name : undefined
+  const isAnyHost = /^https:/i.test(text) && holes[0]?.kind === "unknown"
+  const variable = holes[0]?.kind === "outside" ? variableOf(holes[0])?.name : isAnyHost ? ANY_HOST : undefined
   const last = parts.at(-1)
   const endsInPath =
     typeof last === "object" && last.kind === "unknown" && text.endsWith(HOLE) && !marked.join("").includes("?")

@@ -19,6 +19,8 @@ const mockMvc: Client["read"] = (call) => {
 /** `getForObject(url)`, `delete(url)` or `exchange(url, method)`. */
 const restTemplate: Client["read"] = (call) => {
   const [url, second] = call.arguments.given
+  const entity = callsBehind(S.outsidesOf(url).find(({ name }) => name.includes(".RequestEntity.")))[0]
+  if (entity !== undefined) return byBuilder(entity)
   const verb = /^(?:get|post|put|patch|delete|head|options)/.exec(keyOf(call))?.[0]
   if (/^(?:exchange|execute)$/.test(keyOf(call))) return { method: second ?? S.UNKNOWN, url }
   return verb && url ? { method: S.text(verb), url } : undefined

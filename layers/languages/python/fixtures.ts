@@ -16,6 +16,16 @@ const conftestsAbove = (workspace: Workspace, folder: string): ReadonlyArray<Sou
   return [...(own ? [own] : []), ...(folder === "." ? [] : conftestsAbove(workspace, posix.dirname(folder)))]
 }
 
+/** The values that `@pytest.mark.parametrize` gives a parameter. */
+const parametrised = ({ decorators }: S.Closure, name: string): S.Deferred | undefined =>
+  firstOf(decorators.flatMap(S.outsidesOf), ({ arguments: given, name: decorator }) => {
+    if (given === undefined || !decorator.endsWith("mark.parametrize()")) return undefined
+    const names = S.itemsOf(given.given[0]).flatMap((each) => S.textOf(each)?.split(/\s*,\s*/) ?? [])
+    const valueIn = (row: S.Symbolic) =>
+      names.length === 1 ? row : (row.kind === "list" && row.items[names.indexOf(name)]) || S.UNKNOWN
+    return names.includes(name) ? S.either(S.itemsOf(given.given[1]).map(valueIn)) : undefined
+  })
+
 /** pytest-django and pytest-flask both give one. */
 const PLUGINS_CLIENT = /^(?:admin_|async_)?client$/
 
@@ -23,6 +33,8 @@ export const fixtureFor = (interpreter: Interpreter, closure: S.Closure, name: s
   const { ast, owner, scope } = closure
   const { file } = scope.frame
   if (!(file.facts.isTest && ast.name?.startsWith("test")) && !isFixture(closure as S.Symbolic)) return undefined
+  const values = /(?:url|path|route|endpoint)$/i.test(name) ? parametrised(closure, name) : undefined
+  if (values !== undefined) return values
   const find = (): S.Deferred | undefined => {
     const usable = (found: S.Deferred | undefined) =>
       S.alternativesOf(found)

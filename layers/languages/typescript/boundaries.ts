@@ -13,6 +13,7 @@ import {
   type OutsideCall,
   withBase
 } from "../../code/requests/Client.js"
+import { looksLikeUrl } from "../../code/requests/lookalikes.js"
 
 /** `client(…)`, `client.request(…)` or `client.post(…)`. */
 const byAnyForm: Client["read"] = (call) => byVerb(call) ?? byOptions(call)
@@ -61,6 +62,17 @@ export const clients: Clients = {
       name: "HttpClient",
       callees: pattern`(?:@angular/common/http\.HttpClient|@nestjs/axios\.HttpService)\(\)(?:${VERBS}|\.request)`,
       read: (call) => byVerb(call) ?? byMethodAndUrl(call)
+    },
+    {
+      name: "swr",
+      callees: /^swr(?:\/immutable)?$/,
+      read: ({ arguments: { given } }) => (looksLikeUrl(given[0]) ? { url: given[0], base: S.UNKNOWN } : undefined)
+    },
+    // Its endpoints are not followed, so it stands for requests that are not known.
+    {
+      name: "rtk-query",
+      callees: /^@reduxjs\/toolkit\/query\b.*\.fetchBaseQuery$/,
+      read: () => ({ method: S.UNKNOWN, url: S.UNKNOWN })
     },
     { name: "XMLHttpRequest", callees: /^XMLHttpRequest\(\)\.open$/, read: byMethodAndUrl },
     { name: "EventSource", callees: /^EventSource$/, read: ({ arguments: { given } }) => ({ url: given[0] }) },
