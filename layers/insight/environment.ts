@@ -4,6 +4,7 @@ import { prefixes } from "../../schemas/ontology/vocabulary.js"
 import { environmentIri } from "../code/graph/identifiers.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { unreadIn } from "./blindSpots.js"
+import type { SourceFile } from "./explore/files.js"
 import { type LastChanges, lastChanges } from "./explore/history.js"
 import { testsOf } from "./explore/profile.js"
 import { hasPathPart } from "./lookup.js"
@@ -48,6 +49,7 @@ export interface Variable {
 export interface VariableProfile extends Variable, Effect.Effect.Success<ReturnType<typeof testsOf>> {
   /** What uses the definitions that read it. */
   readonly users: ReadonlyArray<CodeNode>
+  /** Of the first file's readers. */
   readonly changes: LastChanges | undefined
 }
 
@@ -167,20 +169,22 @@ export const findVariable = ({ kind = "read", limit, path = "", symbol }: Refere
     } satisfies Variable
   })
 
-export const variableProfile = (symbol: string, limit: number) =>
+export const variableProfile = (symbol: string, files: ReadonlyArray<SourceFile>, limit: number) =>
   Effect.gen(function* () {
     const variable = yield* findVariable({ symbol, limit })
     if (variable === undefined) return undefined
     const readers = variable.reads.flatMap(({ user }) => user ?? [])
     const iris = readers.map(({ iri }) => iri)
     const users = yield* describeNodes((yield* usersOf(iris)).flatMap(({ link, to }) => (link === "mayCall" ? [] : to)))
-    const { byModule } = yield* Effect.flatMap(codeRoots, textIndex)
-    const module = [...byModule.values()].find(({ file }) => file === readers[0]?.file)?.module
+    const home = files.find(({ file }) => file === readers[0]?.file)
     return {
       ...variable,
       users: [...users.values()].sort(inSourceOrder),
       ...(yield* testsOf(iris)),
-      changes: module === undefined ? undefined : yield* lastChanges(module, iris)
+      changes: yield* lastChanges(
+        home,
+        readers.filter(({ file }) => file === home?.file)
+      )
     } satisfies VariableProfile
   })
 

@@ -61,11 +61,12 @@ export const explore = ({ limit, query = "" }: ExploreRequest) =>
   Effect.gen(function* () {
     if (!(yield* hasCode)) return yield* new NoCodeLoaded()
     const asked = query.trim().replace(/^`([^`]+)`$/, "$1")
-    const answer = yield* answerTo(asked, yield* loadedFiles, limit)
+    const files = yield* loadedFiles
+    const answer = yield* answerTo(asked, files, limit)
     const isMissingRoute = answer.kind === "matches" && routeIn(asked)?.method !== undefined
     return {
       ...answer,
-      variable: asked === "" ? undefined : yield* variableProfile(asked, limit),
+      variable: asked === "" ? undefined : yield* variableProfile(asked, files, limit),
       noSuchRoute: isMissingRoute ? yield* noSuchRoute(asked) : undefined,
       unread: unreadIn(yield* (yield* GraphStore).sources)
     } satisfies Exploration

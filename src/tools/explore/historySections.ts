@@ -12,7 +12,10 @@ const reasonIn = (body: ReadonlyArray<string>): string => {
   return clipped(text.replace(/\s+/g, " ").trim(), MAX_REASON)
 }
 
-export const historySections = ({ changes, node }: Insight.Profile, paths: Paths): ReadonlyArray<Section> => {
+export const historySections = (
+  { changes, node }: Pick<Insight.Profile, "changes" | "node">,
+  paths: Paths
+): ReadonlyArray<Section> => {
   if (changes === undefined) return [note("history", historyAdvice([node], "why it last changed"))]
   const { commits, isEdited, of, origin, soughtIn } = changes
   const lines = commits.map((commit, at) => {

@@ -3,7 +3,8 @@ import { counted } from "../../../schemas/wording.js"
 import { clipped, nameOf } from "../codeQuestions.js"
 import { readDoubts, setterLine, settersTitle, variableCaveats, variableFiles } from "../variableLines.js"
 import { essential, note, type Section } from "./budget.js"
-import { historySection, testSection } from "./symbolSections.js"
+import { historySections } from "./historySections.js"
+import { testSection } from "./symbolSections.js"
 import { pathsOf } from "./wording.js"
 
 const MAX_READ = 140
@@ -13,7 +14,7 @@ export const variableSections = (variable: Insight.VariableProfile, isAlone: boo
   const { files, name, reads, setters = [], tests, total, users } = variable
   const paths = pathsOf([...variableFiles(variable), ...users, ...tests.map(({ node }) => node)])
   const count = total === 0 ? "no proven read" : `read on ${counted(total, "line")} in ${counted(files, "file")}`
-  const isRead = isAlone && total > 0
+  const node = isAlone ? reads[0]?.user : undefined
   return [
     essential("the variable", [`Environment variable ${name}: ${[count, ...readDoubts(variable)].join("; ")}`]),
     {
@@ -39,7 +40,7 @@ export const variableSections = (variable: Insight.VariableProfile, isAlone: boo
       lines: users.map((user) => `  ${paths.at(user)} ${nameOf(user)}`),
       share: 3
     },
-    ...(isRead ? [testSection(variable, paths), historySection(variable)] : []),
+    ...(node ? [testSection(variable, paths), ...historySections({ ...variable, node }, paths)] : []),
     note("caveats", variableCaveats(variable, paths.at)),
     note("the root", isAlone ? paths.notes : [])
   ]
