@@ -1,121 +1,23 @@
-// Calls, generics, and the operations that lead from one type to another.
-import type { Operation } from "../../../../schemas/expression.js"
+// What a call runs and what it gives, with the type arguments that it infers.
 import type { Call, Callable } from "../../../../schemas/facts.js"
-import { substitute, typeVariablesOf } from "../../../code/resolution/generics.js"
+import { substitute } from "../../../code/resolution/generics.js"
 import type { Inference } from "../../../code/resolution/Resolver.js"
 import {
-  across,
-  alternatives,
   type Declared,
   type ExternalValue,
   type FunctionValue,
   isOpaque,
-  opaque,
   type Value
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { isStandardPath } from "../names.js"
-import { MemberResolver } from "./MemberResolver.js"
+import { OperationResolver } from "./OperationResolver.js"
 import { outside } from "./ScopeResolver.js"
-import { basic, pointee, pointerTo } from "./types.js"
+import { isType, pointee } from "./types.js"
 
 const MAX_UNIFICATION_DEPTH = 6
 
-const isType = (value: Value | undefined): value is Value & { kind: "definition" } =>
-  value?.kind === "definition" && value.definition.kind !== "constant"
-
-export class CallResolver extends MemberResolver {
-  override operation(file: SourceFile, [, name, detail, ...operands]: Operation): Value | undefined {
-    if (name === "standard") return basic(String(detail))
-    const first = this.evaluate(file, operands[0])
-    const rest = () => operands.slice(1).map((operand) => this.#asType(this.evaluate(file, operand)))
-    switch (name) {
-      case "literal":
-        return first
-      case "address":
-        return across(first, pointerTo)
-      case "dereference":
-        return across(first, (each) => {
-          if (isType(each)) return pointerTo(this.instantiate(each, []))
-          return each.kind === "external" ? each : across(this.underlying(each), pointee)
-        })
-      case "at":
-        return across(first, (each) =>
-          each.kind === "tuple" ? each.items[Number(detail)] : each.kind === "external" ? each : undefined
-        )
-      case "index":
-        return across(first, (each) => this.#indexed(each, rest))
-      case "range":
-        return across(this.#container(first), (each) => this.#ranged(each, Number(detail), first))
-      case "sliced":
-        return across(first, (each) => {
-          const array = this.#container(each)
-          return isOpaque(array, "array") ? opaque("slice", "", array.items[0]) : each
-        })
-      case "arithmetic":
-        return first === undefined || isOpaque(first, "basic") ? (this.evaluate(file, operands[1]) ?? first) : first
-      case "typeParameter": {
-        const [type] = alternatives(first)
-        const variable = isType(type) ? typeVariablesOf(type)[Number(detail)] : undefined
-        return variable && { kind: "variable", file: (type as Declared).file, variable }
-      }
-      default:
-        return opaque(name, String(detail), first, ...rest())
-    }
-  }
-
-  /** A type argument may have been read as an expression, which gives the type itself and not a value of it. */
-  #asType(value: Value | undefined): Value | undefined {
-    return isType(value) ? this.instantiate(value, []) : value
-  }
-
-  #container(value: Value | undefined): Value | undefined {
-    return across(this.underlying(value), (each) => (isOpaque(each, "pointer") ? this.underlying(each.items[0]) : each))
-  }
-
-  /** An element, or else a generic type or function with its arguments. */
-  #indexed(value: Value, given: () => ReadonlyArray<Value | undefined>): Value | undefined {
-    if (isType(value)) return this.instantiate(value, given())
-    if (value.kind !== "function") {
-      return across(this.#container(value), (each) =>
-        each.kind === "opaque"
-          ? each.tag === "generic"
-            ? undefined
-            : each.items.at(-1)
-          : each.kind === "external"
-            ? outside(each, "[]")
-            : undefined
-      )
-    }
-    const variables = value.callables[0] === undefined ? [] : this.openVariables(value, value.callables[0])
-    return substitute(
-      value,
-      new Map(given().flatMap((type, index) => (variables[index] ? [[variables[index], type] as const] : [])))
-    )
-  }
-
-  /** The first or the second variable of a `range` over `ranged`, whose type is made of `container`. */
-  #ranged(container: Value, position: number, ranged: Value | undefined): Value | undefined {
-    if (container.kind === "external") return outside(container, "[]")
-    if (container.kind === "function") {
-      const yielded = this.#parameterAt(container, 0)
-      const consumer = yielded && this.asFunction(yielded)
-      return consumer && this.#parameterAt(consumer, position)
-    }
-    if (container.kind !== "opaque") return undefined
-    if (container.tag === "map" || container.tag === "channel") return container.items[position]
-    if (container.tag === "basic") return container.text === "string" ? basic("int") : ranged
-    return container.tag === "generic" ? undefined : position === 0 ? basic("int") : container.items[0]
-  }
-
-  #parameterAt({ callables, file, substitution }: FunctionValue, position: number): Value | undefined {
-    return substitute(this.evaluate(file, callables[0]?.parameters[position]), substitution)
-  }
-
-  override asFunction(value: Value): FunctionValue | undefined {
-    return alternatives(this.underlying(value)).find((each) => each.kind === "function")
-  }
-
+export class CallResolver extends OperationResolver {
   /** Only a function that the callee names is proven: a variable or a field that holds one may be given another. */
   override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
     return (this.calleeDeclarations(file, call) ?? []).filter(
@@ -140,10 +42,10 @@ export class CallResolver extends MemberResolver {
   }
 
   override apply(callee: Value, file: SourceFile, call: Call): Value | undefined {
-    const given = () => call.typeArguments?.map((type) => this.#asType(this.evaluate(file, type))) ?? []
+    const given = () => call.typeArguments?.map((type) => this.asType(this.evaluate(file, type))) ?? []
     if (isType(callee)) return this.instantiate(callee, given())
     if (callee.kind === "external") return this.#isClosed(callee, file, call) ? outside(callee, "()") : undefined
-    const target = call.typeArguments === undefined ? callee : this.#indexed(callee, given)
+    const target = call.typeArguments === undefined ? callee : this.indexed(callee, given)
     const found = target && this.asFunction(target)
     const callable = found?.callables[0]
     const returned = callable && this.returnType(found, callable)
@@ -173,9 +75,9 @@ export class CallResolver extends MemberResolver {
     for (let position = 0; position < count && inference.found.size < variables.length; position++) {
       const last = callable.parameters.length - 1
       const isRest = callable.hasRest === true && position >= last
-      const declared = this.#parameterAt(callee, isRest ? last : position)
+      const declared = this.parameterAt(callee, isRest ? last : position)
       const actual =
-        only?.kind === "tuple" ? only.items[position] : this.#asType(only ?? this.evaluate(file, values[position]))
+        only?.kind === "tuple" ? only.items[position] : this.asType(only ?? this.evaluate(file, values[position]))
       this.unify(isRest && declared?.kind === "opaque" ? declared.items[0] : declared, actual, inference)
     }
     for (const variable of variables) if (!inference.found.has(variable)) inference.found.set(variable, undefined)
@@ -212,7 +114,7 @@ export class CallResolver extends MemberResolver {
       const given = this.asFunction(actual)
       if (given === undefined) return
       declared.callables[0]?.parameters.forEach((_, at) =>
-        deeper(this.#parameterAt(declared, at), this.#parameterAt(given, at))
+        deeper(this.parameterAt(declared, at), this.parameterAt(given, at))
       )
       deeper(this.resultOf(declared), this.resultOf(given))
     } else if (

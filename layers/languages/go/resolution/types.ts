@@ -19,3 +19,7 @@ export const isCollection = (value: Value | undefined): boolean =>
 /** A record may be a struct too, which its context rules out. */
 export const isInterface = (value: Value | undefined): boolean =>
   value?.kind === "record" || (value?.kind === "instance" && value.definition.kind === "trait")
+
+/** A type itself, as its name refers to it, and not a value of it. */
+export const isType = (value: Value | undefined): value is Value & { kind: "definition" } =>
+  value?.kind === "definition" && value.definition.kind !== "constant"
