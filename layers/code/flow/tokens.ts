@@ -29,7 +29,8 @@ export const keywordIn = (key: BoxKey): string | undefined =>
 
 interface Common {
   boxes: Map<BoxKey, Box> | undefined
-  reached: ReadonlyArray<Reached> | undefined
+  /** By distance. */
+  reached: Array<Reached | undefined> | undefined
   /** Room for the operations on values to note what they have seen. */
   mark: number
   slot: number

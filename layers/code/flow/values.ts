@@ -17,12 +17,8 @@ export type Gathered = Array<Reached>
 
 export const NOTHING: Values = []
 
-export const reached = (token: Token, distance: number): Reached => {
-  const all = (token.reached ??= [])
-  for (const each of all) if (each.distance === distance) return each
-  token.reached = all.concat({ token, distance })
-  return token.reached.at(-1)!
-}
+export const reached = (token: Token, distance: number): Reached =>
+  ((token.reached ??= [])[distance] ??= { token, distance })
 
 export const only = (token: Token, distance: number): Values => [reached(token, distance)]
 
