@@ -67,7 +67,7 @@ export abstract class Expressions implements Translator {
         return bindings.length === 1 ? this.#bound(bindings[0]!) : either(bindings.map((each) => this.#bound(each)))
       }
       case "member": {
-        const { 1: object, 2: name } = expression
+        const [, object, name] = expression
         if (this.isNamespace(object)) return this.flowOfValue(resolver.refer(file, expression, "value"))
         const kind = this.rules.conversions.get(name)
         return kind === undefined ? member(this.flowOf(object), name) : as(kind, this.flowOf(object))
@@ -115,7 +115,7 @@ export abstract class Expressions implements Translator {
     return flow
   }
 
-  protected bindingsOf({ 1: name, 2: scope, 3: at }: Name): ReadonlyArray<Binding> | undefined {
+  protected bindingsOf([, name, scope, at]: Name): ReadonlyArray<Binding> | undefined {
     const { file, resolver, rules } = this
     if (rules.bindings !== undefined) return rules.bindings(file, name, scope, at)
     for (let index: number | undefined = scope; index !== undefined; index = file.facts.scopes[index]!.parent) {

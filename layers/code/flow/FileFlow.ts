@@ -76,9 +76,9 @@ export class FileFlowBuilder extends Expressions {
   }
 
   /** A read may run a getter, a write a setter, and an operator a special method. */
-  #use({ 0: kind, 1: target, 2: line, 3: at }: Use, callerAt: (at: number) => number | undefined): void {
+  #use([kind, target, line, at]: Use, callerAt: (at: number) => number | undefined): void {
     if (target[0] !== "member" || (kind !== "read" && kind !== "write" && kind !== "operator")) return
-    const { 1: object, 2: name } = target
+    const [, object, name] = target
     const flow = this.isNamespace(object) ? undefined : this.flowOf(object)
     if (flow === undefined) return
     const term =

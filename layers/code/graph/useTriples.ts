@@ -75,7 +75,7 @@ export class FileUses {
   }
 
   addUse(use: Use): void {
-    const { 0: kind, 1: expression, 2: line, 3: at, 4: detail } = use
+    const [kind, expression, line, at, detail] = use
     const generated = typeof detail === "object" ? detail : undefined
     const name = expression[0] === "name" ? expression[1] : expression[0] === "member" ? expression[2] : undefined
     const site: Site = {

@@ -60,20 +60,11 @@ class PackedFacts {
   }
 }
 
-const MAX_NAME_LENGTH = 60
-
-/** V8 keeps one copy of a string that has been a key, and compares such strings by address. */
-const intern = (constants: ReadonlyArray<Constant>): void => {
-  const keys = Object.create(null)
-  for (const each of constants) if (typeof each === "string" && each.length <= MAX_NAME_LENGTH) keys[each] = true
-}
-
 /** It takes plain JSON too. */
 export const unpackFacts = (text: string): FileFacts => {
   const end = text.indexOf("\n")
   if (end === -1) return JSON.parse(text)
   const head: Head = JSON.parse(text.slice(0, end))
-  intern(head.constants)
   const bytes = Buffer.from(text.slice(end + 1), "latin1")
   const tables = new Unpacker(bytes, head.constants, head.tablesAt, BLANKS).read() as Tables
   return Object.assign(new PackedFacts(head, bytes), BLANK_FACTS as object, tables, head.rest)

@@ -35,7 +35,7 @@ export class PythonResolver extends MemberResolver {
   override readonly flow = flowRules(this)
 
   override used(file: SourceFile, use: Use): Declarations {
-    const { 0: kind, 1: target, 3: at } = use
+    const [kind, target, , at] = use
     if (target[0] !== "member") return super.used(file, use)
     const [, object, name] = target
     if (kind === "operator") return this.#specialMethods(this.evaluate(file, object), name)

@@ -156,7 +156,7 @@ export abstract class MemberResolver extends ModuleResolver {
 
   /** A type's path is one use, of the type and of the namespaces before it, which may share names with types. */
   override used(file: SourceFile, use: Use): Declarations {
-    const { 0: kind, 1: target, 4: space } = use
+    const [kind, target, , , space] = use
     if (kind !== "type" || space === "value") return super.used(file, use)
     const step = (path: Expression, isLast: boolean): Declarations => {
       const all = this.declarations(file, path, "type")
