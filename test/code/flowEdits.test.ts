@@ -127,3 +127,17 @@ it("past the limit of calls the flow leaves out tests, then everything, and come
     ["flow:a.py", "flow:test_a.py"]
   ])
 })
+
+it("resolves a file no second time when a package that its import only passes through is edited", async () => {
+  const [top, ...rest] = await Promise.all([
+    parsed("app/__init__.py", ""),
+    parsed("app/db/__init__.py", "def connect(): pass"),
+    parsed("main.py", "from app.db import connect\nconnect()")
+  ])
+  const [graph, main] = [newGraph(), rest[1][1]]
+  graph.setFiles(new Map([top, ...rest]))
+  const before = graph.resolve(main)
+  graph.setFiles(new Map([await parsed("app/__init__.py", "VERSION = 2"), ...rest]))
+  expect(before.calls).toBe(1)
+  expect(graph.resolve(main)).toBe(before)
+})

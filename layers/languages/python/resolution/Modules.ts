@@ -8,14 +8,18 @@ import { distributionsOf, normalised } from "../distributions.js"
 
 /** A package with no `__init__.py`. The value's text is its folders, which may be several, and may be above the root. */
 const NAMESPACE = "namespace"
+/** A package whose `__init__.py` has not been read, so that an import which only passes through does not depend on it. */
+const UNOPENED = "unopened"
 const MAX_PACKAGES_ABOVE = 8
 
 const namespaceOf = (folders: ReadonlyArray<string>): Value => opaque(NAMESPACE, [...new Set(folders)].join("\0"))
 
+const isReal = (value: Value): boolean => value.kind === "module" || isOpaque(value, UNOPENED)
+
 /** What Python makes of the candidates for one name: the first real module, or else all the folders as one package. */
 const chosen = (candidates: ReadonlyArray<Value>): Value | undefined => {
   const folders = candidates.flatMap((each) => (isOpaque(each, NAMESPACE) ? each.text.split("\0") : []))
-  return candidates.find(({ kind }) => kind === "module") ?? (folders.length === 0 ? undefined : namespaceOf(folders))
+  return candidates.find(isReal) ?? (folders.length === 0 ? undefined : namespaceOf(folders))
 }
 
 /** Whether an `__init__.py` shares its package with other distributions, in the way of `pkgutil` or `pkg_resources`. */
@@ -53,7 +57,9 @@ export class Modules {
       return names
     })
     this.#sourceFolders = memo.once(() => [...new Set(["src", ...workspace.projects().flatMap(sourceFoldersOf)])])
-    this.#located = memo.keyed((_key: string, folder: string, dotted: string) => this.#locate(folder, dotted))
+    this.#located = memo.keyed((_key: string, folder: string, dotted: string) =>
+      this.#opened(this.#locate(folder, dotted))
+    )
     this.#topLevel = memo.keyed((_key: string, folder: string, name: string) => this.#findTopLevel(folder, name))
   }
 
@@ -76,7 +82,7 @@ export class Modules {
           : this.#topLevel(`${folder} ${steps[0]}`, folder, steps[0] ?? "")
     const rest = steps.slice(dots > 0 ? 0 : isInRoot ? outer.length : 1)
     const found = rest.reduce(
-      (module, step) => (module?.kind === "external" ? module : module && this.submodule(module, step)),
+      (module, step) => (module?.kind === "external" ? module : module && this.#submodule(module, step)),
       start
     )
     // Other distributions may have more of a namespace than is loaded.
@@ -89,12 +95,23 @@ export class Modules {
   }
 
   submodule(parent: Value, name: string): Value | undefined {
+    const isPackage = parent.kind === "module" && isPackageFile(parent.file.path)
+    return this.#opened(this.#submodule(isPackage ? opaque(UNOPENED, folderOf(parent.file.path)) : parent, name))
+  }
+
+  #submodule(parent: Value, name: string): Value | undefined {
     const within = (folders: ReadonlyArray<string>) =>
       chosen(folders.flatMap((folder) => this.#below(folder, name) ?? []))
     if (isOpaque(parent, NAMESPACE)) return within(parent.text.split("\0"))
-    if (parent.kind !== "module" || !isPackageFile(parent.file.path)) return undefined
-    const folder = folderOf(parent.file.path)
-    return this.#below(folder, name) ?? (isShared(parent.file) ? within(this.#portions(folder)) : undefined)
+    if (!isOpaque(parent, UNOPENED)) return undefined
+    const found = this.#below(parent.text, name)
+    if (found !== undefined) return found
+    const own = this.#opened(parent)
+    return own?.kind === "module" && isShared(own.file) ? within(this.#portions(parent.text)) : undefined
+  }
+
+  #opened(found: Value | undefined): Value | undefined {
+    return isOpaque(found, UNOPENED) ? this.#file(joined(found.text, "__init__")) : found
   }
 
   /** The folders that have the same dotted name as this one, in all the source folders. */
@@ -117,7 +134,7 @@ export class Modules {
   /** The package that a file is directly in. */
   parentOf(path: string): Value | undefined {
     const own = isPackageFile(path) ? folderOf(path) : path
-    return own === "" ? undefined : this.#package(folderOf(own))
+    return own === "" ? undefined : this.#opened(this.#package(folderOf(own)))
   }
 
   /** The steps of a file's dotted name. */
@@ -141,10 +158,8 @@ export class Modules {
   }
 
   #package(folder: string): Value | undefined {
-    return (
-      this.#file(joined(folder, "__init__")) ??
-      (this.#layout()?.folders.has(folder) ? opaque(NAMESPACE, folder) : undefined)
-    )
+    if (this.#isPackage(folder)) return opaque(UNOPENED, folder)
+    return this.#layout()?.folders.has(folder) ? opaque(NAMESPACE, folder) : undefined
   }
 
   #at(path: string): Value | undefined {
@@ -172,7 +187,7 @@ export class Modules {
         : module
     })
     // As in Python, a folder with no `__init__.py` gives way to any real module, an installed one too.
-    const real = found.find(({ kind }) => kind === "module")
+    const real = found.find(isReal)
     if (real !== undefined) return real
     const external: Value = { kind: "external", path: name, project, dependency }
     if (dependency !== undefined || STANDARD_MODULES.has(name)) return external
