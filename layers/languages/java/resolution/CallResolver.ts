@@ -1,10 +1,11 @@
 // Finds the method that a call or a method reference means.
 import type { Expression, Operation } from "../../../../schemas/expression.js"
-import type { Call, Import } from "../../../../schemas/facts.js"
+import type { Call, Import, Scope } from "../../../../schemas/facts.js"
 import { typeVariablesOf } from "../../../code/resolution/generics.js"
 import { type InstanceValue, isOpaque, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { CONSTRUCTOR } from "../names.js"
+import { keyedByName } from "./byName.js"
 import type { Method } from "./MethodResolver.js"
 import { packageOf } from "./Modules.js"
 import { type Argument, type Choice, type FunctionShape, OverloadResolver, takes } from "./OverloadResolver.js"
@@ -27,6 +28,7 @@ interface Candidates {
   readonly isOpen: boolean
 }
 
+const UNKNOWN: Candidates = { receiver: undefined, methods: NONE, isOpen: true }
 const UNRESOLVED: Resolution = { receiver: undefined, methods: NONE, isVariadic: false, isOutside: false }
 
 export const isReference = (expression: Expression | undefined): expression is Operation =>
@@ -37,6 +39,8 @@ export const isDiamond = ({ form, typeArguments }: Call): boolean => form === "n
 
 export abstract class CallResolver extends OverloadResolver {
   readonly #resolved = this.memo.keyed((call: Call, file: SourceFile) => this.#resolve(file, call))
+
+  readonly #unqualified = keyedByName(this.memo, (scope: Scope, name, file) => this.#inScope(file, name, scope))
 
   /** An argument's type as far as it does not depend on the overload that takes it. */
   abstract standaloneType(file: SourceFile, expression: Expression): Value | undefined
@@ -83,22 +87,22 @@ export abstract class CallResolver extends OverloadResolver {
       const inferring = (method: Method) => ({ ...method, variables: [...typeVariablesOf(type), ...method.variables] })
       return { receiver, methods: this.methods(type, CONSTRUCTOR).map(inferring), isOpen: false }
     }
-    if (callee?.[0] === "name") return this.#inScope(file, callee[1], callee[2])
-    if (callee?.[0] !== "member") return { receiver: undefined, methods: NONE, isOpen: true }
+    if (callee?.[0] === "name") return this.#unqualified(file.facts.scopes[callee[2]]!, callee[1], file) ?? UNKNOWN
+    if (callee?.[0] !== "member") return UNKNOWN
     return this.#membersOf(this.evaluate(file, callee[1]), callee[2])
   }
 
   #membersOf(receiver: Value | undefined, name: string): Candidates {
     const isClass = receiver?.kind === "instance" || receiver?.kind === "definition"
-    const isOpen = isClass && name !== CONSTRUCTOR && this.isOpen(receiver)
+    const isOpen = isClass && !receiver.file.isPrelude && name !== CONSTRUCTOR && this.isOpen(receiver)
     return { receiver, methods: this.methods(receiver, name), isOpen }
   }
 
   /** The innermost class that has a method of the name hides all others. After the classes come static imports. */
-  #inScope(file: SourceFile, name: string, start: number): Candidates {
+  #inScope(file: SourceFile, name: string, start: Scope): Candidates {
     const { scopes } = file.facts
     let open: InstanceValue | undefined
-    for (let scope = scopes[start]; scope !== undefined; scope = scopes[scope.parent ?? -1]) {
+    for (let scope: Scope | undefined = start; scope !== undefined; scope = scopes[scope.parent ?? -1]) {
       const type = classOf(file, scope)
       if (type === undefined) continue
       const methods = this.methods({ kind: "definition", file, definition: type.definition }, name)

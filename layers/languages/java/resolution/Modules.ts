@@ -1,5 +1,5 @@
 // Finds packages and their classes: in the loaded files, in the prelude, or else outside.
-import type { Scope } from "../../../../schemas/facts.js"
+import type { Dependency, Project, Scope } from "../../../../schemas/facts.js"
 import { Index } from "../../../code/resolution/Index.js"
 import { type DefinitionValue, type ExternalValue, opaque, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
@@ -88,7 +88,15 @@ export class Modules {
   /** What an imported path is outside the loaded code, with the dependency that it is from. */
   external(path: string, user: SourceFile): ExternalValue {
     const project = this.workspace.projectOf(user.path)
-    return { kind: "external", path, project, dependency: project && dependencyFor(path, project.dependencies) }
+    return { kind: "external", path, project, dependency: project && this.#origin(project, path) }
+  }
+
+  readonly #origins = new WeakMap<Project, Map<string, Dependency | undefined>>()
+
+  #origin(project: Project, path: string): Dependency | undefined {
+    const known = this.#origins.get(project) ?? this.#origins.set(project, new Map()).get(project)!
+    if (!known.has(path)) known.set(path, dependencyFor(path, project.dependencies))
+    return known.get(path)
   }
 
   /** Of files that declare one class: the user's own project's, then a dependency's, then the closest by its path. */

@@ -1,8 +1,9 @@
 // Chooses among overloads as the language specification does (§15.12.2), where the types that are known decide it.
-import type { Value } from "../../../code/resolution/Value.js"
-import { isOpaque } from "../../../code/resolution/Value.js"
+import { isOpaque, type Value } from "../../../code/resolution/Value.js"
 import { type Method, MethodResolver } from "./MethodResolver.js"
 import { both, elementOf, Fit, fitIf, isPrimitive } from "./types.js"
+
+const NONE: ReadonlyArray<never> = []
 
 /** What can be told of a lambda or a method reference before its own type is known. */
 export interface FunctionShape {
@@ -38,63 +39,69 @@ export const parameterAt = ({ parameters }: Method, position: number, isVariadic
 export abstract class OverloadResolver extends MethodResolver {
   /** With no method, none applies. The prelude's methods that take any arguments come after all others. */
   choose(candidates: ReadonlyArray<Method>, given: ReadonlyArray<Argument>): Choice {
-    const possible = new Set<Method>()
+    let possible: ReadonlyArray<Method> = NONE
     let isVariadic = false
     for (const phase of PHASES) {
-      const fits = new Map<Method, ReadonlyArray<Fit>>()
+      let [applicable, isCertain] = [NONE as ReadonlyArray<Method>, true]
       for (const method of candidates) {
-        const each = this.#fits(method, given, phase)
-        if (each !== undefined) fits.set(method, each)
+        const fit = this.#fits(method, given, phase)
+        if (fit !== Fit.no) [applicable, isCertain] = [[...applicable, method], isCertain && fit === Fit.yes]
       }
-      if (fits.size === 0) continue
-      if (possible.size === 0) isVariadic = phase === "variadic"
-      if (candidates.length === 1) return { methods: candidates, isVariadic }
-      const applicable = [...fits.keys()]
-      const rivals =
-        phase === "variadic"
-          ? applicable
-          : candidates.filter((each) => fits.has(each) || this.#appliesLater(each, given))
-      // An argument of unknown type tells nothing apart where all want the same of it, and the code does compile.
-      const isMoot = (position: number) =>
-        rivals.every((each) =>
-          this.hasSameErasure(
-            parameterAt(each, position, phase === "variadic" || each.parameters!.length !== given.length),
-            parameterAt(applicable[0]!, position, phase === "variadic")
-          )
-        )
-      const certain = applicable.filter((method) => fits.get(method)!.every((fit, at) => fit === Fit.yes || isMoot(at)))
+      if (applicable.length === 0) continue
+      if (possible.length === 0) {
+        isVariadic = phase === "variadic"
+        if (applicable.length === 1 && (isCertain || candidates.length === 1))
+          return { methods: applicable, isVariadic }
+      }
+      const certain = isCertain ? applicable : this.#certainAmong(applicable, candidates, given, phase)
       const beats = (one: Method, other: Method) =>
         one !== other && this.#isAsSpecific(one, other, given, phase) && !this.#isAsSpecific(other, one, given, phase)
-      for (const method of applicable) if (!certain.some((other) => beats(other, method))) possible.add(method)
+      const unbeaten = applicable.filter((method) => !certain.some((other) => beats(other, method)))
+      possible = [...possible, ...unbeaten.filter((method) => !possible.includes(method))]
       if (certain.length > 0) break
     }
-    if (possible.size > 0) return { methods: [...possible], isVariadic }
+    if (possible.length > 0) return { methods: possible, isVariadic }
     return { methods: candidates.filter(({ parameters }) => parameters === undefined).slice(0, 1), isVariadic }
   }
 
-  #appliesLater(method: Method, given: ReadonlyArray<Argument>): boolean {
-    return (this.#fits(method, given, "loose") ?? this.#fits(method, given, "variadic")) !== undefined
+  /** An argument of unknown type tells nothing apart where all rivals want the same of it, since one of them does apply. */
+  #certainAmong(
+    applicable: ReadonlyArray<Method>,
+    candidates: ReadonlyArray<Method>,
+    given: ReadonlyArray<Argument>,
+    phase: Phase
+  ): ReadonlyArray<Method> {
+    const isVariadic = phase === "variadic"
+    const rivals = isVariadic ? applicable : candidates.filter((each) => this.#appliesLater(each, given))
+    const isMoot = (at: number) =>
+      rivals.every((each) =>
+        this.hasSameErasure(
+          parameterAt(each, at, isVariadic || each.parameters!.length !== given.length),
+          parameterAt(applicable[0]!, at, isVariadic)
+        )
+      )
+    return applicable.filter((method) =>
+      given.every((argument, at) => this.#fitsAt(method, argument, at, phase) === Fit.yes || isMoot(at))
+    )
   }
 
-  /** How each argument fits; nothing if one cannot. */
-  #fits(method: Method, given: ReadonlyArray<Argument>, phase: Phase): ReadonlyArray<Fit> | undefined {
-    const isVariadic = phase === "variadic"
-    if (isVariadic ? !method.hasRest || !takes(method, given.length) : method.parameters?.length !== given.length)
-      return undefined
-    const fits: Array<Fit> = []
-    for (let position = 0; position < given.length; position++) {
-      const argument = given[position]
-      const wanted = this.erased(parameterAt(method, position, isVariadic), method.variables)
-      const fit =
-        argument?.kind === "shape"
-          ? this.#fitsFunction(argument, wanted, method)
-          : phase === "strict"
-            ? this.isSubtype(argument, wanted)
-            : this.isAssignable(argument, wanted)
-      if (fit === Fit.no) return undefined
-      fits.push(fit)
-    }
-    return fits
+  #appliesLater(method: Method, given: ReadonlyArray<Argument>): boolean {
+    return this.#fits(method, given, "loose") !== Fit.no || this.#fits(method, given, "variadic") !== Fit.no
+  }
+
+  #fits(method: Method, given: ReadonlyArray<Argument>, phase: Phase): Fit {
+    let fit = fitIf(
+      phase === "variadic" ? method.hasRest && takes(method, given.length) : method.parameters?.length === given.length
+    )
+    for (let at = 0; at < given.length && fit !== Fit.no; at++)
+      fit = both(fit, this.#fitsAt(method, given[at], at, phase))
+    return fit
+  }
+
+  #fitsAt(method: Method, argument: Argument, position: number, phase: Phase): Fit {
+    const wanted = this.erased(parameterAt(method, position, phase === "variadic"), method.variables)
+    if (argument?.kind === "shape") return this.#fitsFunction(argument, wanted, method)
+    return phase === "strict" ? this.isSubtype(argument, wanted) : this.isAssignable(argument, wanted)
   }
 
   #fitsFunction(shape: FunctionShape, wanted: Value | undefined, { variables }: Method): Fit {

@@ -131,8 +131,8 @@ export abstract class TypeResolver extends Resolver {
 
   /** Type arguments are not compared: two overloads cannot differ by them alone. */
   isSubtype(type: Value | undefined, wanted: Value | undefined): Fit {
-    if (wanted === undefined) return Fit.maybe
-    if (type === undefined) return Fit.maybe
+    if (type === undefined || wanted === undefined) return Fit.maybe
+    if (type.kind === "instance" && wanted.kind === "instance" && type.definition === wanted.definition) return Fit.yes
     if (isOpaque(wanted, "primitive")) return fitIf(isOpaque(type, "primitive") && widens(type.text, wanted.text))
     if (type.kind === "opaque" && type.tag !== "array") return fitIf(type.tag === "null")
     if (isObject(wanted) || isSame(type, wanted)) return Fit.yes
