@@ -30,7 +30,10 @@ const SUITES: Record<string, ReadonlyArray<readonly [root: string, measures: Rea
 
   go: ["gin", "chi", "client_golang"].map((name) => [clone(name), ["definitions", ...USES, "implementations"]]),
 
-  java: ["gson", "commons-lang", "spring-petclinic", "jsoup"].map((name) => [clone(name), ["definitions", ...USES]]),
+  java: ["gson", "commons-lang", "spring-petclinic", "ArchUnit", "jsoup"].map((name) => [
+    clone(name),
+    ["definitions", ...USES]
+  ]),
 
   rust: [
     [clone("tokio"), ["definitions"]],

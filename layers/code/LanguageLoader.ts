@@ -74,6 +74,8 @@ export interface LanguageLoader {
   readonly manifests?: (workspace: Workspace) => Manifests
   /** Without one, names resolve by scope within each file. */
   readonly resolver?: (workspace: Workspace) => Resolver
+  /** The three above, loaded on demand, so that projects in other languages do not wait for their code. */
+  readonly resolution?: () => Promise<Resolution>
   /** Without one, it has no routes, requests or environment variables. It is loaded on demand. */
   readonly lowering?: () => Promise<Lowering>
   /** The web frameworks whose routes are found. */
@@ -81,3 +83,5 @@ export interface LanguageLoader {
   /** Its HTTP clients, and its ways to read the environment. They are loaded on demand. */
   readonly boundaries?: () => Promise<BoundaryRules>
 }
+
+export type Resolution = Pick<LanguageLoader, "prelude" | "manifests" | "resolver">

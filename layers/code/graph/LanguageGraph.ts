@@ -11,7 +11,7 @@ import { type LazyPart, lazyPart } from "./LazyPart.js"
 import { resolvedTriples } from "./resolvedTriples.js"
 import { writeProject } from "./projectTriples.js"
 import { dependencyIri, projectIri } from "./identifiers.js"
-import type { LanguageLoader } from "../LanguageLoader.js"
+import type { LanguageLoader, Resolution } from "../LanguageLoader.js"
 import { extensionOf } from "../discovery/extensions.js"
 import { Programs } from "../evaluation/Programs.js"
 import type { FileCache } from "../discovery/FileCache.js"
@@ -54,11 +54,12 @@ export class LanguageGraph {
     readonly loader: LanguageLoader,
     readonly root: Root,
     preludes: ReadonlyMap<string, SourceFile>,
-    private readonly cache: FileCache
+    private readonly cache: FileCache,
+    resolution: Resolution = loader
   ) {
     const textOf = (path: string) => cache.text(path)
-    const workspace = (this.workspace = new TrackedWorkspace(root.path, loader, preludes, textOf))
-    this.resolver = loader.resolver?.(workspace) ?? new Resolver(workspace)
+    const workspace = (this.workspace = new TrackedWorkspace(root.path, resolution, preludes, textOf))
+    this.resolver = resolution.resolver?.(workspace) ?? new Resolver(workspace)
     this.naming = {
       node: ({ definition, file }) => (file.isPrelude ? undefined : this.#nodesOf(file).of(definition)),
       dependency: ({ dependency, project }) =>

@@ -76,8 +76,9 @@ export class LoadedRoot {
       for (const loader of this.#graphs.keys()) if (!loaders.has(loader)) this.#graphs.delete(loader)
       for (const loader of loaders) {
         if (this.#graphs.has(loader)) continue
-        const preludes = yield* this.#preludesOf(loader)
-        this.#graphs.set(loader, new LanguageGraph(loader, this.root, preludes, cache))
+        const resolution = loader.resolution ? yield* Effect.promise(loader.resolution) : loader
+        const preludes = yield* this.#preludesOf(resolution)
+        this.#graphs.set(loader, new LanguageGraph(loader, this.root, preludes, cache, resolution))
       }
     })
   }

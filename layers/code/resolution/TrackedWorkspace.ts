@@ -1,6 +1,6 @@
 import { posix } from "node:path"
 import type { Project } from "../../../schemas/facts.js"
-import type { LanguageLoader, Manifests } from "../LanguageLoader.js"
+import type { Manifests, Resolution } from "../LanguageLoader.js"
 import { Input, Memo } from "./Memo.js"
 import type { SourceFile, Workspace } from "./Workspace.js"
 
@@ -44,7 +44,7 @@ export class TrackedWorkspace implements Workspace {
 
   constructor(
     readonly root: string,
-    private readonly loader: LanguageLoader,
+    private readonly language: Resolution,
     private readonly preludes: ReadonlyMap<string, SourceFile>,
     private readonly textOf: (path: string) => string | undefined
   ) {}
@@ -103,7 +103,7 @@ export class TrackedWorkspace implements Workspace {
     return [...this.#files.values.keys()].sort()
   })
 
-  readonly #found = this.memo.once(() => this.loader.manifests?.(this))
+  readonly #found = this.memo.once(() => this.language.manifests?.(this))
 
   readonly #projectAt: (folder: string) => Project | undefined = this.memo.keyed((folder: string) => {
     const project = this.projects().find((each) => (each.folder || ".") === folder)

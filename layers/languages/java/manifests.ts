@@ -1,14 +1,9 @@
-import { posix } from "node:path"
 import type { Project } from "../../../schemas/facts.js"
 import { folderOf, type Problems } from "../../code/discovery/manifest.js"
 import type { Manifests } from "../../code/LanguageLoader.js"
 import type { Workspace } from "../../code/resolution/Workspace.js"
 import { gradleProject } from "./builds/gradle.js"
 import { mavenReader } from "./builds/maven.js"
-
-export const isBuildFile = (name: string): boolean => /^(pom\.xml|build\.gradle(\.kts)?)$/i.test(name)
-
-export const isManifest = (path: string): boolean => isBuildFile(posix.basename(path))
 
 /** A folder with both builds is one project, as Maven describes it. */
 export const manifests = (workspace: Workspace): Manifests => {
