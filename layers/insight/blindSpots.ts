@@ -64,6 +64,8 @@ export interface BlindSpotSearch {
   readonly unused: ReadonlyArray<CodeNode>
   /** What the question is about. Before one of these is left with no use and no mention, every line is searched for it. */
   readonly subjects?: ReadonlyArray<CodeNode>
+  /** The twins that the answer takes together. */
+  readonly together?: ReadonlyArray<CodeNode>
   /** Names for which more than a sample of places is wanted. */
   readonly inDetail?: { readonly names: ReadonlyArray<string>; readonly places: number }
   /** Those of the names to look for in strings and unparsed files too. Strings spell common words too often to try all. */
@@ -307,7 +309,7 @@ export const blindSpots = (search: BlindSpotSearch) =>
         search.unused.filter(({ iri }) => !http.served.some(({ handler }) => handler.iri === iri))
       ),
       http,
-      twins: yield* twinsOf(search.subjects ?? []),
+      twins: yield* twinsOf(search.subjects ?? [], search.together),
       unread: unreadIn(roots),
       unsearched: search.namesInText.length === 0 ? 0 : index.files.filter(({ words }) => words === undefined).length
     } satisfies BlindSpots

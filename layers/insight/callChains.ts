@@ -12,6 +12,7 @@ import {
   type Link,
   merging,
   rankOf,
+  type Step,
   usersOf,
   type Walk,
   walk
@@ -39,6 +40,10 @@ export interface Chains {
   readonly link: Link
   /** Whether the limit left out some chains or, where there is none, the depth cut the search short. */
   readonly hasMore: boolean
+  /** The calls by which longer chains leave these. */
+  readonly detours: ReadonlyArray<{ readonly user: CodeNode; readonly used: CodeNode }>
+  /** Whether the search for those was cut short. */
+  readonly mayHaveDetours: boolean
   /** Where there is no chain: the unresolved calls that would complete one. */
   readonly blindSpots: BlindSpots | undefined
 }
@@ -47,11 +52,10 @@ export interface Chains {
 const partsOf = ({ entrances, methods }: Endpoint) => [...new Set([...entrances, ...methods])]
 
 /** It walks from the end, since only callers are followed through every base member. */
-const walkBack = (from: Endpoint, to: Endpoint, depth: number) => {
+const stepBack = (from: Endpoint, to: Endpoint): Step => {
   const ends = partsOf(to).filter((part) => !from.entrances.includes(part) || to.entrances.includes(part))
   const starts = partsOf(from).filter((part) => !ends.includes(part))
-  const step = merging(merging(usersOf, to.node.iri, ends), from.node.iri, starts)
-  return walk([to.node.iri], step, { depth, goal: from.node.iri })
+  return merging(merging(usersOf, to.node.iri, ends), from.node.iri, starts)
 }
 
 /** The walk's edges along which a chain gets one call nearer to its end, by the node that they are used from. */
@@ -66,13 +70,43 @@ const nextEdges = ({ edges }: Walk, end: string, link: Link): ReadonlyMap<string
   return next
 }
 
-const chainsIn = (walked: Walk, from: CodeNode, to: CodeNode, limit: number) =>
+const DETOUR_SEARCH = { depth: 20, enough: 500 }
+
+/** The edges that leave the shortest chains and still lead to their end. `places` has each node's distance from the start. */
+const detoursFrom = (places: ReadonlyMap<string, number>, back: Step, link: Link) =>
+  Effect.gen(function* () {
+    const step: Step = (nodes) =>
+      Effect.map(back(nodes.filter((node) => places.get(node) !== 0)), (edges) =>
+        edges.filter((edge) => rankOf(edge.link) <= rankOf(link))
+      )
+    const { edges, stoppedAt } = yield* walk(places.keys(), step, DETOUR_SEARCH)
+    const [seen, found] = [new Set(places.keys()), [] as Array<Edge>]
+    for (const [rejoined, place] of [...places].reverse()) {
+      const pending = [rejoined]
+      for (const node of pending) {
+        for (const edge of edges.get(node) ?? []) {
+          const left = places.get(edge.to) ?? Infinity
+          if (seen.size < seen.add(edge.to).size) pending.push(edge.to)
+          else if (edge.to !== rejoined && (node === rejoined ? left === place : left <= place)) found.push(edge)
+        }
+      }
+    }
+    const nodes = yield* describeNodes(found.flatMap(({ from, to }) => [from, to]))
+    const detours = found
+      .flatMap(({ from, to }) =>
+        nodes.has(from) && nodes.has(to) ? { user: nodes.get(to)!, used: nodes.get(from)! } : []
+      )
+      .sort((a, b) => places.get(a.user.iri)! - places.get(b.user.iri)! || inSourceOrder(a.used, b.used))
+    return { detours, mayHaveDetours: stoppedAt !== undefined }
+  })
+
+const chainsIn = (walked: Walk, back: Step, from: CodeNode, to: CodeNode, limit: number) =>
   Effect.gen(function* () {
     const { link } = walked.visits.get(from.iri)!
     const next = nextEdges(walked, to.iri, link)
-    const onChains = new Set([from.iri])
-    for (const node of onChains) for (const edge of next.get(node) ?? []) onChains.add(edge.from)
-    const nodes = yield* describeNodes(onChains)
+    const onChains = new Map([[from.iri, 0]])
+    for (const [node, place] of onChains) for (const edge of next.get(node) ?? []) onChains.set(edge.from, place + 1)
+    const nodes = yield* describeNodes(onChains.keys())
     function* pathsFrom(node: string): Generator<ReadonlyArray<Edge>> {
       if (node === to.iri) yield []
       const edges = (next.get(node) ?? []).filter((edge) => nodes.has(edge.from))
@@ -92,7 +126,8 @@ const chainsIn = (walked: Walk, from: CodeNode, to: CodeNode, limit: number) =>
     )
     const stepOf = (edge: Edge) => ({ ...hopOf(edge), node: members.get(edge.used) ?? nodes.get(edge.from)! })
     const chains = paths.slice(0, limit).map((path) => path.map(stepOf))
-    return { from, to, chains, link, hasMore: paths.length > limit, blindSpots: undefined } satisfies Chains
+    const longer = yield* detoursFrom(onChains, back, link)
+    return { from, to, chains, link, ...longer, hasMore: paths.length > limit, blindSpots: undefined } satisfies Chains
   })
 
 /** The unresolved calls, made by what `from` reaches, that name something that reaches the end. */
@@ -124,8 +159,9 @@ export const callChains = ({ depth, direction, limit, ...symbols }: ChainRequest
       [first, second],
       [second, first]
     ] as const) {
-      const walked = yield* walkBack(from, to, depth)
-      if (walked.visits.has(from.node.iri)) return yield* chainsIn(walked, from.node, to.node, limit)
+      const back = stepBack(from, to)
+      const walked = yield* walk([to.node.iri], back, { depth, goal: from.node.iri })
+      if (walked.visits.has(from.node.iri)) return yield* chainsIn(walked, back, from.node, to.node, limit)
       tries.push({ from, to, walked })
     }
     const missing = yield* Effect.forEach(tries, ({ from, walked }) => missingLinks(from, walked, depth))
@@ -134,6 +170,8 @@ export const callChains = ({ depth, direction, limit, ...symbols }: ChainRequest
       to: second.node,
       chains: [],
       link: "call",
+      detours: [],
+      mayHaveDetours: false,
       hasMore: tries.some(({ walked }) => walked.stoppedAt !== undefined),
       blindSpots: yield* blindSpots({
         names: missing.flatMap(({ names }) => names),

@@ -42,7 +42,7 @@ export interface CallEntry extends Branch, Hop {
 }
 
 /** Its own children are proven calls, at every depth. */
-export interface CallTree extends Branch, Pick<Endpoint, "constructors" | "namesakes" | "overloads"> {
+export interface CallTree extends Branch, Pick<Endpoint, "constructors" | "namesakes" | "overloads" | "twins"> {
   readonly direction: Direction
   /** The name that a use of the root spells: for a constructor, its class's. */
   readonly spelling: string
@@ -209,6 +209,7 @@ export const callTree = (request: TraceRequest) =>
       constructors: root.constructors,
       namesakes: root.namesakes,
       overloads: root.overloads,
+      twins: root.twins,
       references: joiningBy("reference"),
       likely: joiningBy("mayCall"),
       hidden: nodes.size - placed.length,

@@ -6,6 +6,7 @@ import { absolute, real } from "../files/paths.js"
 import { definitionsAround, describeNodes, iriIn } from "./nodes.js"
 import { hasParameters, parameterTypesOf } from "./overloads.js"
 import { selectForNodes, selectRows } from "./queries.js"
+import { namedByPath, namedIn } from "./reExports.js"
 
 export interface Filter {
   readonly kind?: ClassName | undefined
@@ -123,7 +124,11 @@ const byQualifiedName = (written: string, filter: Scope) =>
     const steps = stepsOf(member === undefined ? withoutReceiver(withoutTypeArguments(written)) : `${type}::${member}`)
     if (steps.length === 0 || steps[0] === written) return []
     const owners = steps.slice(0, -1).filter((owner) => !FILLER.has(owner))
+    const isPlain = trait === undefined && filter.module === undefined
+    const atPath = yield* among(filter, isPlain ? yield* namedByPath(steps) : [])
     const namesakes = yield* called(steps.at(-1)!, filter)
+    if (atPath.length > 0)
+      return [...atPath, ...namesakes.filter(({ qualified }) => stepsOf(qualified).join() === steps.join())]
     const owned = namesakes.filter(
       (each) =>
         spellingsOf(each).some((spelling) => isOwnedBy(spelling, owners)) &&
@@ -183,7 +188,9 @@ const byLocation = (symbol: string, filter: Filter) =>
           ? inFile(rest, filter, module)
           : Effect.flatMap(atLine(module, Number(line)), (nodes) => among(filter, nodes))
     )
-    return found.flat()
+    if (rest === undefined || line !== undefined || found.flat().length > 0) return found.flat()
+    const modules = files.map(({ module }) => module)
+    return yield* among(filter, yield* namedIn(modules, stepsOf(rest)))
   })
 
 /** A bare name means the file's own top-level definition before a member of that name. */

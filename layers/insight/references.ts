@@ -214,6 +214,7 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
         unused: uses.length === 0 ? [node] : [],
         namesInText: names,
         subjects: [node],
+        together: subject.twins,
         inDetail: { names, places: MAX_MENTIONS },
         isWanted
       })

@@ -11,6 +11,7 @@ import { lookUp } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder, iriIn } from "./nodes.js"
 import { overloadedName, withoutOwnConstructors, withoutParameters } from "./overloads.js"
 import { search } from "./search.js"
+import { areOneItem } from "./twins.js"
 
 export class NoCodeLoaded extends Data.TaggedError("NoCodeLoaded") {}
 
@@ -26,7 +27,9 @@ export interface Subject {
   readonly node: CodeNode
   /** Where the symbol spells several overloads of one method, all of them: the question is about them together. */
   readonly overloads: ReadonlyArray<CodeNode>
-  /** The node, with those overloads, or for a property its other accessors. */
+  /** The same for versions of one item that a condition chooses between, such as `#[cfg]`. */
+  readonly twins: ReadonlyArray<CodeNode>
+  /** The node, with those overloads or twins, or for a property its other accessors. */
   readonly declarations: ReadonlyArray<CodeNode>
   /** Definitions that the symbol spells too, and that were taken to be less likely meant. */
   readonly namesakes: ReadonlyArray<CodeNode>
@@ -120,12 +123,13 @@ export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> =
     const candidates = best.filter(
       (each, at) => best.findIndex(({ iri }) => propertyOf(iri) === propertyOf(each.iri)) === at
     )
-    if (candidates.some(({ iri }) => overloadedName(iri) !== overloadedName(node.iri)))
-      return yield* new AmbiguousSymbol({ symbol, candidates })
+    const areOverloads = candidates.every(({ iri }) => overloadedName(iri) === overloadedName(node.iri))
+    if (!areOverloads && !(yield* areOneItem(candidates))) return yield* new AmbiguousSymbol({ symbol, candidates })
     const accessors = yield* describeNodes(accessorsOf(node).filter((iri) => iri !== node.iri))
     return {
       node: candidates.length > 1 ? { ...node, label: withoutParameters(node.label) } : node,
-      overloads: candidates.length > 1 ? candidates : [],
+      overloads: candidates.length > 1 && areOverloads ? candidates : [],
+      twins: areOverloads ? [] : candidates,
       declarations: [...candidates, ...accessors.values()].sort(inSourceOrder),
       namesakes: ranked.filter((each) => rank(each) > rank(node) && each.kind !== "Module" && !each.isTestCase)
     } satisfies Subject

@@ -28,7 +28,14 @@ export const clipped = (text: string, most: number): string =>
 
 export const nameOf = ({ kind, label }: CodeNode): string => (kind === "Module" ? "(module level)" : label)
 
-export const overloadNotes = ({ overloads }: Pick<Subject, "overloads">, at: Locate): ReadonlyArray<string> => {
+export const overloadNotes = (
+  { overloads, twins }: Pick<Subject, "overloads" | "twins">,
+  at: Locate
+): ReadonlyArray<string> => {
+  if (twins.length > 0) {
+    const places = bounded(twins.map(at), MAX_CANDIDATES).join(", ")
+    return [`These ${twins.length} versions of one item are taken together; name one to ask about it alone: ${places}`]
+  }
   const each = bounded(
     overloads.map((node) => `${node.label} ${at(node)}`),
     MAX_CANDIDATES

@@ -7,7 +7,7 @@ import type { Reply } from "./Tool.js"
 
 const MAX_LINES_OF_CALLS = 6
 const [MAX_NAMESAKES, MAX_OVERRIDDEN] = [5, 12]
-const MAX_UNRESOLVED_CALLEES = 40
+const [MAX_UNRESOLVED_CALLEES, MAX_DETOURS] = [40, 5]
 
 /** Such as `[call at line 4]`. The lines are in the file of whichever of the two is the user. */
 const siteOf = ({ kinds, lines, link, within }: Insight.Hop, at: Locate): string | undefined => {
@@ -115,6 +115,7 @@ export const renderTree = (tree: Insight.Answer<Insight.CallTree>, { limit }: In
   const { at, notes } = locationsOf([
     ...[tree, ...references, ...likely].flatMap(nodesIn),
     ...namesakes,
+    ...tree.twins,
     ...filesMentioned(blindSpots)
   ])
   const apart = (part: "references" | "likely") =>
@@ -147,20 +148,42 @@ export const renderTree = (tree: Insight.Answer<Insight.CallTree>, { limit }: In
   }
 }
 
-const CHAIN_TITLES = {
-  call: "",
-  reference: ", each with a use that is not a call",
-  mayCall: ", each with a likely call (mayCall, not proven)"
+const UNSURE = {
+  reference: { verb: "reaches", marks: "a use that is not a call", instead: "calls alone" },
+  mayCall: { verb: "may reach", marks: 'likely and not proven ("may call")', instead: "proven steps alone" }
+}
+
+/** It counts the steps that are less sure, so that one of them does not discredit the rest. */
+const chainsTitle = ({ chains, link }: Insight.Chains, start: string, end: string): string => {
+  const size = `in ${counted(chains[0]!.length, "step")}, by ${counted(chains.length, "shortest chain")}`
+  if (link === "call") return `${start} reaches ${end} ${size}:`
+  const counts = chains.map((chain) => chain.filter((step) => step.link === link).length)
+  const [least, most] = [Math.min(...counts), Math.max(...counts)]
+  const { instead, marks, verb } = UNSURE[link]
+  const steps = `${least < most ? `${least} to ` : ""}${counted(most, "step")}${chains.length > 1 ? " of each" : ""}`
+  return `${start} ${verb} ${end} ${size}. None is known of ${instead}; ${steps} ${most > 1 ? "are each" : "is"} ${marks}:`
+}
+
+const detourNotes = ({ detours, mayHaveDetours }: Insight.Chains, at: Locate): ReadonlyArray<string> => {
+  const calls = detours.map(({ used, user }) => `${nameOf(user)} → ${nameOf(used)} ${at(used)}`)
+  if (calls.length > 0) return [`There are longer chains too, through: ${bounded(calls, MAX_DETOURS).join(", ")}`]
+  return mayHaveDetours ? ["Only the shortest are shown: there may be longer chains."] : []
 }
 
 export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: Insight.ChainRequest): Reply => {
-  const { blindSpots, chains, from, hasMore, link, to } = found
-  const { at, notes } = locationsOf([from, to, ...chains.flat().map(({ node }) => node), ...filesMentioned(blindSpots)])
+  const { blindSpots, chains, detours, from, hasMore, to } = found
+  const { at, notes } = locationsOf([
+    from,
+    to,
+    ...chains.flat().map(({ node }) => node),
+    ...detours.map(({ used }) => used),
+    ...filesMentioned(blindSpots)
+  ])
   const [start, end] = [`${nameOf(from)} ${at(from)}`, `${nameOf(to)} ${at(to)}`]
   const text =
     blindSpots === undefined
       ? [
-          `${start} reaches ${end} in ${counted(chains[0]!.length, "step")}, by ${counted(chains.length, "shortest chain")}${CHAIN_TITLES[link]}:`,
+          chainsTitle(found, start, end),
           ...chains.flatMap((chain) => [start, ...chain.map((step) => `  → ${entryLine(step, at)}`)]),
           ...(hasMore ? ["There are more chains of this length. Raise limit."] : [])
         ]
@@ -169,5 +192,5 @@ export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: I
           ...mentionsByName("These unresolved calls would complete one:", blindSpots.mentions, at),
           ...caveatLines(blindSpots)
         ]
-  return { text: text.join("\n"), notes: [...notes, ...found.warnings] }
+  return { text: text.join("\n"), notes: [...notes, ...detourNotes(found, at), ...found.warnings] }
 }

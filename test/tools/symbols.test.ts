@@ -98,3 +98,67 @@ withCode(
     ])
   }
 )
+
+means(
+  "a Rust path is followed through re-exports",
+  {
+    "Cargo.toml": '[package]\nname = "rt"\n',
+    "src/lib.rs": "pub mod task;\nmod pool;\npub use task::spawn;\npub use pool::{Pool as Threads};\n",
+    "src/task/mod.rs": "mod spawn;\npub use spawn::*;\npub use spawn::spawn;\n",
+    "src/task/spawn.rs": "pub fn spawn() {}\npub fn run() {}\n",
+    "src/pool.rs": "pub struct Pool;\nimpl Pool {\n  pub fn spawn() {}\n  pub fn run() {}\n}\n"
+  },
+  {
+    "rt::spawn": "Function spawn src/task/spawn.rs:1",
+    "rt::task::spawn": "Function spawn src/task/spawn.rs:1",
+    "rt::task::run": "Function run src/task/spawn.rs:2",
+    "rt::Threads::spawn": "Function Pool::spawn"
+  }
+)
+
+means(
+  "a Python package's path means what its __init__ imports",
+  { ...twins, "pkg/__init__.py": "from .b import run\nfrom .a import A as Base\n" },
+  { "pkg.run": "Function run pkg/b.py:2", "pkg.Base.run": "Function A.run", "pkg.a.run": "Function run pkg/a.py:1" }
+)
+
+means(
+  "a barrel file's name means what it exports",
+  {
+    "package.json": '{"name": "@acme/kit"}',
+    "src/index.ts": 'export * from "./ui"\nexport { open as start } from "./net"\n',
+    "src/ui/index.ts": 'export { open } from "./dialog"\n',
+    "src/ui/dialog.ts": "export function open() {}\n",
+    "src/net.ts": "export function open() {}\n"
+  },
+  {
+    "src/index.ts:open": "src/ui/dialog.ts:1",
+    "src/index.ts:start": "src/net.ts:1",
+    "@acme/kit.open": "src/ui/dialog.ts:1",
+    "@acme/kit/ui.open": "src/ui/dialog.ts:1"
+  }
+)
+
+const versions = {
+  "Cargo.toml": '[package]\nname = "os"\n',
+  "src/lib.rs":
+    "#[cfg(unix)]\nfn sync() {}\n#[cfg(not(unix))]\nfn sync() {}\nmod a;\nmod b;\n#[cfg(unix)]\npub use a::open;\n#[cfg(windows)]\npub use b::open;\nfn main() { sync() }\n",
+  "src/a.rs": "pub fn open() {}\nfn own() {}\n",
+  "src/b.rs": "pub fn open() {}\nfn own() {}\n",
+  "go.mod": "module os\n",
+  "x_linux.go": "package os\nfunc Lock() {}\n",
+  "x_windows.go": "package os\nfunc Lock() {}\n"
+}
+
+means("versions of one item are answered together, and mere namesakes are not", versions, {
+  sync: "sync src/lib.rs:2, src/lib.rs:4",
+  "os::open": "open src/a.rs:1, src/b.rs:1",
+  Lock: "Lock x_linux.go:2, x_windows.go:2",
+  own: "is ambiguous"
+})
+
+withCode("a trace of versions says that they are together", versions, function* () {
+  expect(yield* notesOf(Tools.traceCalls, { symbol: "sync", direction: "callers" })).toEqual([
+    "These 2 versions of one item are taken together; name one to ask about it alone: src/lib.rs:2, src/lib.rs:4"
+  ])
+})

@@ -1,7 +1,7 @@
 import { expect } from "@effect/vitest"
 import { writeFiles } from "../support/files.js"
 import { refusal, said, Tools } from "../support/tools.js"
-import { linesOf, withCode } from "./ask.js"
+import { linesOf, mayCall, notesOf, withCode } from "./ask.js"
 
 const traces = (name, fixture, input, expected) =>
   withCode(name, typeof fixture === "string" ? { "a.py": fixture } : fixture, function* () {
@@ -124,6 +124,25 @@ traces(
   ]
 )
 
+withCode("longer chains are told of, by where they leave the shortest", { "a.py": diamond }, function* () {
+  expect(yield* notesOf(Tools.traceCalls, { symbol: "a", to: "d" })).toEqual([
+    "There are longer chains too, through: a → far a.py:5"
+  ])
+  expect(yield* notesOf(Tools.traceCalls, { symbol: "far", to: "d" })).toEqual([])
+})
+
+const loop = "def a(): b()\ndef b(): c(); again()\ndef again(): b()\ndef c(): pass\ndef d(): pass\n"
+withCode("recursion makes no longer chain", { "a.py": loop }, function* () {
+  expect(yield* notesOf(Tools.traceCalls, { symbol: "a", to: "c" })).toEqual([])
+})
+
+withCode("a chain with a likely step is not said to be proven, nor all likely", { "a.py": loop }, function* () {
+  yield* mayCall("c", "d")
+  expect((yield* linesOf(Tools.traceCalls, { symbol: "a", to: "d" }))[0]).toBe(
+    'a a.py:1 may reach d a.py:5 in 3 steps, by 1 shortest chain. None is known of proven steps alone; 1 step is likely and not proven ("may call"):'
+  )
+})
+
 withCode("chains that are cut by limit or depth say so", { "a.py": diamond }, function* () {
   expect(yield* said(Tools.traceCalls, { symbol: "a", to: "d", limit: 1 })).toContain("more chains of this length")
   expect(yield* said(Tools.traceCalls, { symbol: "a", to: "d", depth: 1 })).toContain("within depth 1")
@@ -159,7 +178,7 @@ traces("those who pass a function as a value are named, with their callers", cal
 ])
 
 traces("a chain may pass through a use as a value, and says so", callback, { symbol: "main", to: "g" }, [
-  "main a.py:4 reaches g a.py:1 in 2 steps, by 1 shortest chain, each with a use that is not a call:",
+  "main a.py:4 reaches g a.py:1 in 2 steps, by 1 shortest chain. None is known of calls alone; 1 step is a use that is not a call:",
   "main a.py:4",
   "  → f a.py:2 [call at line 4]",
   "  → g a.py:1 [read at line 3]"
