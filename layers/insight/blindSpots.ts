@@ -1,7 +1,6 @@
 // The one rule for every answer about uses: before it ends, it looks where a use could be that the graph does not show.
 import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
-import { extname } from "node:path"
 import type { SourceRecord } from "../../schemas/source.js"
 import { stateOf } from "../code/loading/state.js"
 import { GraphStore } from "../store/GraphStore.js"
@@ -9,6 +8,7 @@ import { type HttpBlindSpots, httpBlindSpots } from "./http/blindSpots.js"
 import { type CodeNode, definitionsAround, describeNodes, inFileOrder, roleOf, type SourcePath } from "./nodes.js"
 import { isJava } from "./overloads.js"
 import { selectForNodes, selectForStrings } from "./queries.js"
+import { isScript, languageOf, type Reach, reachOf } from "./reach.js"
 import { type ProvenSite, type SiteKind, sitesIn, type UnresolvedSite } from "./sites.js"
 import { codeRoots, type IndexedFile, mentionsIn, type TextIndex, textIndex, wholeWordSearch } from "./textMentions.js"
 import { type Twins, twinsOf } from "./twins.js"
@@ -146,12 +146,7 @@ interface Found extends Pick<Mention, "line" | "kind"> {
 
 const isText = ({ kind }: Found) => kind === "string" || kind === "unparsed" || kind === "word"
 
-const isScript = (file: string): boolean => /\.([cm]?[jt]sx?|vue|svelte)$/i.test(file)
-
-/** The same for files whose code can name each other's definitions. */
-const languageOf = (file: string): string => (isScript(file) ? "js" : extname(file).slice(1, 3).toLowerCase())
-
-/** A common name has far more places than a reply shows. Another language's are kept, since it may have bindings. */
+/** A common name has far more places than a reply shows. Those of another language are the least likely. */
 const likeliestFirst = ({ byModule }: TextIndex, { definitions, sites }: BlindSpotSearch) => {
   const homes = definitions.map(({ file }) => file)
   const languages = new Set(homes.map(languageOf))
@@ -253,14 +248,16 @@ const wordsLeftBehind = ({ files }: TextIndex, { removed = [] }: BlindSpotSearch
 
 const [SAMPLED_NAMES, PLACES_IN_SAMPLE] = [6, 2]
 
-const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
+const mentionsOf = (index: TextIndex, search: BlindSpotSearch, { hasFile }: Reach) =>
   Effect.gen(function* () {
     const { isWanted = () => true, inDetail, names, sites } = search
     const members = yield* namesOfMembersAlone(
       sites.unresolved.every(({ isMember }) => isMember) ? [] : search.definitions
     )
     const unresolved = sites.unresolved.filter(({ isMember, name }) => isMember || !members.has(name))
-    const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)]
+    const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)].filter(({ file }) =>
+      hasFile(file.file)
+    )
     const unaccounted = (search.subjects ?? [])
       .filter(
         (node) =>
@@ -271,7 +268,8 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch) =>
           !isSpecialMethod(node)
       )
       .flatMap(({ name }) => (found.some((each) => each.name === name) ? [] : name))
-    const words = [...(yield* unexplainedWords(index.files, unaccounted)), ...(yield* wordsLeftBehind(index, search))]
+    const inReach = unaccounted.length === 0 ? [] : index.files.filter(({ file }) => hasFile(file))
+    const words = [...(yield* unexplainedWords(inReach, unaccounted)), ...(yield* wordsLeftBehind(index, search))]
     const [byName, lines] = [new Map(names.map((name): [string, Array<Found>] => [name, []])), new Set<string>()]
     for (const each of [...found, ...words].filter(({ file }) => isWanted(file)).sort(likeliestFirst(index, search))) {
       if (lines.size < lines.add(keyOf(each.name, each.file.file, each.line)).size) byName.get(each.name)?.push(each)
@@ -302,15 +300,22 @@ export const blindSpots = (search: BlindSpotSearch) =>
   Effect.gen(function* () {
     const roots = yield* codeRoots
     const index = yield* textIndex(roots)
+    const reach = yield* reachOf(search.definitions, roots)
+    // Before something is taken for unused, even a far-fetched user is worth a word.
+    const isUnused = search.unused.some((node) => search.subjects?.includes(node))
+    const unread = Object.entries(unreadIn(reach.roots)).filter(
+      ([extension]) => isUnused || reach.hasLanguage(extension)
+    )
+    const unsearched = index.files.filter(({ file, words }) => words === undefined && reach.hasFile(file))
     const http = yield* httpBlindSpots(search.definitions, search.senders ?? [])
     return {
-      mentions: yield* mentionsOf(index, search),
+      mentions: yield* mentionsOf(index, search, reach),
       entryPoints: yield* entryPointsAmong(
         search.unused.filter(({ iri }) => !http.served.some(({ handler }) => handler.iri === iri))
       ),
       http,
       twins: yield* twinsOf(search.subjects ?? [], search.together),
-      unread: unreadIn(roots),
-      unsearched: search.namesInText.length === 0 ? 0 : index.files.filter(({ words }) => words === undefined).length
+      unread: Object.fromEntries(unread),
+      unsearched: search.namesInText.length === 0 ? 0 : unsearched.length
     } satisfies BlindSpots
   })

@@ -1,5 +1,8 @@
 import * as Effect from "effect/Effect"
+import { lstatSync } from "node:fs"
+import { join } from "node:path"
 import { literal } from "../../schemas/terms.js"
+import { orMissing } from "../files/paths.js"
 import { GitHistory } from "../git/GitHistory.js"
 import { selectForNodes, selectRows } from "./queries.js"
 
@@ -13,7 +16,7 @@ export interface FileHistory {
   /** How many loaded commits changed one of the files. */
   readonly commits: number
   readonly authors: Tally
-  /** The other files that those commits changed. */
+  /** The other files that those commits changed, and that are still there. */
   readonly changedTogether: Tally
 }
 
@@ -56,6 +59,8 @@ export const historyOfFiles = (
     return {
       commits: authors.size,
       authors: tally(authors.values()),
-      changedTogether: tally(others.filter((path) => !paths.has(path)))
+      changedTogether: tally(others.filter((path) => !paths.has(path))).filter(([path]) =>
+        orMissing(() => lstatSync(join(repository, path)))
+      )
     } satisfies FileHistory
   })

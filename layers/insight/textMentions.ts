@@ -69,18 +69,24 @@ const wordsOf = (text: string, pattern: RegExp): string => {
   return rows.join("\n")
 }
 
+/** The load's reply tells of a skipped folder, such as vendored code. It is no file that could not be opened. */
+const isFolder = (path: string): boolean =>
+  /[\\/]$/.test(path) || orMissing(() => statSync(path))?.isDirectory() === true
+
 const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
   Effect.gen(function* () {
     const errors = yield* selectRows<"module">("SELECT DISTINCT ?module { ?module code:parseError [] }")
     const broken = new Set(errors.map(({ module }) => module))
     const skipped = roots.flatMap((root) =>
-      (stateOf(root)?.skipped ?? []).map((relativePath) => ({
-        module: undefined,
-        file: join(root.path, relativePath),
-        relativePath,
-        isTest: isTestPath(relativePath),
-        isFullyParsed: false
-      }))
+      (stateOf(root)?.skipped ?? [])
+        .filter((path) => !isFolder(join(root.path, path)))
+        .map((relativePath) => ({
+          module: undefined,
+          file: join(root.path, relativePath),
+          relativePath,
+          isTest: isTestPath(relativePath),
+          isFullyParsed: false
+        }))
     )
     return [
       ...[...(yield* allFiles)].map(([module, file]) => ({ ...file, module, isFullyParsed: !broken.has(module) })),

@@ -22,7 +22,7 @@ import { explainCause, logDefects } from "../failure.js"
 import type { Application } from "../runtime.js"
 import { makeCaller, wouldLoad } from "../tools/autoload.js"
 import { tools } from "../tools/index.js"
-import { AddedChars, type Callable, type Reply } from "../tools/Tool.js"
+import { AddedChars, type Callable, noting, type Reply } from "../tools/Tool.js"
 import { hiddenToolChars, hiddenToolNotes, listedTools } from "./profile.js"
 import { followsStore, nodesLike, nodeTemplate, resourceAt, resources } from "./resources.js"
 import { MAX_REPLY_BYTES, toResult } from "./result.js"
@@ -83,10 +83,7 @@ const resultOf = (
   Effect.gen(function* () {
     const settings = yield* Settings
     const shown = (reply: Reply) =>
-      toResult(
-        { ...reply, notes: [...(reply.notes ?? []), ...hiddenToolNotes(reply, settings, loadsProject), ...notes] },
-        settings.maxResultChars
-      )
+      toResult(noting(reply, [...notes, ...hiddenToolNotes(reply, settings, loadsProject)]), settings.maxResultChars)
     const added = ["", ...notes].join("\n").length + hiddenToolChars(settings)
     const started = performance.now()
     const result = yield* Effect.matchCause(logDefects(Effect.provideService(program, AddedChars, added)), {

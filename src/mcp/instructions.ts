@@ -12,4 +12,4 @@ Ansible: a host:Host has host:hostName, ans:memberOf, ans:effectiveVariable (ans
 
 SELECT ?caller ?path { ?f code:name "parse" . ?c code:calls ?f ; code:name ?caller ; code:definedIn/code:relativePath ?path }
 
-A second text block holds hints and says what was cut. For another folder, or Ansible, use the load_ tools, or where they are not listed the command "oxigraph-mcp load <folder>".`
+A second text block holds hints and says what was cut. For another folder, or Ansible, call the load_ tools, listed or not, or run "oxigraph-mcp load <folder>".`

@@ -43,7 +43,7 @@ const howToReach = (hidden: ReadonlyArray<string>, { remote, storePath }: Values
   const store = remote === undefined ? `OXIGRAPH_STORE_PATH=${absolute(storePath)}` : "this server's OXIGRAPH_STORE_URL"
   const commands = [...new Set(hidden.flatMap((name) => COMMANDS[name] ?? []))]
   const shell = `, or with ${store} run: node ${JSON.stringify(packageFile("dist/bin.js"))} ${commands.join(", or ")}`
-  return `Not listed here: ${hidden.join(", ")}. Start the server with OXIGRAPH_TOOLS=all${commands[0] ? shell : "."}`
+  return `Not listed here: ${hidden.join(", ")}. Unlisted tools can still be called by name. If your client refuses, start the server with OXIGRAPH_TOOLS=all${commands[0] ? shell : "."}`
 }
 
 /** How to reach the hidden tools that a reply advises. A question has tried to load the project already. */

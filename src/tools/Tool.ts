@@ -4,12 +4,28 @@ import type * as Schema from "effect/Schema"
 import { AccessDenied, type Failure } from "../../schemas/errors.js"
 import { Settings } from "../../schemas/Settings.js"
 import { decodeArguments } from "./arguments.js"
+import { clipped } from "./codeQuestions.js"
+
+const MIN_NOTE = 20
 
 export interface Reply {
   /** The first text block: the answer alone. */
   readonly text: string
   /** The second block: what was cut, hints, warnings. */
   readonly notes?: ReadonlyArray<string> | undefined
+  /** The length that both blocks must stay within, whatever notes a caller adds. */
+  readonly maxChars?: number
+}
+
+/** Adds notes to a reply, cut to the room that it has left. */
+export const noting = (reply: Reply, added: ReadonlyArray<string>): Reply => {
+  const notes = [...(reply.notes ?? [])]
+  for (const note of added) {
+    const room = (reply.maxChars ?? Infinity) - [reply.text, ...notes, ""].join("\n").length
+    if (note.length <= room) notes.push(note)
+    else if (room > MIN_NOTE) notes.push(clipped(note, room - 1))
+  }
+  return { ...reply, notes }
 }
 
 /** How many characters of notes the caller will add to the reply. A tool with a budget leaves room for them. */

@@ -16,7 +16,7 @@ import type { Application } from "../runtime.js"
 import { whyNotProject } from "../workspace.js"
 import { decodeArguments } from "./arguments.js"
 import { NO_CODE } from "./codeQuestions.js"
-import { AddedChars, type Callable, type Reply } from "./Tool.js"
+import { AddedChars, type Callable, noting, type Reply } from "./Tool.js"
 
 const MAX_PROBLEMS = 3
 
@@ -58,9 +58,7 @@ export const wouldLoad = (tool: Callable<Application>) =>
 
 /** Where nothing could be loaded, the reason is the answer. */
 const withNotes = (reply: Reply, notes: ReadonlyArray<string>): Reply =>
-  reply.text === NO_CODE
-    ? { ...reply, text: [NO_CODE, ...notes].join("\n") }
-    : { ...reply, notes: [...(reply.notes ?? []), ...notes] }
+  reply.text === NO_CODE ? { ...reply, text: [NO_CODE, ...notes].join("\n") } : noting(reply, notes)
 
 /**
  * Calls tools, loading the project first for those that declare it. The project is the client's `roots`, or with none

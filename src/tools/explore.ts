@@ -15,6 +15,8 @@ const [MIN_CHARS, DEFAULT_CHARS, MAX_CHARS] = [200, 8000, 200_000]
 /** A list gets an entry for each this many characters of the reply. */
 const CHARS_PER_ENTRY = 400
 const MIN_ENTRIES = 10
+/** The share of a reply that is kept for the caller's notes, such as what was loaded. */
+const MAX_ADDED = 0.3
 
 const sectionsOf = (found: Insight.Exploration, limit: number): ReadonlyArray<Section> => {
   switch (found.kind) {
@@ -72,7 +74,7 @@ export const explore = Tool.make({
     Effect.gen(function* () {
       const limit = Math.max(MIN_ENTRIES, Math.ceil(max_chars / CHARS_PER_ENTRY))
       const found = yield* (yield* Insight.orDefault).explore({ query, limit })
-      return withinBudget(
+      const reply = withinBudget(
         [
           essential("the route", found.noSuchRoute === undefined ? [] : [found.noSuchRoute]),
           ...withVariable(found, limit),
@@ -80,7 +82,8 @@ export const explore = Tool.make({
           { ...note("warnings", found.warnings), share: 200 },
           { ...note("unread languages", unreadLines(found.unread)), share: 200 }
         ],
-        Math.max(MIN_CHARS, max_chars - (yield* Tool.AddedChars))
+        max_chars - Math.min(yield* Tool.AddedChars, Math.floor(max_chars * MAX_ADDED))
       )
+      return { ...reply, maxChars: max_chars }
     }).pipe(orSymbolReply)
 })

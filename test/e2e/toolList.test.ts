@@ -18,8 +18,20 @@ it.scopedLive("the agent profile lists seven tools in under 7,500 characters, an
     expect(list.tools.map(({ name }) => name).sort()).toEqual([...QUESTIONS, "sparql_query", "describe_schema"].sort())
     expect(JSON.stringify(list).length).toBeLessThan(7500)
     expect((yield* call("list_graphs")).text).toBe("[]")
-    expect((yield* call("explore")).notes).toMatch(/Not listed here: load_code.*OXIGRAPH_TOOLS=all.* load <folder>/)
+    expect((yield* call("explore")).notes).toMatch(
+      /Not listed here: load_code.*can still be called.*OXIGRAPH_TOOLS=all.* load <folder>/
+    )
     expect((yield* call("describe_schema")).notes).toContain("explore loads the project")
+  })
+)
+
+it.scopedLive("explore stays within a small max_chars, with all that the server adds", () =>
+  Effect.gen(function* () {
+    const project = yield* folderWith({ "pyproject.toml": "", "a.py": "def f(): pass\n", "b.py": "\0", "c.py": "\0" })
+    const { call } = yield* stdioServer(project, { OXIGRAPH_TOOLS: "agent" })
+    const { notes, text } = yield* call("explore", { max_chars: 200 })
+    expect(`${text}\n${notes}`.length).toBeLessThanOrEqual(200)
+    expect(notes).toContain("Loaded")
   })
 )
 

@@ -9,7 +9,7 @@ import { Tools } from "../support/tools.js"
 /** Fixtures take turns in one store for each test file, since starting an engine costs more than loading one. */
 const runtime = ManagedRuntime.make(app({ follow: "check" }))
 
-const loaded = (path) =>
+export const loaded = (path) =>
   Effect.acquireRelease(Tools.loadCode.call({ path }), () => Effect.orDie(Tools.unload.call({ path })))
 
 /** A test with a fixture loaded. `body` is given its folder. */

@@ -1,7 +1,10 @@
 import { expect } from "@effect/vitest"
-import { renameSync } from "node:fs"
+import { renameSync, rmSync } from "node:fs"
 import { join } from "node:path"
-import { afterEdit, mayCall } from "./ask.js"
+import { commit } from "../support/git.js"
+import { writeFiles } from "../support/files.js"
+import { said, Tools } from "../support/tools.js"
+import { afterEdit, mayCall, withHistory } from "./ask.js"
 
 const impact = (name, fixture, edit, expected) =>
   afterEdit(name, fixture, edit, (lines) => expect(lines).toEqual(expected))
@@ -132,3 +135,10 @@ afterEdit(
   { "a.ts": "export const other = 1\n" },
   (lines) => expect(lines.slice(-2)).toEqual(["Likely tests, not proven (1):", "  (module level) a.test.ts:1"])
 )
+
+withHistory("a file that is gone is not among those usually changed too", project, [], function* (path) {
+  rmSync(join(path, "test_app.py"))
+  commit(path, "Drop the test")
+  writeFiles(path, { "config.py": config.replace("1", "5") })
+  expect(yield* said(Tools.changeImpact, { path })).toMatch(/Usually changed with them \(1\):\n  app.py /)
+})

@@ -41,6 +41,12 @@ describe("the map", () => {
     "tests/ 1 file, 2 lines; imports web/ 1"
   ])
 
+  const tested = { ...shop, "core/test_tax.py": "from web.cart import checkout\n" }
+  withCode("says that it counts no imports of tests", tested, function* () {
+    const title = "Packages, and what each imports (from how many of its files, tests and examples aside):"
+    expect(below(yield* explore(), title)[0]).toBe("core/ 3 files, 9 lines")
+  })
+
   shows("starts at a main function", shop, "", "Likely entry", ["web/app.py:2 main function, leads to 3 files"])
 
   withCode("puts first the definition that the rest leans on", shop, function* () {
@@ -275,6 +281,28 @@ describe("words", () => {
   })
 })
 
+describe("a question", () => {
+  const fixture = { "a.py": "def handle(): pass\ndef function(): pass\ndef retry_upload(): pass\n" }
+  const found = function* (query) {
+    return (yield* explore(query)).flatMap((line) => / Function (\w+)/.exec(line)?.[1] ?? []).sort()
+  }
+
+  withCode("is searched without the words that only ask", fixture, function* () {
+    expect(yield* found("Which function handles uploads?")).toEqual(["retry_upload"])
+    expect((yield* explore("what happens on upload"))[0]).not.toContain("Not in the loaded code")
+  })
+
+  withCode("keeps such a word where it is a noun, a name or all there is", fixture, function* () {
+    for (const query of [
+      "where is the handle uploaded",
+      "who uploads by handle()",
+      "handle uploads",
+      "what is handled"
+    ])
+      expect(yield* found(query), query).toContain("handle")
+  })
+})
+
 describe("the budget", () => {
   it("marks a line of source that follows lines left out", () => {
     const lines = ["1| f", "3| b", `2| ${"a".repeat(70)}`, `4| ${"c".repeat(70)}`]
@@ -311,6 +339,6 @@ describe("the budget", () => {
       if (!reply.includes("max_chars"))
         for (const line of sections.flatMap(({ lines }) => lines)) expect(reply).toContain(line)
     }
-    FastCheck.assert(FastCheck.property(FastCheck.array(section), FastCheck.integer({ min: 200, max: 5000 }), holds))
+    FastCheck.assert(FastCheck.property(FastCheck.array(section), FastCheck.integer({ min: 140, max: 5000 }), holds))
   })
 })

@@ -1,7 +1,8 @@
 import { expect } from "@effect/vitest"
-import { writeFiles } from "../support/files.js"
-import { Tools } from "../support/tools.js"
-import { linesOf, notesOf, withCode } from "./ask.js"
+import { folderWith, writeFiles } from "../support/files.js"
+import { commit, git } from "../support/git.js"
+import { said, Tools } from "../support/tools.js"
+import { linesOf, loaded, notesOf, withCode } from "./ask.js"
 
 const finds = (name, fixture, input, lines, notes = []) =>
   withCode(name, typeof fixture === "string" ? { "a.py": fixture } : fixture, function* () {
@@ -176,3 +177,43 @@ withCode(
     ])
   }
 )
+
+const saver = { "store.py": "class A:\n    def save(self): pass\nA().save()\n" }
+
+withCode(
+  "a language that cannot call a method is no doubt about it",
+  { ...saver, "a.js": "export const f = (x) => x.save()\n", "b.rb": "", "c.pyx": "" },
+  function* () {
+    expect(yield* notesOf(Tools.findReferences, { symbol: "A.save" })).toEqual([
+      "Not read, so uses there are unknown: 1 .pyx file."
+    ])
+  }
+)
+
+withCode(
+  "a language that has bindings to a method is a doubt about it",
+  {
+    "Cargo.toml": '[package]\nname = "a"\n[dependencies]\npyo3 = "0.22"\n',
+    "src/lib.rs": "pub struct A;\nimpl A { pub fn save(&self) {} }\n",
+    "use.py": "def f(x): x.save()\n"
+  },
+  function* () {
+    expect(yield* notesOf(Tools.findReferences, { symbol: "A::save" })).toContain("  f use.py:1 (call)")
+  }
+)
+
+withCode("another loaded folder is a doubt only if it imports from this one", saver, function* () {
+  yield* loaded(yield* folderWith({ "apart.py": "def f(x): x.save()\n", "c.pyx": "" }))
+  expect(yield* notesOf(Tools.findReferences, { symbol: "A.save" })).toEqual([])
+  yield* loaded(yield* folderWith({ "user.py": "import store\ndef g(x): x.save()\n" }))
+  expect((yield* notesOf(Tools.findReferences, { symbol: "A.save" })).slice(1)).toEqual([
+    expect.stringMatching(/user.py:2 \(call\)$/)
+  ])
+})
+
+withCode("a skipped folder is not a file that could not be opened", saver, function* (path) {
+  git(path, "init", "-q")
+  commit(path, "Start", { "node_modules/x/index.js": "export const x = 1\n", "b.py": "class B:\n    size = 1\n" })
+  expect(yield* said(Tools.loadCode, { path })).toContain("vendored")
+  expect(yield* notesOf(Tools.findReferences, { symbol: "B.size" })).toEqual([])
+})

@@ -162,3 +162,14 @@ withCode("a trace of versions says that they are together", versions, function* 
     "These 2 versions of one item are taken together; name one to ask about it alone: src/lib.rs:2, src/lib.rs:4"
   ])
 })
+
+withCode("an exploration of versions has the source of each, and their uses once", versions, function* () {
+  expect((yield* linesOf(Tools.explore, { query: "sync" })).slice(0, 6)).toEqual([
+    "Function sync src/lib.rs:2",
+    "2| fn sync() {}",
+    "Another version, taken together with it below: src/lib.rs:4",
+    "4| fn sync() {}",
+    "Used on 1 line in 1 file:",
+    "  src/lib.rs:11 main | fn main() { sync() }"
+  ])
+})

@@ -53,7 +53,7 @@ const answerTo = (query: string, files: ReadonlyArray<SourceFile>, limit: number
     const definitions = spelled.filter(
       ({ iri, isTest, kind }) => modules.has(iri) && !(covered.length > 0 && (isTest || kind === "Field"))
     )
-    if (definitions.length > 0) return { ...(yield* profilesOf(definitions, files, limit)), alsoAt: covered }
+    if (definitions.length > 0) return { ...(yield* profilesOf(query, definitions, files, limit)), alsoAt: covered }
     return { ...(covered.length > 0 ? yield* outlineOf(covered, files) : yield* matchesOf(query, limit)), alsoAt: [] }
   })
 

@@ -7,7 +7,7 @@ import { type CodeNode, describeNodes, inSourceOrder, roleOf } from "../nodes.js
 import { selectForNodes } from "../queries.js"
 import { findReferences, type References } from "../references.js"
 import { sourceOf } from "../sourceText.js"
-import { propertyOf } from "../symbols.js"
+import { propertyOf, resolveSymbol } from "../symbols.js"
 import { usersOf, walk } from "../useGraph.js"
 import { userCounts } from "./centrality.js"
 import type { SourceFile } from "./files.js"
@@ -19,6 +19,8 @@ export interface Profile {
   readonly handler?: CodeNode | undefined
   /** None if its file cannot be read from here. */
   readonly source: ReadonlyArray<string> | undefined
+  /** Its other versions, as under `#[cfg]`, where the uses, callees and tests are of them all. */
+  readonly twins: ReadonlyArray<Pick<Profile, "node" | "source">>
   /** For a type, what it contains. */
   readonly members: ReadonlyArray<CodeNode>
   /** For a type, those that extend or implement it, at any remove, nearest first. */
@@ -108,9 +110,9 @@ const handlerOf = (route: CodeNode, [named]: ReadonlyArray<string>) =>
     )
   })
 
-const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: number) =>
+const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: number, symbol = node.iri) =>
   Effect.gen(function* () {
-    const { declarations, entrances, methods } = yield* endpointOf(node.iri)
+    const { declarations, entrances, methods, twins } = yield* endpointOf(symbol)
     const handler = node.kind === "Route" ? yield* handlerOf(node, methods) : undefined
     const body = handler ?? node
     const home = files.find(({ file }) => file === body.file)
@@ -119,31 +121,50 @@ const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: numb
       node,
       handler,
       source: yield* sourceOf(body),
+      twins: yield* Effect.forEach(
+        twins.filter(({ iri }) => iri !== node.iri),
+        (twin) => Effect.map(sourceOf(twin), (source) => ({ node: twin, source }))
+      ),
       members: yield* membersOf(node),
       subtypes: yield* subtypesOf(node),
       implementedFor: yield* implementationsOf(node),
-      uses: yield* findReferences({ symbol: node.iri, limit }),
-      callees: isFunction ? yield* callTree({ symbol: body.iri, direction: "callees", depth: 1, limit }) : undefined,
+      uses: yield* findReferences({ symbol, limit }),
+      callees: isFunction
+        ? yield* callTree({ symbol: handler?.iri ?? symbol, direction: "callees", depth: 1, limit })
+        : undefined,
       ...(yield* testsOf(handler ? entrances : [...entrances, ...methods])),
-      changes: yield* lastChanges(home, handler ? [handler] : declarations)
+      changes: yield* lastChanges(home, handler ? [handler] : declarations.filter(({ file }) => file === node.file))
     } satisfies Profile
   })
 
 /** Fields and tests often share a name with what they hold or test, and are seldom what is meant. */
 const unlikeliness = (node: CodeNode): number => 2 * roleOf(node) + Number(node.kind === "Field")
 
-export const profilesOf = (spelled: ReadonlyArray<CodeNode>, files: ReadonlyArray<SourceFile>, limit: number) =>
+const twinsMeantBy = (symbol: string) =>
+  resolveSymbol(symbol).pipe(
+    Effect.map(({ twins }) => twins),
+    Effect.catchTag("AmbiguousSymbol", () => Effect.succeed<ReadonlyArray<CodeNode>>([]))
+  )
+
+export const profilesOf = (
+  symbol: string,
+  spelled: ReadonlyArray<CodeNode>,
+  files: ReadonlyArray<SourceFile>,
+  limit: number
+) =>
   Effect.gen(function* () {
     const users = yield* userCounts(spelled.map(({ iri }) => iri))
+    const twins = spelled.length > 1 ? yield* twinsMeantBy(symbol) : []
+    const isTwin = ({ iri }: CodeNode) => twins.some((twin) => twin.iri === iri)
     const properties = new Set<string>()
     const candidates = spelled
       .toSorted((a, b) => unlikeliness(a) - unlikeliness(b) || users(b.iri) - users(a.iri) || inSourceOrder(a, b))
-      .filter(({ iri }) => properties.size < properties.add(propertyOf(iri)).size)
+      .filter((node) => properties.size < properties.add(isTwin(node) ? symbol : propertyOf(node.iri)).size)
     const likeliest = candidates.filter((node) => unlikeliness(node) === unlikeliness(candidates[0]!))
     return {
       kind: "symbol",
       profiles: yield* Effect.forEach(likeliest.slice(0, likeliest.length > MAX_PROFILES ? 1 : undefined), (node) =>
-        profileOf(node, files, limit)
+        profileOf(node, files, limit, isTwin(node) ? symbol : node.iri)
       ),
       candidates: candidates.map((node) => ({ node, users: users(node.iri) }))
     } satisfies Profiles

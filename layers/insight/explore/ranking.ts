@@ -2,7 +2,7 @@
 // in the same file, since a question's words are seldom all in one function. bench/explore.ts measures the weights.
 import { roleOf } from "../nodes.js"
 import type { Document, SearchIndex } from "./SearchIndex.js"
-import { identifiersIn, tokenizer } from "./terms.js"
+import { identifiersIn, tokenizer, topicOf } from "./terms.js"
 
 const FIELDS = { name: 2, owner: 0.7, docstring: 0.4, text: 1 }
 const INEXACT = { prefix: 0.3, fuzzy: 0.2 }
@@ -46,7 +46,8 @@ const add = <K>(sums: Map<K, number>, key: K, amount: number) => sums.set(key, (
 
 export const rank = (index: SearchIndex, query: string): Ranking => {
   const [tokenize, words] = [tokenizer(), identifiersIn(query).slice(0, MAX_TERMS)]
-  const written = new Set(tokenize(words.join(" ")))
+  const topic = identifiersIn(topicOf(query)).slice(0, MAX_TERMS)
+  const written = new Set(tokenize(topic.join(" ")))
   // Two words in a row may be one identifier.
   const joined = words.slice(1).flatMap((word, at) => tokenize(`${words[at]}${word}`.toLowerCase()).slice(-1))
   const [own, ofFile, terms] = [new Map<Document, number>(), new Map<string, number>(), new Map<string, number>()]
@@ -84,6 +85,6 @@ export const rank = (index: SearchIndex, query: string): Ranking => {
   return {
     scored: scored.sort((a, b) => b.score - a.score || (a.document.id < b.document.id ? -1 : 1)),
     terms,
-    unknown: [...new Set(words)].filter(isUnknown)
+    unknown: [...new Set(topic)].filter(isUnknown)
   }
 }

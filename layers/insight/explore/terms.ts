@@ -33,3 +33,24 @@ export const tokenizer = () => {
     return terms
   }
 }
+
+const QUESTION = /^\s*(how|what|where|which|who|why|when|explain|show me|tell me)\b|\?\s*$/i
+const ASKING = new Set(
+  `happen happens happened handle handles handled work works implements implemented defined located live lives done used
+  gets did were been would could me you actually exactly responsible explain show tell`.split(/\s+/)
+)
+const ASKED_FOR = /^(which|what) (code|functions?|methods?|class|classes|files?|modules?|parts?)$/i
+
+/** After an article a word is a noun, as in "the handle". With a capital or punctuation it is a name. */
+const isAsking = (word: string, before: string | undefined): boolean =>
+  before === undefined
+    ? ASKING.has(word.toLowerCase())
+    : ASKED_FOR.test(`${before} ${word}`) || (ASKING.has(word) && !/^(an?|the)$/i.test(before))
+
+/** A question without the words that only make it one. Other text stays whole: a title may well be "handle errors". */
+export const topicOf = (query: string): string => {
+  if (!QUESTION.test(query)) return query
+  const words = query.trim().split(/\s+/)
+  const topic = words.filter((word, at) => !isAsking(word.replace(/[?,.]$/, ""), words[at - 1])).join(" ")
+  return tokenizer()(topic).length > 0 ? topic : query
+}

@@ -227,6 +227,10 @@ export const symbolSections = ({ candidates, profiles }: Insight.Profiles): Read
           : [])
       ]),
       ...sourceSections(profile, paths),
+      ...profile.twins.flatMap((twin) => [
+        essential("its other versions", [`Another version, taken together with it below: ${paths.span(twin.node)}`]),
+        ...sourceSections({ ...profile, ...twin, members: [] }, paths)
+      ]),
       subtypeSection(profile, paths),
       ...useSections(profile, paths),
       ...calleeSections(profile, paths),
