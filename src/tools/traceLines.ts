@@ -150,7 +150,7 @@ export const renderTree = (tree: Insight.Answer<Insight.CallTree>, { limit }: In
 
 const UNSURE = {
   reference: { verb: "reaches", marks: "a use that is not a call", instead: "calls alone" },
-  mayCall: { verb: "may reach", marks: 'likely and not proven ("may call")', instead: "proven steps alone" }
+  mayCall: { verb: "may reach", marks: "a likely call (mayCall, not proven)", instead: "proven steps alone" }
 }
 
 /** It counts the steps that are less sure, so that one of them does not discredit the rest. */

@@ -139,7 +139,7 @@ withCode("recursion makes no longer chain", { "a.py": loop }, function* () {
 withCode("a chain with a likely step is not said to be proven, nor all likely", { "a.py": loop }, function* () {
   yield* mayCall("c", "d")
   expect((yield* linesOf(Tools.traceCalls, { symbol: "a", to: "d" }))[0]).toBe(
-    'a a.py:1 may reach d a.py:5 in 3 steps, by 1 shortest chain. None is known of proven steps alone; 1 step is likely and not proven ("may call"):'
+    "a a.py:1 may reach d a.py:5 in 3 steps, by 1 shortest chain. None is known of proven steps alone; 1 step is a likely call (mayCall, not proven):"
   )
 })
 
