@@ -19,7 +19,13 @@ const sampleOf = (root: string, folder: string, call: RegExp) => {
         .flatMap((line, at) => (call.test(line) ? `${folder}/${path}:${at + 1}` : []))
     )
   const rank = (place: string) => createHash("sha256").update(`${SEED} ${place}`).digest("hex")
-  return { total: places.length, sample: places.sort((a, b) => (rank(a) < rank(b) ? -1 : 1)).slice(0, SIZE).sort() }
+  return {
+    total: places.length,
+    sample: places
+      .sort((a, b) => (rank(a) < rank(b) ? -1 : 1))
+      .slice(0, SIZE)
+      .sort()
+  }
 }
 
 const server = await start({ OXIGRAPH_STORE_PATH: scratch(), OXIGRAPH_MAX_RESULT_CHARS: "0" })
@@ -29,7 +35,9 @@ for (const [name, { call, folder }] of Object.entries(APPLICATIONS)) {
   const labelOf = (place: string) => labels.find((line) => line.startsWith(`${place} `))?.slice(place.length + 1)
   const unlabelled = sample.filter((place) => labelOf(place) === undefined)
   if (unlabelled.length > 0) {
-    console.log(`${name}: these have no label; is it at the commit that docs/figures.md names?\n${unlabelled.join("\n")}`)
+    console.log(
+      `${name}: these have no label; is it at the commit that docs/figures.md names?\n${unlabelled.join("\n")}`
+    )
     process.exitCode = 1
     continue
   }
@@ -39,12 +47,23 @@ for (const [name, { call, folder }] of Object.entries(APPLICATIONS)) {
     ?route code:httpMethod ?method ; code:routePath ?path }`)
   await server.call("unload", { path: clone(name) })
   const verdicts = sample.map((place) => {
-    const found = links.split(/\r?\n/).flatMap((link) => (link.startsWith(`${place} `) ? link.slice(place.length + 1) : []))
+    const found = links
+      .split(/\r?\n/)
+      .flatMap((link) => (link.startsWith(`${place} `) ? link.slice(place.length + 1) : []))
     const expected = labelOf(place) === "none" ? [] : labelOf(place)!.split(", ")
-    const verdict = found.some((route) => !expected.includes(route)) ? "wrong" : found.length < expected.length ? "missing" : "right"
-    return { verdict, line: `  ${verdict}: ${place} reaches ${labelOf(place)}; linked to ${found.join(", ") || "none"}` }
+    const verdict = found.some((route) => !expected.includes(route))
+      ? "wrong"
+      : found.length < expected.length
+        ? "missing"
+        : "right"
+    return {
+      verdict,
+      line: `  ${verdict}: ${place} reaches ${labelOf(place)}; linked to ${found.join(", ") || "none"}`
+    }
   })
-  const counts = ["right", "wrong", "missing"].map((kind) => `${verdicts.filter(({ verdict }) => verdict === kind).length} ${kind}`)
+  const counts = ["right", "wrong", "missing"].map(
+    (kind) => `${verdicts.filter(({ verdict }) => verdict === kind).length} ${kind}`
+  )
   console.log(`${name}: of ${sample.length} among ${total} calls, ${counts.join(", ")}`)
   for (const { line, verdict } of verdicts) if (verdict !== "right") console.log(line)
 }

@@ -33,6 +33,10 @@ const mayBeName = (value: S.Deferred): boolean =>
     (each) => each.kind === "template" || each.kind === "unknown" || S.textOf(each) !== undefined
   )
 
+/** A function reads nothing unless it has one of these words, or its file gives the environment another name. */
+const MENTION = /env|config|\bvar(?:_os)?\(|Property\(/i
+const RENAMES = /env\w*(?:\(\))?(?:\s+as\s|[ \t]*(?:[;\n]|\.copy\(\)))|\benv\s*:\s*\w+\s*[,}]|Env\(/i
+
 const isInCapitals = (value: S.Deferred | undefined): boolean =>
   value?.kind === "literal" && /^[A-Z][A-Z\d_]+$/.test(String(value.value))
 
@@ -43,6 +47,7 @@ export const findReads = (
   wrapperCalls: ReadonlyArray<number>
 ): Surveyed<FoundRead> => {
   const findings: Array<FoundRead> = []
+  const { text } = programs.of(file).lines
   const trail = new Trail(file, new Set(wrapperCalls), ({ given, keywords }) =>
     [...given, ...keywords.values()].some(mayBeName)
   )
@@ -57,7 +62,9 @@ export const findReads = (
     watches: (name, given, site) =>
       trail.followsLoop(site, name, given) ||
       trail.follows(site, given) ||
-      (site.file === file && isInCapitals(given.given[0])),
+      (site.file === file &&
+        isInCapitals(given.given[0]) &&
+        MENTION.test(text.slice(Math.max(0, site.at - 20), site.at + name.length))),
     enters: (_, given, site) => trail.follows(site, given),
     knows: (name) => [rules.tables, rules.getters].some((pattern) => pattern?.test(name)),
     onRead: (member, site) => add(readOf(rules, member)?.name, site),
@@ -67,14 +74,20 @@ export const findReads = (
       for (const name of rules.readBy?.(call) ?? []) add(S.text(name), site)
     }
   })
-  interpreter.runAll(file)
+  const isRenamed = RENAMES.test(text)
+  interpreter.runAll(
+    file,
+    ({ ast }) => isRenamed || trail.leadsFrom(ast) || MENTION.test(text.slice(ast.start, ast.end))
+  )
 
   const bases: Array<Definition> = []
   const declared = [...(rules.declared?.(file.facts) ?? [])]
   for (const type of interpreter.classes.values()) {
-    const settings = type.scope.frame.file === file ? rules.settings?.(type, definitionsOf) : undefined
-    const own = settings && definitionsOf(type).own
-    if (own !== undefined) bases.push(own)
+    const own = rules.settings && type.scope.frame.file === file ? definitionsOf(type).own : undefined
+    // Its bases are in other files, which are read only for a class that is likely to be one.
+    const isLikely = own && (/settings/i.test(own.signature ?? "") || wrapperCalls.includes(own.start))
+    const settings = isLikely ? rules.settings?.(type, definitionsOf) : undefined
+    if (own && settings) bases.push(own)
     declared.push(...(settings ?? []))
   }
   for (const each of declared) {

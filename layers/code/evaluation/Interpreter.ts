@@ -71,7 +71,7 @@ export class Interpreter {
   }
 
   /** Runs all the code of a file: as `runFile`, and also the initialisers of fields and the defaults of parameters. */
-  runAll(file: SourceFile, before?: (closure: S.Closure) => void): void {
+  runAll(file: SourceFile, isWanted: (closure: S.Closure) => boolean): void {
     this.runTop(file)
     for (const type of this.classes.values()) {
       const { ast, scope } = type
@@ -86,8 +86,9 @@ export class Interpreter {
     }
     for (const closure of this.#ownClosures.get(file)?.values() ?? []) {
       this.apart(() => {
+        if (!isWanted(closure)) return
         for (const { fallback } of closure.ast.parameters) this.evaluate(fallback, closure.scope)
-        before?.(closure)
+
         this.#run(closure, S.UNKNOWN_ARGUMENTS)
       })
     }

@@ -3,6 +3,7 @@
 import type { Definition } from "../../../schemas/facts.js"
 import type { Declared } from "../resolution/Value.js"
 import type { SourceFile } from "../resolution/Workspace.js"
+import type { FunctionAst } from "./ast.js"
 import { functionAround } from "./definitions.js"
 import type { Programs } from "./Programs.js"
 import type { Arguments, Site } from "./symbolic.js"
@@ -38,6 +39,12 @@ export class Trail {
     const isFollowed = depth === 0 ? this.offsets.has(site.at) : depth <= MAX_WRAPPERS && this.passesOn(given)
     if (isFollowed) this.#entered.add(site)
     return isFollowed
+  }
+
+  /** Whether a function's text holds one of the offsets. */
+  leadsFrom({ end = Infinity, start }: FunctionAst): boolean {
+    for (const at of this.offsets) if (start <= at && at < end) return true
+    return false
   }
 
   /** Follows a loop that is written as a call, such as `names.map(…)`. */
@@ -106,7 +113,11 @@ export class Survey<Found extends Finding, Extra = unknown> {
   }
 
   /** It pauses after each file that it evaluates. */
-  *run(files: ReadonlyArray<SourceFile>, hinted: ReadonlyArray<SourceFile>) {
+  *run(
+    files: ReadonlyArray<SourceFile>,
+    hinted: ReadonlyArray<SourceFile>,
+    callersOf: (functions: ReadonlyArray<Declared>) => ReadonlySet<SourceFile>
+  ) {
     const results = new Map<SourceFile, Surveyed<Found> & Partial<Extra>>()
     const [wrappers, calls] = [new Set<Definition>(), new Map<SourceFile, Array<number>>()]
     for (let [pending, round] = [hinted, 0]; pending.length > 0; round++) {
@@ -119,7 +130,12 @@ export class Survey<Found extends Finding, Extra = unknown> {
         .filter(({ definition }) => wrappers.size < wrappers.add(definition).size)
       if (round === MAX_WRAPPERS || fresh.length === 0) break
       const names = [...new Set(fresh.flatMap(namesOf))].sort()
+      const callers = callersOf(fresh)
+      const bases = fresh.flatMap(({ definition: { kind, name } }) => (kind === "class" ? name : []))
+      const mayExtend = ({ kind, signature }: Definition) =>
+        kind === "class" && bases.some((name) => signature?.includes(name))
       pending = files.filter((file) => {
+        if (!callers.has(file) && !(bases.length > 0 && file.facts.definitions.some(mayExtend))) return false
         const known = calls.get(file) ?? []
         const found = (this.#usesOf(JSON.stringify([file.path, names]), file) ?? []).filter(
           ({ at, targets }) => !known.includes(at) && targets.some(({ definition }) => wrappers.has(definition))

@@ -8,9 +8,10 @@ import { textOf } from "../evaluation/symbolic.js"
 import type { Clients } from "../requests/Client.js"
 import { findRequests, type FoundRequest, type Requests } from "../requests/findRequests.js"
 import type { VariableOf } from "../requests/urls.js"
+import type { Declared } from "../resolution/Value.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import { type FileContext, readTriples, requestTriples } from "./boundaryTriples.js"
-import type { Naming } from "./FileNodes.js"
+import type { LanguageGraph } from "./LanguageGraph.js"
 import { type LazyPart, lazyPart } from "./LazyPart.js"
 
 export interface BoundaryRules {
@@ -25,7 +26,7 @@ export class Boundaries {
   constructor(
     private readonly programs: Programs,
     { clients, environment }: BoundaryRules,
-    private readonly naming: Naming
+    private readonly graph: LanguageGraph
   ) {
     const variableOf: VariableOf = (value) => {
       const read = readOf(environment, value)
@@ -57,7 +58,7 @@ export class Boundaries {
 
   *#requestParts(files: ReadonlyArray<SourceFile>): Generator<LazyPart | void> {
     const hinted = files.filter(({ facts }) => facts.mayRequestAt !== undefined)
-    const { findings, results } = yield* this.#requests.run(files, hinted)
+    const { findings, results } = yield* this.#requests.run(files, hinted, this.#callersOf(files))
     const { projectOf } = this.programs.resolver.workspace
     const defaults = [...results].flatMap(([{ path }, { defaultBases = [] }]) =>
       defaultBases.map((each) => ({ ...each, project: projectOf(path) }))
@@ -71,13 +72,20 @@ export class Boundaries {
 
   *#environmentParts(files: ReadonlyArray<SourceFile>): Generator<LazyPart | void> {
     const hinted = files.filter(({ facts }) => facts.mayReadEnvironment)
-    for (const [file, reads] of (yield* this.#reads.run(files, hinted)).findings)
+    for (const [file, reads] of (yield* this.#reads.run(files, hinted, this.#callersOf(files))).findings)
       yield this.#part("environment", file, (context) => readTriples(context, reads), false)
+  }
+
+  #callersOf(files: ReadonlyArray<SourceFile>) {
+    return (functions: ReadonlyArray<Declared>): ReadonlySet<SourceFile> => {
+      const nodes = new Set(functions.map(this.graph.naming.node))
+      return new Set(files.filter((file) => this.graph.resolve(file).callees?.some((node) => nodes.has(node))))
+    }
   }
 
   #part(kind: string, file: SourceFile, write: (context: FileContext) => Triples, exclusive: boolean): LazyPart | void {
     const { lines } = this.programs.of(file)
-    const triples = write({ file, naming: this.naming, lineAt: (offset) => lines.lineAt(offset) })
+    const triples = write({ file, naming: this.graph.naming, lineAt: (offset) => lines.lineAt(offset) })
     if (triples.count > 0) return lazyPart(`${kind}:${file.path}`, triples, () => triples, exclusive)
   }
 }

@@ -1,5 +1,6 @@
 import { messageOf } from "../../../schemas/errors.js"
 import type { Project } from "../../../schemas/facts.js"
+import type { Iri } from "../../../schemas/terms.js"
 import { Triples } from "../../../schemas/Triples.js"
 import { FileNodes, type Naming } from "./FileNodes.js"
 import { fileTriples } from "./fileTriples.js"
@@ -24,6 +25,8 @@ export interface ResolvedFile {
   readonly parts: ReadonlyArray<LazyPart>
   readonly calls: number
   readonly references: number
+  /** The functions that it calls, so that their callers can be found without reading facts. */
+  readonly callees?: ReadonlyArray<Iri>
   readonly failure?: string | undefined
   /** None where values are not followed. */
   readonly flow?: FlowPart | undefined

@@ -16,6 +16,7 @@ export interface ResolvedTriples {
   readonly shared: Triples
   readonly calls: number
   readonly references: number
+  readonly callees: ReadonlyArray<Iri>
   readonly isCalled: IsCalled
 }
 
@@ -143,5 +144,5 @@ export const resolvedTriples = (nodes: FileNodes, resolver: Resolver, naming: Na
   for (const call of facts.calls) uses.addCall(call)
   for (const use of facts.uses ?? []) uses.addUse(use)
   uses.writeTo(context.own)
-  return { own: context.own, shared: context.shared, ...uses.counts, isCalled: uses.isCalled }
+  return { own: context.own, shared: context.shared, ...uses.counts, callees: uses.callees, isCalled: uses.isCalled }
 }

@@ -33,6 +33,12 @@ class Edges<Item> {
     return this.#items.get(subject)?.has(item) === true
   }
 
+  get items(): ReadonlyArray<Item> {
+    const all = new Set<Item>()
+    for (const items of this.#items.values()) for (const item of items) all.add(item)
+    return [...all]
+  }
+
   forEach(write: (subject: Iri, item: Item) => void): void {
     for (const [subject, items] of this.#items) for (const item of items) write(subject, item)
   }
@@ -61,6 +67,10 @@ export class FileUses {
 
   get counts(): { readonly calls: number; readonly references: number } {
     return { calls: this.#edges["code:calls"].count, references: this.#edges["code:references"].count }
+  }
+
+  get callees(): ReadonlyArray<Iri> {
+    return this.#edges["code:calls"].items
   }
 
   get isCalled(): IsCalled {

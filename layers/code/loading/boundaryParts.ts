@@ -11,7 +11,7 @@ const boundariesOf = async (graph: LanguageGraph): Promise<Boundaries | undefine
   const programs = rules && (await graph.programs())
   if (programs === undefined || made.has(graph)) return made.get(graph)
   const { Boundaries } = await import("../graph/Boundaries.js")
-  return made.set(graph, new Boundaries(programs, rules!, graph.naming)).get(graph)
+  return made.set(graph, new Boundaries(programs, rules!, graph)).get(graph)
 }
 
 /** Adds one language's requests and environment variables. Where no file hints at either, that costs nothing. */

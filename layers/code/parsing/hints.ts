@@ -1,4 +1,5 @@
 // Notes where a file may read its environment or send a request, so that only such files are evaluated later.
+import type { Expression } from "../../../schemas/expression.js"
 import type { Call, Definition, FileFacts } from "../../../schemas/facts.js"
 
 const VERB = /^(?:get|post|put|patch|delete|del|head|options|request|stream|open|generic|inject|execute)$/i
@@ -12,16 +13,18 @@ const AMBIGUOUS = /^(?:uri|multipart|exchange|newBuilder|got|NewRequest)$/
 const isCandidate = new Map<string, boolean>()
 const MAX_REMEMBERED = 50_000
 
-const CLIENT = /(?:api|client|http|requests|httpx|axios|\bky|\bgot|superagent|supertest|\brequest\))\w*\W*$/i
-const WEAK_CLIENT = /(?:request|session|agent|instance|service|server|app|backend|rest|xhr)(?:\([^()]*\))?\W*$/i
+const CLIENT =
+  /(?:(?:api|client|http|requests|httpx|axios|superagent|supertest)(?:_?(?:instance|service|client|v?\d+))?(?:\([^()]*\))?|\bky|\bgot)[\s?!]*(?:\.|::)\s*$/i
+const WEAK_CLIENT = /(?:request|agent|instance|service|server|backend|rest)(?:\([^()]*\))?\W*$/i
 const CLIENT_LIBRARY =
-  /axios|^(?:requests|httpx|aiohttp|reqwest|ky|got)\b|supertest|superagent|http|test_?client|mockmvc|springframework.*(?:web|client)|restassured|axum|actix/i
+  /axios|^(?:requests|httpx|aiohttp|reqwest|ureq|hyper|http|ky|got|net\/http|java\.net\.http)(?:$|::|\/|\.[A-Z])|supertest|superagent|common\/http|test_?client|MockMvc|springframework.*(?:web|client)|restassured|^axum|^actix_web::test/
 
 const TYPE_ARGUMENTS = String.raw`(?:<[^()]{0,200}>)?`
 const PATH_ARGUMENT = new RegExp(
   String.raw`${TYPE_ARGUMENTS}\(\s*(?:(?:url|path)\s*=\s*|\{\s*url:\s*)?(?:&?format!\(\s*|[\w.]+\s*\+\s*)?[frb]{0,2}["'\x60](?:\$?\{[\w.]*\}|https?:\/)?\/`,
   "y"
 )
+const METHOD_ARGUMENT = /\(\s*["'](?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)["']\s*,/y
 /** A plain word, as a dictionary's key is. */
 const KEY_ARGUMENT = new RegExp(String.raw`${TYPE_ARGUMENTS}\(\s*(?:\)|["'][\w .-]*["']\s*[,)])`, "y")
 /** How generated clients describe a request. */
@@ -30,16 +33,24 @@ const URL_OPTION = /\b(?:url|path|resource_path)["']?\s*[:=]\s*f?["'`][/${]/
 
 const follows = (pattern: RegExp, text: string, at: number): boolean => ((pattern.lastIndex = at), pattern.test(text))
 
-const maySend = ({ arguments: given, at = 0, name }: Call, text: string, importsClient: () => boolean): boolean => {
+const maySend = (
+  { arguments: given, at = 0, callee, name }: Call,
+  text: string,
+  imports: FileFacts["imports"]
+): boolean => {
+  const importsClient = () => imports.some(({ from }) => CLIENT_LIBRARY.test(from))
+  const isImported = (object: Expression) => object?.[0] === "name" && imports.some((each) => each.name === object[1])
   if (SENDER.test(name)) return !AMBIGUOUS.test(name) || importsClient()
   const before = text.slice(Math.max(0, at - 60), at)
   // A decorator, or a call that is given a function, adds a route.
   if (/@[\w.]*$/.test(before) || (given?.[1] !== undefined && given.at(-1)?.[0] === "function")) return false
   if (follows(PATH_ARGUMENT, text, at + name.length)) return true
   if (name === "open" || name === "execute") return /(?:xhr|req|client)\w*\W*$/i.test(before)
-  if (CLIENT.test(before)) return true
+  if (CLIENT.test(before) || follows(METHOD_ARGUMENT, text, at + name.length)) return true
   if (follows(KEY_ARGUMENT, text, at + name.length)) return false
-  return /^post$/i.test(name) || importsClient() || (!/^get$/i.test(name) && WEAK_CLIENT.test(before))
+  // Most things have a `get`, so it counts only on what is imported, as a shared client is.
+  const isTelling = /^(?:post|put|patch|delete)$/i.test(name) || (callee?.[0] === "member" && isImported(callee[1]))
+  return importsClient() || (isTelling && WEAK_CLIENT.test(before))
 }
 
 /** The calls in the functions that have a method and a URL written out as options. */
@@ -54,13 +65,11 @@ const describingCalls = ({ calls, definitions }: FileFacts, text: string): Reado
 
 /** The offsets of the calls that may send a request. */
 export const requestHints = (facts: FileFacts, text: string): Array<number> | undefined => {
-  let known: boolean | undefined
-  const importsClient = () => (known ??= facts.imports.some(({ from }) => CLIENT_LIBRARY.test(from)))
   if (isCandidate.size > MAX_REMEMBERED) isCandidate.clear()
   const sending = facts.calls.filter((call) => {
     const { name } = call
     if (!isCandidate.has(name)) isCandidate.set(name, VERB.test(name) || SENDER.test(name))
-    return isCandidate.get(name) && maySend(call, text, importsClient)
+    return isCandidate.get(name) && maySend(call, text, facts.imports)
   })
   const offsets = new Set([...sending, ...describingCalls(facts, text)].flatMap(({ at }) => at ?? []))
   // Where a client is only set up, there is no call to point at.
@@ -72,6 +81,9 @@ const STRING = /[rbf]?(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`)/g
 /** What stands before a variable's name, or before a struct's tag. */
 const BEFORE_NAME =
   /(?:env\w*(?:\.\w+)?|\bvar(?:_os)?|config|Choices|Value|Property|getOrDefault)!?[([]$|(?:alias|env|prefix)=$|(?:env|envconfig):$/i
+
+/** A read through a name that the file has imported or defined. */
+const READS = /\b(?:environb?|getenv|env)\b/i
 
 const withoutValues = (text: string): string =>
   text
@@ -89,7 +101,11 @@ export const hideDefaults = ({ definitions }: FileFacts, readsEnvironment: RegEx
     const { decorators, kind, parent, signature } = definition
     const owner = kind === "field" ? definitions[parent ?? -1] : undefined
     const isSetting = owner?.kind === "class" && readsEnvironment.test(owner.signature ?? "")
-    if (signature !== undefined && kind !== "class" && (isSetting || readsEnvironment.test(signature)))
+    if (
+      signature !== undefined &&
+      kind !== "class" &&
+      (isSetting || READS.test(signature) || readsEnvironment.test(signature))
+    )
       definition.signature = isSetting ? signature.replace(/(?<==).*/s, withoutValues) : withoutValues(signature)
     if (!decorators?.some((each) => readsEnvironment.test(each))) continue
     definition.decorators = decorators.map((each) =>

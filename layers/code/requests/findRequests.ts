@@ -1,4 +1,5 @@
 // Evaluates one file for the requests that it sends.
+import { isTestPath } from "../discovery/testPaths.js"
 import { definitionOf } from "../evaluation/definitions.js"
 import { Interpreter, type Observer } from "../evaluation/Interpreter.js"
 import { declaredMember } from "../evaluation/Objects.js"
@@ -72,8 +73,12 @@ class RequestFinder implements Observer {
 
   run(): void {
     const prepared = new Set<S.Class>()
-    this.#interpreter.runAll(this.file, ({ owner }) => {
-      if (owner !== undefined && prepared.size < prepared.add(owner).size) this.#setUp(owner)
+    const { isTest = isTestPath(this.file.path), mayRequestAt } = this.file.facts
+    // In a file of tests, any hook may make the client. A hint at the file's start points at no one place.
+    const needsAll = isTest || mayRequestAt?.includes(0)
+    this.#interpreter.runAll(this.file, ({ ast, owner }) => {
+      if (isTest && owner !== undefined && prepared.size < prepared.add(owner).size) this.#setUp(owner)
+      return needsAll || this.#trail.leadsFrom(ast)
     })
     // The innermost first, since what a wrapper's own call sends explains the call of the wrapper.
     for (const call of [...this.#calls.values()].reverse()) if (!this.#explained.has(call.site)) this.#byShape(call)
