@@ -254,6 +254,8 @@ export interface FileFacts {
   /** Hints that it is worth evaluating: the offsets of calls that may send requests, and a mention of the environment. */
   mayRequestAt?: Array<number>
   mayReadEnvironment?: boolean
+  /** It imports an HTTP client, or has a call that plainly is a request. Where no file does, `client.get(key)` is none. */
+  showsHttp?: boolean
   problems: Array<Problem>
 }
 

@@ -211,7 +211,7 @@ export class Interpreter {
 
   /** Runs a loaded function now. One that is already running gives an unknown result. */
   invoke(closure: S.Closure, given: S.Arguments, site?: S.Site): S.Deferred {
-    if (this.#running.includes(closure.ast)) return S.UNKNOWN
+    if (this.#running.includes(closure.ast) || (site && isRecursive(site))) return S.UNKNOWN
     if (this.#running.length >= MAX_DEPTH || this.#steps > MAX_STEPS)
       return (site && this.observer.onLimit?.(site), S.UNKNOWN)
     this.called.add(closure.ast)
@@ -363,3 +363,10 @@ const orElse = (first: S.Deferred, second: S.Deferred, test?: "absent"): S.Defer
       return isThere === undefined ? S.either([value, second]) : isThere ? value : second
     })
   )
+
+/** A call that was put off runs after its caller has ended, so only its site tells that it is inside itself. */
+const isRecursive = ({ at, caller, file }: S.Site): boolean => {
+  for (let outer = caller; outer !== undefined; outer = outer.caller)
+    if (at >= 0 && outer.at === at && outer.file === file) return true
+  return false
+}

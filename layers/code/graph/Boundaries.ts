@@ -19,6 +19,8 @@ export interface BoundaryRules {
   readonly environment: EnvironmentRules
 }
 
+type Files = ReadonlyArray<SourceFile>
+
 export class Boundaries {
   readonly #requests: Survey<FoundRequest, Pick<Requests, "defaultBases">>
   readonly #reads
@@ -51,13 +53,12 @@ export class Boundaries {
   }
 
   /** Yields each file's parts, and often nothing. */
-  *parts(files: ReadonlyArray<SourceFile>): Generator<LazyPart | void> {
-    yield* this.#requestParts(files)
-    yield* this.#environmentParts(files)
+  *parts(files: Files, hinted: { readonly requests: Files; readonly reads: Files }): Generator<LazyPart | void> {
+    yield* this.#requestParts(files, hinted.requests)
+    yield* this.#environmentParts(files, hinted.reads)
   }
 
-  *#requestParts(files: ReadonlyArray<SourceFile>): Generator<LazyPart | void> {
-    const hinted = files.filter(({ facts }) => facts.mayRequestAt !== undefined)
+  *#requestParts(files: Files, hinted: Files): Generator<LazyPart | void> {
     const { findings, results } = yield* this.#requests.run(files, hinted, this.#callersOf(files))
     const { projectOf } = this.programs.resolver.workspace
     const defaults = [...results].flatMap(([{ path }, { defaultBases = [] }]) =>
@@ -70,13 +71,12 @@ export class Boundaries {
     }
   }
 
-  *#environmentParts(files: ReadonlyArray<SourceFile>): Generator<LazyPart | void> {
-    const hinted = files.filter(({ facts }) => facts.mayReadEnvironment)
+  *#environmentParts(files: Files, hinted: Files): Generator<LazyPart | void> {
     for (const [file, reads] of (yield* this.#reads.run(files, hinted, this.#callersOf(files))).findings)
       yield this.#part("environment", file, (context) => readTriples(context, reads), false)
   }
 
-  #callersOf(files: ReadonlyArray<SourceFile>) {
+  #callersOf(files: Files) {
     return (functions: ReadonlyArray<Declared>): ReadonlySet<SourceFile> => {
       const nodes = new Set(functions.map(this.graph.naming.node))
       return new Set(files.filter((file) => this.graph.resolve(file).callees?.some((node) => nodes.has(node))))

@@ -18,10 +18,14 @@ const boundariesOf = async (graph: LanguageGraph): Promise<Boundaries | undefine
 export const addBoundaries = (graph: LanguageGraph, parts: PartBuffer) =>
   Effect.gen(function* () {
     const files = graph.workspace.paths().map((path) => graph.workspace.file(path)!)
-    if (!files.some(({ facts }) => facts.mayRequestAt ?? facts.mayReadEnvironment)) return
+    const hinted = {
+      requests: files.some(({ facts }) => facts.showsHttp) ? files.filter(({ facts }) => facts.mayRequestAt) : [],
+      reads: files.filter(({ facts }) => facts.mayReadEnvironment)
+    }
+    if (hinted.requests.length + hinted.reads.length === 0) return
     const boundaries = yield* Effect.promise(() => boundariesOf(graph))
     const slice = new TimeSlice()
-    for (const part of boundaries?.parts(files) ?? []) {
+    for (const part of boundaries?.parts(files, hinted) ?? []) {
       if (part) parts.add(part)
       if (slice.isOver) yield* slice.next
     }

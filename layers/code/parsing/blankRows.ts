@@ -18,6 +18,7 @@ const _ = undefined
 export const BLANK_FACTS: Empty<Omit<FileFacts, "calls" | "uses">> = {
   lineCount: _,
   mayReadEnvironment: _,
+  showsHttp: _,
   mayRequestAt: _,
   condition: _,
   package: _,

@@ -35,7 +35,7 @@ const factsOf = async (own: Extractor, path: string, text: string, context?: str
     })
     const mayReadEnvironment = own.environment?.test(text) || undefined
     if (mayReadEnvironment) hideDefaults(facts, own.environment!)
-    return { ...facts, mayRequestAt: requestHints(facts, text), mayReadEnvironment, uses: withoutLocalUses(facts) }
+    return { ...facts, ...requestHints(facts, text), mayReadEnvironment, uses: withoutLocalUses(facts) }
   } catch (thrown) {
     return { ...new FactsBuilder(text).facts, problems: [{ line: 1, reason: `cannot be read: ${messageOf(thrown)}` }] }
   }

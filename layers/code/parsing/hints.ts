@@ -46,7 +46,7 @@ const maySend = (
   if (/@[\w.]*$/.test(before) || (given?.[1] !== undefined && given.at(-1)?.[0] === "function")) return false
   if (follows(PATH_ARGUMENT, text, at + name.length)) return true
   if (name === "open" || name === "execute") return /(?:xhr|req|client)\w*\W*$/i.test(before)
-  if (CLIENT.test(before) || follows(METHOD_ARGUMENT, text, at + name.length)) return true
+  if (CLIENT.test(before) || (name === "request" && follows(METHOD_ARGUMENT, text, at + name.length))) return true
   if (follows(KEY_ARGUMENT, text, at + name.length)) return false
   // Most things have a `get`, so it counts only on what is imported, as a shared client is.
   const isTelling = /^(?:post|put|patch|delete)$/i.test(name) || (callee?.[0] === "member" && isImported(callee[1]))
@@ -63,18 +63,22 @@ const describingCalls = ({ calls, definitions }: FileFacts, text: string): Reado
   return calls.filter(({ caller, name }) => caller === undefined || isDescribing[caller] || name === "request")
 }
 
-/** The offsets of the calls that may send a request. */
-export const requestHints = (facts: FileFacts, text: string): Array<number> | undefined => {
+export const requestHints = (facts: FileFacts, text: string): Pick<FileFacts, "mayRequestAt" | "showsHttp"> => {
   if (isCandidate.size > MAX_REMEMBERED) isCandidate.clear()
   const sending = facts.calls.filter((call) => {
     const { name } = call
     if (!isCandidate.has(name)) isCandidate.set(name, VERB.test(name) || SENDER.test(name))
     return isCandidate.get(name) && maySend(call, text, facts.imports)
   })
-  const offsets = new Set([...sending, ...describingCalls(facts, text)].flatMap(({ at }) => at ?? []))
+  const describing = describingCalls(facts, text)
+  const offsets = new Set([...sending, ...describing].flatMap(({ at }) => at ?? []))
   // Where a client is only set up, there is no call to point at.
   if (text.includes(".defaults.baseURL")) offsets.add(0)
-  return offsets.size === 0 ? undefined : [...offsets]
+  const isPlain = ({ at = 0, name }: Call) =>
+    facts.isTest || SENDER.test(name) || follows(PATH_ARGUMENT, text, at + name.length)
+  const showsHttp =
+    describing.length > 0 || sending.some(isPlain) || facts.imports.some(({ from }) => CLIENT_LIBRARY.test(from))
+  return { mayRequestAt: offsets.size === 0 ? undefined : [...offsets], showsHttp: showsHttp || undefined }
 }
 
 const STRING = /[rbf]?(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`)/g
