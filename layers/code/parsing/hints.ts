@@ -5,7 +5,7 @@ import type { Call, Definition, FileFacts } from "../../../schemas/facts.js"
 const VERB = /^(?:get|post|put|patch|delete|del|head|options|request|stream|open|generic|inject|execute)$/i
 /** Functions that send requests, and mean nothing else. */
 const SENDER =
-  /^(?:\$?o?fetch|\$?axios|ky|got|use(?:Lazy)?Fetch|useSWR(?:Immutable)?|fetchBaseQuery|urlopen|EventSource|call_api|uri|multipart|exchange|(?:get|post|patch)For(?:Object|Entity)|newBuilder|NewRequest(?:WithContext)?|PostForm)$/
+  /^(?:\$?o?fetch|\$?axios|ky|got|use(?:Lazy)?Fetch|useSWR(?:Immutable)?|fetchBaseQuery|urlopen|(?:fetch)?EventSource|call_api|uri|multipart|exchange|(?:get|post|patch)For(?:Object|Entity)|newBuilder|NewRequest(?:WithContext)?|PostForm)$/
 
 const AMBIGUOUS = /^(?:uri|multipart|exchange|newBuilder|got|NewRequest)$/
 

@@ -75,7 +75,8 @@ export const clients: Clients = {
       read: () => ({ method: S.UNKNOWN, url: S.UNKNOWN })
     },
     { name: "XMLHttpRequest", callees: /^XMLHttpRequest\(\)\.open$/, read: byMethodAndUrl },
-    { name: "EventSource", callees: /^EventSource$/, read: ({ arguments: { given } }) => ({ url: given[0] }) },
+    { name: "EventSource", callees: /^@microsoft\/fetch-event-source\.fetchEventSource$/, read: byOptions },
+{ name: "EventSource", callees: /^EventSource$/, read: ({ arguments: { given } }) => ({ url: given[0] }) },
     {
       name: "supertest",
       callees: pattern`supertest(?:\.agent|\.default|\.\w*(?:Test|Agent))?\(\)${VERBS}`,
