@@ -447,3 +447,31 @@ check(
     "main.go:6 what adds routes here is not known, or not loaded"
   ]
 )
+
+check(
+  "lists nothing for a second copy of a mounted router",
+  `
+  //- app.ts
+  import { Hono } from "hono"
+  const books = () => new Hono().get("/books", h)
+  export const forCalls = books()
+  export default new Hono().route("/api", books())`,
+  ["GET /api/books"]
+)
+
+check(
+  "follows a project's own decorator into files that import nothing else",
+  `
+  //- app.py
+  import flask
+  app = flask.Flask("a")
+  //- helpers.py
+  from app import app
+  def page(name):
+      return app.route("/pages/" + name)
+  //- views.py
+  from helpers import page
+  @page("about")
+  def about(): ...`,
+  ["GET /pages/about > about"]
+)

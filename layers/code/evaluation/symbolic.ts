@@ -103,6 +103,11 @@ export class Lazy {
     this.#work = work
   }
 
+  /** Its value so far, which asks for no work. */
+  get current(): Symbolic {
+    return this.#value
+  }
+
   /** Unknown while it is being worked out. */
   get value(): Symbolic {
     const work = this.#work
@@ -139,8 +144,11 @@ export const alternativesOf = (value: Deferred | undefined): ReadonlyArray<Symbo
 const continues = (longer: Symbolic, shorter: Symbolic): boolean => {
   if (longer === shorter) return true
   if (longer.kind === "literal") return shorter.kind === "literal" && longer.value === shorter.value
-  if (longer.kind === "list" && shorter.kind === "list")
-    return shorter.items.length > 0 && shorter.items.every((item) => longer.items.includes(item))
+  if (longer.kind === "list" && shorter.kind === "list") {
+    // What was added may stand before it or after it.
+    const from = longer.items.indexOf(shorter.items[0]!)
+    return from !== -1 && shorter.items.every((item, at) => longer.items[from + at] === item)
+  }
   return longer.kind === "outside" && longer.of !== undefined && continues(longer.of, shorter)
 }
 

@@ -1,5 +1,7 @@
 // Runs a project's files, and keeps what they do to routers.
 import { messageOf } from "../../../schemas/errors.js"
+import type { Definition } from "../../../schemas/facts.js"
+import { functionAround } from "../evaluation/definitions.js"
 import { Interpreter } from "../evaluation/Interpreter.js"
 import type { Programs } from "../evaluation/Programs.js"
 import * as S from "../evaluation/symbolic.js"
@@ -8,6 +10,7 @@ import { byName, type Framework, type RouterType } from "./Framework.js"
 import { FrameworkCall } from "./FrameworkCall.js"
 import { wrappedIn } from "./handlers.js"
 import { type Gap, type PathValue, type Route, Router } from "./Router.js"
+import { registrarsIn } from "./selection.js"
 
 const MAX_WRAPPERS = 8
 
@@ -34,6 +37,12 @@ export class RouteTable {
         if (files.has(site.file))
           this.report(frameworks[0]!, site, "evaluation passed its limit, and did not follow this call")
       },
+      // Any other file matters only for what it gives, or for where it passes a router on to.
+      watches: (_name, { given, keywords }, site, receiver = S.NONE) =>
+        files.has(site.file) ||
+        [...given, ...keywords.values(), receiver].some((each) =>
+          this.#holdsRouter(each.kind === "lazy" ? each.current : each)
+        ),
       enters: (callee, { given, keywords }) =>
         files.has(callee.scope.frame.file) ||
         [...given, ...keywords.values(), (callee.kind === "function" && callee.self) || S.NONE].some((each) =>
@@ -46,15 +55,15 @@ export class RouteTable {
   /** The tops come first, and then each `main`, so that a function which they call need not run by itself. */
   run(chosen: ReadonlyMap<Framework, ReadonlyArray<SourceFile>>): void {
     const { interpreter } = this
+    const registrars = registrarsIn(interpreter.programs.resolver, this.files, this.frameworks)
     for (const file of this.files) this.#guarded(file, () => interpreter.runTop(file))
     for (const isFirst of [true, false]) {
       for (const file of this.files) {
-        const tests = file.facts.definitions.filter(({ isTest }) => isTest)
-        const isWanted = ({ ast }: S.Closure) =>
-          (ast.name === "main") === isFirst &&
-          !interpreter.called.has(ast) &&
-          !this.#handlers.has(ast) &&
-          !tests.some(({ end, start }) => start <= ast.start && ast.start < end)
+        const isWanted = ({ ast }: S.Closure) => {
+          if ((ast.name === "main") !== isFirst || interpreter.called.has(ast) || this.#handlers.has(ast)) return false
+          const { definition } = functionAround(file, ast.start)
+          return definition === undefined || (registrars.has(definition) && !isInTest(file, definition))
+        }
         this.#guarded(file, () => interpreter.runFile(file, isWanted))
       }
     }
@@ -178,6 +187,9 @@ export class RouteTable {
     if (handler?.kind === "function") this.#handlers.add(handler.ast)
   }
 }
+
+const isInTest = (file: SourceFile, definition: Definition | undefined): boolean =>
+  definition !== undefined && (definition.isTest || isInTest(file, file.facts.definitions[definition.parent ?? -1]))
 
 /** Without the major version in a Go module's path. */
 const unversioned = (name: string): string => name.replace(/\/v\d+(?=\.|$)/, "")

@@ -154,7 +154,15 @@ export const flatten = (table: RouteTable): Routes => {
     // The router that something unknown is mounted on is the application, and any other may be that something.
     return own && !losing.some((other) => own.has(other)) ? "its router may be mounted elsewhere" : undefined
   }
-  for (const router of routers) if (!mounted.has(router)) flattener.visit(router, [""], doubtOf(router))
+  const sitesOf = ({ mounts, routes }: Router) => [...routes, ...mounts].map(({ site }) => keyOf(site))
+  const below = new Set([...mounted].flatMap(sitesOf))
+  // A function that builds a mounted router may also be called for some other use, which serves nothing.
+  const isSpare = (router: Router) =>
+    router.type.role === "either" && sitesOf(router).length > 0 && sitesOf(router).every((site) => below.has(site))
+  for (const router of routers.filter((each) => !mounted.has(each) && isSpare(each)))
+    for (const each of within(router)) flattener.reached.add(each)
+  for (const router of routers)
+    if (!mounted.has(router) && !isSpare(router)) flattener.visit(router, [""], doubtOf(router))
   for (const router of table.routers)
     if (!flattener.reached.has(router)) flattener.visit(router, [""], "nothing known mounts its router")
   for (const { framework, reason, site } of table.gaps)
