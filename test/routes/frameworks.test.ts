@@ -475,3 +475,23 @@ check(
   def about(): ...`,
   ["GET /pages/about > about"]
 )
+
+check(
+  "REST framework follows a router that adds to its own table, and says that it is a subclass",
+  `
+  //- routers.py
+  from rest_framework.routers import SimpleRouter
+  class Bulk(SimpleRouter):
+      def __init__(self):
+          super().__init__()
+          self.routes[0].mapping.update({"put": "replace_all"})
+  //- urls.py
+  from django.urls import include, path
+  from routers import Bulk
+  class Tags:
+      def replace_all(self): ...
+  router = Bulk()
+  router.register("tags", Tags)
+  urlpatterns = [path("", include(router.urls))]`,
+  ["PUT /tags/ > replace_all", "routers.py:4 a subclass of the router may change its routes"]
+)

@@ -3,6 +3,7 @@ import { messageOf } from "../../../schemas/errors.js"
 import type { Definition } from "../../../schemas/facts.js"
 import { functionAround } from "../evaluation/definitions.js"
 import { Interpreter } from "../evaluation/Interpreter.js"
+import { lineageOf } from "../evaluation/Objects.js"
 import type { Programs } from "../evaluation/Programs.js"
 import * as S from "../evaluation/symbolic.js"
 import type { SourceFile, Workspace } from "../resolution/Workspace.js"
@@ -21,6 +22,8 @@ export class RouteTable {
   readonly gaps: Array<Gap & { readonly framework: Framework }> = []
   readonly #byValue = new Map<S.Outside, Router>()
   readonly #undecorated = new Map<S.Outside, ReadonlyArray<Route>>()
+  /** The files with a subclass of a router, whose constructor may change how that works. */
+  readonly #subclassing = new Set<SourceFile>()
   readonly #handlers = new Set<unknown>()
   readonly #calls = new Map<string, Array<FrameworkCall>>()
 
@@ -40,6 +43,7 @@ export class RouteTable {
       // Any other file matters only for what it gives, or for where it passes a router on to.
       watches: (_name, { given, keywords }, site, receiver = S.NONE) =>
         files.has(site.file) ||
+        this.#subclassing.has(site.file) ||
         [...given, ...keywords.values(), receiver].some((each) =>
           this.#holdsRouter(each.kind === "lazy" ? each.current : each)
         ),
@@ -155,6 +159,9 @@ export class RouteTable {
     if (!router && this.#calls.get(name)?.push(call) === undefined) this.#calls.set(name, [call])
     const made = router ? this.#onMethod(call, router) : byName(framework.calls).get(name)?.(call, undefined)
     if (made) this.#byValue.set(result, made)
+    if (made && callee.subclass)
+      for (const each of lineageOf(callee.subclass))
+        if (each.kind === "class") this.#subclassing.add(each.scope.frame.file)
     if (call.undecorated.length > 0) this.#undecorated.set(result, call.undecorated)
   }
 
