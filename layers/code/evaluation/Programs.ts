@@ -26,7 +26,8 @@ export interface Program {
 
 /** One language's files as programs. A file is parsed for that only when an evaluation reaches it. */
 export class Programs {
-  readonly #programs = new WeakMap<SourceFile, Program>()
+  /** A program holds its whole syntax tree, so it is kept only until memory is next collected, and at least for one evaluation. */
+  readonly #programs = new WeakMap<SourceFile, WeakRef<Program>>()
   readonly #parsers = new Map<string, Parse>()
 
   constructor(
@@ -45,8 +46,8 @@ export class Programs {
   /** It makes the running computation depend on the file. */
   of(file: SourceFile): Program {
     this.resolver.workspace.file(file.path)
-    const program = this.#programs.get(file) ?? this.#lower(file.path)
-    this.#programs.set(file, program)
+    const program = this.#programs.get(file)?.deref() ?? this.#lower(file.path)
+    this.#programs.set(file, new WeakRef(program))
     return program
   }
 

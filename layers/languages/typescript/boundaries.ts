@@ -76,7 +76,7 @@ export const clients: Clients = {
     },
     { name: "XMLHttpRequest", callees: /^XMLHttpRequest\(\)\.open$/, read: byMethodAndUrl },
     { name: "EventSource", callees: /^@microsoft\/fetch-event-source\.fetchEventSource$/, read: byOptions },
-{ name: "EventSource", callees: /^EventSource$/, read: ({ arguments: { given } }) => ({ url: given[0] }) },
+    { name: "EventSource", callees: /^EventSource$/, read: ({ arguments: { given } }) => ({ url: given[0] }) },
     {
       name: "supertest",
       callees: pattern`supertest(?:\.agent|\.default|\.\w*(?:Test|Agent))?\(\)${VERBS}`,
