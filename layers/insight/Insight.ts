@@ -40,6 +40,7 @@ export type { Reference, ReferenceKind, ReferenceRequest, References, Relative }
 export type { Hit, Hits, Search } from "./search.js"
 export { AmbiguousSymbol, NoCodeLoaded, type Subject, type SymbolFailure } from "./symbols.js"
 export type { TermCounts } from "./termCounts.js"
+export type { Test, Tests } from "./tests.js"
 export type { Direction, Link } from "./useGraph.js"
 
 /** An answer, with a warning for each loaded source that may not match the disk. */

@@ -255,8 +255,11 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch, { hasFile }: Reac
       sites.unresolved.every(({ isMember }) => isMember) ? [] : search.definitions
     )
     const unresolved = sites.unresolved.filter(({ isMember, name }) => isMember || !members.has(name))
-    const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)].filter(({ file }) =>
-      hasFile(file.file)
+    // A method of an object literal is also a write of that key, which is no use of it.
+    const declared = new Set(search.definitions.map(({ file, name, startLine }) => keyOf(name, file, startLine)))
+    const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)].filter(
+      ({ file, kind, line, name }) =>
+        hasFile(file.file) && !(kind === "write" && declared.has(keyOf(name, file.file, line)))
     )
     const unaccounted = (search.subjects ?? [])
       .filter(

@@ -6,7 +6,6 @@ import { GraphStore } from "../store/GraphStore.js"
 import { unreadIn } from "./blindSpots.js"
 import type { SourceFile } from "./explore/files.js"
 import { type LastChanges, lastChanges } from "./explore/history.js"
-import { testsOf } from "./explore/profile.js"
 import { hasPathPart } from "./lookup.js"
 import { type CodeNode, describeNodes, inFileOrder, inSourceOrder, iriIn, type SourcePath } from "./nodes.js"
 import { selectForNodes, selectRows } from "./queries.js"
@@ -14,6 +13,7 @@ import { lineReader, type Reference, type ReferenceRequest } from "./references.
 import { sitesOf } from "./sites.js"
 import { codeRoots, mentionsIn, textIndex } from "./textMentions.js"
 import { usersOf } from "./useGraph.js"
+import { type Tests, testsOf } from "./tests.js"
 
 type Line = SourcePath & { readonly line: number }
 
@@ -46,7 +46,7 @@ export interface Variable {
   readonly unread: Readonly<Record<string, number>>
 }
 
-export interface VariableProfile extends Variable, Effect.Effect.Success<ReturnType<typeof testsOf>> {
+export interface VariableProfile extends Variable, Tests {
   /** What uses the definitions that read it. */
   readonly users: ReadonlyArray<CodeNode>
   /** Of the first file's readers. */

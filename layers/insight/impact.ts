@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect"
 import type { Iri } from "../../schemas/terms.js"
+import { absolute, real, relativeTo } from "../files/paths.js"
 import { type ChangedDefinition, type ChangedFile, GitHistory } from "../git/GitHistory.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type BlindSpots, blindSpots, isConstructor, type Mentions, spellingOf } from "./blindSpots.js"
@@ -12,6 +13,7 @@ import { stepsOf } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 import { selectForNodes, selectForStrings, selectRows } from "./queries.js"
 import { sitesOf, type UnresolvedSite } from "./sites.js"
+import { type Test, testsOf } from "./tests.js"
 import {
   type Edge,
   isDeadEnd,
@@ -53,6 +55,8 @@ export interface Impact {
   readonly root: string
   readonly files: ReadonlyArray<ChangedFile>
   readonly changes: ReadonlyArray<Change>
+  /** Where the path is a loaded file with no edits: what of it the rest of the answer supposes to have changed. */
+  readonly supposed: "definitions" | "statements" | undefined
   /** What uses the changes, tests included, nearest first. A changed test is here at distance 0. */
   readonly affected: ReadonlyArray<Affected>
   /** The routes whose handlers are changed or affected. */
@@ -63,6 +67,10 @@ export interface Impact {
   readonly danglingRequests: ReadonlyArray<LooseRequest>
   /** The environment variables that changed code reads, each with whether loaded Ansible sets it. */
   readonly variables: ReadonlyArray<{ readonly name: string; readonly isSet: boolean | undefined }>
+  /** The tests that provably reach the changes from beyond the depth. */
+  readonly fartherTests: ReadonlyArray<Test>
+  /** How many uses away the search for those stopped, if there is more beyond. */
+  readonly testsSoughtTo: number | undefined
   /** Whether there are more users beyond the depth. */
   readonly hasMore: boolean
   /** The places that still spell the name of something removed or renamed. What leads to them counts as not proven. */
@@ -82,13 +90,22 @@ const affectsImporters = ({ definitions, importsChanged, moduleCodeChanged, path
   (importsChanged && definitions.length === 0) ||
   (isGo(path) && definitions.some(({ name, owner }) => name === "init" && owner === undefined))
 
-const modulesAt = (files: ReadonlyArray<ChangedFile>) =>
+const modulesAt = (files: ReadonlyArray<Pick<ChangedFile, "absolutePath">>) =>
   Effect.map(
     selectForStrings<"module">(
       files.map(({ absolutePath }) => absolutePath),
       (paths) => `SELECT ?module { VALUES ?path ${paths} ?module code:filePath ?path ; a code:Module }`
     ),
     (rows) => rows.map(({ module }) => module)
+  )
+
+const definitionsIn = (modules: ReadonlyArray<string>) =>
+  Effect.map(
+    selectForNodes<"node">(
+      modules,
+      (rows) => `SELECT ?node { VALUES ?module ${rows} ?node code:definedIn ?module ; code:qualifiedName [] }`
+    ),
+    (rows) => rows.map(({ node }) => node)
   )
 
 /** Beside its users, a changed member concerns those that override it, and a changed file those that import it, at any remove. */
@@ -201,9 +218,15 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
   Effect.gen(function* () {
     const { files, notes, root } = yield* (yield* GitHistory).changesSince(path, since)
     const definitions = files.flatMap((file) => file.definitions.map((each) => ({ ...each, path: file.path })))
-    const changed = new Set(definitions.flatMap(({ iri }) => iri ?? []))
-    const modules = new Set(yield* modulesAt(files.filter(affectsImporters)))
-    const walked = yield* walk([...changed, ...modules], dependantsOf(changed, modules), { depth })
+    const absolutePath = real(absolute(path))
+    const unedited = files.length === 0 && !since?.trim() ? yield* modulesAt([{ absolutePath }]) : []
+    const own = yield* definitionsIn(unedited)
+    const supposed = unedited.length === 0 ? undefined : own.length > 0 ? "definitions" : "statements"
+    const changed = new Set([...definitions.flatMap(({ iri }) => iri ?? []), ...own])
+    const modules = new Set(supposed === "statements" ? unedited : yield* modulesAt(files.filter(affectsImporters)))
+    const starts = [...changed, ...modules]
+    const walked = yield* walk(starts, dependantsOf(changed, modules), { depth })
+    const far = walked.stoppedAt === undefined ? undefined : yield* testsOf(starts, dependantsOf(changed, modules))
     const reached = yield* describeNodes(walked.visits.keys())
     const changes = definitions.map(({ iri, ...rest }): Change => ({ ...rest, node: reached.get(iri ?? "") }))
 
@@ -229,23 +252,28 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
     const mayLoseRoutes = routes.length > 0 || changes.some(({ change }) => change === "removed") || modules.size > 0
     const hasHttp = (yield* hasLoaded("routes")) && (yield* hasLoaded("requests"))
     const hasHistory = (yield* (yield* GraphStore).sources).some(({ kind, path }) => kind === "git" && path === root)
+    const touched = supposed ? [{ path: relativeTo(root, absolutePath), absolutePath }] : files
     return {
       root,
       files,
       notes,
       changes,
+      supposed,
       affected: all.filter(({ distance, node }) => node.kind !== "Route" && (distance > 0 || node.isTest)),
       routes,
       clients: across.users.filter(
         ({ node }) => !reached.has(node.iri) || walked.visits.get(node.iri)!.link === "mayCall"
       ),
-      danglingRequests: mayLoseRoutes && hasHttp ? yield* danglingRequests : [],
+      danglingRequests: mayLoseRoutes && hasHttp && !supposed ? yield* danglingRequests : [],
       variables: yield* variablesReadBy(
         [...walked.visits].flatMap(([iri, { distance }]) => (distance === 0 ? iri : []))
       ),
+      fartherTests:
+        far?.tests.filter(({ node }) => (walked.visits.get(node.iri)?.link ?? "mayCall") === "mayCall") ?? [],
+      testsSoughtTo: far?.testsSoughtTo,
       hasMore: across.hasMore || (walked.stoppedAt ?? beyond.stoppedAt) !== undefined,
       leftovers,
       blindSpots: yield* blindSpotsOf([...all.map(({ node }) => node), ...routes.map(({ route }) => route)], walked),
-      history: hasHistory && files.length > 0 ? yield* historyOfFiles(root, files) : undefined
+      history: hasHistory && touched.length > 0 ? yield* historyOfFiles(root, touched) : undefined
     } satisfies Impact
   })

@@ -30,7 +30,7 @@ export interface CodeNode {
   readonly isTestCase: boolean
 }
 
-const EXAMPLE_FOLDER = /(^|\/)(examples?|samples?|demos?|bench|benches|benchmarks?|docs?)\//
+const EXAMPLE_FOLDER = /(^|\/)(examples?|samples?|demos?|playgrounds?|bench|benches|benchmarks?|docs?)\//
 
 export { isTestPath }
 

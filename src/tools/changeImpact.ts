@@ -44,6 +44,11 @@ const changeLines = ({ changes, files }: Insight.Impact): ReadonlyArray<string> 
   ]
 }
 
+const filesOf = (nodes: ReadonlyArray<Insight.CodeNode>, at: Locate): string => {
+  const files = new Set(nodes.map((node) => at(node).replace(/:\d+$/, "")))
+  return `in ${counted(files.size, "file")}: ${bounded([...files], MAX_TEST_FILES).join(" ")}`
+}
+
 /** A long list of tests is cut, so their files follow it. */
 const testSection = (title: string, tests: ReadonlyArray<Insight.Affected>, at: Locate): ReadonlyArray<string> => {
   const cases = Array.groupBy(
@@ -55,15 +60,23 @@ const testSection = (title: string, tests: ReadonlyArray<Insight.Affected>, at: 
   const nodes = tests
     .flatMap(({ node }) => (isPartOfCase(node) ? [] : node))
     .sort((a, b) => Number(b.isTestCase) - Number(a.isTestCase))
-  const files = new Set(nodes.map((node) => at(node).replace(/:\d+$/, "")))
   return [
     ...section(
       title,
       nodes.map((node) => `${nameOf(node)} ${at(node)}`)
     ),
-    ...(nodes.length > MAX_LISTED
-      ? [`  in ${counted(files.size, "file")}: ${bounded([...files], MAX_TEST_FILES).join(" ")}`]
-      : [])
+    ...(nodes.length > MAX_LISTED ? [`  ${filesOf(nodes, at)}`] : [])
+  ]
+}
+
+const fartherTestLines = ({ fartherTests, testsSoughtTo }: Insight.Impact, at: Locate): ReadonlyArray<string> => {
+  const files = filesOf(
+    fartherTests.map(({ node }) => node),
+    at
+  )
+  return [
+    ...(fartherTests.length > 0 ? [`Tests beyond that depth (${fartherTests.length}), nearest first, ${files}`] : []),
+    ...(testsSoughtTo === undefined ? [] : [`Tests more than ${counted(testsSoughtTo, "step")} away were not sought.`])
   ]
 }
 
@@ -142,9 +155,12 @@ const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<strin
       tests.filter(({ link }) => link === "mayCall"),
       at
     ),
-    ...(changes.length + affected.length > 0 && tests.length + httpTests.length === 0 && !isUnloaded
+    ...((impact.supposed || changes.length + affected.length > 0) &&
+    tests.length + httpTests.length === 0 &&
+    !isUnloaded
       ? [`No test reaches these within ${counted(depth, "call")}.`]
       : []),
+    ...fartherTestLines(impact, at),
     ...mentionsByName(
       "Unresolved calls that may hide more callers, by the name that they spell:",
       blindSpots.mentions,
@@ -181,7 +197,10 @@ export const changeImpact = Tool.make({
   annotations: Tool.reads,
   loadsProject: true,
   input: Schema.Struct({
-    path: Schema.String.annotations({ description: 'A repository ("."), or a folder or file in it.' }),
+    path: Schema.String.annotations({
+      description:
+        'A repository ("."), or a folder or file in it. For a file with no edits: what a change would affect.'
+    }),
     since: Schema.optional(
       Schema.String.annotations({
         description:
@@ -195,13 +214,17 @@ export const changeImpact = Tool.make({
       const impact = yield* (yield* Insight.orDefault).changeImpact({ path, since, depth })
       const notes = [...impact.notes, ...impact.warnings]
       const basis = since?.trim() ? `since ${since}` : "since the last commit"
+      if (impact.supposed) {
+        const headline = `No changes in ${path} ${basis}. A change to its ${impact.supposed} would affect:`
+        return { text: [headline, ...effectLines(impact, depth), ...historyLines(impact)].join("\n"), notes }
+      }
       if (impact.files.length === 0) {
         const advice =
           (yield* (yield* GraphStore).sources).length === 0
             ? " Nothing is loaded yet: call load_code and load_git_history."
             : ""
         return {
-          text: `No changes in ${path} ${basis}. Give an earlier ref as since, such as "HEAD~1".${advice}`,
+          text: `No changes in ${path} ${basis}. Give an earlier ref as since, such as "HEAD~1". Before an edit, give the file as path, or explore the symbol.${advice}`,
           notes
         }
       }

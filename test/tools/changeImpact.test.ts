@@ -142,3 +142,36 @@ withHistory("a file that is gone is not among those usually changed too", projec
   writeFiles(path, { "config.py": config.replace("1", "5") })
   expect(yield* said(Tools.changeImpact, { path })).toMatch(/Usually changed with them \(1\):\n  app.py /)
 })
+
+const chain = Array.from({ length: 6 }, (_, at) => `def f${at + 1}(): f${at}()\n`).join("")
+const deep = { "a.py": `def f0(): pass\n${chain}`, "test_a.py": "from a import f6\ndef test_f6(): f6()\n" }
+
+afterEdit("tests beyond the depth are given by file", deep, { "a.py": `def f0(): return 1\n${chain}` }, (lines) =>
+  expect(lines).toContain("Tests beyond that depth (1), nearest first, in 1 file: test_a.py")
+)
+
+const unedited = (name, fixture, file, expected) =>
+  withHistory(name, fixture, [], function* (root) {
+    const path = join(root, file)
+    const lines = (yield* Tools.changeImpact.call({ path })).text.replace(path, file).split("\n")
+    expect(lines.slice(0, expected.length)).toEqual(expected)
+  })
+
+unedited("a file with no edits gives what a change to it would affect", project, "config.py", [
+  "No changes in config.py since the last commit. A change to its definitions would affect:",
+  "Other users (1):",
+  "  f app.py:2",
+  "Tests (1):",
+  "  test_f test_app.py:2"
+])
+
+unedited(
+  "a file with no edits and no definitions leads to its importers",
+  { "setup.py": "print(1)\n", "app.py": "import setup\n" },
+  "setup.py",
+  [
+    "No changes in setup.py since the last commit. A change to its statements would affect:",
+    "Other users (1):",
+    "  (module level) app.py:1"
+  ]
+)

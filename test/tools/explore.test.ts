@@ -101,6 +101,11 @@ describe("an outline", () => {
     ])
   })
 
+  const onePackage = { "a.go": "package p\nfunc A() {}\n", "b.go": "package p\nfunc B() { A() }\n" }
+  withCode("of a file has those that use it with no import", onePackage, function* () {
+    expect(below(yield* explore("a.go"), "Used, with no direct import, by")).toEqual(["b.go"])
+  })
+
   withCode("of a folder is the same however its path is written", shop, function* (root) {
     const lines = yield* explore("web")
     expect(lines.slice(0, 3)).toEqual([
@@ -143,6 +148,39 @@ describe("a symbol", () => {
       "Tests that reach it:",
       "  tests/test_cart.py:2 test_checkout (2 steps away)"
     ])
+  })
+
+  const steps = Array.from({ length: 6 }, (_, at) => `def f${at + 1}(): f${at}()\n`).join("")
+  const deep = { "a.py": `def f0(): pass\n${steps}`, "test_a.py": "from a import f6\ndef test_f6(): f6()\n" }
+  withCode("has the tests that are many calls away", deep, function* () {
+    expect(below(yield* explore("f0"), "Tests that reach it")).toEqual(["test_a.py:2 test_f6 (7 steps away)"])
+  })
+
+  const cases = (count) =>
+    `from a import f\n${Array.from({ length: count }, (_, at) => `def test_${at}(): f()\n`).join("")}`
+  const tested = { "a.py": "def f(): pass\n", "test_a.py": cases(20), "test_b.py": cases(1) }
+  withCode("with many tests has each of their files", tested, function* () {
+    expect(below(yield* explore("f"), "Tests that reach it, 21 in 2 files")).toEqual([
+      "test_a.py:2 test_0 and 19 more",
+      "test_b.py:2 test_0"
+    ])
+  })
+
+  const dispatched = {
+    "a.py":
+      "class A:\n    def m(self): pass\nclass B(A):\n    def m(self): pass\ndef g(a: A): a.m()\ndef f(a: A): g(a)\n",
+    "test_a.py": "from a import A, B, f\ndef test_a(): f(A())\ndef test_b(): f(B())\n"
+  }
+  withCode("that is a method has the tests that name its type first", dispatched, function* () {
+    expect(below(yield* explore("B.m"), "Tests that reach it")[0]).toBe("test_a.py:3 test_b (3 steps away)")
+  })
+
+  const untyped = {
+    "a.py": "def f(): pass\ndef run(job): job()\ndef start(): run(f)\n",
+    "test_a.py": "from a import run\ndef test_run(): run(None)\n"
+  }
+  withCode("has the tests that reach it by a likely call, apart", untyped, function* () {
+    expect(below(yield* explore("f"), "Tests that may reach it")).toEqual(["test_a.py:2 test_run (2 steps away)"])
   })
 
   const family = { "a.py": "class A: pass\nclass B(A): pass\nclass C(B): pass\n" }

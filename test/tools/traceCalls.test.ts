@@ -238,3 +238,13 @@ withCode(
     expect(yield* said(Tools.traceCalls, callersOf("handle"))).toMatch(/may be returned|passed as a value/)
   }
 )
+
+withCode(
+  "a method of an object literal is not a place that may hide its own caller",
+  { "a.js": "import { use } from 'lib'\nfunction f() {}\nuse({ setup() { f() } })\n" },
+  function* () {
+    const { text } = yield* Tools.traceCalls.call({ symbol: "f", direction: "callers" })
+    expect(text).toContain("setup a.js:3 [call at line 3]")
+    expect(text).not.toContain("(write)")
+  }
+)

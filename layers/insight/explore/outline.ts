@@ -40,6 +40,8 @@ export interface Outline {
   /** The other files that these import, and that import these. */
   readonly imports: ReadonlyArray<SourceFile>
   readonly importers: ReadonlyArray<SourceFile>
+  /** The other files that use their definitions with no import of these: through a re-export, or in one package. */
+  readonly otherUsers: ReadonlyArray<SourceFile>
 }
 
 const [MAX_IN_DEPTH, MAX_OUTLINED] = [40, 150]
@@ -113,6 +115,16 @@ const outlinesOf = (files: ReadonlyArray<SourceFile>) =>
     })
   })
 
+const modulesUsing = (modules: Iterable<string>) =>
+  Effect.map(
+    selectForNodes<"using">(
+      modules,
+      (rows) => `SELECT DISTINCT ?using { VALUES ?module ${rows} ?node code:definedIn ?module .
+        ?user code:calls|code:references ?node OPTIONAL { ?user code:definedIn ?home } BIND(COALESCE(?home, ?user) AS ?using) }`
+    ),
+    (rows) => new Set(rows.map(({ using }) => using))
+  )
+
 export const outlineOf = (covered: ReadonlyArray<SourceFile>, all: ReadonlyArray<SourceFile>) =>
   Effect.gen(function* () {
     const [files, top] = [covered.toSorted(inFileOrder), commonFolder(covered)]
@@ -122,13 +134,16 @@ export const outlineOf = (covered: ReadonlyArray<SourceFile>, all: ReadonlyArray
     const [imports, inside] = [yield* fileImports(all), new Set(files.map(({ module }) => module))]
     const imported = new Set(files.flatMap(({ module }) => [...(imports.get(module) ?? [])]))
     const outside = all.filter(({ module }) => !inside.has(module)).sort(inFileOrder)
+    const isImporter = ({ module }: SourceFile) => [...(imports.get(module) ?? [])].some((each) => inside.has(each))
+    const using = yield* modulesUsing(outside.length > 0 ? inside : [])
     return {
       kind: "outline",
       files,
       outlines: yield* outlinesOf(direct),
       folders: Object.entries(below).map(([name, files]) => ({ path: top + name.slice(0, -1), files })),
       imports: outside.filter(({ module }) => imported.has(module)),
-      importers: outside.filter(({ module }) => [...(imports.get(module) ?? [])].some((each) => inside.has(each)))
+      importers: outside.filter(isImporter),
+      otherUsers: outside.filter((file) => using.has(file.module) && !isImporter(file))
     } satisfies Outline
   })
 

@@ -8,12 +8,12 @@ import { selectForNodes } from "../queries.js"
 import { findReferences, type References } from "../references.js"
 import { sourceOf } from "../sourceText.js"
 import { propertyOf, resolveSymbol } from "../symbols.js"
-import { usersOf, walk } from "../useGraph.js"
+import { type Tests, testsOf } from "../tests.js"
 import { userCounts } from "./centrality.js"
 import type { SourceFile } from "./files.js"
 import { type LastChanges, lastChanges } from "./history.js"
 
-export interface Profile {
+export interface Profile extends Tests {
   readonly node: CodeNode
   /** For a route, its handler, whose source, callees and commits these are. An anonymous one has the route's name. */
   readonly handler?: CodeNode | undefined
@@ -30,10 +30,6 @@ export interface Profile {
   readonly uses: References
   /** For a function. */
   readonly callees: CallTree | undefined
-  /** The tests that provably reach it, nearest first, each with how many uses away it is. */
-  readonly tests: ReadonlyArray<{ readonly node: CodeNode; readonly distance: number }>
-  /** How many uses away the search for tests stopped, if there is more beyond. */
-  readonly testsSoughtTo: number | undefined
   /** None if no history is loaded. */
   readonly changes: LastChanges | undefined
 }
@@ -46,19 +42,7 @@ export interface Profiles {
   readonly candidates: ReadonlyArray<{ readonly node: CodeNode; readonly users: number }>
 }
 
-const TEST_SEARCH = { depth: 4, enough: 200 }
 const MAX_PROFILES = 3
-
-export const testsOf = (entrances: ReadonlyArray<string>) =>
-  Effect.gen(function* () {
-    const { stoppedAt, visits } = yield* walk(entrances, usersOf, TEST_SEARCH)
-    const proven = [...visits].flatMap(([iri, { distance, link }]) => (distance > 0 && link !== "mayCall" ? iri : []))
-    const tests = [...(yield* describeNodes(proven)).values()]
-      .filter(({ isTest, isTestCase, kind }) => isTestCase || (isTest && kind === "Module"))
-      .map((node) => ({ node, distance: visits.get(node.iri)!.distance }))
-      .sort((a, b) => a.distance - b.distance || inSourceOrder(a.node, b.node))
-    return { tests, testsSoughtTo: stoppedAt }
-  })
 
 const membersOf = ({ iri, kind }: CodeNode) =>
   selectForNodes<"member">(

@@ -51,8 +51,8 @@ const folderRow = ({ files, path }: Insight.Folder, paths: Paths): Row => {
 }
 
 export const outlineSections = (outline: Insight.Outline): ReadonlyArray<Section> => {
-  const { files, folders, importers, imports, outlines } = outline
-  const [paths, isAlone] = [pathsOf([...files, ...imports, ...importers]), files.length === 1]
+  const { files, folders, importers, imports, otherUsers, outlines } = outline
+  const [paths, isAlone] = [pathsOf([...files, ...imports, ...importers, ...otherUsers]), files.length === 1]
   const rows = [
     ...folders.map((each) => folderRow(each, paths)),
     ...outlines.flatMap((each) => fileRows(each, paths, isAlone))
@@ -79,6 +79,7 @@ export const outlineSections = (outline: Insight.Outline): ReadonlyArray<Section
     },
     neighbours("imports", "Imports", imports),
     neighbours("importers", "Imported by", importers),
+    neighbours("other users", "Used, with no direct import, by", otherUsers),
     note("the root", paths.notes)
   ]
 }

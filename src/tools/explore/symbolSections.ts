@@ -4,10 +4,11 @@ import { caveatLines, filesMentioned, httpLines, mentionLine } from "../blindSpo
 import { clipped, nameOf } from "../codeQuestions.js"
 import { essential, note, type Section } from "./budget.js"
 import { historySections } from "./historySections.js"
+import { testSections } from "./testSections.js"
 import { numbered, type Paths, pathsOf, signatureOf, summaryOf } from "./wording.js"
 
 const [MAX_DOCSTRING, MAX_USE] = [400, 100]
-const [MAX_TESTS, MAX_UNRESOLVED] = [12, 15]
+const MAX_UNRESOLVED = 15
 /** A longer type is shown by its members too, since its source may be cut. */
 const LONG_SOURCE = 60
 
@@ -149,27 +150,6 @@ const calleeSections = ({ callees, node }: Insight.Profile, { at }: Paths): Read
   ]
 }
 
-export const testSection = (
-  { tests, testsSoughtTo }: Pick<Insight.Profile, "tests" | "testsSoughtTo">,
-  { at }: Paths
-): Section => {
-  const within = testsSoughtTo === undefined ? "" : ` within ${counted(testsSoughtTo, "step")}`
-  return tests.length === 0
-    ? { name: "tests", lines: [`No test is proven to reach it${within}.`], share: 2 }
-    : {
-        name: "tests",
-        title: `Tests that reach it${within}:`,
-        lines: tests
-          .slice(0, MAX_TESTS)
-          .map(
-            ({ distance, node }) => `  ${at(node)} ${nameOf(node)}${distance > 1 ? ` (${distance} steps away)` : ""}`
-          ),
-        total: tests.length,
-        share: 2,
-        rest: "trace_calls lists its callers"
-      }
-}
-
 const doubtSections = (
   { callees, node, uses: { blindSpots } }: Insight.Profile,
   { at }: Paths
@@ -192,6 +172,7 @@ const doubtSections = (
 const filesIn = ({
   callees,
   handler,
+  likelyTests,
   members,
   subtypes,
   tests,
@@ -202,7 +183,7 @@ const filesIn = ({
   ...subtypes,
   ...uses.references,
   ...filesMentioned(uses.blindSpots),
-  ...[...uses.relatives, ...tests].map(({ node }) => node),
+  ...[...uses.relatives, ...tests, ...likelyTests].map(({ node }) => node),
   ...(callees ? [callees, ...callees.references, ...callees.likely] : []).flatMap(({ children }) =>
     children.map(({ node }) => node)
   )
@@ -234,7 +215,7 @@ export const symbolSections = ({ candidates, profiles }: Insight.Profiles): Read
       subtypeSection(profile, paths),
       ...useSections(profile, paths),
       ...calleeSections(profile, paths),
-      testSection(profile, paths),
+      ...testSections(profile, paths),
       ...(at === 0 || profile.changes ? historySections(profile, paths) : []),
       ...doubtSections(profile, paths)
     ]),

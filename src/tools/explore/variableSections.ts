@@ -4,15 +4,15 @@ import { clipped, nameOf } from "../codeQuestions.js"
 import { readDoubts, setterLine, settersTitle, variableCaveats, variableFiles } from "../variableLines.js"
 import { essential, note, type Section } from "./budget.js"
 import { historySections } from "./historySections.js"
-import { testSection } from "./symbolSections.js"
+import { testSections } from "./testSections.js"
 import { pathsOf } from "./wording.js"
 
 const MAX_READ = 140
 
 /** With `isAlone`, no definition's profile follows to tell of its users and tests. */
 export const variableSections = (variable: Insight.VariableProfile, isAlone: boolean): ReadonlyArray<Section> => {
-  const { files, name, reads, setters = [], tests, total, users } = variable
-  const paths = pathsOf([...variableFiles(variable), ...users, ...tests.map(({ node }) => node)])
+  const { files, likelyTests, name, reads, setters = [], tests, total, users } = variable
+  const paths = pathsOf([...variableFiles(variable), ...users, ...[...tests, ...likelyTests].map(({ node }) => node)])
   const count = total === 0 ? "no proven read" : `read on ${counted(total, "line")} in ${counted(files, "file")}`
   const node = isAlone ? reads[0]?.user : undefined
   return [
@@ -40,7 +40,7 @@ export const variableSections = (variable: Insight.VariableProfile, isAlone: boo
       lines: users.map((user) => `  ${paths.at(user)} ${nameOf(user)}`),
       share: 3
     },
-    ...(node ? [testSection(variable, paths), ...historySections({ ...variable, node }, paths)] : []),
+    ...(node ? [...testSections(variable, paths), ...historySections({ ...variable, node }, paths)] : []),
     note("caveats", variableCaveats(variable, paths.at)),
     note("the root", isAlone ? paths.notes : [])
   ]

@@ -1,0 +1,54 @@
+// Which tests reach some definitions. Tests often come in by a public entrance, many calls above what changes.
+import * as Effect from "effect/Effect"
+import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { selectForNodes } from "./queries.js"
+import { type Step, usersOf, walk } from "./useGraph.js"
+
+export interface Test {
+  /** A test case, or a file of tests whose own statements reach it. */
+  readonly node: CodeNode
+  /** How many uses away it is. */
+  readonly distance: number
+}
+
+export interface Tests {
+  /** Those that provably reach it, the likeliest to exercise it first. */
+  readonly tests: ReadonlyArray<Test>
+  /** Those that reach it only by a likely call. */
+  readonly likelyTests: ReadonlyArray<Test>
+  /** How many uses away the search stopped, if there is more beyond. */
+  readonly testsSoughtTo: number | undefined
+}
+
+const SEARCH = { depth: 20, enough: 1000 }
+
+/** A test that names a method's type ranks as if it were this near: through a base's method, every type's tests are equally far. */
+const NEAR = 2
+
+const usersOfOwners = (members: ReadonlyArray<string>) =>
+  Effect.map(
+    selectForNodes<"user">(
+      members,
+      (rows) => `SELECT ?user { VALUES ?member ${rows} ?type code:hasFunction ?member
+        FILTER NOT EXISTS { ?type a code:Module } ?user code:references|code:instantiates ?type }`
+    ),
+    (rows) => new Set(rows.map(({ user }) => user))
+  )
+
+export const testsOf = (entrances: ReadonlyArray<string>, step: Step = usersOf) =>
+  Effect.gen(function* () {
+    const { stoppedAt, visits } = yield* walk(entrances, step, SEARCH)
+    const namingOwner = yield* usersOfOwners(entrances)
+    const rank = ({ distance, node }: Test) => (namingOwner.has(node.iri) ? Math.min(distance, NEAR) : distance)
+    const reached = yield* describeNodes([...visits].flatMap(([iri, { distance }]) => (distance > 0 ? iri : [])))
+    const all = [...reached.values()]
+      .filter(({ isTest, isTestCase, kind }) => isTestCase || (isTest && kind === "Module"))
+      .map((node): Test => ({ node, distance: visits.get(node.iri)!.distance }))
+      .sort((a, b) => rank(a) - rank(b) || a.distance - b.distance || inSourceOrder(a.node, b.node))
+    const isLikely = ({ node }: Test) => visits.get(node.iri)!.link === "mayCall"
+    return {
+      tests: all.filter((test) => !isLikely(test)),
+      likelyTests: all.filter(isLikely),
+      testsSoughtTo: stoppedAt
+    } satisfies Tests
+  })

@@ -1,0 +1,33 @@
+import * as Array from "effect/Array"
+import type * as Insight from "../../../layers/insight/Insight.js"
+import { counted } from "../../../schemas/wording.js"
+import { nameOf } from "../codeQuestions.js"
+import type { Section } from "./budget.js"
+import type { Paths } from "./wording.js"
+
+const MAX_ONE_BY_ONE = 8
+
+/** Many tests are given by file, so that one file's do not crowd out the rest. */
+const listOf = (title: string, tests: ReadonlyArray<Insight.Test>, { at }: Paths) => {
+  const lineOf = ({ distance, node }: Insight.Test) =>
+    `  ${at(node)} ${nameOf(node)}${distance > 1 ? ` (${distance} steps away)` : ""}`
+  if (tests.length <= MAX_ONE_BY_ONE) return { title: `${title}:`, lines: tests.map(lineOf) }
+  const files = Object.values(Array.groupBy(tests, ({ node }) => node.file))
+  return {
+    title: `${title}, ${tests.length} in ${counted(files.length, "file")}:`,
+    lines: files.map(([first, ...rest]) => `${lineOf(first)}${rest.length > 0 ? ` and ${rest.length} more` : ""}`)
+  }
+}
+
+export const testSections = (
+  { likelyTests, tests, testsSoughtTo }: Insight.Tests,
+  paths: Paths
+): ReadonlyArray<Section> => {
+  const within = testsSoughtTo === undefined ? "" : ` within ${counted(testsSoughtTo, "step")}`
+  return [
+    tests.length === 0
+      ? { name: "tests", lines: [`No test is proven to reach it${within}.`], share: 3 }
+      : { name: "tests", ...listOf(`Tests that reach it${within}`, tests, paths), share: 3 },
+    { name: "likely tests", ...listOf("Tests that may reach it (not proven)", likelyTests, paths), share: 1 }
+  ]
+}
