@@ -32,7 +32,7 @@ const SUITES: Record<string, ReadonlyArray<readonly [root: string, measures: Rea
 
   java: ["gson", "commons-lang", "spring-petclinic", "ArchUnit", "jsoup"].map((name) => [
     clone(name),
-    ["definitions", ...USES]
+    ["definitions", ...USES, "implementations"]
   ]),
 
   rust: [

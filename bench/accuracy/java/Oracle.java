@@ -42,6 +42,7 @@ public class Oracle {
     task.analyze();
     for (var unit : units) new Declarations(unit).scan(unit, null);
     for (var unit : units) new Uses(unit).scan(unit, null);
+    for (var unit : units) new Implementations(unit).scan(unit, null);
     out.flush();
   }
 
@@ -93,6 +94,47 @@ public class Oracle {
     @Override public Void visitVariable(VariableTree tree, Void none) {
       if (getCurrentPath().getParentPath().getLeaf() instanceof ClassTree) declare(tree, tree.getModifiers(), tree.getName());
       return super.visitVariable(tree, none);
+    }
+  }
+
+  /** Rows of `implements path line own base`, for a class's interfaces and the nearest methods that one overrides. */
+  static class Implementations extends FileScanner {
+    Implementations(CompilationUnitTree unit) throws IOException { super(unit); }
+
+    void pair(Tree tree, Element own, Element base) {
+      if (numbers.containsKey(own) && numbers.containsKey(base)) print("implements", start(tree), numbers.get(own), numbers.get(base));
+    }
+
+    static List<TypeElement> supertypes(TypeElement type) {
+      var all = new ArrayList<TypeMirror>(type.getInterfaces());
+      all.add(type.getSuperclass());
+      return all.stream().filter(each -> each.getKind() == TypeKind.DECLARED).map(each -> (TypeElement) ((DeclaredType) each).asElement()).toList();
+    }
+
+    static List<ExecutableElement> overridden(ExecutableElement method, TypeElement within) {
+      var owner = (TypeElement) method.getEnclosingElement();
+      return supertypes(within).stream().flatMap(supertype -> {
+        var own = ElementFilter.methodsIn(supertype.getEnclosedElements()).stream().filter(each -> elements.overrides(method, each, owner)).toList();
+        return (own.isEmpty() ? overridden(method, supertype) : own).stream();
+      }).toList();
+    }
+
+    @Override public Void visitClass(ClassTree tree, Void none) {
+      if (trees.getElement(getCurrentPath()) instanceof TypeElement type && !type.getKind().isInterface()) {
+        for (var each : supertypes(type)) {
+          if (!each.getKind().isInterface()) continue;
+          if (tree.getSimpleName().isEmpty()) print("anonymous", start(tree), each.getSimpleName(), "");
+          else pair(tree, type, each);
+        }
+      }
+      return super.visitClass(tree, none);
+    }
+
+    @Override public Void visitMethod(MethodTree tree, Void none) {
+      if (trees.getElement(getCurrentPath()) instanceof ExecutableElement method) {
+        for (var base : overridden(method, (TypeElement) method.getEnclosingElement())) pair(tree, method, base);
+      }
+      return super.visitMethod(tree, none);
     }
   }
 
