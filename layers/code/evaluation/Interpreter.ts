@@ -1,8 +1,9 @@
 // Works out what a program would hand to code that is not loaded, without running any of it. Every branch that may be
 // taken is taken, a loop over a known list is unrolled, and a call is entered only if its result or its effect is wanted.
 import type { SourceFile } from "../resolution/Workspace.js"
-import { type Ast, type CallAst, type ClassAst, type Entry, type FunctionAst, INITIALISER } from "./ast.js"
+import { type Ast, type CallAst, type Case, type ClassAst, type Entry, type FunctionAst, INITIALISER } from "./ast.js"
 import { BUILTIN_FUNCTIONS, builtinMethod, HAS_EFFECT, spread } from "./builtins.js"
+import { decided, equality, negation } from "./conditions.js"
 import { Modules } from "./Modules.js"
 import { Objects } from "./Objects.js"
 import { bindParameters, bindPattern, ofType } from "./patterns.js"
@@ -159,18 +160,20 @@ export class Interpreter {
       }
       case "or":
         return orElse(this.evaluate(ast[1], scope), this.evaluate(ast[2], scope), ast[3])
-      case "not": {
-        const value = this.evaluate(ast[1], scope)
-        return value.kind === "literal" ? { kind: "literal", value: !value.value } : S.UNKNOWN
-      }
+      case "not":
+        return negation(this.evaluate(ast[1], scope))
+      case "equals":
+        return equality(this.evaluate(ast[1], scope), this.evaluate(ast[2], scope))
       case "if": {
         const [, test, ...branches] = ast
-        const value = this.evaluate(test, scope)
-        // A flag in a variable is a setting, which another deployment may change. An argument is what it is.
-        const truth = value.kind === "lazy" || frame.caller === undefined ? undefined : S.truthOf(value)
+        const truth = decided(test, this.evaluate(test, scope), scope)
         if (truth !== undefined) return this.evaluate(branches[truth ? 0 : 1], scope)
         return frame.branch(branches.map((branch) => () => this.evaluate(branch, scope)))
       }
+      case "switch":
+        return this.#switch(ast[1], ast.slice(2) as Array<Case>, scope)
+      case "continue":
+        return (frame.continue(), S.NONE)
       case "loop":
         return this.#loop(ast[1], this.evaluate(ast[2], scope), ast[3], scope)
       case "return":
@@ -180,7 +183,7 @@ export class Interpreter {
       default: {
         const inner = ast[0] === "block" ? new Scope(frame, scope) : scope
         let value: S.Deferred = S.NONE
-        for (let index = 1; index < ast.length && !frame.hasReturned; index++)
+        for (let index = 1; index < ast.length && !frame.hasReturned && !frame.hasContinued; index++)
           value = this.evaluate(ast[index] as Ast, inner)
         return value
       }
@@ -192,7 +195,8 @@ export class Interpreter {
     return S.across(callee, (each) => {
       if (each.kind === "outside") {
         const builtin = BUILTIN_FUNCTIONS.get(each.name)
-        if (builtin !== undefined) return new S.Lazy(() => builtin(given))
+        if (builtin !== undefined)
+          return HAS_EFFECT.test(each.name) && each.of ? builtin(given) : new S.Lazy(() => builtin(given))
         const call = outsideCall(each, given, site)
         return this.observer.onCall?.(call, site) ?? call
       }
@@ -287,11 +291,29 @@ export class Interpreter {
     return object.kind === "outside" ? read() : new S.Lazy(read)
   }
 
+  #switch(subject: Ast, cases: ReadonlyArray<Case>, scope: Scope): S.Deferred {
+    const [value, bodies] = [this.evaluate(subject, scope), [] as Array<Ast>]
+    const isMatched = cases.some(([tests, body]) => {
+      const truths = tests.map((test) =>
+        decided(["list", subject, test], equality(value, this.evaluate(test, scope)), scope)
+      )
+      if (truths.some((truth) => truth !== false)) bodies.push(body)
+      return truths.includes(true)
+    })
+    if (!isMatched) bodies.push(cases.find(([tests]) => tests.length === 0)?.[1] ?? null)
+    if (bodies.length === 1) return this.evaluate(bodies[0], scope)
+    return scope.frame.branch(bodies.map((body) => () => this.evaluate(body, scope)))
+  }
+
   #loop(pattern: Ast, source: S.Deferred, body: Ast, scope: Scope): S.Deferred {
-    const values = [...spread(source)].map((item) => {
+    // Past the limit, the body still runs once, so that what it does is seen, though not for which items.
+    let isCut = false
+    const values = [...spread(source)].map((known) => {
+      if (isCut || scope.frame.hasReturned) return S.UNKNOWN
+      isCut = this.#steps > MAX_STEPS
+      const item = isCut ? S.UNKNOWN : known
       const run = () => (bindPattern(this, "let", pattern, item, scope), this.evaluate(body, scope))
-      if (this.#steps > MAX_STEPS || scope.frame.hasReturned) return S.UNKNOWN
-      if (item.kind !== "unknown" && item.kind !== "outside") return run()
+      if (item.kind !== "unknown" && item.kind !== "outside") return scope.frame.atItem(run)
       let value: S.Deferred = S.UNKNOWN
       scope.frame.branch([() => (value = run()), () => S.NONE])
       return value

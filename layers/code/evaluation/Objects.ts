@@ -139,6 +139,9 @@ export class Objects {
         if (found !== undefined) return this.#bound(force(found), object, site)
         return object.base ? this.#outsideMember(object.base, name, site) : object.isOpen ? undefined : NONE
       }
+      // A member of an enum is known by its value.
+      case "literal":
+        return name === "value" && object.value !== null ? object : undefined
       default:
         return undefined
     }

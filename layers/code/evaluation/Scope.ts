@@ -3,12 +3,18 @@ import { type Arguments, type Class, type Closure, type Deferred, either, isNone
 
 interface Variable {
   value: Deferred | undefined
+  /** It was declared for one item of a known list. */
+  isItem?: boolean
 }
 
 /** One run of a function, or of the top of a file. */
 export class Frame {
   readonly results: Array<Deferred> = []
   hasReturned = false
+  /** The rest of a loop's body is skipped. */
+  hasContinued = false
+  /** Inside a loop's body, for an item that is known: the branch that the loop itself is in. */
+  #loop: { readonly branch: unknown } | undefined
   /** Inside a branch that may not run: what each variable that it has assigned held before. */
   #before: Map<Variable, Deferred | undefined> | undefined
 
@@ -26,6 +32,25 @@ export class Frame {
 
   get isConditional(): boolean {
     return this.#before !== undefined
+  }
+
+  get isAtItem(): boolean {
+    return this.#loop !== undefined || this.given?.isItem === true
+  }
+
+  /** Runs a loop's body for one known item. */
+  atItem(run: () => Deferred): Deferred {
+    const outer = this.#loop
+    this.#loop = { branch: this.#before }
+    const value = run()
+    this.#loop = outer
+    this.hasContinued = false
+    return value
+  }
+
+  /** In a branch that may not run it does nothing, since the rest of the body may. */
+  continue(): void {
+    this.hasContinued = this.#loop !== undefined && this.#loop.branch === this.#before
   }
 
   assign(variable: Variable, value: Deferred | undefined): void {
@@ -75,9 +100,15 @@ export class Scope {
     return this.own(name) ?? this.parent?.find(name)
   }
 
+  isItem(name: string): boolean {
+    return this.#variables.get(name)?.isItem ?? this.parent?.isItem(name) ?? false
+  }
+
   declare(name: string, value: Deferred): void {
-    if (!this.#variables.has(name)) this.#variables.set(name, { value: undefined })
-    this.frame.assign(this.#variables.get(name)!, value)
+    const variable = this.#variables.get(name) ?? { value: undefined }
+    variable.isItem = this.frame.isAtItem
+    this.#variables.set(name, variable)
+    this.frame.assign(variable, value)
   }
 
   /** Another function's variable keeps its old value as well, since nothing says when this one runs. */

@@ -35,16 +35,23 @@ export type Ast =
   /** The first if it is true, else the second; or with `absent`, the first if it has a value. */
   | readonly ["or", Ast, Ast, test?: "absent"]
   | readonly ["not", Ast]
+  | readonly ["equals", Ast, Ast]
   /** With an unknown test, any one of the branches runs. */
   | readonly ["if", test: Ast, ...branches: Ast[]]
+  /** Runs the first case with a test that equals the subject. */
+  | readonly ["switch", subject: Ast, ...cases: Case[]]
   /** Its value is the list of the body's values. */
   | readonly ["loop", pattern: Ast, items: Ast, body: Ast]
+  | readonly ["continue"]
   | readonly ["return", Ast]
   /** Runs each, and has the last one's value. A block has a scope of its own. */
   | readonly ["block" | "sequence", ...Ast[]]
 
 /** An entry with no key spreads its value. */
 export type Entry = readonly [key: Ast | undefined, value: Ast]
+
+/** One with no tests is the default. */
+export type Case = readonly [tests: ReadonlyArray<Ast>, body: Ast]
 
 export type CallAst = readonly [
   "call",
@@ -100,6 +107,12 @@ export const literal = (value: string | number | boolean | null): Ast => ["liter
 export const effectsOf = (parts: ReadonlyArray<Ast>): Ast => {
   const kept = parts.filter((part) => part !== null && part[0] !== "literal" && part[0] !== "name")
   return kept.length === 0 ? null : ["sequence", ...kept, null]
+}
+
+/** `==` and `!=` in any spelling. Of another operator, only the effects. */
+export const comparison = (operator: string | undefined, left: Ast, right: Ast): Ast => {
+  if (/^(===?|is)$/.test(operator ?? "")) return ["equals", left, right]
+  return /^(!==?|is not)$/.test(operator ?? "") ? ["not", ["equals", left, right]] : effectsOf([left, right])
 }
 
 export const once = (make: () => Ast): (() => Ast) => {

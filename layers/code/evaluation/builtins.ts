@@ -4,7 +4,9 @@ import {
   argumentOf,
   concatenation,
   type Deferred,
+  either,
   fieldOf,
+  flag,
   force,
   list,
   type List,
@@ -15,6 +17,7 @@ import {
   type Symbolic,
   text,
   textOf,
+  truthOf,
   UNKNOWN
 } from "./symbolic.js"
 
@@ -87,6 +90,9 @@ const onWhole =
     return whole === undefined ? UNKNOWN : text(change(whole))
   }
 
+const hasEnd = (end: "startsWith" | "endsWith", whole: Deferred | undefined, part: Deferred | undefined): Symbolic =>
+  flag(textOf(part) === undefined ? undefined : textOf(whole)?.[end](textOf(part)!))
+
 const TEXT_METHODS = table<Method<Symbolic>>({
   "toString to_string to_owned as_str as_ref into clone": (self) => self,
   concat: (self, { given }) => concatenation([self, ...given]),
@@ -106,6 +112,8 @@ const TEXT_METHODS = table<Method<Symbolic>>({
       split.flatMap(([first, second]) => (second === undefined ? first! : [first!, replacement, second]))
     )
   },
+  "startsWith startswith starts_with": (self, { given }) => hasEnd("startsWith", self, given[0]),
+  "endsWith endswith ends_with": (self, { given }) => hasEnd("endsWith", self, given[0]),
   "strip trim trim_matches": stripping(true, true),
   "lstrip trimStart trim_start_matches": stripping(true, false),
   "rstrip trimEnd trim_end_matches": stripping(false, true),
@@ -135,13 +143,30 @@ const keysOf = (value: Deferred | undefined) => entriesOf(value, (key) => key).i
 const pairsOf = (value: Deferred | undefined) => entriesOf(value, (key, field) => list([key, field]))
 const valuesOf = (value: Deferred | undefined) => entriesOf(value, (_, field) => field)
 
+const asItem = (item: Deferred): Arguments => ({ ...positional(item, UNKNOWN), isItem: true })
+
+/** Copies fields into an object. A source that is not known may replace any of them. */
+const assigned = (target: Symbolic, { given, keywords }: Arguments): Symbolic => {
+  if (target.kind !== "struct") return target
+  for (const source of given.map(force)) {
+    if (source.kind === "struct") for (const field of source.fields) target.fields.set(...field)
+    else if (source.kind === "outside")
+      for (const [name, held] of target.fields) target.fields.set(name, either([held, UNKNOWN]))
+    target.isOpen ||= source.kind === "struct" ? source.isOpen : source.kind !== "literal"
+  }
+  for (const field of keywords) target.fields.set(...field)
+  return target
+}
+
 const LIST_METHODS = table<Method<List>>({
   "push append add unshift": (self, { given }) => (self.items.push(...given), NONE),
   insert: (self, { given }) => (self.items.push(...given.slice(1)), NONE),
   extend: (self, { given }) => (self.items.push(...spread(given[0])), NONE),
   concat: (self, { given }) => list([self, ...given].flatMap((each) => spread(each))),
   "forEach for_each map": (self, { given: [step = UNKNOWN] }, apply) =>
-    list([...self.items].map((item) => apply(step, positional(item, UNKNOWN)))),
+    list([...self.items].map((item) => apply(step, asItem(item)))),
+  filter: (self, { given: [test = UNKNOWN] }, apply) =>
+    list([...self.items].filter((item) => truthOf(apply(test, asItem(item))) !== false)),
   "iter into_iter clone copy collect to_vec": (self) => self,
   join: (self, { given }) => joined(self, given[0] ?? ",")
 })
@@ -154,6 +179,7 @@ const STRUCT_METHODS = table<Method<Struct>>({
     const key = textOf(given[0])
     return key === undefined ? UNKNOWN : (fieldOf(self, key) ?? given[1] ?? NONE)
   },
+  update: assigned,
   "clone copy": (self) => self
 })
 
@@ -166,8 +192,8 @@ export const builtinMethod = (self: Symbolic, name: string, given: Arguments, ap
   return isText ? TEXT_METHODS.get(name)?.(self, given, apply) : undefined
 }
 
-/** The methods that change a list or run a callback, and so cannot be put off. */
-export const HAS_EFFECT = /^(push|append|add|unshift|insert|extend|forEach|for_each|map)$/
+/** What changes a list or an object, or runs a callback, and so cannot be put off. */
+export const HAS_EFFECT = /^(Object\.assign|push|append|add|unshift|insert|extend|update|forEach|for_each|map)$/
 
 export const BUILTIN_FUNCTIONS: ReadonlyMap<string, (given: Arguments) => Deferred> = table<
   (given: Arguments) => Deferred
@@ -185,6 +211,9 @@ export const BUILTIN_FUNCTIONS: ReadonlyMap<string, (given: Arguments) => Deferr
     list(spread(given[0]).map((item) => (item.kind === "unknown" ? item : list([UNKNOWN, item])))),
   "<range>": ({ given }) =>
     force(given[0]).kind === "struct" ? pairsOf(given[0]) : BUILTIN_FUNCTIONS.get("enumerate")!(positional(...given)),
+  "Object.assign": ({ given: [target, ...sources] }) => assigned(force(target), positional(...sources)),
+  "strings.HasPrefix": ({ given }) => hasEnd("startsWith", given[0], given[1]),
+  "strings.HasSuffix": ({ given }) => hasEnd("endsWith", given[0], given[1]),
   "Object.entries": ({ given }) => pairsOf(given[0]),
   "Object.values": ({ given }) => valuesOf(given[0]),
   "Object.keys": ({ given }) => list(keysOf(given[0])),

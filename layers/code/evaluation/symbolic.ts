@@ -18,6 +18,8 @@ export interface Arguments {
   readonly keywords: ReadonlyMap<string, Deferred>
   /** There may be more of them than are listed. */
   readonly isOpen?: boolean | undefined
+  /** They are one item of a known list, as `forEach` gives. */
+  readonly isItem?: boolean | undefined
 }
 
 /** Something that is not loaded: an import or a global, a member of one, or the result of calling one. */
@@ -131,6 +133,8 @@ export const force = (value: Deferred | undefined): Symbolic =>
   value === undefined ? NONE : value.kind === "lazy" ? value.value : value
 
 export const text = (value: string): Symbolic => ({ kind: "literal", value })
+export const flag = (value: boolean | undefined): Symbolic =>
+  value === undefined ? UNKNOWN : { kind: "literal", value }
 export const list = (items: Array<Deferred>): List => ({ kind: "list", items })
 export const positional = (...given: ReadonlyArray<Deferred>): Arguments => ({ ...NO_ARGUMENTS, given })
 export const isNone = (value: Deferred): boolean => value.kind === "literal" && value.value === null

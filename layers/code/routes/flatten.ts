@@ -1,4 +1,5 @@
 // From routers to whole paths. A Route is one that the program serves under some configuration; all else is reported.
+import { methodNamedBy } from "../evaluation/conditions.js"
 import * as S from "../evaluation/symbolic.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import type { Framework } from "./Framework.js"
@@ -128,11 +129,9 @@ class Flattener {
   }
 }
 
-/** A constant from outside is known by its name, as `http.MethodGet` and `RequestMethod.GET` are. */
 const methodsOf = (methods: Route["methods"] = "ANY"): ReadonlyArray<string> =>
   (typeof methods === "string" ? [S.text(methods)] : S.itemsOf(methods)).map((each) => {
-    const constant = each.kind === "outside" ? /Method\.?([A-Za-z]+)$/.exec(each.name)?.[1] : undefined
-    const name = (S.textOf(each) ?? constant)?.toUpperCase() ?? HOLE
+    const name = S.textOf(each)?.toUpperCase() ?? methodNamedBy(each) ?? HOLE
     return name === "ALL" ? "ANY" : name
   })
 

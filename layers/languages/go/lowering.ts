@@ -1,6 +1,8 @@
 // Go in the form that evaluation runs. A struct is a class whose embedded types are its bases.
 import {
   type Ast,
+  type Case,
+  comparison,
   effectsOf,
   type Entry,
   literal,
@@ -53,8 +55,9 @@ const functionOf = (node: SyntaxNode): Ast => {
 
 const several = (values: ReadonlyArray<Ast>): Ast => (values.length === 1 ? values[0]! : ["list", ...values])
 
-const statementsIn = (block: Node): ReadonlyArray<Ast> =>
-  (block?.named ?? []).flatMap((each) => (each.type === "statement_list" ? each.named : each)).map(lower)
+const flattened = (node: SyntaxNode) => (node.type === "statement_list" ? node.named : node)
+const statementsIn = (block: Node): ReadonlyArray<Ast> => (block?.named ?? []).flatMap(flattened).map(lower)
+const isCase = ({ type }: SyntaxNode) => type.endsWith("_case")
 
 /** A type that is no struct is only a conversion. */
 const typeOf = (type: Node, start: number, name = ""): Ast => {
@@ -190,7 +193,7 @@ const lower = (node: Node): Ast => {
     case "binary_expression":
       return node.find("+")
         ? ["add", lower(node.child("left")), lower(node.child("right"))]
-        : effectsOf(fields(node, "left", "right"))
+        : comparison(node.child("operator")?.type, lower(node.child("left")), lower(node.child("right")))
     case "short_var_declaration":
     case "assignment_statement": {
       const [targets, values] = [node.child("left")?.named ?? [], node.child("right")?.named.map(lower) ?? []]
@@ -212,10 +215,18 @@ const lower = (node: Node): Ast => {
       const [first, test, ...branches] = fields(node, "initializer", "condition", "consequence", "alternative")
       return ["block", first!, ["if", test!, ...branches]]
     }
-    case "expression_switch_statement":
+    case "expression_switch_statement": {
+      const cases = node.named.filter(isCase).map((each): Case => {
+        const statements = each.named.filter(({ field }) => field !== "value")
+        return [each.child("value")?.named.map(lower) ?? [], ["block", ...statements.flatMap(flattened).map(lower)]]
+      })
+      const subject = node.child("value") ? lower(node.child("value")) : literal(true)
+      return ["block", lower(node.child("initializer")), ["switch", subject, ...cases]]
+    }
+    case "continue_statement":
+      return node.named.length === 0 ? ["continue"] : null
     case "type_switch_statement":
     case "select_statement": {
-      const isCase = ({ type }: SyntaxNode) => type.endsWith("_case")
       const cases = node.named.filter(isCase).map((each): Ast => ["block", ...statementsIn(each)])
       return ["block", ...node.named.filter((each) => !isCase(each)).map(lower), ["if", null, ...cases, null]]
     }

@@ -1,6 +1,7 @@
 // Python in the form that evaluation runs.
 import {
   type Ast,
+  comparison,
   effectsOf,
   type Entry,
   INITIALISER,
@@ -96,6 +97,7 @@ const call = (node: SyntaxNode): Ast => {
   const at = (callee?.child("attribute") ?? callee ?? node).start
   const keywords = given.filter(isKeyword).map(entry)
   const values = given.filter((each) => !isKeyword(each)).map(lower)
+  if (callee?.text === "getattr" && values.length === 2) return ["index", values[0]!, values[1]!, given[1]!.start]
   // `Base.__init__(self, …)` is the older way to write `super().__init__(…)`.
   if (callee?.child("attribute")?.text === "__init__" && given[0]?.text === "self")
     return ["call", ["super", INITIALISER, at], values.slice(1), at, keywords]
@@ -228,8 +230,9 @@ const lower = (node: Node): Ast => {
       return operation(node)
     case "comparison_operator": {
       const [item, container] = node.named
-      const isMembership = node.named.length === 2 && (node.find("in") ?? node.find("not in"))
-      if (!isMembership) return effectsOf(node.named.map(lower))
+      const isMembership = node.find("in") ?? node.find("not in")
+      if (node.named.length > 2) return effectsOf(node.named.map(lower))
+      if (!isMembership) return comparison(node.child("operators")?.type, lower(item), lower(container))
       return effectsOf([["call", ["member", lower(container), "__contains__", -1], [lower(item)], node.start]])
     }
     case "not_operator":
@@ -240,6 +243,8 @@ const lower = (node: Node): Ast => {
       return conditional(node)
     case "for_statement":
       return ["loop", lower(node.child("left")), lower(node.child("right")), lower(node.child("body"))]
+    case "continue_statement":
+      return ["continue"]
     case "while_statement":
     case "except_clause":
     case "case_clause":

@@ -1,5 +1,5 @@
 // Rust in the form that evaluation runs. The resolver finds items and imports, and the project's macros are not expanded.
-import { type Ast, effectsOf, type Entry, literal, once, unescaped } from "../../code/evaluation/ast.js"
+import { type Ast, comparison, effectsOf, type Entry, literal, once, unescaped } from "../../code/evaluation/ast.js"
 import type { Lowering } from "../../code/evaluation/Programs.js"
 import type { SourceText } from "../../code/LanguageLoader.js"
 import { shippedGrammar } from "../../code/parsing/grammar.js"
@@ -184,7 +184,8 @@ const programOf = (source: SourceText): Ast => {
         return ["set", lower(node.child("left")), effectsOf([lower(node.child("right"))])]
       case "binary_expression": {
         const sides = [lower(node.child("left")), lower(node.child("right"))] as const
-        return node.child("operator")?.type === "+" ? ["add", ...sides] : effectsOf(sides)
+        const operator = node.child("operator")?.type
+        return operator === "+" ? ["add", ...sides] : comparison(operator, ...sides)
       }
       case "if_expression":
         return [

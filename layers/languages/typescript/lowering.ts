@@ -1,6 +1,8 @@
 // TypeScript and JavaScript in the form that evaluation runs. Both kinds of module fill `module.exports`.
 import {
   type Ast,
+  type Case,
+  comparison,
   effectsOf,
   type Entry,
   type FunctionAst,
@@ -174,7 +176,23 @@ const binary = (node: SyntaxNode, operator = node.child("operator")?.type): Ast 
   if (operator === "+") return ["add", left, right]
   if (operator === "&&") return ["if", left, right, literal(false)]
   if (operator === "??") return ["or", left, right, "absent"]
-  return operator === "||" ? ["or", left, right] : effectsOf([left, right])
+  return operator === "||" ? ["or", left, right] : comparison(operator, left, right)
+}
+
+const leaves = (node: Node): boolean =>
+  node?.type === "statement_block"
+    ? leaves(node.named.at(-1))
+    : /^(break|continue|return|throw)_/.test(node?.type ?? "")
+
+/** A case that does not leave goes on into the next. */
+const casesIn = (nodes: ReadonlyArray<SyntaxNode>): ReadonlyArray<Case> => {
+  let next: Ast = null
+  const cases = nodes.toReversed().map((node): Case => {
+    const [test, statements] = [node.child("value"), node.all("body")]
+    if (statements.length > 0) next = ["sequence", ...statements.map(lower), leaves(statements.at(-1)) ? null : next]
+    return [test ? [lower(test)] : [], next]
+  })
+  return cases.toReversed()
 }
 
 const lower = (node: Node): Ast => {
@@ -275,7 +293,9 @@ const lower = (node: Node): Ast => {
     case "ternary_expression":
       return ["if", lower(node.child("condition")), lower(node.child("consequence")), lower(node.child("alternative"))]
     case "switch_statement":
-      return ["if", effectsOf([lower(node.child("value"))]), ...(node.child("body")?.named ?? []).map(lower), null]
+      return ["switch", lower(node.child("value")), ...casesIn(node.child("body")?.named ?? [])]
+    case "continue_statement":
+      return node.named.length === 0 ? ["continue"] : null
     case "catch_clause":
       return ["if", null, ["block", ["let", lower(node.child("parameter")), null], lower(node.child("body"))], null]
     case "try_statement":
