@@ -1,8 +1,8 @@
 import { expect, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import { execFileSync } from "node:child_process"
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs"
-import { join } from "node:path"
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs"
+import { dirname, join } from "node:path"
 import { packageFile } from "../../layers/files/packageFile.js"
 import { pages } from "../../scripts/reference.js"
 import { folderWith } from "../support/files.js"
@@ -11,6 +11,27 @@ const read = (path) => readFileSync(packageFile(path), "utf8")
 
 it.each(Object.entries(pages))("%s is what `npm run docs` writes", (path, text) => {
   expect(read(path)).toBe(text)
+})
+
+const anchorsIn = (path) =>
+  Array.from(read(path).matchAll(/^#+ (.*)/gm), ([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-")
+  )
+
+it("every link within the docs leads somewhere", () => {
+  const broken = ["README.md", ...readdirSync(packageFile("docs")).map((name) => `docs/${name}`)]
+    .filter((page) => page.endsWith(".md"))
+    .flatMap((page) =>
+      Array.from(read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)).flatMap(([link, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page
+        const isSound = existsSync(packageFile(target)) && (!anchor || anchorsIn(target).includes(anchor))
+        return isSound ? [] : `${page} ${link}`
+      })
+    )
+  expect(broken).toEqual([])
 })
 
 const examples = Array.from(read("docs/library.md").matchAll(/```js\n(.*?)```/gs), ([, example]) => example)
