@@ -8,15 +8,21 @@ import { start } from "./support/measure.js"
 import { scratch } from "./support/scratch.js"
 
 const [SEED, SIZE] = [21, 40]
-const APPLICATIONS = { "anything-llm": { folder: "frontend/src", call: /\b(?:fetch|fetchEventSource)\(/ } }
+const APPLICATIONS = {
+  "anything-llm": { folders: ["frontend/src"], call: /\b(?:fetch|fetchEventSource)\(/ },
+  linkwarden: { folders: ["apps/web", "packages/router"], call: /\bfetch\(|\baxios(?:\.\w+)?\(/ }
+}
 
-const sampleOf = (root: string, folder: string, call: RegExp) => {
-  const places = readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
+const sampleOf = (root: string, folders: ReadonlyArray<string>, call: RegExp) => {
+  const places = folders
+    .flatMap((folder) =>
+      readdirSync(join(root, folder), { recursive: true, encoding: "utf8" }).map((path) => `${folder}/${path}`)
+    )
     .filter((path) => /\.[jt]sx?$/.test(path))
     .flatMap((path) =>
-      readFileSync(join(root, folder, path), "utf8")
+      readFileSync(join(root, path), "utf8")
         .split("\n")
-        .flatMap((line, at) => (call.test(line) ? `${folder}/${path}:${at + 1}` : []))
+        .flatMap((line, at) => (call.test(line) ? `${path}:${at + 1}` : []))
     )
   const rank = (place: string) => createHash("sha256").update(`${SEED} ${place}`).digest("hex")
   return {
@@ -29,8 +35,8 @@ const sampleOf = (root: string, folder: string, call: RegExp) => {
 }
 
 const server = await start({ OXIGRAPH_STORE_PATH: scratch(), OXIGRAPH_MAX_RESULT_CHARS: "0" })
-for (const [name, { call, folder }] of Object.entries(APPLICATIONS)) {
-  const { sample, total } = sampleOf(present(clone(name)), folder, call)
+for (const [name, { call, folders }] of Object.entries(APPLICATIONS)) {
+  const { sample, total } = sampleOf(present(clone(name)), folders, call)
   const labels = readFileSync(`bench/requests/${name}.txt`, "utf8").trim().split("\n")
   const labelOf = (place: string) => labels.find((line) => line.startsWith(`${place} `))?.slice(place.length + 1)
   const unlabelled = sample.filter((place) => labelOf(place) === undefined)

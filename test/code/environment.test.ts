@@ -125,11 +125,23 @@ withCode(
   def f(b=os.environ.get("B") or "hunter2"): os.environ["C"] = "hunter2"
   class S(BaseSettings):
       d: str = "hunter2"
+  class T(S):
+      j: str = "hunter2"
+  def setting(name, default): return os.getenv(name, default)
+  K = setting("MY_K", "hunter2")
+  //- b.py
+  from elsewhere import get_env
+  L = get_env("L", "hunter2")
+  //- a.go
+  package a
+  type Config struct { M string \`env:"M,default=hunter2"\` }
   //- a.ts
   export const e = process.env.E ?? "hunter2"
   const { F = "hunter2" } = process.env
   export const config = { g: process.env.G || "hunter2" }
   process.env.H = "hunter2"
+  const all = process.env
+  const n = all.MY_N || "hunter2"
   //- src/lib.rs
   struct Args { #[arg(env = "I", default_value = "hunter2")] i: u8 }`,
   function* () {
@@ -140,6 +152,17 @@ withCode(
     expect(facts).toContain("getenv")
     expect(triples + facts).not.toContain("hunter2")
   }
+)
+
+reads(
+  "asking whether a variable is set, or expanding it, is a read",
+  `
+  //- a.ts
+  const has = () => "A" in process.env
+  //- a.py
+  import os
+  def home(): return os.path.expandvars("$B/x")`,
+  ["a.ts:has > A", "a.py:home > B"]
 )
 
 reads(

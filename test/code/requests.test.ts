@@ -49,6 +49,114 @@ reaches(
 )
 
 reaches(
+  "the empty text that state starts with is no segment",
+  `
+  //- a.ts
+  let current = ""
+  const state = { id: "" }
+  const byVariable = () => fetch(\`/api/users/\${current}\`)
+  const byObject = () => fetch("/api/users/" + state.id)
+  class Page { id = ""; byField() { fetch(\`/api/users/\${this.id}\`) } }
+  //- a.py
+  import requests
+  class Client:
+      def __init__(self): self.id = ""
+      def load(self): requests.get(f"http://api/api/users/{self.id}")`,
+  ["a.ts:byVariable > show", "a.ts:byObject > show", "a.ts:Page:byField > show", "a.py:Client:load > show"]
+)
+
+reaches(
+  "both sides of a sum may be choices",
+  `
+  //- a.ts
+  const load = (host, id) => fetch((host ? host : "") + (id ? \`/api/users/\${id}\` : "/api/users"))`,
+  ["a.ts:load > show", "a.ts:load > index"]
+)
+
+reaches(
+  "an empty base or argument is empty",
+  `
+  //- a.ts
+  const BASE = ""
+  const get = (path) => fetch(\`\${BASE}/api/users/\${path}\`)
+  const all = () => get("")`,
+  ["a.ts:all > index"]
+)
+
+reaches(
+  "a word that stands in for a computed base is no address",
+  `
+  //- a.ts
+  const config = { url: "unset", ...window.config }
+  const list = () => fetch(\`\${config.url}api/users\`)`,
+  ["a.ts:list > index"],
+  { "code:requestPath": ["a.ts:list@1 > {}/api/users"] }
+)
+
+reaches(
+  "an interceptor may change where a client sends",
+  `
+  //- a.ts
+  import axios from "axios"
+  const [own, github] = [axios.create(), axios.create()]
+  own.interceptors.request.use((config) => { config.url = "/api" + config.url; return config })
+  github.interceptors.request.use((config) => { config.baseURL = "https://api.github.com"; return config })
+  const inside = () => own.get("/users")
+  const outside = () => github.get("/api/users")`,
+  ["a.ts:inside > index"]
+)
+
+reaches(
+  "a generated client may give its URL after other options",
+  `
+  //- sdk.ts
+  import { client } from "./missing"
+  const add = (options) => (options.client ?? client).post<A, B>({ security: [{ type: "http" }], url: "/api/users", ...options })`,
+  ["sdk.ts:add > create"]
+)
+
+reaches(
+  "Angular injects the project's own services too",
+  `
+  //- a.ts
+  import { HttpClient, httpResource } from "@angular/common/http"
+  import { inject } from "@angular/core"
+  class Config { endpoint(path) { return "/api/" + path } }
+  class Users {
+    mine = httpResource(() => (this.isOff ? undefined : { url: this.url + "/me" }))
+    url = inject(Config).endpoint("users")
+    http = inject(HttpClient)
+    list() { this.http.get(this.url) }
+  }`,
+  ["a.ts:Users:list > index", "a.ts > me"]
+)
+
+reaches(
+  "jQuery, beacons and forms send requests",
+  `
+  //- a.js
+  import axios from "axios"
+  const list = () => $.get("/api/users", function (users) {})
+  const drop = (id) => jQuery.ajax({ url: "/api/users/" + id, type: "DELETE" })
+  const beacon = () => navigator.sendBeacon("/api/users")
+  const form = () => axios.postForm("/api/users", {})`,
+  ["a.js:list > index", "a.js:drop > remove", "a.js:beacon > create", "a.js:form > create"]
+)
+
+reaches(
+  "a library may join the steps of a URL",
+  `
+  //- a.ts
+  import urlJoin from "url-join"
+  const one = (id) => fetch(urlJoin("/api", "users", id))
+  //- a.go
+  package a
+  import ("net/http"; "net/url")
+  func all() { address, _ := url.JoinPath("http://api", "api", "users"); http.Get(address) }`,
+  ["a.ts:one > show", "a.go:all > index"]
+)
+
+reaches(
   "an outside host gets no link and no node, however it is spelled",
   `
   //- a.ts

@@ -41,3 +41,7 @@ export const readOf = ({ getters, methods, tables }: EnvironmentRules, value: S.
   const name = given.keywords.get("key") ?? S.argumentOf(given, 0, "var")
   return name && { name, fallback: given.keywords.get("default") ?? given.given[1] }
 }
+
+/** The names in a text such as `$HOME/${APP}`. */
+export const expandedIn = (text: S.Deferred | undefined): ReadonlyArray<string> =>
+  Array.from(S.textOf(text)?.matchAll(/\$\{?([A-Za-z_]\w*)/g) ?? [], (match) => match[1]!)

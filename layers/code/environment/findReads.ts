@@ -34,7 +34,7 @@ const mayBeName = (value: S.Deferred): boolean =>
   )
 
 /** A function reads nothing unless it has one of these words, or its file gives the environment another name. */
-const MENTION = /env|config|\bvar(?:_os)?\(|Property\(/i
+const MENTION = /env|config|expandvars|\bvar(?:_os)?\(|Property\(/i
 const RENAMES = /env\w*(?:\(\))?(?:\s+as\s|[ \t]*(?:[;\n]|\.copy\(\)))|\benv\s*:\s*\w+\s*[,}]|Env\(/i
 
 const isInCapitals = (value: S.Deferred | undefined): boolean =>

@@ -31,6 +31,8 @@ export interface Observer {
   readonly knows?: (name: string) => boolean
   /** The value of a parameter that no call gives, before its declared type is tried. */
   readonly parameter?: (closure: S.Closure, name: string) => S.Deferred | undefined
+  /** Whether an empty text that state starts with is a `PLACEHOLDER`, as it is for code that runs long after the start. */
+  readonly hasPlaceholders?: boolean
   /** A call was not entered, because the evaluation had gone too deep or too far. */
   readonly onLimit?: (site: S.Site) => void
 }
@@ -113,6 +115,7 @@ export class Interpreter {
     const { frame } = scope
     switch (ast[0]) {
       case "literal":
+        if (ast[1] === "" && this.observer.hasPlaceholders && isSettingUp(frame)) return S.PLACEHOLDER
         return { kind: "literal", value: ast[1] }
       case "template": {
         const parts = (ast.slice(1) as Array<Ast>).map((part) => this.evaluate(part, scope))
@@ -359,6 +362,13 @@ export class Interpreter {
 const outsideCall = (callee: S.Outside, given: S.Arguments, site: S.Site) =>
   ({ kind: "outside", name: `${callee.name}()`, of: callee, arguments: given, site }) as const
 
+/** The top of a file, a class's body, or the making of an instance. */
+const isSettingUp = ({ closure }: Frame): boolean => {
+  const initialiser = closure?.owner?.scope.own(INITIALISER)
+  if (closure === undefined || closure.ast === closure.owner?.ast.fields) return true
+  return initialiser?.kind === "function" && initialiser.ast === closure.ast
+}
+
 const methodAround = (scope: Scope): { owner: S.Class | undefined; self: S.Symbolic } => {
   const { closure } = scope.frame
   if (closure?.owner === undefined)
@@ -370,7 +380,9 @@ const sum = (left: S.Deferred, right: S.Deferred): S.Deferred => {
   const add = () => {
     const kinds = [left, right].flatMap(S.alternativesOf).map(({ kind }) => kind)
     if (kinds.includes("list")) return S.list([...spread(left), ...spread(right)])
-    const isText = [left, right].some((side) => S.force(side).kind === "template" || S.textOf(side) !== undefined)
+    const isText = [left, right]
+      .flatMap(S.alternativesOf)
+      .some((side) => side.kind === "template" || S.textOf(side) !== undefined)
     return isText || kinds.includes("outside") ? S.concatenation([left, right]) : S.UNKNOWN
   }
   // A list may grow later, and that must not show in this sum.

@@ -122,6 +122,8 @@ export type Deferred = Symbolic | Lazy
 
 export const UNKNOWN: Symbolic = { kind: "unknown" }
 export const NONE: Symbolic = { kind: "literal", value: null }
+/** The empty text that a field or a file's variable starts with. After a slash, it stands for what is stored there later. */
+export const PLACEHOLDER: Symbolic = { kind: "literal", value: "" }
 export const NO_ARGUMENTS: Arguments = { given: [], keywords: new Map() }
 export const UNKNOWN_ARGUMENTS: Arguments = { ...NO_ARGUMENTS, isOpen: true }
 
@@ -182,9 +184,11 @@ export const partsOf = (value: Deferred | undefined): Template["parts"] => {
 
 export const concatenation = (values: ReadonlyArray<Deferred | string>): Symbolic => {
   const parts: Array<string | Symbolic> = []
-  for (const part of values.flatMap((value) => (typeof value === "string" ? value : partsOf(value)))) {
+  const piecesOf = (value: Deferred) => (force(value) === PLACEHOLDER ? [PLACEHOLDER] : partsOf(value))
+  for (const part of values.flatMap((value) => (typeof value === "string" ? value : piecesOf(value)))) {
     const last = parts.at(-1)
-    if (typeof part === "string" && typeof last === "string") parts[parts.length - 1] = last + part
+    if (part === PLACEHOLDER) parts.push(...(typeof last === "string" && last.endsWith("/") ? [UNKNOWN] : []))
+    else if (typeof part === "string" && typeof last === "string") parts[parts.length - 1] = last + part
     else if (part !== "") parts.push(part)
   }
   if (parts.length > MAX_PARTS || parts.some((part) => typeof part === "string" && part.length > MAX_TEXT))

@@ -3,7 +3,8 @@ import type { FileFacts } from "../../../schemas/facts.js"
 import { decodeFile } from "../../files/text.js"
 import type { Extractor } from "../LanguageLoader.js"
 import { FactsBuilder } from "./FactsBuilder.js"
-import { hideDefaults, requestHints } from "./hints.js"
+import { hideDefaults } from "./hideDefaults.js"
+import { requestHints } from "./hints.js"
 import { SourceLines } from "./SourceLines.js"
 import { withoutLocalUses } from "./variables.js"
 
@@ -34,7 +35,7 @@ const factsOf = async (own: Extractor, path: string, text: string, context?: str
       }
     })
     const mayReadEnvironment = own.environment?.test(text) || undefined
-    if (mayReadEnvironment) hideDefaults(facts, own.environment!)
+    hideDefaults(facts, mayReadEnvironment && own.environment)
     return { ...facts, ...requestHints(facts, text), mayReadEnvironment, uses: withoutLocalUses(facts) }
   } catch (thrown) {
     return { ...new FactsBuilder(text).facts, problems: [{ line: 1, reason: `cannot be read: ${messageOf(thrown)}` }] }

@@ -5,7 +5,7 @@ import type { Call, Definition, FileFacts } from "../../../schemas/facts.js"
 const VERB = /^(?:get|post|put|patch|delete|del|head|options|request|stream|open|generic|inject|execute)$/i
 /** Functions that send requests, and mean nothing else. */
 const SENDER =
-  /^(?:\$?o?fetch|\$?axios|ky|got|use(?:Lazy)?Fetch|useSWR(?:Immutable)?|fetchBaseQuery|urlopen|(?:fetch)?EventSource|call_api|uri|multipart|exchange|(?:get|post|patch)For(?:Object|Entity)|newBuilder|NewRequest(?:WithContext)?|PostForm)$/
+  /^(?:\$?o?fetch|\$?axios|ky|got|use(?:Lazy)?Fetch|useSWR(?:Immutable)?|fetchBaseQuery|urlopen|(?:fetch)?EventSource|call_api|uri|multipart|exchange|(?:get|post|patch)For(?:Object|Entity)|newBuilder|NewRequest(?:WithContext)?|[Pp](?:ost|ut|atch)Form|ajax|getJSON|sendBeacon|httpResource)$/
 
 const AMBIGUOUS = /^(?:uri|multipart|exchange|newBuilder|got|NewRequest)$/
 
@@ -19,9 +19,9 @@ const WEAK_CLIENT = /(?:request|agent|instance|service|server|backend|rest)(?:\(
 const CLIENT_LIBRARY =
   /axios|^(?:requests|httpx|aiohttp|reqwest|ureq|hyper|http|ky|got|net\/http|java\.net\.http)(?:$|::|\/|\.[A-Z])|supertest|superagent|common\/http|test_?client|MockMvc|springframework.*(?:web|client)|restassured|^axum|^actix_web::test/
 
-const TYPE_ARGUMENTS = String.raw`(?:<[^()]{0,200}>)?`
+const TYPE_ARGUMENTS = String.raw`(?:<[^()]{0,400}>)?`
 const PATH_ARGUMENT = new RegExp(
-  String.raw`${TYPE_ARGUMENTS}\(\s*(?:(?:url|path)\s*=\s*|\{\s*url:\s*)?(?:&?format!\(\s*|[\w.]+\s*\+\s*)?[frb]{0,2}["'\x60](?:\$?\{[\w.]*\}|https?:\/)?\/`,
+  String.raw`${TYPE_ARGUMENTS}\(\s*(?:(?:url|path)\s*=\s*|\{[^()]{0,400}?\burl:\s*)?(?:&?format!\(\s*|[\w.]+\s*\+\s*)?[frb]{0,2}["'\x60](?:\$?\{[\w.]*\}|https?:\/)?\/`,
   "y"
 )
 const METHOD_ARGUMENT = /\(\s*["'](?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)["']\s*,/y
@@ -42,6 +42,7 @@ const maySend = (
   const isImported = (object: Expression) => object?.[0] === "name" && imports.some((each) => each.name === object[1])
   if (SENDER.test(name)) return !AMBIGUOUS.test(name) || importsClient()
   const before = text.slice(Math.max(0, at - 60), at)
+  if (/(?:^|[^\w.])(?:\$|jQuery)\.$/.test(before)) return true
   // A decorator, or a call that is given a function, adds a route.
   if (/@[\w.]*$/.test(before) || (given?.[1] !== undefined && given.at(-1)?.[0] === "function")) return false
   if (follows(PATH_ARGUMENT, text, at + name.length)) return true
@@ -79,41 +80,4 @@ export const requestHints = (facts: FileFacts, text: string): Pick<FileFacts, "m
   const showsHttp =
     describing.length > 0 || sending.some(isPlain) || facts.imports.some(({ from }) => CLIENT_LIBRARY.test(from))
   return { mayRequestAt: offsets.size === 0 ? undefined : [...offsets], showsHttp: showsHttp || undefined }
-}
-
-const STRING = /[rbf]?(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`[^`]*`)/g
-/** What stands before a variable's name, or before a struct's tag. */
-const BEFORE_NAME =
-  /(?:env\w*(?:\.\w+)?|\bvar(?:_os)?|config|Choices|Value|Property|getOrDefault)!?[([]$|(?:alias|env|prefix)=$|(?:env|envconfig):$/i
-
-/** A read through a name that the file has imported or defined. */
-const READS = /\b(?:environb?|getenv|env)\b/i
-
-const withoutValues = (text: string): string =>
-  text
-    .replace(STRING, (string, at: number) =>
-      BEFORE_NAME.test(text.slice(0, at).replaceAll(" ", "").slice(-40)) ? string : "…"
-    )
-    .replace(/(\$\{[\w.-]+):[^}]*/g, "$1:…")
-
-/**
- * Takes the defaults of environment variables out of signatures and decorators: in `KEY = getenv("KEY", "secret")`, and
- * in the fields of a settings class, a default is a value too.
- */
-export const hideDefaults = ({ definitions }: FileFacts, readsEnvironment: RegExp): void => {
-  for (const definition of definitions) {
-    const { decorators, kind, parent, signature } = definition
-    const owner = kind === "field" ? definitions[parent ?? -1] : undefined
-    const isSetting = owner?.kind === "class" && readsEnvironment.test(owner.signature ?? "")
-    if (
-      signature !== undefined &&
-      kind !== "class" &&
-      (isSetting || READS.test(signature) || readsEnvironment.test(signature))
-    )
-      definition.signature = isSetting ? signature.replace(/(?<==).*/s, withoutValues) : withoutValues(signature)
-    if (!decorators?.some((each) => readsEnvironment.test(each))) continue
-    definition.decorators = decorators.map((each) =>
-      readsEnvironment.test(each) || /default/i.test(each) ? withoutValues(each) : each
-    )
-  }
 }

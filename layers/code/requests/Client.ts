@@ -20,9 +20,15 @@ export interface Client {
   /** The outside names of the callees that it may send by. */
   readonly callees: RegExp
   /** None if this call sends nothing. */
-  readonly read: (call: OutsideCall) => Sent | undefined
+  readonly read: (call: OutsideCall, interpreter: Interpreter) => Sent | undefined
   /** It hands requests straight to an application, whatever host they name. */
   readonly isInProcess?: boolean
+}
+
+/** A function that may change the `url` and `baseURL` of each request that a client sends. */
+export interface Interceptor {
+  readonly client: S.Outside
+  readonly step: S.Closure
 }
 
 export interface Clients {
@@ -35,7 +41,9 @@ export interface Clients {
     site: S.Site
   ) => S.Outside | undefined
   /** What a call gives, where it only hands over a client, as dependency injection does. */
-  readonly provided?: (call: OutsideCall) => S.Deferred | undefined
+  readonly provided?: (call: OutsideCall, interpreter: Interpreter) => S.Deferred | undefined
+  /** The method that adds an interceptor, and what a call of it adds. */
+  readonly interceptors?: { readonly addedBy: string; readonly read: (call: OutsideCall) => Interceptor | undefined }
   /** What a test runner passes for a parameter. */
   readonly parameter?: (interpreter: Interpreter, closure: S.Closure, name: string) => S.Deferred | undefined
   /** The methods that a test runner calls before those of a class. */
@@ -44,9 +52,9 @@ export interface Clients {
 
 const METHODS = new Set(["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"])
 
-/** The HTTP method that a word such as `post` or `MethodPost` spells. */
+/** The HTTP method that a word such as `post`, `postForm` or `MethodPost` spells. */
 export const methodNamed = (word: string | undefined): string | undefined => {
-  const upper = word?.toUpperCase().replace(/^METHOD/, "")
+  const upper = word?.toUpperCase().replace(/^METHOD|FORM$/, "")
   return upper === "DEL" ? "DELETE" : upper !== undefined && METHODS.has(upper) ? upper : undefined
 }
 
@@ -100,8 +108,8 @@ export const byOptions = ({ arguments: { given } }: OutsideCall): Sent => {
 /** Adds the base that an option of this name gives. */
 export const withBase =
   (option: string, read: Client["read"]): Client["read"] =>
-  (call) => {
-    const sent = read(call)
+  (call, interpreter) => {
+    const sent = read(call, interpreter)
     return sent && { ...sent, base: settingOf(call, option) }
   }
 
@@ -117,7 +125,7 @@ export const byBuilder = (call: OutsideCall): Sent | undefined => {
 /** A request that is built with a path and no host can only be handed to a handler. */
 export const inProcessIfBare =
   (read: Client["read"]): Client["read"] =>
-  (call) => {
-    const sent = read(call)
+  (call, interpreter) => {
+    const sent = read(call, interpreter)
     return sent && { ...sent, isInProcess: String(S.partsOf(sent.url)[0]).startsWith("/") }
   }

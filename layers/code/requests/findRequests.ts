@@ -7,7 +7,7 @@ import type { Programs } from "../evaluation/Programs.js"
 import { type Finding, type Surveyed, Trail } from "../evaluation/Survey.js"
 import * as S from "../evaluation/symbolic.js"
 import type { SourceFile } from "../resolution/Workspace.js"
-import { callsBehind, type Clients, methodNamed, type OutsideCall, type Sent } from "./Client.js"
+import { callsBehind, type Clients, type Interceptor, methodNamed, type OutsideCall, type Sent } from "./Client.js"
 import { byShape, declaredClient, described, type LoadedCall, looksLikeUrl } from "./lookalikes.js"
 import { PATH_NAME, targetsOf, type VariableOf } from "./urls.js"
 
@@ -49,6 +49,7 @@ const methodsOf = (method: S.Deferred | undefined): ReadonlySet<string | undefin
 class RequestFinder implements Observer {
   readonly findings: Array<FoundRequest> = []
   readonly defaultBases: Array<NonNullable<Requests["defaultBases"]>[number]> = []
+  readonly hasPlaceholders = true
   readonly #interpreter: Interpreter
   readonly #trail: Trail
   /** The followed calls whose callee is not outside, each with whether that was a loaded function. */
@@ -56,6 +57,7 @@ class RequestFinder implements Observer {
   /** The sites that some request has been found at or below. */
   readonly #explained = new Set<S.Site>()
   readonly #assignedBases = new Map<S.Outside, S.Deferred>()
+  readonly #interceptors: Array<Interceptor> = []
 
   constructor(
     programs: Programs,
@@ -99,7 +101,8 @@ class RequestFinder implements Observer {
 
   readonly watches = (name: string, given: S.Arguments, site: S.Site, receiver: S.Deferred | undefined): boolean => {
     if (this.#trail.followsLoop(site, name, given)) return true
-    if (!this.#trail.follows(site, given)) return false
+    if (!this.#trail.follows(site, given))
+      return name === this.rules.interceptors?.addedBy && given.given[0]?.kind === "function"
     const object = receiver && S.force(receiver)
     const assumed =
       object?.kind === "unknown" && this.rules.assumed?.({ receiver: object.name ?? "", callee: name }, site)
@@ -116,21 +119,19 @@ class RequestFinder implements Observer {
 
   readonly onCall = (call: OutsideCall, site: S.Site): S.Deferred | undefined => {
     const client = this.rules.clients.find(({ callees }) => callees.test(call.of!.name))
-    const sent = client && this.#trail.placeOf(site) && client.read(call)
+    const sent = client && this.#trail.placeOf(site) && client.read(call, this.#interpreter)
     if (sent) {
       const assigned = callsBehind(call).flatMap((each) => this.#assignedBases.get(each) ?? [])[0]
       const usesDefaults = sent.base === undefined && callsBehind(call).length === 1
-      this.#add(
-        site,
-        client.name,
-        { isInProcess: client.isInProcess, ...sent, base: assigned ?? sent.base },
-        usesDefaults
-      )
+      const given = { isInProcess: client.isInProcess, ...sent, base: assigned ?? sent.base }
+      this.#add(site, client.name, this.#intercepted(call, given), usesDefaults)
     } else if (site.caller !== undefined && this.#trail.follows(site, call.arguments))
       this.#runCallbacks(call.arguments, site)
     // Another library's function, or a method of its class, is no request however it looks.
     if (/^[^(]*$|\b[A-Z]\w*\(\)\.\w+$/.test(call.of!.name)) this.#calls.delete(site)
-    return this.rules.provided?.(call)
+    const interceptor = this.rules.interceptors?.read(call)
+    if (interceptor) this.#interceptors.push(interceptor)
+    return this.rules.provided?.(call, this.#interpreter)
   }
 
   readonly onWrite = (object: S.Outside, key: string, value: S.Deferred): void => {
@@ -138,6 +139,18 @@ class RequestFinder implements Observer {
     if (object.of.arguments !== undefined) return void this.#assignedBases.set(object.of, value)
     const [target] = targetsOf(S.text("/"), value, this.variableOf, false)
     this.defaultBases.push({ client: object.of.name, template: target === undefined ? null : target.template })
+  }
+
+  /** The request as its client's interceptors leave it. The last that was added runs first. */
+  #intercepted(call: OutsideCall, sent: Sent): Sent {
+    const made = callsBehind(call)
+    const own = this.#interceptors.filter(({ client }) => made.some((each) => each === client))
+    if (own.length === 0) return sent
+    const fields = new Map(Object.entries({ url: sent.url ?? S.UNKNOWN, baseURL: sent.base ?? S.NONE }))
+    const options: S.Struct = { kind: "struct", fields, isOpen: true }
+    for (const { step } of own.reverse())
+      this.#interpreter.invoke(step, S.positional(options), { file: step.scope.frame.file, at: step.ast.start })
+    return { ...sent, url: fields.get("url"), base: fields.get("baseURL") }
   }
 
   /** A wrapper often sends from a callback, as of a promise or a retry. */

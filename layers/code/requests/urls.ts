@@ -28,6 +28,8 @@ const textBehind = (value: S.Outside): S.Deferred | undefined => {
     return S.concatenation([origin && String(S.partsOf(path)[0]).startsWith("/") ? origin : base, path ?? ""])
   }
   if (KEEPS_TEXT.test(value.name)) return first
+  if (/^(?:url-join|net\/url\.JoinPath)\(\)$/.test(value.name))
+    return S.concatenation(value.arguments!.given.flatMap((step, at) => (at === 0 ? [step] : ["/", step])))
   if (value.name === "urllib.parse.urljoin()") return resolved(first, second)
   if (/^(?:window\.)?location\.(?:origin|href)$|\/httptest\.New\w*Server\(\)\.URL$/.test(value.name)) return S.text("")
   if (/^URL\(\)\.pathname$/.test(value.name)) return first
@@ -108,17 +110,29 @@ const targetOf = (parts: Parts, variableOf: VariableOf, isInProcess: boolean): T
   const isGlued = endsInPath && !text.endsWith(`/${HOLE}`) && !/query|qs$|param|search/i.test(last.name ?? "")
   const isWhollyComputed =
     !/[^/{}]/.test(path) && (path.includes(HOLE) || text.endsWith(HOLE) || marked.join("") === "")
-  const isOpen =
-    isWhollyComputed ||
-    isGlued ||
-    (endsInPath && PATH_NAME.test(last.name ?? "")) ||
-    /^(?:\/api)?(?:\/v\d+)?\/\{\}/.test(path)
+  // A wrapper's caller may name the resource. What a library holds, such as a router's parameter, is not the caller's to give.
+  const first = holes[Number(isBased)]
+  const lacksResource =
+    /^(?:\/api)?(?:\/v\d+)?\/\{\}/.test(path) && !(first?.kind === "outside" && first.key !== undefined)
+  const isOpen = isWhollyComputed || isGlued || (endsInPath && PATH_NAME.test(last.name ?? "")) || lacksResource
   const isUnknown = isWhollyComputed && (isBased || path !== `/${HOLE}`)
   return {
     template: isUnknown ? undefined : `${isBased ? `{${variable?.replace(/[{}]/g, "") ?? ""}}` : ""}${path}`,
     isOpen
   }
 }
+
+/** Where a base may be computed, a bare word in its place, such as "unset", is no address. */
+const withoutStandIns = (all: ReadonlyArray<Parts>): ReadonlyArray<Parts> =>
+  all.some(([first, second]) => typeof first === "object" && second !== undefined)
+    ? all.filter(([first, second]) => typeof first !== "string" || second === undefined || !/^\w+$/.test(first))
+    : all
+
+/** Clients put a slash after their base. A hole may hold it, unless it is a segment after a known base. */
+const needsSlash = (base: Parts, [first, second]: Parts): boolean =>
+  typeof first === "object"
+    ? typeof base.at(-1) === "string" && typeof second === "string" && second.startsWith("/")
+    : !first?.startsWith("/")
 
 /** Where a request goes. If that is an outside host, nowhere. */
 export const targetsOf = (
@@ -128,17 +142,10 @@ export const targetsOf = (
   isInProcess: boolean
 ): ReadonlyArray<Target> => {
   const bases = base === undefined || S.isNone(S.force(base)) ? undefined : spellings(base, variableOf)
-  const wholes = spellings(url, variableOf).flatMap((parts) => {
+  const wholes = withoutStandIns(spellings(url, variableOf)).flatMap((parts) => {
     const isWhole = bases === undefined || /^(?:\w+:)?\/\//.test(String(parts[0]))
     if (isWhole || (isInProcess && bases.every(([first]) => typeof first === "object"))) return [parts]
-    // A base that is computed, before a path that is, makes one hole.
-    return bases.map((each) =>
-      S.partsOf(
-        S.concatenation(
-          typeof parts[0] === "object" || parts[0]?.startsWith("/") ? [...each, ...parts] : [...each, "/", ...parts]
-        )
-      )
-    )
+    return bases.map((each) => S.partsOf(S.concatenation([...each, needsSlash(each, parts) ? "/" : "", ...parts])))
   })
   const targets = wholes.map((parts) => targetOf(parts, variableOf, isInProcess))
   const inside = targets.filter((each) => each !== OUTSIDE)

@@ -1,6 +1,5 @@
 // Go's HTTP clients, and its ways to read the environment.
-import type { EnvironmentRules } from "../../code/environment/EnvironmentRules.js"
-import * as S from "../../code/evaluation/symbolic.js"
+import { type EnvironmentRules, expandedIn } from "../../code/environment/EnvironmentRules.js"
 import {
   byMethodAndUrl,
   byVerb,
@@ -18,7 +17,7 @@ export const clients: Clients = {
       name: "net/http",
       callees:
         /^net\/http(?:\.DefaultClient|\.Client\(\)|\/httptest\.\w+\(\)\.Client\(\))?\.(?:Get|Head|Post|PostForm)$/,
-      read: (call) => byVerb(call) ?? { method: S.text("POST"), url: call.arguments.given[0] }
+      read: byVerb
     },
     { name: "net/http", callees: /^net\/http\.NewRequest(?:WithContext)?$/, read: inProcessIfBare(built) },
     { name: "httptest", callees: /^net\/http\/httptest\.NewRequest(?:WithContext)?$/, read: built, isInProcess: true }
@@ -30,10 +29,7 @@ const TAG = /(?:^|\s)env(?:config)?:"([A-Za-z_]\w*)/
 
 export const environment: EnvironmentRules = {
   getters: /^(?:os\.(?:Getenv|LookupEnv)|syscall\.Getenv)$/,
-  readBy: ({ arguments: { given }, name }) =>
-    name === "os.ExpandEnv()"
-      ? Array.from(S.textOf(given[0])?.matchAll(/\$\{?([A-Za-z_]\w*)/g) ?? [], (match) => match[1]!)
-      : [],
+  readBy: ({ arguments: { given }, name }) => (name === "os.ExpandEnv()" ? expandedIn(given[0]) : []),
   declared: ({ definitions }) =>
     definitions.flatMap((reader) =>
       (reader.kind === "field" ? (reader.decorators ?? []) : []).flatMap((tag) => {

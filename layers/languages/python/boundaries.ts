@@ -1,5 +1,5 @@
 // Python's HTTP clients, and its ways to read the environment.
-import type { EnvironmentRules } from "../../code/environment/EnvironmentRules.js"
+import { type EnvironmentRules, expandedIn } from "../../code/environment/EnvironmentRules.js"
 import * as S from "../../code/evaluation/symbolic.js"
 import {
   byMethodAndUrl,
@@ -14,17 +14,17 @@ import { fixtureFor } from "./fixtures.js"
 import { pydanticSettings } from "./settingsClasses.js"
 
 const byAnyForm: Client["read"] = (call) =>
-  /^(?:request|stream|generic)$/.test(keyOf(call)) ? byMethodAndUrl(call) : byVerb(call)
+  /^(?:[Rr]equest|build_request|stream|generic)$/.test(keyOf(call)) ? byMethodAndUrl(call) : byVerb(call)
 
 const withBaseUrl = withBase("base_url", byAnyForm)
 
-const httpx: Client["read"] = (call) => {
+const httpx: Client["read"] = (call, interpreter) => {
   const isInProcess = callsBehind(call.of).some(
     ({ arguments: { keywords } }) =>
       keywords.has("app") ||
       S.outsidesOf(keywords.get("transport")).some(({ name }) => /[AW]SGITransport\(\)$/.test(name))
   )
-  const sent = withBaseUrl(call)
+  const sent = withBaseUrl(call, interpreter)
   return sent && { ...sent, isInProcess }
 }
 
@@ -75,6 +75,7 @@ export const environment: EnvironmentRules = {
   getters:
     /^os\.(?:getenvb?|environb?(?:\.copy\(\))?\.(?:get|setdefault|pop|__contains__))$|^decouple\.(?:config|\w*Config\(\))$|^starlette\.config\.Config\(\)(?:\.get)?$|^environs?\.(?:\w*Env\(\)|env)(?:\.(?!read_env|prefixed|seal|dump|add_parser|parser_for)\w+)?$/,
   readBy: ({ arguments: { given }, name }) => {
+    if (name === "os.path.expandvars()") return expandedIn(given[0])
     // django-environ has a usual variable for each kind of service.
     const service =
       given.length === 0 ? /^environ\.\w*Env\(\)\.(db|cache|email|search)(?:_url)?\(\)$/.exec(name)?.[1] : undefined

@@ -9,6 +9,7 @@ import {
   type Client,
   type Clients,
   keyOf,
+  optionOf,
   outside,
   type OutsideCall,
   withBase
@@ -16,7 +17,7 @@ import {
 import { looksLikeUrl } from "../../code/requests/lookalikes.js"
 
 /** `client(…)`, `client.request(…)` or `client.post(…)`. */
-const byAnyForm: Client["read"] = (call) => byVerb(call) ?? byOptions(call)
+const byAnyForm = (call: OutsideCall) => byVerb(call) ?? byOptions(call)
 
 const VERBS = String.raw`\.\$?(?:get|post|put|patch|delete|del|head|options)`
 const pattern = (source: TemplateStringsArray, ...parts: ReadonlyArray<string>) =>
@@ -34,6 +35,17 @@ const supertest: Client["read"] = (call) => {
   return sent && (isAddress ? { ...sent, base: target } : { ...sent, isInProcess: true })
 }
 
+/** A hook that is given nothing, or `false`, sends nothing. */
+const whenPresent = (value: S.Deferred | undefined): S.Deferred =>
+  S.either(S.alternativesOf(value).filter((each) => S.truthOf(each) !== false))
+
+/** `$.ajax` also calls the method its `type`. */
+const jQuery: Client["read"] = (call) => {
+  if (keyOf(call) !== "ajax") return { ...byOptions(call), method: S.text(keyOf(call) === "post" ? "POST" : "GET") }
+  const type = optionOf(call.arguments, "type")
+  return { ...byOptions(call), ...(type && { method: type }) }
+}
+
 export const clients: Clients = {
   clients: [
     {
@@ -43,7 +55,7 @@ export const clients: Clients = {
     },
     {
       name: "axios",
-      callees: pattern`(?:(?:axios|redaxios)(?:\.default)?(?:\.create\(\))*|(?:axios|@nuxtjs/axios)\.\w*Axios(?:Instance|Static)?\(\)|.*\.\$axios)(?:${VERBS}|\.request)?`,
+      callees: pattern`(?:(?:axios|redaxios)(?:\.default)?(?:\.create\(\))*|(?:axios|@nuxtjs/axios)\.\w*Axios(?:Instance|Static)?\(\)|.*\.\$axios)(?:${VERBS}(?:Form)?|\.request)?`,
       read: withBase("baseURL", (call) => byAnyForm({ ...call, of: outside(keyOf(call).replace("$", "")) }))
     },
     {
@@ -64,9 +76,24 @@ export const clients: Clients = {
       read: (call) => byVerb(call) ?? byMethodAndUrl(call)
     },
     {
+      name: "HttpClient",
+      callees: /^@angular\/common\/http\.httpResource$/,
+      read: (call, interpreter) => {
+        const result = interpreter.apply(call.arguments.given[0] ?? S.UNKNOWN, S.NO_ARGUMENTS, call.site!, true)
+        return byOptions({ ...call, arguments: S.positional(whenPresent(result)) })
+      }
+    },
+    { name: "jQuery", callees: /^(?:\$|jQuery|jquery)\.(?:ajax|get|getJSON|post)$/, read: jQuery },
+    {
+      name: "sendBeacon",
+      callees: /^(?:window\.)?navigator\.sendBeacon$/,
+      read: ({ arguments: { given } }) => ({ method: S.text("POST"), url: given[0] })
+    },
+    {
       name: "swr",
       callees: /^swr(?:\/immutable)?$/,
-      read: ({ arguments: { given } }) => (looksLikeUrl(given[0]) ? { url: given[0], base: S.UNKNOWN } : undefined)
+      read: ({ arguments: { given } }) =>
+        looksLikeUrl(given[0]) ? { url: whenPresent(given[0]), base: S.UNKNOWN } : undefined
     },
     // Its endpoints are not followed, so it stands for requests that are not known.
     {
@@ -74,7 +101,7 @@ export const clients: Clients = {
       callees: /^@reduxjs\/toolkit\/query\b.*\.fetchBaseQuery$/,
       read: () => ({ method: S.UNKNOWN, url: S.UNKNOWN })
     },
-    { name: "XMLHttpRequest", callees: /^XMLHttpRequest\(\)\.open$/, read: byMethodAndUrl },
+    { name: "XMLHttpRequest", callees: /^XMLHttpRequest\(\)\.open$/, read: (call) => byMethodAndUrl(call) },
     { name: "EventSource", callees: /^@microsoft\/fetch-event-source\.fetchEventSource$/, read: byOptions },
     { name: "EventSource", callees: /^EventSource$/, read: ({ arguments: { given } }) => ({ url: given[0] }) },
     {
@@ -97,9 +124,20 @@ export const clients: Clients = {
       ? outside("fetch")
       : undefined
   },
-  provided: ({ arguments: { given }, of }) => {
-    const [type] = of?.name === "@angular/core.inject" ? S.outsidesOf(given[0]) : []
-    return type && { kind: "outside", name: `${type.name}()`, of: type, arguments: S.NO_ARGUMENTS }
+  provided: ({ arguments: { given }, of }, { objects }) => {
+    const type = of?.name === "@angular/core.inject" ? S.force(given[0]) : S.UNKNOWN
+    if (type.kind === "class") return objects.anyInstance(type)
+    return type.kind === "outside"
+      ? { kind: "outside", name: `${type.name}()`, of: type, arguments: S.NO_ARGUMENTS }
+      : undefined
+  },
+  interceptors: {
+    addedBy: "use",
+    read: (call) => {
+      const client = call.name.endsWith(".interceptors.request.use()") ? callsBehind(call)[1] : undefined
+      const step = client && S.force(call.arguments.given[0])
+      return client && step?.kind === "function" ? { client, step } : undefined
+    }
   }
 }
 

@@ -175,6 +175,7 @@ const binary = (node: SyntaxNode, operator = node.child("operator")?.type): Ast 
   const [left, right] = [lower(node.child("left")), lower(node.child("right"))]
   if (operator === "+") return ["add", left, right]
   if (operator === "&&") return ["if", left, right, literal(false)]
+  if (operator === "in") return effectsOf([["index", right, left, node.start]])
   if (operator === "??") return ["or", left, right, "absent"]
   return operator === "||" ? ["or", left, right] : comparison(operator, left, right)
 }

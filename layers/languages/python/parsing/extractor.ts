@@ -12,7 +12,7 @@ const grammar = shippedGrammar("python")
 
 export const extractor: Extractor = {
   environment:
-    /\bos\.(?:environ|getenv)|from os import (?:\([^)]*|.*)(?:environ|getenv|\*)|import (?:os as|environ)|\b(?:decouple|environs)\b|starlette\.config|class \w+\(.*BaseSettings\b|class \w*Settings\(|\b(?:env|config)(?:\.\w+)?\(\s*["'][A-Z]{2}/,
+    /\bos\.(?:environ|getenv|path\.expandvars)|from os import (?:\([^)]*|.*)(?:environ|getenv|\*)|import (?:os as|environ)|\b(?:decouple|environs)\b|starlette\.config|class \w+\(.*BaseSettings\b|class \w*Settings\(|\b(?:env|config)(?:\.\w+)?\(\s*["'][A-Z]{2}/,
   grammar: () => grammar,
   encoding: declaredEncoding,
   facts: (source) => {
