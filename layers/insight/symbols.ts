@@ -5,7 +5,7 @@ import { InvalidInput } from "../../schemas/errors.js"
 import { counted } from "../../schemas/wording.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { isRouteIri } from "../code/graph/identifiers.js"
-import { routeIn, routesNamed, routesNear } from "./http/routes.js"
+import { hasLoaded, routeIn, routesNamed, routesNear } from "./http/routes.js"
 import { selectRows } from "./queries.js"
 import { lookUp } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder, iriIn } from "./nodes.js"
@@ -81,6 +81,9 @@ export const noSuchRoute = (symbol: string) =>
     return [
       `No known route serves ${JSON.stringify(symbol)}.`,
       ...(near.length > 0 ? [`Nearest: ${near.join(", ")}.`] : []),
+      ...((yield* hasLoaded("routes"))
+        ? []
+        : ["No routes are loaded: load the server's code too, or list the requests by code:requestPath."]),
       ...(unknown > 0
         ? [`Routes whose paths are not known are added in ${counted(unknown, "place")}: see code:UnknownRoute.`]
         : [])

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import type { GraphStore, QueryFailure } from "../store/GraphStore.js"
 import { requestedBy, requestersOf, routesUsing } from "./http/edges.js"
 import { hasLoaded } from "./http/routes.js"
+import { nestedFunctions } from "./nestedFunctions.js"
 import { selectForNodes } from "./queries.js"
 import type { ProvenSite } from "./sites.js"
 
@@ -84,7 +85,7 @@ const usersInCode: Step = (nodes) =>
 /** Users in the same program: a route stands in for its anonymous handler, but no request is followed. */
 export const localUsersOf: Step = (nodes) =>
   Effect.gen(function* () {
-    const edges = yield* usersInCode(nodes)
+    const edges = [...(yield* usersInCode(nodes)), ...(yield* nestedFunctions("inner", nodes))]
     return (yield* hasLoaded("routes")) ? [...edges, ...(yield* routesUsing(edges))] : edges
   })
 
@@ -118,7 +119,11 @@ const calleesInCode: Step = (nodes) =>
     ]
   )
 
-export const calleesOf = andAcrossHttp(calleesInCode, requestedBy)
+export const calleesOf = andAcrossHttp(
+  (nodes) =>
+    Effect.zipWith(calleesInCode(nodes), nestedFunctions("outer", nodes), (uses, nested) => [...uses, ...nested]),
+  requestedBy
+)
 
 /** Makes a walk take several nodes as one: a property's accessors, or a class and its constructors. */
 export const merging = (step: Step, whole: string, parts: ReadonlyArray<string>): Step => {

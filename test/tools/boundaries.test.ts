@@ -53,6 +53,34 @@ withCode("a route that nothing requests is not called unused", APP, function* ()
   )
 })
 
+withCode(
+  "a route that ends in the path is the nearest",
+  { "api.py": API.replaceAll('"/users', '"/api/users') },
+  function* () {
+    expect(yield* refusal(Tools.findReferences, { symbol: "GET /users/{id}" })).toContain(
+      "Nearest: GET /api/users/{id}, DELETE"
+    )
+  }
+)
+
+withCode("a front end alone says that no routes are loaded", { "web.tsx": APP["web.tsx"] }, function* () {
+  expect(yield* refusal(Tools.findReferences, { symbol: "GET /users/{id}" })).toContain("No routes are loaded")
+})
+
+const HOOK = { ...APP, "web.tsx": 'export const Page = () => useQuery({\n  queryFn: () => fetch("/users/1") })' }
+
+withCode("a chain goes through a function that a component hands to a hook", HOOK, function* () {
+  expect(yield* said(Tools.traceCalls, { symbol: "Page", to: "show" })).toMatch(
+    /queryFn web.tsx:2 \[may call at line 2\]\n.*show api.py:5/
+  )
+})
+
+withCode("a handler's likely callers include the component around a hook's function", HOOK, function* () {
+  expect(yield* said(Tools.traceCalls, { symbol: "show", direction: "callers" })).toContain(
+    "Page web.tsx:1 [may call at line 2]"
+  )
+})
+
 withCode("an unknown route gets the nearest", APP, function* () {
   expect(yield* refusal(Tools.findReferences, { symbol: "POST /users" })).toContain(
     "Nearest: DELETE /users/{id}, GET /users/{id}."

@@ -49,14 +49,16 @@ export const routesNamed = (symbol: string) =>
     return ranked.flatMap(({ iri, rank }) => (rank === best ? iri : []))
   })
 
-/** The routes that share most segments with a path, as `GET /users`. */
+/** The routes that end in a path, as it is written in a mounted router, and then those that share most segments with it. */
 export const routesNear = (symbol: string, limit: number) =>
   Effect.map(allRoutes, (routes) => {
-    const asked = routeIn(symbol)?.path.segments ?? []
+    const wanted = routeIn(symbol)
+    const asked = wanted?.path.segments ?? []
     const scored = routes.map(({ method, path }) => {
       const { segments } = parsePath(path)
       const shared = segments.filter((segment) => segment !== "\0" && asked.includes(segment)).length
-      return { label: `${method} ${path}`, shared, length: segments.length }
+      const isEnding = method === wanted?.method && segments.slice(-asked.length).join("/") === asked.join("/")
+      return { label: `${method} ${path}`, shared: shared + Number(shared > 0 && isEnding), length: segments.length }
     })
     const near = scored
       .filter(({ shared }) => shared > 0)
