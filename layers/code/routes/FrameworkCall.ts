@@ -13,8 +13,8 @@ import type { RouteTable } from "./RouteTable.js"
 
 /** A call of a framework's function or of a router's method, with what a `Step` may do about it. */
 export class FrameworkCall {
-  /** The routes that wait for the call's result to be used as a decorator. */
-  readonly undecorated: Array<Route> = []
+  /** What to do if the call's result is used as a decorator. */
+  readonly onDecorated: Array<(subject: Symbolic) => void> = []
 
   constructor(
     readonly table: RouteTable,
@@ -52,12 +52,13 @@ export class FrameworkCall {
   route(router: Router, methods: Route["methods"], path: PathValue, handler?: Deferred): void {
     const route: Route = { methods, path, handler, site: this.site }
     router.routes.push(route)
-    if (handler === undefined) this.undecorated.push(route)
+    if (handler === undefined) this.onDecorated.push((subject) => (route.handler ??= subject))
   }
 
   /** Mounts each router that a value may be, and tells whether there was one. */
   mount(parent: Router, path: PathValue, value: Deferred | undefined, replacesPrefix?: boolean): boolean {
-    const routers = this.table.routersIn(value)
+    // A handler may be given the server, and so a router above it, only to use that.
+    const routers = this.table.routersIn(value).filter(({ whole }) => !whole.descendants.has(parent))
     for (const { whole } of routers) parent.mounts.push({ router: whole, path, replacesPrefix, site: this.site })
     return routers.length > 0
   }

@@ -9,11 +9,12 @@ import * as S from "../evaluation/symbolic.js"
 import type { SourceFile, Workspace } from "../resolution/Workspace.js"
 import { byName, type Framework, type RouterType } from "./Framework.js"
 import { FrameworkCall } from "./FrameworkCall.js"
-import { wrappedIn } from "./handlers.js"
-import { type Gap, type PathValue, type Route, Router } from "./Router.js"
-import { registrarsIn } from "./selection.js"
+import { unwrapped, wrappedIn } from "./wrappers.js"
+import { type Gap, type PathValue, Router } from "./Router.js"
+import { isTestFile, registrarsIn } from "./selection.js"
 
-const MAX_WRAPPERS = 8
+/** What a library that is not known may call its way to serve a router below a path. */
+const MOUNTS = /mount|nest|StripPrefix|Dispatcher|^(use|route)$/i
 
 export class RouteTable {
   readonly interpreter: Interpreter
@@ -21,7 +22,7 @@ export class RouteTable {
   readonly routers: Array<Router> = []
   readonly gaps: Array<Gap & { readonly framework: Framework }> = []
   readonly #byValue = new Map<S.Outside, Router>()
-  readonly #undecorated = new Map<S.Outside, ReadonlyArray<Route>>()
+  readonly #decorators = new Map<S.Outside, FrameworkCall>()
   /** The files with a subclass of a router, whose constructor may change how that works. */
   readonly #subclassing = new Set<SourceFile>()
   readonly #handlers = new Set<unknown>()
@@ -36,6 +37,10 @@ export class RouteTable {
     this.interpreter = new Interpreter(programs, {
       onCall: (call, site) => this.#onCall(call, site),
       onUnknownCall: (given, site, name) => this.#onUnknownCall(given, site, name),
+      onIndex: (object, _key, site) => {
+        const router = this.#routerOf(object)
+        if (router) this.report(router.framework, site, "which of its router's methods is called is not known")
+      },
       onLimit: (site) => {
         if (files.has(site.file))
           this.report(frameworks[0]!, site, "evaluation passed its limit, and did not follow this call")
@@ -90,6 +95,16 @@ export class RouteTable {
     return entry === undefined || !this.interpreter.called.has(entry)
   }
 
+  /** Whether a site was reached from a function that tests call, and nothing else does. */
+  isForTests({ entry }: S.Site): boolean {
+    if (!entry?.name) return false
+    const callers = this.workspace.paths().flatMap((path) => {
+      const file = this.workspace.file(path)!
+      return file.facts.calls.some(({ name }) => name === entry.name) ? file : []
+    })
+    return callers.length > 0 && callers.every(isTestFile)
+  }
+
   create(framework: Framework, type: RouterType, site: S.Site, prefix?: PathValue): Router {
     const router = new Router(framework, type, site, prefix)
     this.routers.push(router)
@@ -113,17 +128,14 @@ export class RouteTable {
   }
 
   /** The routers that a value may be, or that it wraps as middleware does. */
-  routersIn(value: S.Deferred | undefined, depth = 0): ReadonlyArray<Router> {
-    return S.itemsOf(value).flatMap((each) => {
-      const own = S.outsidesOf(each).flatMap((outside) => this.#routerOf(outside) ?? [])
-      if (own.length > 0 || depth === MAX_WRAPPERS) return own
+  routersIn(value: S.Deferred | undefined): ReadonlyArray<Router> {
+    const inside = (each: S.Symbolic): ReadonlyArray<S.Deferred> => {
+      if (each.kind === "list") return each.items
       // An object that serves by way of a router holds it in a field.
-      const inner =
-        each.kind === "struct" && each.type
-          ? [...each.fields.values()].filter((field) => S.outsidesOf(field).length > 0)
-          : wrappedIn(each)
-      return inner.flatMap((held) => this.routersIn(held, depth + 1))
-    })
+      const isInstance = each.kind === "struct" && each.type
+      return isInstance ? [...each.fields.values()].filter((field) => S.outsidesOf(field).length > 0) : wrappedIn(each)
+    }
+    return unwrapped(value, (each) => S.outsidesOf(each).flatMap((outside) => this.#routerOf(outside) ?? []), inside)
   }
 
   #holdsRouter(value: S.Deferred): boolean {
@@ -135,8 +147,9 @@ export class RouteTable {
   #routerOf(value: S.Outside): Router | undefined {
     const known = this.#byValue.get(value)
     if (known !== undefined || value.of === undefined) return known
-    // An application's own router, as in `app.router`.
-    if (value.key !== undefined) return /^(router|RouterGroup)$/.test(value.key) ? this.#routerOf(value.of) : undefined
+    // An application's own router or entry, as in `app.router`.
+    if (value.key !== undefined)
+      return /^(router|RouterGroup|fetch|wsgi_app)$/.test(value.key) ? this.#routerOf(value.of) : undefined
     if (!value.isDeclared) return undefined
     for (const framework of this.frameworks) {
       const type = byName(framework.types).get(unversioned(value.of.name))
@@ -150,10 +163,14 @@ export class RouteTable {
 
   #onCall(result: FrameworkCall["result"], site: S.Site): void {
     const callee = result.of!
-    for (const route of this.#undecorated.get(callee) ?? [])
-      this.#noteHandler((route.handler ??= result.arguments.given[0]))
+    for (const decorate of this.#decorators.get(callee)?.onDecorated ?? []) {
+      const subject = S.force(result.arguments.given[0])
+      decorate(subject)
+      this.#noteHandler(subject)
+    }
     const [name, router] = [unversioned(callee.name), callee.key && callee.of && this.#routerOf(callee.of)]
     const framework = router ? router.framework : this.frameworks.find(({ modules }) => modules.test(name))
+    if (!router) this.#noteHandOver(name, result.arguments)
     if (framework === undefined) return
     const call = new FrameworkCall(this, framework, result, site)
     if (!router && this.#calls.get(name)?.push(call) === undefined) this.#calls.set(name, [call])
@@ -162,7 +179,7 @@ export class RouteTable {
     if (made && callee.subclass)
       for (const each of lineageOf(callee.subclass))
         if (each.kind === "class") this.#subclassing.add(each.scope.frame.file)
-    if (call.undecorated.length > 0) this.#undecorated.set(result, call.undecorated)
+    if (call.onDecorated.length > 0) this.#decorators.set(result, call)
   }
 
   #onMethod(call: FrameworkCall, router: Router): Router | null | undefined {
@@ -187,6 +204,17 @@ export class RouteTable {
     const [start] = framework ? S.partsOf(given[0]) : []
     if (typeof start !== "string" || !start.startsWith("/") || S.force(given.at(-1)).kind !== "function") return
     this.report(framework!, site, "this looks like a route, but nothing known is its router")
+  }
+
+  /** As in `Mount("/api", app)` and `Dispatcher(main, {"/api": app})`. */
+  #noteHandOver(callee: string, { given, keywords }: S.Arguments): void {
+    if (!MOUNTS.test(callee.slice(callee.lastIndexOf(".") + 1))) return
+    const values = [...given, ...keywords.values()].map(S.force)
+    const [first, ...others] = values
+    const isPath = first?.kind === "template" || /^\/./.test(S.textOf(first) ?? "")
+    const byPath = values.flatMap((each) => (each.kind === "struct" && !each.type ? [...each.fields] : []))
+    const handed = isPath ? others : byPath.flatMap(([path, value]) => (/^\/./.test(path) ? value : []))
+    for (const router of this.routersIn(S.list(handed))) router.isHandedOver = true
   }
 
   /** A handler adds no routes, so it need not run. */

@@ -37,6 +37,8 @@ export class Router {
   readonly lost: Array<Site> = []
   /** The calls of its `methods`. */
   readonly calls: Array<FrameworkCall> = []
+  /** Something that is not loaded was given it with a path, as if to serve it there. */
+  isHandedOver = false
   /** Stands for it in a call of loaded code. */
   readonly value: Outside
   /** What is mounted when it is: itself, unless it is only a view of another router. */
@@ -49,5 +51,12 @@ export class Router {
     public prefix?: PathValue
   ) {
     this.value = { kind: "outside", name: `${framework.name}()` }
+  }
+
+  /** Itself, and all that is mounted below it. */
+  get descendants(): ReadonlySet<Router> {
+    const found = new Set<Router>([this])
+    for (const { mounts } of found) for (const { router } of mounts) found.add(router)
+    return found
   }
 }

@@ -1,7 +1,17 @@
 // For frameworks whose routes are the decorators, or annotations, on a class's methods.
 import { lineageOf } from "../evaluation/Objects.js"
-import { type Class, type Closure, type Outside, outsidesOf, type Symbolic } from "../evaluation/symbolic.js"
-import { wrappedIn } from "./handlers.js"
+import {
+  type Class,
+  type Closure,
+  type Deferred,
+  type Outside,
+  outsidesOf,
+  type Symbolic
+} from "../evaluation/symbolic.js"
+import { wrappedIn } from "./wrappers.js"
+
+export const decoratorsOf = (subject: Symbolic): ReadonlyArray<Deferred> =>
+  subject.kind === "class" || subject.kind === "function" ? subject.decorators : []
 
 /** The decorators on something whose names match, with those that another one combines. */
 export const decoratorsOn = (subject: Symbolic, name: RegExp): ReadonlyArray<Outside> => {
@@ -11,9 +21,7 @@ export const decoratorsOn = (subject: Symbolic, name: RegExp): ReadonlyArray<Out
       : wrappedIn(each)
           .flatMap(outsidesOf)
           .filter((inner) => name.test(inner.name))
-  return subject.kind === "class" || subject.kind === "function"
-    ? subject.decorators.flatMap(outsidesOf).flatMap(matching)
-    : []
+  return decoratorsOf(subject).flatMap(outsidesOf).flatMap(matching)
 }
 
 /** The methods that a class declares or inherits, by name, the nearest first. */

@@ -2,6 +2,7 @@
 import { definitionOf, functionAround } from "../evaluation/definitions.js"
 import { alternativesOf, type Deferred, force, type Symbolic } from "../evaluation/symbolic.js"
 import type { Declaration } from "../resolution/DeclarationResolver.js"
+import { MAX_WRAPPERS, wrappedIn } from "./wrappers.js"
 
 export interface Handler extends Declaration {
   /** It has no node, and the declaration is the function or file that it is written in. */
@@ -10,30 +11,27 @@ export interface Handler extends Declaration {
   readonly span: { readonly start: number; readonly end?: number }
 }
 
-const MAX_WRAPPERS = 8
-
-/** What the call that made a value was given: `view` for `login_required(view)`, whether that is loaded or not. */
-export const wrappedIn = (value: Symbolic): ReadonlyArray<Deferred> =>
-  (value.kind === "outside" ? value.arguments : value.kind === "function" ? value.scope.frame.given : undefined)
-    ?.given ?? []
-
-export const handlersIn = (value: Deferred | undefined, depth = 0): ReadonlyArray<Handler> =>
-  alternativesOf(value).flatMap((each): ReadonlyArray<Handler> => {
-    if (each.kind === "list") return handlersIn(each.items.at(-1), depth + 1)
-    if (depth > MAX_WRAPPERS) return []
+export const handlersIn = (handler: Deferred | undefined): ReadonlyArray<Handler> => {
+  const seen = new Map<Symbolic, ReadonlyArray<Handler>>()
+  const inAny = (value: Deferred | undefined, depth: number): ReadonlyArray<Handler> => {
+    const all = (depth > MAX_WRAPPERS ? [] : alternativesOf(value)).flatMap((each) => {
+      if (!seen.has(each)) seen.set(each, []).set(each, inOne(each, depth))
+      return seen.get(each)!
+    })
+    return [...new Set(all)]
+  }
+  const inOne = (each: Symbolic, depth: number): ReadonlyArray<Handler> => {
+    if (each.kind === "list") return inAny(each.items.at(-1), depth + 1)
     const isWrapper = each.kind !== "function" || each.scope.frame.results.some((result) => isOrWraps(result, each))
-    const inner = isWrapper ? wrappedIn(each).map((given) => handlersIn(given, depth + 1)) : []
+    const inner = isWrapper ? wrappedIn(each).map((given) => inAny(given, depth + 1)) : []
     const found = inner.findLast(({ length }) => length > 0)
     if (found !== undefined || each.kind !== "function") return found ?? []
     const own = definitionOf(each)
-    return [
-      {
-        ...(own ?? functionAround(each.scope.frame.file, each.ast.start)),
-        isAnonymous: own === undefined,
-        span: each.ast
-      }
-    ]
-  })
+    const declaration = own ?? functionAround(each.scope.frame.file, each.ast.start)
+    return [{ ...declaration, isAnonymous: own === undefined, span: each.ast }]
+  }
+  return inAny(handler, 0)
+}
 
 const isOrWraps = (result: Deferred, inner: Symbolic): boolean => {
   const known = force(result)

@@ -6,6 +6,7 @@ export const REST = "\u0001"
 export const HOLE = "…"
 
 const MAX_FORMS = 32
+const MAX_LENGTH = 8192
 
 export const rest = (name: string): string => `{${name || "*"}}${REST}`
 
@@ -14,7 +15,7 @@ export const combinations = (pieces: ReadonlyArray<ReadonlyArray<string>>): Read
   pieces.reduce(
     (starts, forms) => {
       const all = starts.flatMap((start) => forms.map((form) => start + form))
-      return all.length > MAX_FORMS ? [HOLE] : all
+      return all.length > MAX_FORMS || all.some(({ length }) => length > MAX_LENGTH) ? [HOLE] : all
     },
     [""]
   )

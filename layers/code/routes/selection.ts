@@ -16,6 +16,8 @@ const TESTS =
   /(?<!(^|\/)(src\/main|pages|routes|app\/api)(\/.*)?)(^|\/)(tests?|__tests__|testdata)\/(?!route\.)|(^|\/)conftest\.py$/
 const IS_VERB = new RegExp(`^(${VERBS.replaceAll(" ", "|")}|all)$`, "i")
 
+export const isTestFile = ({ facts, path }: SourceFile): boolean => facts.isTest || TESTS.test(path)
+
 const lastStep = (name: string) => /[\w$]*$/.exec(name)![0]
 const decoratorName = (text: string) => lastStep(text.split("(")[0]!)
 
@@ -109,10 +111,10 @@ export class Selector {
   /** Nothing, if the project uses no framework. */
   select(): Selection | undefined {
     const { workspace } = this.resolver
-    const all = workspace.paths().flatMap((path) => {
-      const file = workspace.file(path)!
-      return file.facts.isTest || TESTS.test(path) ? [] : file
-    })
+    const all = workspace
+      .paths()
+      .map((path) => workspace.file(path)!)
+      .filter((file) => !isTestFile(file))
     const importers = all.filter((file) => this.#imported(file)!.length > 0)
     const dependencies = workspace.projects().flatMap((project) => project.dependencies)
     const frameworks = this.frameworks.filter(

@@ -163,6 +163,7 @@ const lower = (node: Node): Ast => {
     case "parenthesized_expression":
     case "expression_statement":
     case "generic_type":
+    case "class_literal":
       return lower(node.named[0])
     case "binary_expression":
       return node.find("+")

@@ -2,6 +2,7 @@ import type { LanguageLoader } from "../../code/LanguageLoader.js"
 import { django } from "./frameworks/django.js"
 import { fastapi } from "./frameworks/fastapi.js"
 import { flask } from "./frameworks/flask.js"
+import { flaskRestful } from "./frameworks/flaskRestful.js"
 import { restFramework } from "./frameworks/restFramework.js"
 import { isManifest, manifests } from "./manifests.js"
 import { BUILTINS, prelude } from "./prelude.js"
@@ -32,6 +33,6 @@ export const python: LanguageLoader = {
   manifests,
   resolver: (workspace) => new PythonResolver(workspace),
   lowering: async () => (await import("./lowering.js")).lowering,
-  frameworks: [django, fastapi, flask, restFramework],
+  frameworks: [django, fastapi, flask, flaskRestful, restFramework],
   boundaries: () => import("./boundaries.js")
 }

@@ -18,6 +18,14 @@ const stringIn = (node: SyntaxNode): string => {
   return node.type === "raw_string_literal" ? content : unescaped(content.replace(/\\\n\s*/g, ""))
 }
 
+/** An attribute's bare words, as `get` is in `(get, …)` and in `(method(get), …)`. */
+const wordsIn = ({ children }: SyntaxNode): ReadonlyArray<Ast> =>
+  children.flatMap((token, at) => {
+    const before = children[at - 1]?.text
+    if (token.type === "token_tree") return before === "method" ? wordsIn(token) : []
+    return token.type === "identifier" && before !== "=" ? [literal(token.text)] : []
+  })
+
 const programOf = (source: SourceText): Ast => {
   /** A macro's or an attribute's arguments, read as those of a call. */
   const argumentsIn = (tokens: Node): { given: Array<Ast>; keywords: Array<Entry> } => {
@@ -48,10 +56,13 @@ const programOf = (source: SourceText): Ast => {
     return ["call", ["member", first, "format", -1], rest, -1, [...captured, ...keywords]]
   }
 
-  /** Only an attribute that starts with a string is kept: no other gives a path. */
+  /** Only an attribute that starts with a string, or that has a `path`, is kept: no other gives a route. */
   const attribute = (node: SyntaxNode): ReadonlyArray<Ast> => {
     const tokens = node.child("arguments")
-    if (!tokens?.named[0]?.type.endsWith("string_literal")) return []
+    if (!tokens?.named[0]?.type.endsWith("string_literal")) {
+      const isKept = tokens?.named.some(({ text }) => text === "path")
+      return isKept ? [["call", lower(node.named[0]), wordsIn(tokens!), node.start, settingsIn(tokens!)]] : []
+    }
     const { given, keywords } = argumentsIn(tokens)
     // A key may be repeated, as in `method = "GET", method = "HEAD"`.
     const names = new Set(keywords.map(([key]) => (key?.[0] === "literal" ? key[1] : null)))
@@ -61,6 +72,13 @@ const programOf = (source: SourceText): Ast => {
     ])
     return [["call", lower(node.named[0]), given, node.start, lists]]
   }
+
+  /** Each `name = value` of an attribute that cannot be read as a call. Only a value of one token is known. */
+  const settingsIn = ({ children }: SyntaxNode): ReadonlyArray<Entry> =>
+    children.flatMap((token, at): Array<Entry> => {
+      const isWhole = /^[,)]$/.test(children[at + 2]?.type ?? "")
+      return token.type === "=" ? [[literal(children[at - 1]!.text), isWhole ? lower(children[at + 1]) : null]] : []
+    })
 
   const functionOf = (node: SyntaxNode, attributes: ReadonlyArray<SyntaxNode> = []): Ast => {
     const given = node.child("parameters")?.named.filter(({ type }) => type !== "attribute_item") ?? []
@@ -100,7 +118,7 @@ const programOf = (source: SourceText): Ast => {
 
   const pattern = (node: Node): Ast => {
     if (node?.type === "identifier" || node?.type === "shorthand_field_identifier") return nameOf(node)
-    if (node?.type === "tuple_pattern") return ["list", ...node.children.filter(isItem).map(pattern)]
+    if (node?.type === "tuple_pattern") return ["results", ...node.children.filter(isItem).map(pattern)]
     if (node?.type === "mut_pattern" || node?.type === "reference_pattern") return pattern(node.named.at(-1))
     const parts = node?.named.filter(({ field }) => field !== "type" && field !== "condition") ?? []
     return ["list", ...parts.map((part): Ast => ["spread", pattern(part)])]

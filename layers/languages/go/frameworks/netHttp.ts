@@ -1,7 +1,7 @@
 import * as S from "../../../code/evaluation/symbolic.js"
 import type { Framework, RouterType, Step } from "../../../code/routes/Framework.js"
 import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
-import { wrappedIn } from "../../../code/routes/handlers.js"
+import { unwrapped } from "../../../code/routes/wrappers.js"
 import { braceSyntax, REST, slashed } from "../../../code/routes/paths.js"
 import type { Router } from "../../../code/routes/Router.js"
 
@@ -24,11 +24,10 @@ export const mayBeRouter = (value: S.Deferred | undefined, depth = 0): boolean =
   )
 
 /** The prefix that `http.StripPrefix` takes off, anywhere among a handler's wrappers. */
-const strippedBy = (value: S.Deferred | undefined, depth = 0): S.Deferred | undefined =>
-  S.alternativesOf(value).flatMap((each) => {
-    if (each.kind === "outside" && each.name === STRIP) return each.arguments!.given[0] ?? []
-    return depth > 8 ? [] : wrappedIn(each).flatMap((inner) => strippedBy(inner, depth + 1) ?? [])
-  })[0]
+const strippedBy = (value: S.Deferred | undefined): S.Deferred | undefined =>
+  unwrapped(value, (each) =>
+    each.kind === "outside" && each.name === STRIP ? each.arguments!.given.slice(0, 1) : []
+  )[0]
 
 /** A pattern is `[METHOD ][HOST]/PATH`. Gives its method and its path. */
 export const splitPattern = (pattern: S.Deferred | undefined): readonly [S.Deferred | string, S.Deferred] => {

@@ -1,18 +1,50 @@
+import type { Definition } from "../../../../schemas/facts.js"
 import { lineageOf } from "../../../code/evaluation/Objects.js"
 import * as S from "../../../code/evaluation/symbolic.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
-import { decoratorsOn, methodsOf } from "../../../code/routes/decorators.js"
-import type { Framework } from "../../../code/routes/Framework.js"
-import { braceSyntax, HOLE, slashed } from "../../../code/routes/paths.js"
+import { decoratorsOf, decoratorsOn, methodsOf } from "../../../code/routes/decorators.js"
+import type { Framework, RouterType } from "../../../code/routes/Framework.js"
+import { braceSyntax, slashed } from "../../../code/routes/paths.js"
+import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
+import type { PathValue } from "../../../code/routes/Router.js"
 import type { RouteTable } from "../../../code/routes/RouteTable.js"
-import { propertiesOf } from "./springProperties.js"
+import { filled, moduleOf, propertiesOf, type Property } from "./springProperties.js"
 
 const MAPPING = /^org\.springframework\.web\.bind\.annotation\.(Get|Post|Put|Patch|Delete|Request)Mapping\(\)$/
 const CONTROLLER = /^org\.springframework\.(stereotype\.|web\.bind\.annotation\.Rest)Controller\(\)$/
+const CONFIGURERS =
+  "org.springframework.web.servlet.config.annotation.PathMatchConfigurer org.springframework.web.reactive.config.PathMatchConfigurer"
 
-/** The first of several declarations to have an annotation decides, as an interface's does for its implementation. */
-const mappingOn = (declarations: ReadonlyArray<S.Symbolic>) =>
-  declarations.flatMap((each) => decoratorsOn(each, MAPPING))[0]
+const configurer: RouterType = { role: "part", chains: /^set/, methods: { addPathPrefix: () => {} } }
+
+/** A class or a method, and then the project's own annotations on it, whose annotations count as its own. */
+const annotatedBy = (subject: S.Symbolic): ReadonlyArray<S.Symbolic> => [
+  subject,
+  ...decoratorsOf(subject)
+    .flatMap(S.alternativesOf)
+    .flatMap((each) => (each.kind === "struct" && each.type) || [])
+]
+
+/** The first of several declarations to have a mapping decides, as an interface's does for its implementation. */
+const mappingOn = (declarations: ReadonlyArray<S.Symbolic>): S.Outside | undefined =>
+  declarations.flatMap((declaration) => {
+    const composed = decoratorsOf(declaration)
+      .flatMap(S.alternativesOf)
+      .flatMap((each) => {
+        if (each.kind !== "struct" || each.type === undefined) return []
+        // The project's annotation may pass its own elements on, under any names.
+        const keywords = new Map([["value", S.UNKNOWN]])
+        return decoratorsOn(each.type, MAPPING).map((mapping) => ({
+          ...mapping,
+          arguments: each.fields.size > 0 ? { given: [], keywords } : mapping.arguments,
+          site: siteOf(declaration)
+        }))
+      })
+    return [...decoratorsOn(declaration, MAPPING), ...composed]
+  })[0]
+
+const siteOf = (declaration: S.Symbolic): S.Site | undefined =>
+  "ast" in declaration ? { file: declaration.scope.frame.file, at: declaration.ast.start } : undefined
 
 const elementOf = (mapping: S.Outside | undefined, name: string) => S.itemsOf(mapping?.arguments?.keywords.get(name))
 
@@ -21,22 +53,39 @@ const pathsOf = (mapping: S.Outside | undefined) => {
   return paths.length === 0 ? "" : S.list(paths)
 }
 
-/** Fills each `${name}` and `${name:default}`. */
-const filled = (text: string, property: (name: string) => string | undefined, depth = 0): string =>
-  text.replace(/\$\{([^:{}]+)(?::((?:[^{}]|\{[^{}]*\})*))?\}/g, (_, name: string, fallback?: string) =>
-    depth > 8 ? HOLE : filled(property(name) ?? fallback ?? HOLE, property, depth + 1)
-  )
+/** The prefix that the first fitting `addPathPrefix` gives a controller. */
+const addedPrefix = (type: S.Class, calls: ReadonlyArray<FrameworkCall>): PathValue => {
+  const annotations = annotatedBy(type).flatMap(decoratorsOf).flatMap(S.alternativesOf)
+  const fits = (test: S.Symbolic | undefined): boolean | undefined => {
+    if (test?.kind !== "outside" || !/HandlerTypePredicate\.\w+\(\)$/.test(test.name)) return undefined
+    const given = test.arguments!.given.map(S.force)
+    const isWanted = (each: S.Symbolic) =>
+      given.includes((each.kind === "struct" && each.type) || S.NONE) ||
+      given.some((wanted) => wanted.kind === "outside" && each.kind === "outside" && each.name === `${wanted.name}()`)
+    if (test.of!.key === "forAnnotation") return annotations.some(isWanted)
+    const folders = given.flatMap((each) => S.textOf(each)?.replaceAll(".", "/") ?? [])
+    if (test.of!.key !== "forBasePackage" || folders.length < given.length) return undefined
+    return folders.some((folder) => `/${type.scope.frame.file.path}`.includes(`/${folder}/`))
+  }
+  const first = calls.find((call) => fits(call.argument(1)) !== false)
+  return first && (fits(first.argument(1)) ? first.argument(0) : S.UNKNOWN)
+}
 
-const addController = (table: RouteTable, type: S.Class, property: (name: string) => string | undefined): void => {
+const addController = (table: RouteTable, type: S.Class, property: Property, added: PathValue): void => {
   const [lineage, site] = [lineageOf(type), { file: type.scope.frame.file, at: type.ast.start }]
   const syntax = (path: string) => braceSyntax(filled(path, property))
-  const create = () => table.create(spring, { role: "app", methods: {} }, site)
-  const [app, servlet, router, shared] = [create(), create(), create(), mappingOn(lineage)]
-  const prefix =
+  const shared = mappingOn(lineage)
+  const servlet =
     (property("server.servlet.context-path") ?? property("spring.webflux.base-path") ?? "") +
     (property("spring.mvc.servlet.path") ?? "")
-  app.mounts.push({ router: servlet, path: prefix.replace(/\/+/g, "/").replace(/\/$/, ""), syntax, site })
-  servlet.mounts.push({ router, path: pathsOf(shared), syntax, site })
+  const router = table.create(spring, { role: "app", methods: {} }, site)
+  // From the innermost prefix outwards.
+  let inner = router
+  for (const path of [pathsOf(shared), added, servlet.replace(/\/+/g, "/").replace(/\/$/, "")]) {
+    const outer = table.create(spring, router.type, site)
+    outer.mounts.push({ router: inner, path, syntax, site })
+    inner = outer
+  }
   for (const [key, declarations] of methodsOf(type)) {
     const mapping = mappingOn(declarations)
     // Only the key that counts parameters tells overloads apart.
@@ -61,35 +110,52 @@ const addController = (table: RouteTable, type: S.Class, property: (name: string
     table.report(spring, site, "the controller's mappings are in a type that is not loaded")
 }
 
-const IS_CONTROLLER = /^(?:[\w.]+\.)?(Rest)?Controller\b/
+const isAnnotated = ({ decorators }: Definition, name: RegExp) =>
+  decorators?.some((each) => name.test(/^(?:\w+\.)*(\w*)/.exec(each)![1]!)) === true
 
-const controllersIn = ({ facts }: SourceFile) =>
-  facts.definitions.filter(
-    ({ decorators, kind, signature }) =>
-      kind === "class" && !/\babstract\b/.test(signature ?? "") && decorators?.some((each) => IS_CONTROLLER.test(each))
+/** The classes that may be controllers, by an annotation of Spring's or of the project's. */
+const controllersIn = ({ facts: { definitions } }: SourceFile) => {
+  const hasMappings = definitions.some((each) => isAnnotated(each, /Mapping$/))
+  return definitions.filter(
+    (each) =>
+      each.kind === "class" &&
+      !/\babstract\b|@interface/.test(each.signature ?? "") &&
+      isAnnotated(each, hasMappings ? /./ : /Controller$/)
   )
+}
+
+const isApplication = ({ facts }: SourceFile) =>
+  facts.definitions.some((each) => isAnnotated(each, /^SpringBootApplication$/))
+
+const finish = (table: RouteTable, files: ReadonlyArray<SourceFile>): void => {
+  const { interpreter, workspace } = table
+  for (const file of files) interpreter.runTop(file)
+  const applications = [...new Set(files.filter(isApplication).map((file) => moduleOf(file, workspace)))]
+  const prefixes = table.routers.flatMap(({ calls, type }) => (type.methods === configurer.methods ? calls : []))
+  const [chosen, properties] = [new Set(files), new Map<string, Property>()]
+  for (const type of [...interpreter.classes.values()]) {
+    const { file } = type.scope.frame
+    if (!chosen.has(file) || !controllersIn(file).some(({ name }) => name === type.ast.name)) continue
+    if (annotatedBy(type).every((each) => decoratorsOn(each, CONTROLLER).length === 0)) continue
+    // A module that is no application serves through those that are.
+    const module = moduleOf(file, workspace)
+    const servers = applications.length === 0 || applications.includes(module) ? [module] : applications
+    if (!properties.has(module)) properties.set(module, propertiesOf(servers, workspace))
+    const own = prefixes.filter(({ site }) => {
+      const origin = moduleOf(site.file, workspace)
+      return servers.includes(origin) || !applications.includes(origin)
+    })
+    addController(table, type, properties.get(module)!, addedPrefix(type, own))
+  }
+}
 
 export const spring: Framework = {
   name: "spring",
   modules:
-    /^org\.springframework\.(web\.bind\.annotation|stereotype)($|\.((Rest)?Controller|\w+Mapping|RequestMethod)\b)/,
-  chooses: (file) => controllersIn(file).length > 0,
-  finish: (table, files) => {
-    for (const file of files) table.interpreter.runTop(file)
-    const properties = new Map<unknown, ReturnType<typeof propertiesOf>>()
-    for (const type of [...table.interpreter.classes.values()]) {
-      const { file } = type.scope.frame
-      if (
-        !files.includes(file) ||
-        !controllersIn(file).some(({ name }) => name === type.ast.name) ||
-        decoratorsOn(type, CONTROLLER).length === 0
-      )
-        continue
-      const project = table.workspace.projectOf(file.path)
-      if (!properties.has(project)) properties.set(project, propertiesOf(file, table.workspace))
-      addController(table, type, properties.get(project)!)
-    }
-  },
+    /^org\.springframework\.(web\.bind\.annotation|stereotype|web\.servlet\.config\.annotation|web\.reactive\.config)($|\.((Rest)?Controller|\w+Mapping|RequestMethod|PathMatchConfigurer)\b)/,
+  types: { [CONFIGURERS]: configurer },
+  chooses: (file) => controllersIn(file).length > 0 || isApplication(file),
+  finish,
   syntax: braceSyntax,
   join: slashed
 }

@@ -1,7 +1,8 @@
-import { isNone } from "../../../code/evaluation/symbolic.js"
+import { isNone, itemsOf } from "../../../code/evaluation/symbolic.js"
 import { type Framework, type RouterType, VERBS } from "../../../code/routes/Framework.js"
 import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
 import { braceSyntax, concatenated } from "../../../code/routes/paths.js"
+import type { PathValue } from "../../../code/routes/Router.js"
 
 const methodsOf = (call: FrameworkCall, position?: number) => {
   const methods = call.argument(position, "methods")
@@ -29,12 +30,18 @@ const router: RouterType = {
 const app: RouterType = { ...router, role: "app" }
 const given = (call: FrameworkCall, keyword: string) => call.argument(undefined, keyword)
 
+const create = (call: FrameworkCall, type: RouterType, prefix?: PathValue) => {
+  if (itemsOf(call.result.arguments.keywords.get("routes")).length > 0)
+    call.report("routes that are given as a list are not followed")
+  return call.create(type, prefix)
+}
+
 const [APPS, ROUTERS] = ["fastapi.FastAPI fastapi.applications.FastAPI", "fastapi.APIRouter fastapi.routing.APIRouter"]
 
 export const fastapi: Framework = {
   name: "fastapi",
   modules: /^fastapi($|\.)/,
-  calls: { [APPS]: (call) => call.create(app), [ROUTERS]: (call) => call.create(router, given(call, "prefix")) },
+  calls: { [APPS]: (call) => create(call, app), [ROUTERS]: (call) => create(call, router, given(call, "prefix")) },
   types: { [APPS]: app, [ROUTERS]: router },
   syntax: braceSyntax,
   join: (prefix, path) => concatenated(prefix.replace(/\/$/, ""), path)

@@ -1,40 +1,61 @@
-import { type Deferred, UNKNOWN } from "../../../code/evaluation/symbolic.js"
+import * as S from "../../../code/evaluation/symbolic.js"
+import { decoratorsOn } from "../../../code/routes/decorators.js"
+import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
+import type { Router } from "../../../code/routes/Router.js"
 import { type Framework, type RouterType, VERBS } from "../../../code/routes/Framework.js"
 import { braceSyntax, colonSyntax, nested } from "../../../code/routes/paths.js"
 import { chainOf } from "./chains.js"
+import { asItWas, copying } from "./copies.js"
 
-const HANDLING = new RegExp(`^(${VERBS.replaceAll(" ", "|")}|any)(_service)?$`)
+const HANDLING = new RegExp(`^(${VERBS.replaceAll(" ", "|")}|any)(_service|_with)?$`)
 
 /** The methods of a `MethodRouter`, each with its handler. */
-const handlersOf = (value: Deferred | undefined): ReadonlyArray<readonly [Deferred | string, Deferred | undefined]> =>
+const handlersOf = (
+  value: S.Deferred | undefined
+): ReadonlyArray<readonly [S.Deferred | string, S.Deferred | undefined]> =>
   chainOf(value).flatMap(({ given, name }) => {
     if (name === "merge") return handlersOf(given[0])
     if (name !== "on" && name !== "on_service")
       return HANDLING.test(name) ? [[HANDLING.exec(name)![1]!, given[0]] as const] : []
-    return [[given[0] ?? UNKNOWN, given[1]] as const]
+    return [[given[0] ?? S.UNKNOWN, given[1]] as const]
   })
+
+/** utoipa's `routes!(a, b)` takes each handler's methods and path from its `#[utoipa::path]`. */
+const addDescribed = (call: FrameworkCall, self: Router): void => {
+  for (const handler of chainOf(call.argument(0))[0]?.given ?? [S.UNKNOWN]) {
+    const [attribute] = decoratorsOn(S.force(handler), /^utoipa\.path\(\)$/)
+    const { given = [], keywords } = attribute?.arguments ?? {}
+    const methods = given.filter((each) => HANDLING.test(S.textOf(each) ?? ""))
+    const path = S.concatenation([keywords?.get("context_path") ?? "", keywords?.get("path") ?? S.UNKNOWN])
+    call.route(self, methods.length > 0 ? S.list(methods) : S.UNKNOWN, path, handler)
+  }
+}
 
 const router: RouterType = {
   role: "either",
   chains: /^(?!into_|call$|oneshot$)/,
-  methods: {
-    route: (call, self) => {
+  methods: copying({
+    "route api_route api_route_with": (call, self) => {
       const handlers = handlersOf(call.argument(1))
       for (const [method, handler] of handlers) call.route(self, method, call.argument(0), handler)
-      if (handlers.length === 0) call.route(self, UNKNOWN, call.argument(0))
+      if (handlers.length === 0) call.route(self, S.UNKNOWN, call.argument(0))
     },
+    routes: addDescribed,
     route_service: (call, self) => call.route(self, "ANY", call.argument(0)),
-    nest: (call, self) => call.include(self, call.argument(0), call.argument(1)),
+    "nest nest_api_service": (call, self) => call.include(self, call.argument(0), asItWas(call, call.argument(1))),
     nest_service: (call, self) => void call.mount(self, call.argument(0), call.argument(1)),
-    merge: (call, self) => call.include(self, "", call.argument(0))
-  }
+    merge: (call, self) => call.include(self, "", asItWas(call, call.argument(0)))
+  })
 }
+
+/** Its own router, and those of the crates that describe an API. */
+const ROUTERS = "axum.Router axum.routing.Router utoipa_axum.router.OpenApiRouter aide.axum.ApiRouter"
 
 export const axum: Framework = {
   name: "axum",
-  modules: /^(::)?axum($|\.|::)/,
-  calls: { "axum.Router.new axum.routing.Router.new axum.Router.default": (call) => call.create(router) },
-  types: { "axum.Router axum.routing.Router": router },
+  modules: /^(::)?(axum|utoipa_axum|aide)($|\.|::)/,
+  calls: { [ROUTERS.replace(/\S+/g, "$&.new $&.default $&.with_openapi")]: (call) => call.create(router) },
+  types: { [ROUTERS]: router },
   // Parameters are in braces since 0.8.
   syntax: (path) => (path.includes("{") ? braceSyntax(path) : colonSyntax(path)),
   join: nested

@@ -1,7 +1,6 @@
-import { type Deferred, force } from "../../../code/evaluation/symbolic.js"
-import { type Framework, type RouterType } from "../../../code/routes/Framework.js"
+import { type Deferred, fieldOf, force } from "../../../code/evaluation/symbolic.js"
+import type { Framework, RouterType } from "../../../code/routes/Framework.js"
 import { colonSyntax, nested } from "../../../code/routes/paths.js"
-import { fieldOf } from "../../../code/evaluation/symbolic.js"
 
 const isHandler = (value: Deferred | undefined) => {
   const known = force(value)
@@ -10,7 +9,7 @@ const isHandler = (value: Deferred | undefined) => {
 
 const app: RouterType = {
   role: "either",
-  chains: /^(use|onError|notFound|mount|doc\w*)$/,
+  chains: /^(use|onError|notFound|doc\w*)$/,
   methods: {
     // With no path, it takes the one before it in the chain.
     "get post put patch delete options all": (call, self) => {
@@ -19,11 +18,12 @@ const app: RouterType = {
     },
     on: (call, self) => call.route(self, call.argument(0), call.argument(1), call.argument(-1)),
     openapi: (call, self) => {
-      const [given] = [call.argument(0)]
+      const given = call.argument(0)
       const route = given?.kind === "outside" ? given.arguments?.given[0] : given
       call.route(self, fieldOf(route, "method"), fieldOf(route, "path"), call.argument(1))
     },
     route: (call, self) => call.include(self, call.argument(0), call.argument(1)),
+    mount: (call, self) => void call.mount(self, call.argument(0), call.argument(1)),
     basePath: (call, self) => Object.assign(call.group(self, call.argument(0)), { whole: self.whole })
   }
 }

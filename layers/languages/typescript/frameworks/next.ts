@@ -1,7 +1,7 @@
 import { posix } from "node:path"
 import { alternativesOf, type Deferred, either, NONE, UNKNOWN_ARGUMENTS } from "../../../code/evaluation/symbolic.js"
 import type { Framework } from "../../../code/routes/Framework.js"
-import { wrappedIn } from "../../../code/routes/handlers.js"
+import { wrappedIn } from "../../../code/routes/wrappers.js"
 import { nested, rest, rewritten } from "../../../code/routes/paths.js"
 import type { Router } from "../../../code/routes/Router.js"
 import type { RouteTable } from "../../../code/routes/RouteTable.js"

@@ -1,0 +1,107 @@
+import { check } from "./check.js"
+
+const EXPRESS = '//- app.js\nconst app = require("express")()\n'
+const GO = '//- main.go\npackage main\nimport "net/http"\nfunc h(w http.ResponseWriter, r *http.Request) {}\n'
+const RUST =
+  '//- Cargo.toml\n[package]\nname = "a"\n//- src/main.rs\nuse axum::{Router, routing::get};\nasync fn h() {}\n'
+
+check(
+  "doubts a router that a library is given with a path",
+  `${GO}func main() {
+    mux := http.NewServeMux(); mux.HandleFunc("GET /a", h)
+    http.ListenAndServe(":80", http.StripPrefix("/api", mux))
+  }`,
+  ["main.go:5 GET …/a: its router may be mounted elsewhere > h"]
+)
+
+check(
+  "doubts only the applications that a dispatcher has below a path",
+  `
+  //- app.py
+  from flask import Flask
+  from werkzeug.middleware.dispatcher import DispatcherMiddleware
+  app, api = Flask("a"), Flask("b")
+  app.get("/a")(print); api.get("/b")(print)
+  app.wsgi_app = DispatcherMiddleware(app.wsgi_app, {"/api": api})`,
+  ["GET /a", "app.py:4 GET …/b: its router may be mounted elsewhere"]
+)
+
+check(
+  "a handler that is given the server is no mount",
+  `${GO}type Server struct { mux *http.ServeMux }
+  func users(s *Server) http.HandlerFunc { return func(w http.ResponseWriter, r *http.Request) {} }
+  func main() { s := &Server{mux: http.NewServeMux()}; s.mux.Handle("GET /a", users(s)) }`,
+  ["GET /a in users"]
+)
+
+check(
+  "a helper for tests casts no doubt on the application",
+  `
+  //- app.ts
+  import { Hono } from "hono"
+  export const app = new Hono().mount("/b", new Hono().get("/c", h).fetch)
+  export function around(router) { return new Hono().route("/", router) }
+  //- app.test.ts
+  import { around } from "./app"
+  around(other)`,
+  ["GET /b/c", "app.ts:3 what adds routes here is not known, or not loaded"]
+)
+
+check("reports a method that is chosen at run time", `${EXPRESS}for (const m of require("methods")) app[m]("/a", h)`, [
+  "app.js:2 which of its router's methods is called is not known"
+])
+
+check(
+  "reports FastAPI's list of routes",
+  '//- app.py\nimport fastapi, starlette.routing as r\napp = fastapi.FastAPI(routes=[r.Route("/a", print)])',
+  ["app.py:2 routes that are given as a list are not followed"]
+)
+
+check(
+  "ends on values that share their parts, or hold themselves",
+  `${EXPRESS}let [wrap, path, paths] = [require("wrap"), c ? "/a" : "/b", ["/c"]], handler = wrap()
+  ${`handler = wrap(${"handler, ".repeat(20)}); path = c ? \`${"${path}".repeat(20)}\` : path; paths = [paths, paths]\n`.repeat(12)}
+  paths.push(paths); app.use("/d", handler); app.get(paths, handler); app.put(path, handler)`,
+  ["GET /c", "app.js:16 PUT /…: part of its path is not known"]
+)
+
+check(
+  "clones of an axum router keep their own routes",
+  `${RUST}fn main() {
+    let base = Router::new().route("/a", get(h));
+    let (old, new) = (base.clone().route("/old", get(h)), base.clone().route("/new", get(h)));
+    Router::new().nest("/0", base).nest("/1", old).nest("/2", new);
+  }`,
+  ["GET /0/a > h", "GET /1/a > h", "GET /1/old > h", "GET /2/a > h", "GET /2/new > h"]
+)
+
+check(
+  "utoipa's router takes paths from attributes",
+  `${RUST}use utoipa_axum::{router::OpenApiRouter, routes};
+  #[utoipa::path(method(get, head), path = "/{id}", responses((status = OK, body = Vec<u8>)))]
+  async fn show() {}
+  fn main() {
+    let (users, _) = OpenApiRouter::new().nest("/users", OpenApiRouter::new().routes(routes!(show))).split_for_parts();
+    Router::new().nest("/api", users);
+  }`,
+  ["GET /api/users/{id} > show", "HEAD /api/users/{id} > show"]
+)
+
+check(
+  "Flask-RESTX joins the blueprint, the namespace and the resource",
+  `
+  //- users.py
+  from flask_restx import Namespace, Resource
+  users = Namespace("users")
+  @users.route("", "/<int:id>")
+  class User(Resource):
+      def get(self): ...
+  //- app.py
+  import flask, flask_restx
+  from users import users
+  blueprint = flask.Blueprint("api", __name__, url_prefix="/api")
+  api = flask_restx.Api(blueprint)
+  api.add_namespace(users); api.add_namespace(users, "/people")
+  flask.Flask("a").register_blueprint(blueprint)`,
+  ["GET /api/users > get", "GET /api/users/{id} > get", "GET /api/people > get", "GET /api/people/{id} > get"]
+)
