@@ -9,6 +9,8 @@ export interface File {
   readonly typeVariables: Locals
   /** Whether an import begins with a prefix, which tells whose annotations and conventions the file uses. */
   readonly imports: (prefix: string) => boolean
+  /** Whether it names anything of Lombok's, with or without an import. */
+  readonly hasLombok: boolean
   /** The readers that recurse, for the modules that they import and so cannot be imported by. */
   readonly statement: (node: SyntaxNode, place: Place) => void
   readonly expression: (node: SyntaxNode | undefined, place: Place, expected?: Expression) => Expression

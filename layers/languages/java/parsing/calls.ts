@@ -55,13 +55,25 @@ export const addCall = (call: Call, list: SyntaxNode | undefined, place: Place, 
   return ["result", index]
 }
 
+const ACCESSOR = /^(?:(get|is)|set|with)(\p{Lu})(.*)/u
+
+/** Lombok may write a `getName`. So where `call` cannot be resolved, it is a doubt about a field `name`. */
+const useAsAccessor = (name: string, call: Expression, at: number, { file }: Place): void => {
+  const parts = ACCESSOR.exec(name)
+  if (parts === null) return
+  const field = parts[2]!.toLowerCase() + parts[3]
+  file.builder.use(parts[1] ? "read" : "write", ["member", ["operation", "accessor", name, call], field], at)
+}
+
 export const invocation = (node: SyntaxNode, place: Place, expected?: Expression): Expression => {
   const object = node.child("object")
   const { start: at, text: name } = node.child("name") ?? node
   const callee: Expression =
     object === undefined ? ["name", name, place.scope, 0] : ["member", receiverOf(node, object, place), name]
   const call: Call = { callee, name, caller: place.caller, at, typeArguments: typeArgumentsOf(node, place) }
-  return addCall(call, node.child("arguments"), place, expected)
+  const result = addCall(call, node.child("arguments"), place, expected)
+  if ((call.arguments?.length ?? 0) <= 1) useAsAccessor(name, result, at, place)
+  return result
 }
 
 /** A call of the class's own or its parent's constructor. With no `name`, it is implied and not written. */
@@ -142,6 +154,7 @@ export const methodReference = (node: SyntaxNode, place: Place, context: Express
   typeArgumentsOf(node, place)
   const name = last.type === "new" ? CONSTRUCTOR : last.text
   const reference: Expression = ["operation", "reference", name, object, context]
+  useAsAccessor(name, reference, last.start, place)
   if (name !== CONSTRUCTOR) builder.use("read", ["member", reference, name], last.start)
   else if (left.type !== "array_type") {
     const type = object?.[0] === "operation" ? object[3] : undefined

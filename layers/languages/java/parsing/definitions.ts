@@ -5,7 +5,8 @@ import { some } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { CONSTRUCTOR } from "../names.js"
 import { constructorCall } from "./calls.js"
-import { addImplicitMembers, addLombokMembers } from "./generated.js"
+import { addImplicitMembers } from "./generated.js"
+import { addLombokMembers } from "./lombok.js"
 import { type ClassBody, component, enumConstant, fields, method } from "./members.js"
 import { define, useAnnotations } from "./modifiers.js"
 import { parametersIn } from "./patterns.js"
@@ -59,7 +60,7 @@ const enter = (index: number, { caller, file, scope }: Place): Place => {
 }
 
 const readBody = (body: SyntaxNode, place: Place, header?: SyntaxNode): void => {
-  const { builder, imports, variables } = place.file
+  const { builder, hasLombok, variables } = place.file
   const { definitions } = builder.facts
   const [definition, mark] = [definitions[place.owner!]!, variables.mark]
   if (mark > 0) {
@@ -74,7 +75,7 @@ const readBody = (body: SyntaxNode, place: Place, header?: SyntaxNode): void => 
   }
   members(body, owner)
   addImplicitMembers(owner)
-  if (imports("lombok.")) addLombokMembers(body.parent ?? body, owner)
+  if (hasLombok) addLombokMembers(body, owner)
   variables.release(mark)
   for (let index = place.owner! + 1; index < definitions.length && !definition.isTest; index++) {
     if (definitions[index]!.isTest) definition.isTest = true

@@ -4,6 +4,7 @@ import { FactsBuilder } from "../../../code/parsing/FactsBuilder.js"
 import { shippedGrammar } from "../../../code/parsing/grammar.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { syntaxProblems } from "../../../code/parsing/syntaxProblems.js"
+import { within } from "../names.js"
 import { classBody, isTypeDeclaration, looseClass, typeDeclaration } from "./definitions.js"
 import { importDeclaration, pathIn } from "./imports.js"
 import { Locals } from "./Locals.js"
@@ -62,13 +63,14 @@ export const extractor: Extractor = {
     const own = (facts.package = pathIn(root.find("package_declaration")))
     const imports = (prefix: string) => facts.imports.some(({ path }) => path.startsWith(prefix))
     const [variables, typeVariables] = [new Locals(), new Locals()]
-    const file: File = { builder, variables, typeVariables, imports, statement, expression: valueOf, classBody }
+    const hasLombok = source.text.includes("lombok.")
+    const file: File = { builder, variables, typeVariables, imports, hasLombok, statement, expression: valueOf, classBody }
     topLevel(root, posix.parse(source.path).name, new Place(file, 0, undefined, undefined, undefined, 0))
 
     const types = facts.definitions.filter(({ parent }) => parent === undefined)
     // In any other file, the comment before `package` is a licence.
     if (!/^(package|module)-info\./i.test(posix.basename(source.path))) facts.docstring = undefined
-    facts.globals = types.map(({ name }) => (own === "" ? name : `${own}.${name}`))
+    facts.globals = [...types.map(({ name }) => within(own, name)), ...(facts.globals ?? [])]
     facts.exports = types.flatMap(({ name, visibility }) => (visibility === "public" ? name : []))
     facts.isTest = types.some(({ isTest }) => isTest) || undefined
     facts.problems = syntaxProblems(root)

@@ -3,6 +3,7 @@ import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { constructorCall, either } from "./calls.js"
+import { assuming, condition, type Matches } from "./conditions.js"
 import { isTypeDeclaration, typeDeclaration } from "./definitions.js"
 import { useAnnotations } from "./modifiers.js"
 import { declarator, declaredType, declareLocal, pattern } from "./patterns.js"
@@ -25,25 +26,37 @@ const scoped = (node: SyntaxNode | undefined, place: Place, read: (node: SyntaxN
   place.scope = scope
 }
 
-/** Whether a condition has a pattern that matches when it is false, as in `!(o instanceof A a)`. */
-const bindsWhenFalse = (node: SyntaxNode | undefined): boolean => {
-  if (node?.type === "parenthesized_expression") return bindsWhenFalse(firstCode(node))
-  const operator = node?.child("operator")?.type
-  return operator === "!" || (operator === "||" && node!.children.some(bindsWhenFalse))
+/** Whether a statement surely does not run on to the next. */
+const leaves = (node: SyntaxNode | undefined): boolean => {
+  if (node?.type === "block") return leaves(lastCode(node))
+  if (node?.type === "if_statement") return leaves(node.child("consequence")) && leaves(node.child("alternative"))
+  return /^(return|throw|break|continue|yield)_/.test(node?.type ?? "")
 }
 
-const leaves = (node: SyntaxNode | undefined): boolean =>
-  node?.type === "block" ? leaves(lastCode(node)) : /^(return|throw|break|continue|yield)_/.test(node?.type ?? "")
+/** Where one branch leaves, what the other may assume holds after the statement too. */
+const branches = (node: SyntaxNode, place: Place): void => {
+  const [consequence, alternative] = [node.child("consequence"), node.child("alternative")]
+  const { whenFalse, whenTrue } = condition(node.child("condition"), place)
+  assuming(whenTrue, place, () => scoped(consequence, place, statement))
+  assuming(whenFalse, place, () => scoped(alternative, place, statement))
+  if (whenFalse.length > 0 && leaves(consequence)) place.file.variables.restore(whenFalse)
+  if (whenTrue.length > 0 && leaves(alternative)) place.file.variables.restore(whenTrue)
+}
 
-/** A pattern's variables are in scope wherever it must have matched, which may be after the statement. */
-const conditional = (node: SyntaxNode, place: Place): void => {
+/** `while`, `do` and a plain `for`. After a loop, its condition is false. */
+const loop = (node: SyntaxNode, place: Place): void => {
   const { variables } = place.file
-  const [condition, alternative, mark] = [node.child("condition"), node.child("alternative"), variables.mark]
-  valueOf(condition, place)
-  const isForTrue = variables.mark > mark && !bindsWhenFalse(condition)
-  scoped(node.child("consequence") ?? node.child("body"), place, statement)
-  if (isForTrue && !leaves(alternative)) variables.release(mark)
-  scoped(alternative, place, statement)
+  const { mark } = variables
+  let after: Matches["whenFalse"] = []
+  for (const child of node.children) {
+    if (child.field === "condition") {
+      const { whenFalse, whenTrue } = condition(child, place)
+      variables.restore(whenTrue)
+      after = whenFalse
+    } else if (child.isNamed) statement(child, place)
+  }
+  variables.release(mark)
+  variables.restore(after)
 }
 
 const forEach = (node: SyntaxNode, place: Place): void => {
@@ -104,8 +117,6 @@ export const statement = (node: SyntaxNode, place: Place): void => {
       return
     case "block":
     case "constructor_body":
-    case "for_statement":
-    case "do_statement":
     case "catch_clause":
       return scoped(node, place, each)
     case "local_variable_declaration":
@@ -119,8 +130,13 @@ export const statement = (node: SyntaxNode, place: Place): void => {
       return
     }
     case "if_statement":
+      return branches(node, place)
     case "while_statement":
-      return conditional(node, place)
+    case "do_statement":
+    case "for_statement":
+      return loop(node, place)
+    case "guard":
+      return place.file.variables.restore(condition(firstCode(node), place).whenTrue)
     case "return_statement":
       return exit(firstCode(node), place.returns, place)
     case "yield_statement":
@@ -143,7 +159,7 @@ export const statement = (node: SyntaxNode, place: Place): void => {
       return declareLocal(node.child("name"), either(types), place)
     }
     case "labeled_statement":
-      return scoped(lastCode(node), place, (inner) => inner.type === "identifier" || statement(inner, place))
+      return node.children.filter(isCode).slice(1).forEach((inner) => statement(inner, place))
     case "explicit_constructor_invocation": {
       const keyword = node.child("constructor") ?? node
       valueOf(node.child("object"), place)

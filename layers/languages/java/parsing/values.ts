@@ -5,17 +5,17 @@ import { operationOn, standard } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { NUMBERS, promoted } from "../names.js"
 import { construction, either, invocation, lambda, methodReference, receiverOf, self } from "./calls.js"
+import { assuming, condition } from "./conditions.js"
 import { annotation } from "./modifiers.js"
-import { declareLocal, pattern } from "./patterns.js"
 import type { Place } from "./Place.js"
 import { firstCode, isCode } from "./syntax.js"
 import { BOOLEAN, INT, standardName, STRING, typeOf, withDimensions } from "./types.js"
 
 const [CHAR, DOUBLE, FLOAT, LONG, NULL] = ["char", "double", "float", "long", "null"].map((name) => standard(name))
 
-const COMPARISONS = new Set(["==", "!=", "<", ">", "<=", ">=", "&&", "||"])
+const COMPARISONS = new Set(["==", "!=", "<", ">", "<=", ">="])
 
-const usePath = (kind: UseKind, path: Expression, at: number, { file }: Place): Expression => {
+const used = (kind: UseKind, path: Expression, at: number, { file }: Place): Expression => {
   file.builder.use(kind, path, at)
   return path
 }
@@ -25,17 +25,17 @@ const variable = (kind: UseKind, node: SyntaxNode | undefined, place: Place): Ex
   if (node?.type === "identifier") {
     const name = node.text
     const local = place.file.variables.get(name)
-    if (local === undefined) return usePath(kind, ["name", name, place.scope, 0], node.start, place)
+    if (local === undefined) return used(kind, ["name", name, place.scope, 0], node.start, place)
     if (!place.file.variables.isOlder(name, place.captured)) return local
     // A field that the class inherits hides a variable from around the class.
-    return usePath(kind, ["member", ["operation", "captured", place.owner!, local], name], node.start, place)
+    return used(kind, ["member", ["operation", "captured", place.owner!, local], name], node.start, place)
   }
   if (node?.type !== "field_access") return valueOf(node, place)
   const [object, field] = [node.child("object"), node.child("field")]
   if (object === undefined || field === undefined) return null
   if (field.type === "this") return self("this", object, place)
   const name = field.text
-  return usePath(kind, ["member", receiverOf(node, object, place), name], field.start, place)
+  return used(kind, ["member", receiverOf(node, object, place), name], field.start, place)
 }
 
 const arithmetic = (operator: string, left: Expression, right: Expression): Expression => {
@@ -46,19 +46,26 @@ const arithmetic = (operator: string, left: Expression, right: Expression): Expr
   return ["operation", "arithmetic", operator, left, right]
 }
 
+const test = (node: SyntaxNode, place: Place): Expression => {
+  condition(node, place)
+  return BOOLEAN
+}
+
 const binary = (node: SyntaxNode, place: Place): Expression => {
+  const operator = node.child("operator")?.type ?? ""
+  if (operator === "&&" || operator === "||") return test(node, place)
   const left = valueOf(node.child("left"), place)
   const right = valueOf(node.child("right"), place)
-  const operator = node.child("operator")?.type ?? ""
   if (COMPARISONS.has(operator)) return BOOLEAN
   return arithmetic(operator, left, operator.startsWith("<<") || operator.startsWith(">>") ? INT : right)
 }
 
-const instanceOf = (node: SyntaxNode, place: Place): Expression => {
-  const subject = valueOf(node.child("left"), place)
-  declareLocal(node.child("name"), typeOf(node.child("right"), place), place)
-  pattern(node.child("pattern"), subject, place)
-  return BOOLEAN
+const ternary = (node: SyntaxNode, place: Place, expected?: Expression): Expression => {
+  const { whenFalse, whenTrue } = condition(node.child("condition"), place)
+  return either([
+    assuming(whenTrue, place, () => valueOf(node.child("consequence"), place, expected)),
+    assuming(whenFalse, place, () => valueOf(node.child("alternative"), place, expected))
+  ])
 }
 
 const cast = (node: SyntaxNode, place: Place): Expression => {
@@ -134,13 +141,9 @@ export const valueOf = (node: SyntaxNode | undefined, place: Place, expected?: E
     case "cast_expression":
       return cast(node, place)
     case "ternary_expression":
-      valueOf(node.child("condition"), place)
-      return either([
-        valueOf(node.child("consequence"), place, expected),
-        valueOf(node.child("alternative"), place, expected)
-      ])
+      return ternary(node, place, expected)
     case "instanceof_expression":
-      return instanceOf(node, place)
+      return test(node, place)
     case "lambda_expression":
       return lambda(node, place, expected)
     case "method_reference":

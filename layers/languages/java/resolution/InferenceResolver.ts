@@ -102,6 +102,9 @@ export abstract class InferenceResolver extends CallResolver {
     const found: Found = new Map(variables.map((variable, at) => [variable, this.evaluate(file, explicit?.[at])]))
     if (explicit !== undefined) return found
 
+    const learnFromContext = (into: Found) => {
+      if (stage.wanted !== undefined) this.#learnFromContext(built ?? method?.returns, stage.wanted, into)
+    }
     // Arguments that may take their types from the call come last, from left to right.
     const late: Array<() => void> = []
     call.arguments?.forEach((argument, position) => {
@@ -109,16 +112,31 @@ export abstract class InferenceResolver extends CallResolver {
       if (declared === undefined || !this.#mentions(declared, found)) return
       const inner = argument?.[0] === "result" ? file.facts.calls[argument[1]] : undefined
       if (argument?.[0] === "function" || isReference(argument) || inner?.expected !== undefined) {
-        if (position < stage.before) late.push(() => this.#learnFromFunction(file, declared, argument, found))
-        else this.#learnParameters(file, declared, argument, found)
+        if (position >= stage.before) return this.#learnParameters(file, declared, argument, found)
+        late.push(() => {
+          if (isReference(argument)) this.#learnGiven(declared, found, learnFromContext)
+          this.#learnFromFunction(file, declared, argument, found)
+        })
       } else if (inner && declared.kind === "instance" && this.#isGeneric(file, inner)) {
         const result = () => this.#returned(file, inner, { wanted: substitute(declared, found), before: Infinity })
         late.push(() => this.#learn(declared, result(), found))
       } else this.#learn(declared, this.typeOf(file, argument), found)
     })
     for (const learn of late) learn()
-    if (stage.wanted !== undefined) this.#learnFromContext(built ?? method?.returns, stage.wanted, found)
+    learnFromContext(found)
+    this.#completeByBounds(method?.file ?? file, found)
     return found
+  }
+
+  /** `ArrayList::new` gives no type arguments, but as a `C extends Collection<T>` it has those of the bound. */
+  #completeByBounds(file: SourceFile, found: Found): void {
+    for (const [variable, type] of found) {
+      if (variable.bounds === undefined || type?.kind !== "instance" || !type.arguments.includes(undefined)) continue
+      const own: Found = new Map(typeVariablesOf(type).map((each, at) => [each, type.arguments[at]]))
+      const bound = substitute(this.evaluate(file, variable.bounds[0]), found)
+      if (bound !== undefined) this.#learnFromContext(genericInstance(type), bound, own)
+      found.set(variable, substitute(genericInstance(type), own))
+    }
   }
 
   #isGeneric(file: SourceFile, call: Call): boolean {
@@ -156,6 +174,14 @@ export abstract class InferenceResolver extends CallResolver {
     const seen =
       returns?.kind === "instance" && wanted.kind === "instance" ? this.asInstanceOf(returns, wanted) : returns
     this.#learn(seen, wanted, found, 1)
+  }
+
+  /** What a method reference is given, as the context has it. The reference itself says less: `Map.Entry::getKey` has no arguments. */
+  #learnGiven(declared: Value, found: Found, learnFromContext: (into: Found) => void): void {
+    const wanted = new Map(found)
+    learnFromContext(wanted)
+    for (const type of this.functionalMethod(declared)?.parameters ?? NONE)
+      if (type?.kind === "variable" && found.has(type.variable)) found.set(type.variable, wanted.get(type.variable))
   }
 
   /** The types that a lambda writes for its parameters. */

@@ -5,7 +5,7 @@ import { type Declarations, declarationsIn } from "../../../code/resolution/Decl
 import { genericInstance } from "../../../code/resolution/generics.js"
 import { type Declared, isOpaque, isStandard, type ModuleValue, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
-import { CONSTRUCTOR, LOCALS_SCOPE, NUMBERS, promoted } from "../names.js"
+import { accessorKey, CONSTRUCTOR, LOCALS_SCOPE, NUMBERS, promoted } from "../names.js"
 import type { Resolution } from "./CallResolver.js"
 import { InferenceResolver } from "./InferenceResolver.js"
 import type { Method } from "./MethodResolver.js"
@@ -116,8 +116,9 @@ export class JavaResolver extends InferenceResolver {
     return target?.kind === "class" || target?.kind === "trait" || target?.kind === "enum" ? "type" : "read"
   }
 
-  override accessOf(_file: SourceFile, call: Call): "read" | "write" {
-    return call.arguments === undefined ? "read" : "write"
+  override accessOf(file: SourceFile, call: Call): "read" | "write" {
+    const isInBuilder = this.resolution(file, call).receiver?.kind === "record"
+    return call.arguments === undefined && !isInBuilder ? "read" : "write"
   }
 
   override used(file: SourceFile, use: Use): Declarations {
@@ -134,11 +135,24 @@ export class JavaResolver extends InferenceResolver {
           const type = this.evaluate(file, object[3])
           return type && this.methods(type, name).flatMap(declaredBy)
         }
+        case "accessor":
+          return this.#mayBeAccessor(file, object) ? undefined : NONE
         case "cases":
           return this.#constantIn(file, object, name)
       }
     }
     return this.declarations(file, target, kind === "type" || kind === "import" ? "type" : "value")
+  }
+
+  /** Whether a call or a reference finds no method, and may mean one that Lombok writes, or wrote before an edit. */
+  #mayBeAccessor(file: SourceFile, [, , name, call]: Operation): boolean {
+    const { isOutside, methods, receiver } =
+      call?.[0] === "result"
+        ? this.resolution(file, file.facts.calls[call[1]]!)
+        : this.referenced(file, call as Operation, () => undefined)
+    if (isOutside || methods.length > 0) return false
+    if (receiver === undefined) return this.workspace.declaring(accessorKey(name as string)).length > 0
+    return this.methods(receiver, name as string).length === 0
   }
 
   /** A label of a `switch`. */

@@ -1,6 +1,5 @@
 // The methods that a type has under a name, and which of them override which.
 import type { Binding, Definition, TypeVariable } from "../../../../schemas/facts.js"
-
 import {
   type Declared,
   firstOf,
@@ -155,15 +154,17 @@ export abstract class MethodResolver extends ScopeResolver {
 
   /** A Lombok builder's own methods, or those of the builder of a class that its own extends. */
   #builderMethods(builder: RecordValue, name: string): ReadonlyArray<Method> {
-    const built = classOf(builder.file, builder.file.facts.scopes[builder.scope]!)
-    const found = firstOf(built && this.lineage(built), (type) => {
+    const built = classOf(builder.file, builder.file.facts.scopes[builder.scope]!)!
+    const own = this.#boundIn(builder.file, builder.scope, built.definition, name, "method")
+    if (own.length > 0) return own
+    const inherited = firstOf(this.lineage(built).slice(1), (type) => {
       if (type.kind !== "instance") return undefined
-      const own = this.declaredMethods(type, "toBuilder").at(-1)?.returns
+      const other = this.declaredMethods(type, "toBuilder").at(-1)?.returns
       const methods =
-        own?.kind === "record" ? this.#boundIn(own.file, own.scope, type.definition, name, "method") : NONE
+        other?.kind === "record" ? this.#boundIn(other.file, other.scope, type.definition, name, "method") : NONE
       return methods.length > 0 ? methods : undefined
     })
-    return found?.map((method) => (method.field ? { ...method, returns: builder } : method)) ?? NONE
+    return inherited?.map((method) => ({ ...method, returns: builder })) ?? NONE
   }
 
   /** The method that a lambda of this type implements. */

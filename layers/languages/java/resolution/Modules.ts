@@ -4,6 +4,7 @@ import { Index } from "../../../code/resolution/Index.js"
 import { type DefinitionValue, type ExternalValue, opaque, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile, Workspace } from "../../../code/resolution/Workspace.js"
 import { dependencyFor } from "../artifacts.js"
+import { within } from "../names.js"
 import { PACKAGES, preludePath } from "../prelude.js"
 
 export const PACKAGE = "package"
@@ -11,8 +12,6 @@ export const PACKAGE = "package"
 const USUAL_ROOTS = /^(java|javax|jakarta|jdk|sun|com|org|net|io)$/
 
 export const packageOf = ({ facts }: SourceFile): string => facts.package ?? ""
-
-const within = (name: string, member: string): string => (name === "" ? member : `${name}.${member}`)
 
 const sharedLength = (one: string, other: string): number => {
   let length = 0
@@ -29,7 +28,7 @@ export const classesIn = (scope: Scope) => {
   return classes.get(scope) ?? classes.set(scope, new Map(entries())).get(scope)!
 }
 
-const topLevel = (file: SourceFile, name: string): DefinitionValue | undefined => {
+export const topLevel = (file: SourceFile, name: string): DefinitionValue | undefined => {
   const definition = file.facts.definitions[classesIn(file.facts.scopes[0]!).get(name)?.[1] ?? -1]
   return definition && { kind: "definition", file, definition }
 }
@@ -37,14 +36,17 @@ const topLevel = (file: SourceFile, name: string): DefinitionValue | undefined =
 export class Modules {
   /** The loaded packages, and with a dot after it the first step of each. */
   readonly #packages: Index<string, true>
-  /** The prelude's classes by their bare names, which no two share. */
+  /** The prelude's classes by their bare names. Of namesakes, the first. */
   readonly #standard = new Map<string, DefinitionValue>()
+  /** The prelude's file for each package. */
+  readonly #described = new Map<string, SourceFile>()
 
   constructor(private readonly workspace: Workspace) {
     this.#packages = new Index(workspace.memo)
     for (const file of PACKAGES.flatMap((name) => workspace.prelude(preludePath(name)) ?? [])) {
+      this.#described.set(packageOf(file), file)
       for (const definition of file.facts.definitions) {
-        if (definition.parent === undefined)
+        if (definition.parent === undefined && !this.#standard.has(definition.name))
           this.#standard.set(definition.name, { kind: "definition", file, definition })
       }
     }
@@ -71,10 +73,8 @@ export class Modules {
 
   /** A loaded or described class of a package. */
   classIn(name: string, member: string, user: SourceFile): DefinitionValue | undefined {
-    const file = this.#nearest(this.workspace.declaring(within(name, member)), user)
-    if (file !== undefined) return topLevel(file, member)
-    const described = this.#standard.get(member)
-    return described && packageOf(described.file) === name ? described : undefined
+    const file = this.#nearest(this.workspace.declaring(within(name, member)), user) ?? this.#described.get(name)
+    return file && topLevel(file, member)
   }
 
   /** A class or a package inside a package. One that a loaded package lacks may be generated, or gone: it is unknown. */

@@ -3,10 +3,10 @@ import type { Expression, Operation, Space } from "../../../../schemas/expressio
 import type { Binding, Definition, Import, Scope } from "../../../../schemas/facts.js"
 import { type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
 import { genericInstance, substitute, substitutionOf } from "../../../code/resolution/generics.js"
-import { firstOf, type InstanceValue, isOpaque, opaque, type Value } from "../../../code/resolution/Value.js"
+import { type DefinitionValue, firstOf, type InstanceValue, isOpaque, opaque, type RecordValue, type Value } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { keyedByName } from "./byName.js"
-import { classesIn, PACKAGE, packageOf } from "./Modules.js"
+import { classesIn, PACKAGE, packageOf, topLevel } from "./Modules.js"
 import { TypeResolver } from "./TypeResolver.js"
 import { isDeclared, isExternalInstance, PRIMITIVES } from "./types.js"
 
@@ -25,6 +25,7 @@ const typeOf = (meaning: Meaning): Value | undefined => (meaning?.kind === "fiel
 
 const declarationsOf = (meaning: Meaning): Declarations => {
   if (meaning?.kind === "field") return meaning.file.isPrelude ? NONE : [meaning]
+  if (meaning?.kind === "record") return NONE
   // Which wildcard gives such a name is not known, and it may be none of them.
   return meaning?.kind === "external" && !meaning.path?.includes(".") ? undefined : declarationsIn(meaning)
 }
@@ -157,19 +158,21 @@ export abstract class ScopeResolver extends TypeResolver {
     for (let position = 1; position < lineage.length; position++) {
       const ancestor = lineage[position]!
       const found = ancestor.kind === "instance" ? this.#declaredIn(ancestor, name, space) : undefined
-      if (found === undefined || found.definition.visibility === "private") continue
+      if (found === undefined || (found.kind !== "record" && found.definition.visibility === "private")) continue
       return found.kind === "field" ? { ...found, type: seenFrom(type, found.type) } : found
     }
     return undefined
   }
 
-  #declaredIn(type: InstanceValue, name: string, space: Space): Field | (Value & { kind: "definition" }) | undefined {
+  #declaredIn(type: InstanceValue, name: string, space: Space): Field | DefinitionValue | RecordValue | undefined {
     const { definition: owner, file } = type
     const binding: Binding | undefined =
       owner.members === undefined ? undefined : this.bindings(file, owner.members, name, space)[0]
     if (binding === undefined) return undefined
     if (binding.value?.[0] === "definition")
       return { kind: "definition", file, definition: file.facts.definitions[binding.value[1]]! }
+    // The class of a Lombok builder.
+    if (binding.value?.[0] === "record") return { kind: "record", file, scope: binding.value[1] }
     const definition = file.facts.definitions[binding.definition!]!
     // The prelude's other fields stand for methods.
     if (file.isPrelude && !isDeclared(definition, /^final\b/)) return undefined
@@ -193,7 +196,7 @@ export abstract class ScopeResolver extends TypeResolver {
   }
 
   #importedType(file: SourceFile, name: string): Meaning {
-    if (file.isPrelude) return this.modules.standard(name)
+    if (file.isPrelude) return topLevel(file, name) ?? this.modules.standard(name)
     const single = this.importsOf(file, name, "type")
     const found = firstOf(single, (item) => this.importedMeaning(file, item, "type"))
     if (found !== undefined || single.length > this.importsOf(file, name, "value").length) return found

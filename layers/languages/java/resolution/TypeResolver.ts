@@ -61,7 +61,7 @@ export abstract class TypeResolver extends Resolver {
   /** An argument that is `?`, or is left out of a raw type, stands for its variable's bound. */
   override instantiate(type: Value, given: ReadonlyArray<Value | undefined>): Value | undefined {
     if (type.kind === "external") return externalInstance(type.path)
-    if (type.kind !== "definition") return undefined
+    if (type.kind !== "definition") return type.kind === "record" ? type : undefined
     const { definition, file } = type
     if (definition.typeVariables === undefined) return rawInstance(type)
     const values = typeVariablesOf(type).map((variable, position) => {
