@@ -1,7 +1,7 @@
 import type { LanguageLoader } from "../../code/LanguageLoader.js"
 import { spring } from "./frameworks/spring.js"
 
-const isBuildFile = (path: string): boolean => /(^|\/)(pom\.xml|build\.gradle(\.kts)?)$/i.test(path)
+const isBuildFile = (path: string): boolean => /(^|\/)(pom\.xml|(build|settings)\.gradle(\.kts)?)$/i.test(path)
 
 export const java: LanguageLoader = {
   id: "java",

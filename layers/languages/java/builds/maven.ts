@@ -29,6 +29,8 @@ const all = (from: XmlElement | undefined, path: string): ReadonlyArray<XmlEleme
       from === undefined ? [] : [from]
     )
 
+export const isPom = (path: string): boolean => /\.xml$/i.test(path)
+
 const textAt = (from: XmlElement | undefined, path: string): string | undefined =>
   all(from, path)[0]?.text.trim() || undefined
 
@@ -41,27 +43,32 @@ const describe = (lineage: ReadonlyArray<Pom>, imported: (artifact: string) => R
   const { expand, inherited, property } = valuesOf(lineage)
   const nameOf = (element: XmlElement, read = expand) =>
     `${read(textAt(element, "groupId")) ?? ""}:${read(textAt(element, "artifactId")) ?? ""}`
+  // A module's tests are another artifact than its code.
+  const keyOf = (element: XmlElement, read = expand) =>
+    [nameOf(element, read), textAt(element, "type") ?? "jar", textAt(element, "classifier")].join(":")
   const managedIn = (poms: ReadonlyArray<Pom>) => {
     const values = valuesOf(poms)
     return values.inherited("dependencyManagement/dependencies/dependency").map((element) => ({
-      name: nameOf(element, values.expand),
+      key: keyOf(element, values.expand),
       version: values.expand(textAt(element, "version")),
       scope: textAt(element, "scope")
     }))
   }
   const own = managedIn(lineage)
-  const boms = own.filter(({ scope }) => scope === "import").map(({ name }) => imported(name.split(":")[1]!))
-  const managed = new Map([...own, ...boms.flatMap(managedIn)].toReversed().map((entry) => [entry.name, entry]))
+  const boms = own.filter(({ scope }) => scope === "import").map(({ key }) => imported(key.split(":")[1]!))
+  const managed = new Map([...own, ...boms.flatMap(managedIn)].toReversed().map((entry) => [entry.key, entry]))
 
   const dependency = (element: XmlElement, kind?: DependencyKind): Dependency => {
-    const name = nameOf(element)
-    const scope = expand(textAt(element, "scope")) ?? managed.get(name)?.scope
+    const defaults = managed.get(keyOf(element))
+    const scope = expand(textAt(element, "scope")) ?? defaults?.scope
     return {
-      name,
-      version: expand(textAt(element, "version")) ?? managed.get(name)?.version,
+      name: nameOf(element),
+      version: expand(textAt(element, "version")) ?? defaults?.version,
       kind: kind ?? kindOf(scope, textAt(element, "optional") === "true")
     }
   }
+  // A module's own entry replaces its parent's.
+  const declared = new Map(inherited("dependencies/dependency").toReversed().map((element) => [keyOf(element), element]))
   const compiler = [...inherited("build/plugins/plugin"), ...inherited("build/pluginManagement/plugins/plugin")]
     .filter((plugin) => textAt(plugin, "artifactId") === "maven-compiler-plugin")
     .flatMap((plugin) => all(plugin, "configuration"))
@@ -72,7 +79,7 @@ const describe = (lineage: ReadonlyArray<Pom>, imported: (artifact: string) => R
     version: expand(property("project.version")),
     edition: expand(level("release") ?? level("source") ?? property("java.version")),
     dependencies: [
-      ...inherited("dependencies/dependency").map((element) => dependency(element)),
+      ...[...declared.values()].toReversed().map((element) => dependency(element)),
       ...inherited("profiles/profile/dependencies/dependency").map((element) => dependency(element, "optional")),
       ...compiler.flatMap((each) => all(each, "annotationProcessorPaths/*")).map((each) => dependency(each, "build"))
     ]
@@ -122,7 +129,7 @@ export const mavenReader = (workspace: Workspace, problems: Problems): ((path: s
 
   let byArtifact: ReadonlyMap<string | undefined, Pom> | undefined
   const loaded = (artifact: string) => {
-    const paths = () => workspace.manifests().filter((path) => /\.xml$/i.test(path))
+    const paths = () => workspace.manifests().filter(isPom)
     byArtifact ??= new Map(paths().map((path) => [textAt(pomAt(path).root, "artifactId"), pomAt(path)]))
     return byArtifact.get(artifact)
   }
@@ -132,7 +139,7 @@ export const mavenReader = (workspace: Workspace, problems: Problems): ((path: s
     const artifact = textAt(root, "parent/artifactId")
     if (artifact === undefined) return undefined
     const relative = textAt(root, "parent/relativePath")?.replaceAll("\\", "/") ?? ".."
-    const near = pomAt(joined(folderOf(path), relative, /\.xml$/i.test(relative) ? "" : "pom.xml"))
+    const near = pomAt(joined(folderOf(path), relative, isPom(relative) ? "" : "pom.xml"))
     return textAt(near.root, "artifactId") === artifact ? near : loaded(artifact)
   }
   const lineageOf = (start: Pom | undefined): ReadonlyArray<Pom> => {

@@ -105,6 +105,11 @@ export abstract class InferenceResolver extends CallResolver {
     const learnFromContext = (into: Found) => {
       if (stage.wanted !== undefined) this.#learnFromContext(built ?? method?.returns, stage.wanted, into)
     }
+    const withContext = () => {
+      const copy = new Map(found)
+      learnFromContext(copy)
+      return copy
+    }
     // Arguments that may take their types from the call come last, from left to right.
     const late: Array<() => void> = []
     call.arguments?.forEach((argument, position) => {
@@ -114,11 +119,11 @@ export abstract class InferenceResolver extends CallResolver {
       if (argument?.[0] === "function" || isReference(argument) || inner?.expected !== undefined) {
         if (position >= stage.before) return this.#learnParameters(file, declared, argument, found)
         late.push(() => {
-          if (isReference(argument)) this.#learnGiven(declared, found, learnFromContext)
+          if (isReference(argument)) this.#learnGiven(declared, found, withContext())
           this.#learnFromFunction(file, declared, argument, found)
         })
       } else if (inner && declared.kind === "instance" && this.#isGeneric(file, inner)) {
-        const result = () => this.#returned(file, inner, { wanted: substitute(declared, found), before: Infinity })
+        const result = () => this.#returned(file, inner, { wanted: substitute(declared, withContext()), before: Infinity })
         late.push(() => this.#learn(declared, result(), found))
       } else this.#learn(declared, this.typeOf(file, argument), found)
     })
@@ -177,9 +182,7 @@ export abstract class InferenceResolver extends CallResolver {
   }
 
   /** What a method reference is given, as the context has it. The reference itself says less: `Map.Entry::getKey` has no arguments. */
-  #learnGiven(declared: Value, found: Found, learnFromContext: (into: Found) => void): void {
-    const wanted = new Map(found)
-    learnFromContext(wanted)
+  #learnGiven(declared: Value, found: Found, wanted: Found): void {
     for (const type of this.functionalMethod(declared)?.parameters ?? NONE)
       if (type?.kind === "variable" && found.has(type.variable)) found.set(type.variable, wanted.get(type.variable))
   }
