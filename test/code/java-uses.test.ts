@@ -188,6 +188,60 @@ uses(
   }
 )
 
+uses(
+  "a pattern's variable hides a field only where it must have matched",
+  `${ITEM} class J { int n() {} } class B { static J v; static Object o; }`,
+  Object.fromEntries(
+    Object.entries({
+      "if (!(o instanceof I v)) v.n();": "J:n",
+      "if (!(o instanceof I v) || v.n() > 0) {}": "I:n",
+      "boolean b = o instanceof I v && b; v.n();": "J:n",
+      "int n = o instanceof I v ? 0 : v.n();": "J:n",
+      "if (o instanceof I v) {} else { throw null; } v.n();": "I:n",
+      "for (; !(o instanceof I v); ) {} v.n();": "I:n"
+    }).map(([statement, target]) => [`new B() {{ ${statement} }};`, target])
+  )
+)
+
+uses("a copy of a collection has its items", ITEM, {
+  "List<I> all; new ArrayList<>(all).get(0).id();": "I:id",
+  "new HashMap<>(Map.of(1, new I())).get(1).n();": "I:n"
+})
+
+uses("a collector takes its types from the stream", ITEM, {
+  "Stream<I> s; s.collect(Collectors.toCollection(ArrayList::new)).get(0).id();": "I:id",
+  "s.collect(Collectors.groupingBy(I::n, TreeMap::new, Collectors.toList())).firstEntry().getValue().get(0).id();":
+    "I:id",
+  "s.collect(Collectors.collectingAndThen(Collectors.toList(), Collections::unmodifiableList)).get(0).n();": "I:n",
+  "Map<I, I> m; m.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, e -> e.getValue().up()));": "I:up"
+})
+
+uses(
+  "a Lombok builder may be named, partly written out, or made for a method",
+  `${ITEM} @Builder class A { I item; @Singular Map<I, I> pairs; void a() {} }
+  @Builder class B { I item; void b() {} static class BBuilder { BBuilder more() {} } }
+  class C { @Builder static I of(int size) {} }`,
+  {
+    "A.ABuilder a; a.item(null).pair(null, null).build().a();": "A:a write A:item write A:pairs",
+    "a.clearPairs();": "write A:pairs",
+    "B.builder().more().item(null).build().b();": "B:BBuilder:more B:b write B:item",
+    "C.builder().size(1).build().id();": "I:id"
+  },
+  /^(call|read|write)$/
+)
+
+uses(
+  "a class may name its inherited member in its own header",
+  "class B<T> { T get() {} static class In { void m() {} } } class S extends B<S.In> {}",
+  { "new S().get().m();": "B:In:m B:get" }
+)
+
+uses(
+  "a project's own AssertJ assertion knows its subject and itself",
+  `${ITEM} class A extends org.assertj.core.api.AbstractObjectAssert<A, I> { void has() {} }`,
+  { 'new A().as("").has();': "A:has", "new A().actual.id();": "I:id" }
+)
+
 const edges = (name, text, expected) =>
   withCode(name, { "A.java": text }, function* () {
     for (const [property, lines] of Object.entries(expected)) {
@@ -222,4 +276,10 @@ edges(
   "a generated accessor stands for the interface's method",
   "interface N { String name(); } record R(String name) implements N { void m() { name(); } }",
   { "code:redeclares": ["R:name > N:name"], "code:calls": ["R:m > N:name"] }
+)
+
+edges(
+  "only Lombok's annotations write methods, imported or not",
+  `import other.Value; @lombok.Getter class A { int a; void m() { getA(); } } @Value class B { int b; void m() { getB(); } }`,
+  { "code:references": ["A:m > A:a"], "code:callsUnresolved": ["B:m > getB"] }
 )

@@ -252,6 +252,52 @@ check(
 )
 
 check(
+  "a Maven module's dependency replaces its parent's, and a module's tests are another artifact",
+  {
+    "pom.xml": `<project><artifactId>top</artifactId><dependencyManagement><dependencies>
+      ${dependency("b", "<type>test-jar</type><scope>test</scope>")}${dependency("b")}</dependencies></dependencyManagement>
+      <dependencies>${dependency("a", "<scope>test</scope>")}</dependencies></project>`,
+    "m/pom.xml": `<project><parent><artifactId>top</artifactId></parent>
+      <dependencies>${dependency("a")}${dependency("b")}</dependencies></project>`,
+    "m/A.java": "class A {}"
+  },
+  { "code:dependencyKind": ["java:g%3Aa > dev", "m:java:g%3Aa > normal", "m:java:g%3Ab > normal"] }
+)
+
+check(
+  "Gradle's settings name modules, which the root's script may describe",
+  {
+    "settings.gradle.kts": 'include("a",\n "b")\nproject(":b").projectDir = file("libs/x")',
+    "build.gradle.kts": 'project(":b") { dependencies { "api"("g:one") } }',
+    "a/A.java": "class A {}",
+    "libs/x/B.java": "class B {}"
+  },
+  {
+    "code:inProject/code:name": ["a/A.java > a", "libs/x/B.java > b"],
+    "code:dependencyKind": ["libs/x:java:g%3Aone > normal"]
+  }
+)
+
+check(
+  "a Gradle statement may list several dependencies, with versions from anywhere, and a constraint is none",
+  {
+    "gradle.properties": "a.version=1",
+    "gradle/libs.versions.toml": '[versions]\nd-core = "4"',
+    "build.gradle": lines(
+      "ext { c = '3'; versions = [b: '2'] }",
+      "dependencies {",
+      `  api project(':m'), "g:a:\${property('a.version')}", "g:b:$versions.b"`,
+      "  api 'g:c:' + c",
+      '  api "g:d:${libs.versions.d.core.get()}"',
+      "  constraints { api 'g:no:5' }",
+      "}"
+    ),
+    "A.java": "class A {}"
+  },
+  { "code:version": ["a > 1", "b > 2", "c > 3", "d > 4"].map((each) => `java:g%3A${each}`) }
+)
+
+check(
   "methods at the top of a file are those of its implicit class",
   inA("int n; void main() { help(); } void help() { n++; }"),
   { "code:calls": of("A:main > A.java:A:help"), "code:writes": of("A:help > A.java:A:n") }

@@ -86,6 +86,25 @@ withCode(
   }
 )
 
+const user = (field) => `@lombok.Data class User { String ${field}; }`
+const lombok = {
+  "User.java": user("name"),
+  "Use.java": "class Use {\n void known(User u) { u.getName(); }\n void unknown() { Ext.user().getName(); } }"
+}
+
+withCode("an accessor's call on an unknown type is a doubt about a Lombok field", lombok, function* () {
+  expect((yield* notesOf(Tools.findReferences, { symbol: "User.name" })).join()).toContain("Use.java:3 (read)")
+})
+
+afterEdit(
+  "renaming a Lombok field shows the calls of its accessors",
+  lombok,
+  { "User.java": user("title") },
+  (found) => {
+    expect(found).toContain("  name: Use.known(User) Use.java:2 (read)")
+  }
+)
+
 const retyped = { "Box.java": box(...MEMBERS).replace("put(String s)", "put(long s)") }
 
 afterEdit("a change of parameters is one change, and shows the calls that no longer fit", project, retyped, (found) => {

@@ -42,7 +42,8 @@ export const LIBRARIES = {
   "org.junit.function": "interface ThrowingRunnable { void run(); }",
   "org.junit.jupiter.api.function":
     "interface Executable { void execute(); } interface ThrowingSupplier<T> { T get(); } interface ThrowingConsumer<T> { void accept(T t); }",
-  "org.junit": "class Assert { static <T> T assertThrows(Class<T> c, Runnable r); static <T> T assertThrows(String m, Class<T> c, Runnable r); }",
+  "org.junit":
+    "class Assert { static <T> T assertThrows(Class<T> c, Runnable r); static <T> T assertThrows(String m, Class<T> c, Runnable r); }",
   "org.junit.jupiter.api":
     "class Assertions { static <T> T assertThrows(Class<T> c, Runnable r, Object... m); static <T> T assertThrowsExactly(Class<T> c, Runnable r, Object... m); static <T> T assertDoesNotThrow(ThrowingSupplier<T> s, Object... m); static <T> T assertInstanceOf(Class<T> c, Object o, Object... m); }",
   "org.mockito": `interface ArgumentMatcher<T> { boolean matches(T t); } class ArgumentMatchers { static <T> T argThat(ArgumentMatcher<T> m); static <T> T any(Class<T> c); static <T> T isA(Class<T> c); static <T> T eq(T t); static <T> T same(T t); String anyString; int anyInt; long anyLong; boolean anyBoolean; }

@@ -207,7 +207,8 @@ const SOURCES = {
     "class Charset implements Comparable<Charset> { Charset forName, defaultCharset; String name, displayName; } final class StandardCharsets { final Charset UTF_8, UTF_16, US_ASCII, ISO_8859_1; }",
   "java.nio.file":
     "interface Path extends Comparable<Path>, Iterable<Path> { Path of, resolve, getParent, getFileName, toAbsolutePath, normalize, relativize; File toFile; URI toUri; } final class Paths { Path get; } final class Files { String readString; byte[] readAllBytes; List<String> readAllLines; Stream<String> lines; Stream<Path> list, walk; Path createTempFile, createTempDirectory; InputStream newInputStream; BufferedReader newBufferedReader; }",
-  "java.text": "class Format implements Cloneable, Serializable {} class MessageFormat extends Format { static String format(String p, Object... a); }",
+  "java.text":
+    "class Format implements Cloneable, Serializable {} class MessageFormat extends Format { static String format(String p, Object... a); }",
   "java.time": time,
   "java.time.temporal":
     "interface TemporalAccessor {} interface Temporal extends TemporalAccessor {} interface TemporalAmount {}",
@@ -248,7 +249,10 @@ function collections(names: string, base: string, isSorted = false): string {
 }
 
 function maps(names: string, base: string, own = ""): string {
-  return each(names, (name) => `class ${name}<K, V> extends ${base} { ${name}(Map<K, V> m) {} ${name}(int n) {} ${own} }`)
+  return each(
+    names,
+    (name) => `class ${name}<K, V> extends ${base} { ${name}(Map<K, V> m) {} ${name}(int n) {} ${own} }`
+  )
 }
 
 /** A text about `int`, and the same about `long` and `double`. */

@@ -68,7 +68,11 @@ const describe = (lineage: ReadonlyArray<Pom>, imported: (artifact: string) => R
     }
   }
   // A module's own entry replaces its parent's.
-  const declared = new Map(inherited("dependencies/dependency").toReversed().map((element) => [keyOf(element), element]))
+  const declared = new Map(
+    inherited("dependencies/dependency")
+      .toReversed()
+      .map((element) => [keyOf(element), element])
+  )
   const compiler = [...inherited("build/plugins/plugin"), ...inherited("build/pluginManagement/plugins/plugin")]
     .filter((plugin) => textAt(plugin, "artifactId") === "maven-compiler-plugin")
     .flatMap((plugin) => all(plugin, "configuration"))

@@ -64,7 +64,16 @@ export const extractor: Extractor = {
     const imports = (prefix: string) => facts.imports.some(({ path }) => path.startsWith(prefix))
     const [variables, typeVariables] = [new Locals(), new Locals()]
     const hasLombok = source.text.includes("lombok.")
-    const file: File = { builder, variables, typeVariables, imports, hasLombok, statement, expression: valueOf, classBody }
+    const file: File = {
+      builder,
+      variables,
+      typeVariables,
+      imports,
+      hasLombok,
+      statement,
+      expression: valueOf,
+      classBody
+    }
     topLevel(root, posix.parse(source.path).name, new Place(file, 0, undefined, undefined, undefined, 0))
 
     const types = facts.definitions.filter(({ parent }) => parent === undefined)

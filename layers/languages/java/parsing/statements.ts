@@ -159,7 +159,10 @@ export const statement = (node: SyntaxNode, place: Place): void => {
       return declareLocal(node.child("name"), either(types), place)
     }
     case "labeled_statement":
-      return node.children.filter(isCode).slice(1).forEach((inner) => statement(inner, place))
+      return node.children
+        .filter(isCode)
+        .slice(1)
+        .forEach((inner) => statement(inner, place))
     case "explicit_constructor_invocation": {
       const keyword = node.child("constructor") ?? node
       valueOf(node.child("object"), place)

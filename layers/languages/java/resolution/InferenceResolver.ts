@@ -123,7 +123,8 @@ export abstract class InferenceResolver extends CallResolver {
           this.#learnFromFunction(file, declared, argument, found)
         })
       } else if (inner && declared.kind === "instance" && this.#isGeneric(file, inner)) {
-        const result = () => this.#returned(file, inner, { wanted: substitute(declared, withContext()), before: Infinity })
+        const result = () =>
+          this.#returned(file, inner, { wanted: substitute(declared, withContext()), before: Infinity })
         late.push(() => this.#learn(declared, result(), found))
       } else this.#learn(declared, this.typeOf(file, argument), found)
     })

@@ -3,7 +3,14 @@ import type { Expression, Operation, Space } from "../../../../schemas/expressio
 import type { Binding, Definition, Import, Scope } from "../../../../schemas/facts.js"
 import { type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
 import { genericInstance, substitute, substitutionOf } from "../../../code/resolution/generics.js"
-import { type DefinitionValue, firstOf, type InstanceValue, isOpaque, opaque, type RecordValue, type Value } from "../../../code/resolution/Value.js"
+import {
+  type Declared,
+  firstOf,
+  type InstanceValue,
+  isOpaque,
+  opaque,
+  type Value
+} from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { keyedByName } from "./byName.js"
 import { classesIn, PACKAGE, packageOf, topLevel } from "./Modules.js"
@@ -11,6 +18,7 @@ import { TypeResolver } from "./TypeResolver.js"
 import { isDeclared, isExternalInstance, PRIMITIVES } from "./types.js"
 
 const NONE: ReadonlyArray<never> = []
+const MAX_ANCESTORS = 100
 
 export interface Field {
   readonly kind: "field"
@@ -49,6 +57,13 @@ export abstract class ScopeResolver extends TypeResolver {
   readonly #types = keyedByName(this.memo, (scope: Scope, name, file) => this.#inScopes(file, scope, name, "type"))
   readonly #fields = keyedByName(this.memo, (scope: Scope, name, file) => this.#inScopes(file, scope, name, "value"))
   readonly #sources = this.memo.keyed((item: Import, file: SourceFile) => this.atPath(file, item.from))
+  /** The classes that one extends and implements, without their type arguments. */
+  readonly #parents = this.memo.keyed(({ bases, interfaces }: Definition, file: SourceFile) =>
+    [...(bases ?? NONE), ...(interfaces ?? NONE)].flatMap((clause) => {
+      const parent = clause?.[0] === "type" ? this.refer(file, clause[1], "type") : this.evaluate(file, clause)
+      return parent?.kind === "definition" || parent?.kind === "instance" ? parent : NONE
+    })
+  )
 
   /** In an expression, a name is a field's if it can be, then a class's, then a package's. */
   #named(file: SourceFile, name: string, scope: number, space: Space): Meaning {
@@ -150,33 +165,49 @@ export abstract class ScopeResolver extends TypeResolver {
     }
   }
 
-  /** A class's own members are found without its lineage, whose clauses may name them. */
   #inherited(type: InstanceValue, name: string, space: Space): Meaning {
-    const own = this.#declaredIn(type, name, space)
-    if (own !== undefined) return own
-    const lineage = this.lineage(type)
-    for (let position = 1; position < lineage.length; position++) {
-      const ancestor = lineage[position]!
-      const found = ancestor.kind === "instance" ? this.#declaredIn(ancestor, name, space) : undefined
-      if (found === undefined || (found.kind !== "record" && found.definition.visibility === "private")) continue
-      return found.kind === "field" ? { ...found, type: seenFrom(type, found.type) } : found
+    return space === "type" ? this.#memberClass(type, name) : this.#field(type, name)
+  }
+
+  /** It does without lineages, since the clauses that make them may name member classes. */
+  #memberClass(type: Declared, name: string): Value | undefined {
+    const queue = [type]
+    for (const { definition, file } of queue) {
+      const value = this.#bindingIn({ definition, file }, name, "type")?.value
+      // A Lombok builder's class.
+      if (value?.[0] === "record") return { kind: "record", file, scope: value[1] }
+      const member = value?.[0] === "definition" ? file.facts.definitions[value[1]] : undefined
+      if (member && (definition === type.definition || member.visibility !== "private"))
+        return { kind: "definition", file, definition: member }
+      if (queue.length > MAX_ANCESTORS) continue
+      for (const parent of this.#parents(definition, file) ?? NONE)
+        if (!queue.some((each) => each.definition === parent.definition)) queue.push(parent)
     }
     return undefined
   }
 
-  #declaredIn(type: InstanceValue, name: string, space: Space): Field | DefinitionValue | RecordValue | undefined {
-    const { definition: owner, file } = type
-    const binding: Binding | undefined =
-      owner.members === undefined ? undefined : this.bindings(file, owner.members, name, space)[0]
+  #field(type: InstanceValue, name: string): Field | undefined {
+    const own = this.#fieldIn(type, name)
+    if (own !== undefined) return own
+    for (const ancestor of this.lineage(type)) {
+      const found = ancestor.kind === "instance" ? this.#fieldIn(ancestor, name) : undefined
+      if (found && found.definition.visibility !== "private") return { ...found, type: seenFrom(type, found.type) }
+    }
+    return undefined
+  }
+
+  #fieldIn(type: InstanceValue, name: string): Field | undefined {
+    const { file } = type
+    const binding = this.#bindingIn(type, name, "value")
     if (binding === undefined) return undefined
-    if (binding.value?.[0] === "definition")
-      return { kind: "definition", file, definition: file.facts.definitions[binding.value[1]]! }
-    // The class of a Lombok builder.
-    if (binding.value?.[0] === "record") return { kind: "record", file, scope: binding.value[1] }
     const definition = file.facts.definitions[binding.definition!]!
     // The prelude's other fields stand for methods.
     if (file.isPrelude && !isDeclared(definition, /^final\b/)) return undefined
-    return { kind: "field", file, definition, type: seenFrom(type, this.bound(file, [binding], space)) }
+    return { kind: "field", file, definition, type: seenFrom(type, this.bound(file, [binding], "value")) }
+  }
+
+  #bindingIn({ definition: { members }, file }: Declared, name: string, space: Space): Binding | undefined {
+    return members === undefined ? undefined : this.bindings(file, members, name, space)[0]
   }
 
   #inScopes(file: SourceFile, scope: Scope, name: string, space: "type" | "value"): Meaning {

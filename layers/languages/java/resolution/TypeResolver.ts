@@ -40,6 +40,17 @@ const isInterface = (type: Value): boolean => type.kind !== "instance" || type.d
 
 const isOfJdk = ({ path }: ExternalValue): boolean => path === undefined || /^(javax?\.|[^.]*$)/.test(path)
 
+const keyOf = (value: Value) => (value.kind === "instance" ? value.definition : value.kind === "external" && value.path)
+
+/** In a cycle of inheritance, the order and the type arguments would depend on which class was asked about first. */
+const inFixedOrder = (types: ReadonlyArray<Value>): ReadonlyArray<Value> => {
+  const placeOf = (type: Value) =>
+    type.kind === "instance" ? `${type.file.path} ${type.definition.start}` : `${keyOf(type)}`
+  return types
+    .map((type) => (type.kind === "instance" ? rawInstance(type) : type))
+    .sort((a, b) => (placeOf(a) < placeOf(b) ? -1 : 1))
+}
+
 const widens = (from: string, to: string): boolean =>
   from === to || (to !== "char" && NUMBERS.includes(from) && NUMBERS.indexOf(from) < NUMBERS.indexOf(to))
 
@@ -115,12 +126,11 @@ export abstract class TypeResolver extends Resolver {
     const self = genericInstance(type)
     if (isObject(self) || this.object === undefined) return [self]
     const all = this.supertypes(type).flatMap((supertype) => this.ancestry(supertype))
-    const keyOf = (value: Value) =>
-      value.kind === "instance" ? value.definition : value.kind === "external" && value.path
     const last = new Map(all.map((value, position) => [keyOf(value), position]))
     const ancestors = all.filter(
       (value, position) => last.get(keyOf(value)) === position && keyOf(value) !== type.definition && !isObject(value)
     )
+    if (last.has(type.definition)) return [self, ...inFixedOrder(ancestors), this.object]
     return [self, ...ancestors.filter((each) => !isInterface(each)), ...ancestors.filter(isInterface), this.object]
   }
 

@@ -35,8 +35,11 @@ export const catalogOf = (toml: unknown): Catalog => {
     Object.entries(tableAt(toml, section)).map(([alias, given]) => [accessor(alias), given] as const)
   const libraries = new Map(entries("libraries").map(([alias, given]) => [alias, library(given)]))
   const bundles = entries("bundles").map(
-    ([alias, items]) => [`bundles.${alias}`, textsOf(items).flatMap((item) => libraries.get(accessor(item)) ?? [])] as const
+    ([alias, items]) =>
+      [`bundles.${alias}`, textsOf(items).flatMap((item) => libraries.get(accessor(item)) ?? [])] as const
   )
-  const versions = entries("versions").map(([alias, given]) => [`libs.versions.${alias}`, versionIn(given) ?? ""] as const)
+  const versions = entries("versions").map(
+    ([alias, given]) => [`libs.versions.${alias}`, versionIn(given) ?? ""] as const
+  )
   return { libraries: new Map([...libraries, ...bundles]), versions: new Map(versions) }
 }

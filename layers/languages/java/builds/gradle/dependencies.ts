@@ -35,17 +35,19 @@ const namedArgumentsIn = (text: string): ReadonlyArray<Coordinates> =>
 
 /** A constraint only limits the version of what something else brings in. */
 export const dependenciesIn = (script: string, variables: Variables, catalog: Catalog): ReadonlyArray<Dependency> =>
-  [...cutBlocks(script, /\bconstraints\s*\{/g).rest.matchAll(STATEMENT)].flatMap(([, configuration = "", list = ""]) => {
-    if (!CONFIGURATION.test(configuration)) return []
-    const text = expanded(list.replace(/(["'])\s*\+\s*([\w.]+)/g, "${$2}$1"), variables)
-    return [
-      ...projectsIn(text),
-      ...namedArgumentsIn(text),
-      ...stringsIn(text.replace(PROJECT, ""))
-        .filter((notation) => /^[\w.-]+:[\w.${}-]+(:|@|$)/.test(notation))
-        .map(coordinates),
-      ...[...text.matchAll(/\blibs\.([\w.]+)/g)].flatMap(
-        ([, name]) => catalog.libraries.get(name!.replace(/\.get$/, "")) ?? []
-      )
-    ].map((each) => ({ ...each, kind: kindOf(configuration) }))
-  })
+  [...cutBlocks(script, /\bconstraints\s*\{/g).rest.matchAll(STATEMENT)].flatMap(
+    ([, configuration = "", list = ""]) => {
+      if (!CONFIGURATION.test(configuration)) return []
+      const text = expanded(list.replace(/(["'])\s*\+\s*([\w.]+)/g, "${$2}$1"), variables)
+      return [
+        ...projectsIn(text),
+        ...namedArgumentsIn(text),
+        ...stringsIn(text.replace(PROJECT, ""))
+          .filter((notation) => /^[\w.-]+:[\w.${}-]+(:|@|$)/.test(notation))
+          .map(coordinates),
+        ...[...text.matchAll(/\blibs\.([\w.]+)/g)].flatMap(
+          ([, name]) => catalog.libraries.get(name!.replace(/\.get$/, "")) ?? []
+        )
+      ].map((each) => ({ ...each, kind: kindOf(configuration) }))
+    }
+  )

@@ -24,7 +24,9 @@ const includedBy = (settings: string, root: string): ReadonlyMap<string, string>
   const moved = new Map(
     Array.from(settings.matchAll(MOVE), ([, path, to]) => [
       absolute(path!),
-      stringsIn(to!).at(-1)?.replace(/^\$\{?\w+Dir\}?/, "")
+      stringsIn(to!)
+        .at(-1)
+        ?.replace(/^\$\{?\w+Dir\}?/, "")
     ])
   )
   const paths = [...settings.matchAll(INCLUDE)].flatMap(([, list]) => stringsIn(list!).map(absolute))

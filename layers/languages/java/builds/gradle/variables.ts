@@ -7,7 +7,10 @@ const PROPERTY = /^[ \t]*([\w.-]+)[ \t]*[=:][ \t]*(.*)/gm
 const ASSIGNMENT = /(?<![\w$])(\w+)(?:["']\]|:[ \t]*String)?[ \t]*(?:=|by extra\()[ \t]*["']([^"'\n]*)["']/g
 const SETTER = /\bset\(\s*["']([\w.-]+)["'],\s*["']([^"'\n]*)["']/g
 /** Groovy's `versions = [a: "1"]`, and an entry of it. */
-const [MAP, ENTRY] = [/(?<![\w$])(\w+)[ \t]*\+?=[ \t]*\[([^[\]]*)\]/g, /(?<!\w)(\w+)["']?\s{0,80}:[ \t]*["']([^"'\n]*)["']/g]
+const [MAP, ENTRY] = [
+  /(?<![\w$])(\w+)[ \t]*\+?=[ \t]*\[([^[\]]*)\]/g,
+  /(?<!\w)(\w+)["']?\s{0,80}:[ \t]*["']([^"'\n]*)["']/g
+]
 /** `version` is also a named argument of dependencies, so only a statement that begins with it sets the project's. */
 const VERSION = /^[ \t]*(?:project\.)?(version)[ \t]*(?:=[ \t]*)?["']([^"'\n]*)["'][ \t;]*$/gm
 
@@ -29,6 +32,8 @@ export const expanded = (text: string, variables: Variables): string =>
   text.replace(/\$\{([\w.-]+?)(?:\.get\(\))?\}|\$(\w+(?:\.\w+)*)/g, (whole, braced?: string, bare?: string) => {
     const path = braced ?? bare!
     const [name, ...after] = path.split(".")
-    const found = firstOf([path, path.replace(/^((rootProject|project|ext|extra)\.)+/, "")], (each) => variables.get(each))
+    const found = firstOf([path, path.replace(/^((rootProject|project|ext|extra)\.)+/, "")], (each) =>
+      variables.get(each)
+    )
     return found ?? (bare && variables.has(name!) ? [variables.get(name!), ...after].join(".") : whole)
   })

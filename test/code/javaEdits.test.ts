@@ -1,0 +1,85 @@
+import { expect, it } from "@effect/vitest"
+import * as fc from "effect/FastCheck"
+import { FileCache } from "../../layers/code/discovery/FileCache.js"
+import { LanguageGraph } from "../../layers/code/graph/LanguageGraph.js"
+import { extract } from "../../layers/code/parsing/extract.js"
+import { java } from "../../layers/languages/java/loader.js"
+import { extractor } from "../../layers/languages/java/parsing/extractor.js"
+import * as resolution from "../../layers/languages/java/resolution/index.js"
+
+const parsed = async (path, text, isPrelude = false) => {
+  const { facts } = await extract(extractor, path, Buffer.from(text))
+  return [path, { path, facts: JSON.parse(JSON.stringify(facts)), isPrelude }]
+}
+
+const preludes = new Map(
+  await Promise.all(Object.entries(resolution.prelude).map(([path, text]) => parsed(path, text, true)))
+)
+
+it("the descriptions of the JDK and of libraries are valid Java", () => {
+  expect([...preludes.values()].flatMap(({ facts }) => facts.problems ?? [])).toEqual([])
+})
+
+const newGraph = () =>
+  new LanguageGraph(java, { path: "/p", slug: "p" }, preludes, new FileCache("/p", () => false), resolution)
+
+const triplesOf = (graph, files) => {
+  graph.setFiles(new Map(files))
+  return [...files.values()].flatMap((file) => graph.resolve(file).parts.flatMap((part) => part.triples())).join("")
+}
+
+const NAMES = ["A", "B", "C", "D"]
+
+const heads = (own, x, y) => [
+  `class ${own}`,
+  `class ${own} extends ${x}`,
+  `class ${own}<T extends ${x}> extends ${y} implements ${x}.I`,
+  `@Data @SuperBuilder class ${own} extends ${x}`,
+  `@Getter @Builder class ${own} implements ${y}.I`,
+  `record ${own}(${x} item) implements ${y}.I`,
+  `interface ${own} extends ${x}.I`,
+  `class ${x} extends ext.Base`
+]
+
+const members = (own, x, y) => [
+  `${x} item; static ${y} K;`,
+  `public ${x} m(${y} v) { return super.m(v).item; }`,
+  `${x} m(Object v) {} private ${y} m(int... v) {}`,
+  `public static <U extends ${x}> U make(Supplier<U> s) {}`,
+  `interface I { ${x} m(${y} v); }`,
+  `enum E { K, V } void s(${x}.E e) { switch (e) { case K: K.m(1); } }`,
+  `${own}(${x} v) { super(v); } ${own}(${y}[] v) { new ${x}(this) { void n() { m(item); } }; }`,
+  `void a(List<${x}> all) { all.stream().map(${x}::getItem).forEach(v -> v.m(new ${y}()).getItem()); }`,
+  `void b() { ${x}.builder().item(null).build().getItem().m(K); var v = make(${y}::new); v.m(v).item(); }`,
+  `void c(Object o) { if (o instanceof ${x}(var v)) v.m(o); ${y}.I i = w -> w.m(w); ext.Base.get().getItem(); }`
+]
+
+const name = fc.constantFrom(...NAMES)
+const pick = fc.tuple(fc.nat(100), name, name)
+const content = fc.tuple(fc.constantFrom("p", "p", "q"), pick, fc.array(pick, { minLength: 3, maxLength: 6 }))
+
+const source = (own, [home, head, body]) => {
+  const one =
+    (list) =>
+    ([at, x, y]) =>
+      list(own, x, y)[at % list().length]
+  const imports = `import p.*; import q.*; import static p.${head[2]}.*; import lombok.*; import java.util.*; import java.util.function.*;`
+  return [`package ${home}; ${imports}`, `${one(heads)(head)} {`, ...body.map(one(members)), "}"].join("\n")
+}
+
+it("after each edit, what Java's names resolve to equals that of a fresh load", async () => {
+  let calls = 0
+  const edits = fc.array(fc.tuple(name, fc.option(content, { freq: 8 })), { minLength: 8, maxLength: 12 })
+  const property = fc.asyncProperty(edits, async (all) => {
+    const [graph, files] = [newGraph(), new Map()]
+    for (const [own, picks] of all) {
+      if (picks === null) files.delete(`${own}.java`)
+      else files.set(...(await parsed(`${own}.java`, source(own, picks))))
+      const triples = triplesOf(graph, files)
+      expect(triples).toEqual(triplesOf(newGraph(), files))
+      calls += triples.split("#calls>").length - 1
+    }
+  })
+  await fc.assert(property, { numRuns: 20 })
+  expect(calls).toBeGreaterThan(100)
+})
