@@ -5,7 +5,16 @@ import type { SourceRecord } from "../../schemas/source.js"
 import { stateOf } from "../code/loading/state.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type HttpBlindSpots, httpBlindSpots } from "./http/blindSpots.js"
-import { type CodeNode, definitionsAround, describeNodes, inFileOrder, roleOf, type SourcePath } from "./nodes.js"
+import {
+  type CodeNode,
+  definitionsAround,
+  describeNodes,
+  inFileOrder,
+  inSourceOrder,
+  moduleNameOf,
+  roleOf,
+  type SourcePath
+} from "./nodes.js"
 import { isJava } from "./overloads.js"
 import { selectForNodes, selectForStrings } from "./queries.js"
 import { isScript, languageOf, type Reach, reachOf } from "./reach.js"
@@ -40,6 +49,8 @@ export interface BlindSpots {
   /** For each name that is mentioned, those that only tests mention last. Where they are many, the last have only a total. */
   readonly mentions: ReadonlyArray<Mentions>
   readonly entryPoints: ReadonlyArray<EntryPoint>
+  /** Where the subject has no proven use and no mention: what may call it all the same, as `getattr` does. */
+  readonly likelyCallers: ReadonlyArray<CodeNode>
   /** For what the question is about, the definitions that may have been given its uses. */
   readonly twins: ReadonlyArray<Twins>
   /** How many source files of each extension no loader read. */
@@ -74,6 +85,8 @@ export interface BlindSpotSearch {
   readonly removed?: ReadonlyArray<{ readonly name: string; readonly file: string }>
   /** The functions whose own requests the answer follows. */
   readonly senders?: ReadonlyArray<string>
+  /** Set by an answer that does not follow `code:mayCall` itself. */
+  readonly wantsLikelyCallers?: boolean
   readonly isWanted?: (file: SourcePath) => boolean
 }
 
@@ -81,9 +94,11 @@ const CONSTRUCTOR = /^(__init__|constructor)$/
 
 export const isConstructor = ({ name }: Pick<CodeNode, "name">): boolean => CONSTRUCTOR.test(name)
 
-/** The name that a use spells: for a constructor, its class's. */
-export const spellingOf = (node: CodeNode): string =>
-  isConstructor(node) ? (node.label.split(".").at(-2) ?? node.name) : node.name
+/** The name that a use spells: for a constructor, its class's; for a default export with no name, most often its file's. */
+export const spellingOf = (node: CodeNode): string => {
+  if (node.label === "default" && isScript(node.file)) return moduleNameOf(node.relativePath) ?? node.name
+  return isConstructor(node) ? (node.label.split(".").at(-2) ?? node.name) : node.name
+}
 
 const isSpecialMethod = (node: CodeNode): boolean =>
   node.kind === "Function" && /^(__\w+__|\[.*\])$/.test(node.name) && !isConstructor(node)
@@ -292,6 +307,15 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch, { hasFile }: Reac
     return mentioned.map((each): Mentions => ({ ...each, places: each.places.map(describe) }))
   })
 
+const likelyCallersOf = (nodes: ReadonlyArray<CodeNode>) =>
+  selectForNodes<"caller">(
+    nodes.map(({ iri }) => iri),
+    (rows) => `SELECT ?caller { VALUES ?node ${rows} ?caller code:mayCall ?node }`
+  ).pipe(
+    Effect.flatMap((rows) => describeNodes(rows.map(({ caller }) => caller))),
+    Effect.map((callers) => [...callers.values()].sort(inSourceOrder))
+  )
+
 export const unreadIn = (roots: ReadonlyArray<SourceRecord>): BlindSpots["unread"] => {
   const unread: Record<string, number> = {}
   for (const [extension, count] of roots.flatMap((root) => Object.entries(stateOf(root)?.unread ?? {})))
@@ -311,8 +335,10 @@ export const blindSpots = (search: BlindSpotSearch) =>
     )
     const unsearched = index.files.filter(({ file, words }) => words === undefined && reach.hasFile(file))
     const http = yield* httpBlindSpots(search.definitions, search.senders ?? [])
+    const mentions = yield* mentionsOf(index, search, reach)
     return {
-      mentions: yield* mentionsOf(index, search, reach),
+      mentions,
+      likelyCallers: yield* likelyCallersOf(search.wantsLikelyCallers && mentions.length === 0 ? search.unused : []),
       entryPoints: yield* entryPointsAmong(
         search.unused.filter(({ iri }) => !http.served.some(({ handler }) => handler.iri === iri))
       ),

@@ -10,10 +10,10 @@ import { danglingRequests, type LooseRequest } from "./http/blindSpots.js"
 import { type AffectedRoute, affectedRoutes, usersAcross } from "./http/impact.js"
 import { hasLoaded } from "./http/routes.js"
 import { stepsOf } from "./lookup.js"
-import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { type CodeNode, describeNodes, inSourceOrder, moduleNameOf } from "./nodes.js"
 import { selectForNodes, selectForStrings, selectRows } from "./queries.js"
 import { sitesOf, type UnresolvedSite } from "./sites.js"
-import { type Test, testsOf } from "./tests.js"
+import { type Tests, testsOf } from "./tests.js"
 import {
   type Edge,
   isDeadEnd,
@@ -67,10 +67,8 @@ export interface Impact {
   readonly danglingRequests: ReadonlyArray<LooseRequest>
   /** The environment variables that changed code reads, each with whether loaded Ansible sets it. */
   readonly variables: ReadonlyArray<{ readonly name: string; readonly isSet: boolean | undefined }>
-  /** The tests that provably reach the changes from beyond the depth. */
-  readonly fartherTests: ReadonlyArray<Test>
-  /** How many uses away the search for those stopped, if there is more beyond. */
-  readonly testsSoughtTo: number | undefined
+  /** The tests that are not among those: beyond the depth, or joined to the changes only by imports. */
+  readonly otherTests: Tests
   /** Whether there are more users beyond the depth. */
   readonly hasMore: boolean
   /** The places that still spell the name of something removed or renamed. What leads to them counts as not proven. */
@@ -134,11 +132,7 @@ const dependantsOf =
 /** The name that imports knew a file by, if it is gone from there. Go's imports name no files. */
 const formerModuleName = ({ isParsed, oldPath, path, type }: ChangedFile): string | undefined => {
   if (!isParsed || isGo(path) || (type !== "deleted" && type !== "renamed")) return undefined
-  const [stem, folder] = (oldPath ?? path)
-    .replace(/\.\w+$/, "")
-    .split("/")
-    .reverse()
-  return /^(__init__|index|mod)$/.test(stem!) ? folder : stem
+  return moduleNameOf(oldPath ?? path)
 }
 
 /** Imports that lead nowhere, and whose path goes through one of these names. */
@@ -226,7 +220,7 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
     const modules = new Set(supposed === "statements" ? unedited : yield* modulesAt(files.filter(affectsImporters)))
     const starts = [...changed, ...modules]
     const walked = yield* walk(starts, dependantsOf(changed, modules), { depth })
-    const far = walked.stoppedAt === undefined ? undefined : yield* testsOf(starts, dependantsOf(changed, modules))
+    const far = yield* testsOf(starts, dependantsOf(changed, modules))
     const reached = yield* describeNodes(walked.visits.keys())
     const changes = definitions.map(({ iri, ...rest }): Change => ({ ...rest, node: reached.get(iri ?? "") }))
 
@@ -252,6 +246,7 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
     const mayLoseRoutes = routes.length > 0 || changes.some(({ change }) => change === "removed") || modules.size > 0
     const hasHttp = (yield* hasLoaded("routes")) && (yield* hasLoaded("requests"))
     const hasHistory = (yield* (yield* GraphStore).sources).some(({ kind, path }) => kind === "git" && path === root)
+    const testFiles = new Set([...all, ...across.users].flatMap(({ node }) => (node.isTest ? node.file : [])))
     const touched = supposed ? [{ path: relativeTo(root, absolutePath), absolutePath }] : files
     return {
       root,
@@ -268,9 +263,12 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
       variables: yield* variablesReadBy(
         [...walked.visits].flatMap(([iri, { distance }]) => (distance === 0 ? iri : []))
       ),
-      fartherTests:
-        far?.tests.filter(({ node }) => (walked.visits.get(node.iri)?.link ?? "mayCall") === "mayCall") ?? [],
-      testsSoughtTo: far?.testsSoughtTo,
+      otherTests: {
+        tests: far.tests.filter(({ node }) => (walked.visits.get(node.iri)?.link ?? "mayCall") === "mayCall"),
+        likelyTests: far.likelyTests.filter(({ node }) => !walked.visits.has(node.iri)),
+        importingTests: far.importingTests.filter(({ file }) => !testFiles.has(file)),
+        testsSoughtTo: far.testsSoughtTo
+      },
       hasMore: across.hasMore || (walked.stoppedAt ?? beyond.stoppedAt) !== undefined,
       leftovers,
       blindSpots: yield* blindSpotsOf([...all.map(({ node }) => node), ...routes.map(({ route }) => route)], walked),

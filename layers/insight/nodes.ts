@@ -30,7 +30,13 @@ export interface CodeNode {
   readonly isTestCase: boolean
 }
 
-const EXAMPLE_FOLDER = /(^|\/)(examples?|samples?|demos?|playgrounds?|bench|benches|benchmarks?|docs?)\//
+const EXAMPLE_FOLDER =
+  /(^|\/)(examples?|samples?|demos?|playgrounds?|(__\w*)?fixtures(__)?|testdata|bench|benches|benchmarks?|docs?)\//
+
+const COPY = /(^|\/)(_?vendor(ed)?|third[_-]party)\/|((^|\/)dist\/.*|\.min)\.[cm]?[jt]s$/
+
+/** A committed bundle, or another project's code: seldom what a question means, and not the place for an edit. */
+export const isCopy = ({ relativePath }: SourcePath): boolean => COPY.test(relativePath)
 
 export { isTestPath }
 
@@ -163,9 +169,18 @@ export const definitionsAround = (modules: Iterable<string>) =>
     }
   )
 
-/** 0 for the project's own code, 1 for examples, 2 for tests. */
-export const roleOf = ({ isTest, relativePath }: SourcePath): number =>
-  isTest ? 2 : Number(EXAMPLE_FOLDER.test(relativePath))
+/** The last step of an import of a file. */
+export const moduleNameOf = (path: string): string | undefined => {
+  const [stem, folder] = path
+    .replace(/\.\w+$/, "")
+    .split("/")
+    .reverse()
+  return /^(__init__|index|mod)$/.test(stem!) ? folder : stem
+}
+
+/** 0 for the project's own code, 1 for examples and copies, 2 for tests. */
+export const roleOf = (file: SourcePath): number =>
+  file.isTest ? 2 : Number(EXAMPLE_FOLDER.test(file.relativePath) || isCopy(file))
 
 export const inFileOrder = (a: SourcePath, b: SourcePath): number =>
   roleOf(a) - roleOf(b) || (a.file === b.file ? 0 : a.file < b.file ? -1 : 1)

@@ -215,6 +215,7 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
         namesInText: names,
         subjects: [node],
         together: subject.twins,
+        wantsLikelyCallers: true,
         inDetail: { names, places: MAX_MENTIONS },
         isWanted
       })

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import { literal } from "../../schemas/terms.js"
 import { nearest } from "../sparql/names.js"
 import { candidates, type Filter, lookUp, stepsOf } from "./lookup.js"
-import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { type CodeNode, describeNodes, inSourceOrder, isCopy } from "./nodes.js"
 import { selectForNodes, selectRows } from "./queries.js"
 
 export interface Search extends Filter {
@@ -57,7 +57,8 @@ export const search = (request: Search) =>
     const isQualified = stepsOf(request.name).length > 1 && !/\s/.test(request.name)
     const text = isQualified ? stepsOf(request.name).at(-1)! : request.name
     const [words, lower] = [wordsOf(text), text.toLowerCase()]
-    if (words.length > 0 && !(isQualified && matches.size > 0)) {
+    const isFound = isQualified && [...(yield* describeNodes(matches.keys())).values()].some((node) => !isCopy(node))
+    if (words.length > 0 && !isFound) {
       add(yield* candidates(request, allIn("?name", words)), (name) =>
         name.toLowerCase() === lower && name !== text
           ? "other case"
@@ -95,7 +96,9 @@ export const search = (request: Search) =>
     const hits = [...(yield* describeNodes(best)).values()]
       .sort(
         (a, b) =>
+          Number(isQualified && isCopy(a)) - Number(isQualified && isCopy(b)) ||
           rank(a.iri) - rank(b.iri) ||
+          Number(isCopy(a)) - Number(isCopy(b)) ||
           Number(isExactFile(a)) - Number(isExactFile(b)) ||
           Number(a.isTest) - Number(b.isTest) ||
           kindRank(a) - kindRank(b) ||

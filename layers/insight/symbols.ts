@@ -6,9 +6,9 @@ import { counted } from "../../schemas/wording.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { isRouteIri } from "../code/graph/identifiers.js"
 import { hasLoaded, routeIn, routesNamed, routesNear } from "./http/routes.js"
-import { selectRows } from "./queries.js"
+import { selectForNodes, selectRows } from "./queries.js"
 import { lookUp } from "./lookup.js"
-import { type CodeNode, describeNodes, inSourceOrder, iriIn } from "./nodes.js"
+import { type CodeNode, describeNodes, inSourceOrder, iriIn, isCopy } from "./nodes.js"
 import { overloadedName, withoutOwnConstructors, withoutParameters } from "./overloads.js"
 import { search } from "./search.js"
 import { areOneItem } from "./twins.js"
@@ -56,6 +56,19 @@ export const accessorsOf = ({ iri, kind }: CodeNode): ReadonlyArray<string> => {
 const nodesAt = (iris: ReadonlyArray<string>) =>
   Effect.map(describeNodes(iris), (nodes) => withoutOwnConstructors([...nodes.values()]))
 
+/** A default export with no name of its own is imported under its file's. */
+const defaultExportsOf = (modules: ReadonlyArray<string>) =>
+  Effect.map(
+    selectForNodes<"node">(
+      modules,
+      (
+        rows
+      ) => `SELECT ?node { VALUES ?module ${rows} ?module a code:Module ; code:contains ?node . ?node code:name "default"
+        FILTER EXISTS { ?module code:language ?language FILTER(?language IN ("javascript", "typescript")) } }`
+    ),
+    (rows) => rows.map(({ node }) => node)
+  )
+
 /** Every definition, module or route that a symbol spells. A file comes before a route of the same path. */
 export const spelledBy = (symbol: string) =>
   Effect.gen(function* () {
@@ -67,9 +80,11 @@ export const spelledBy = (symbol: string) =>
     if (routes.length > 0) return yield* nodesAt(routes)
     // As a qualified name, `GET /users` would be anything called `users`. A test may have it as its title.
     const definitions = (yield* lookUp(symbol)).filter(({ name }) => route?.method === undefined || name === symbol)
-    return yield* nodesAt(
-      definitions.length > 0 || isRoute ? definitions.map(({ node }) => node) : yield* routesNamed(symbol)
-    )
+    if (definitions.length === 0 && !isRoute) return yield* nodesAt(yield* routesNamed(symbol))
+    const nodes = yield* nodesAt(definitions.map(({ node }) => node))
+    const isTaken = nodes.some((node) => node.kind !== "Module" && !node.isTest && !isCopy(node))
+    const files = isTaken || !/^[\w$]+$/.test(symbol) ? [] : nodes.filter(({ kind }) => kind === "Module")
+    return [...nodes, ...(yield* nodesAt(yield* defaultExportsOf(files.map((file) => file.iri))))]
   })
 
 const countOf = (pattern: string) =>
@@ -110,15 +125,28 @@ const notFound = (symbol: string) =>
     })
   })
 
+const isDeclarationFile = ({ file }: CodeNode): boolean => /\.d\.[cm]?ts$/.test(file)
+
 /**
- * A definition outranks a test that is named after it, and both outrank a file. Among the rest, the kinds in
- * `preferred` come first.
+ * A definition outranks its copies and its declarations in `.d.ts` files, then a test that is named after it, and
+ * last a file. Among the rest, the kinds in `preferred` come first.
  */
 export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> = []) =>
   Effect.gen(function* () {
     const spelled = yield* spelledBy(symbol.trim())
-    const rank = ({ isTestCase, kind }: CodeNode) =>
-      kind === "Module" ? 3 : isTestCase ? 2 : preferred.includes(kind) ? 0 : 1
+    const originals = new Set(
+      spelled.flatMap((node) => (node.isTest || isCopy(node) || isDeclarationFile(node) ? [] : node.label))
+    )
+    const rank = (node: CodeNode) => {
+      if (node.kind === "Module") return 5
+      if (node.isTestCase) return 4
+      const isSecondHand = isCopy(node) || (isDeclarationFile(node) && originals.has(node.label))
+      // As in `const f = (() => { function f() {} return f })()`, other code uses the outer one.
+      const isInner = spelled.some(
+        ({ file, kind, label }) => kind === "Constant" && file === node.file && node.label === `${label}.${node.name}`
+      )
+      return 2 * Number(isSecondHand || isInner) + Number(!preferred.includes(node.kind))
+    }
     const ranked = spelled.toSorted((a, b) => rank(a) - rank(b) || inSourceOrder(a, b))
     const [node] = ranked
     if (node === undefined) return yield* notFound(symbol.trim())

@@ -16,6 +16,8 @@ export interface Tests {
   readonly tests: ReadonlyArray<Test>
   /** Those that reach it only by a likely call. */
   readonly likelyTests: ReadonlyArray<Test>
+  /** The other files of tests that import its file at any remove, nearest first. An unresolved call there may reach it. */
+  readonly importingTests: ReadonlyArray<CodeNode>
   /** How many uses away the search stopped, if there is more beyond. */
   readonly testsSoughtTo: number | undefined
 }
@@ -35,6 +37,33 @@ const usersOfOwners = (members: ReadonlyArray<string>) =>
     (rows) => new Set(rows.map(({ user }) => user))
   )
 
+/** Only where calls often have no static type. Elsewhere these would be many, and seldom reach it. */
+const testFilesImporting = (nodes: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const homes = yield* selectForNodes<"module">(
+      nodes,
+      (rows) => `SELECT DISTINCT ?module { VALUES ?node ${rows} ?node code:definedIn ?module .
+        ?module code:language ?language FILTER(?language IN ("python", "javascript", "typescript")) }`
+    )
+    const importers = new Set<string>()
+    for (let frontier = homes; frontier.length > 0;) {
+      const found = yield* selectForNodes<"module">(
+        frontier.map(({ module }) => module),
+        (rows) => `SELECT DISTINCT ?module { VALUES ?imported ${rows} ?module code:importsModule ?imported }`
+      )
+      frontier = found
+        .filter(({ module }) => importers.size < importers.add(module).size)
+        .sort((a, b) => (a.module < b.module ? -1 : 1))
+    }
+    const withCases = yield* selectForNodes<"module">(
+      importers,
+      (rows) => `SELECT ?module { VALUES ?module ${rows}
+        FILTER EXISTS { ?test code:definedIn ?module . ?test code:isTest ?isTest ; a code:Function } }`
+    )
+    const files = yield* describeNodes(withCases.map(({ module }) => module))
+    return [...importers].flatMap((module) => files.get(module) ?? [])
+  })
+
 export const testsOf = (entrances: ReadonlyArray<string>, step: Step = usersOf) =>
   Effect.gen(function* () {
     const { stoppedAt, visits } = yield* walk(entrances, step, SEARCH)
@@ -46,9 +75,11 @@ export const testsOf = (entrances: ReadonlyArray<string>, step: Step = usersOf) 
       .map((node): Test => ({ node, distance: visits.get(node.iri)!.distance }))
       .sort((a, b) => rank(a) - rank(b) || a.distance - b.distance || inSourceOrder(a.node, b.node))
     const isLikely = ({ node }: Test) => visits.get(node.iri)!.link === "mayCall"
+    const listed = new Set(all.map(({ node }) => node.file))
     return {
       tests: all.filter((test) => !isLikely(test)),
       likelyTests: all.filter(isLikely),
+      importingTests: (yield* testFilesImporting(entrances)).filter(({ file }) => !listed.has(file)),
       testsSoughtTo: stoppedAt
     } satisfies Tests
   })

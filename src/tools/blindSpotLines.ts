@@ -1,9 +1,16 @@
 // How every reply words the places where a use could be that the graph does not show.
-import type { BlindSpots, HttpBlindSpots, LooseRequest, Mention, Mentions } from "../../layers/insight/Insight.js"
+import type {
+  BlindSpots,
+  HttpBlindSpots,
+  LooseRequest,
+  Mention,
+  Mentions,
+  SourcePath
+} from "../../layers/insight/Insight.js"
 import { bounded, counted } from "../../schemas/wording.js"
 import { type Locate, locationsOf, nameOf } from "./codeQuestions.js"
 
-const [MAX_ENTRY_POINTS, MAX_IN_A_LINE] = [6, 12]
+const [MAX_ENTRY_POINTS, MAX_IN_A_LINE, MAX_TEST_FILES] = [6, 12, 5]
 
 const WHY_UNSEEN: Partial<Record<Mention["kind"], string>> = {
   string: "in a string",
@@ -33,6 +40,17 @@ export const unreadLines = (unread: BlindSpots["unread"]): ReadonlyArray<string>
     ? []
     : [`Not read, so uses there are unknown: ${bounded(counts, MAX_IN_A_LINE).join(", ")}.`]
 }
+
+export const importingTestLines = (
+  files: ReadonlyArray<SourcePath>,
+  pathOf: (file: SourcePath) => string,
+  most = MAX_TEST_FILES
+): ReadonlyArray<string> =>
+  files.length === 0
+    ? []
+    : [
+        `Other tests import it at some remove, and may reach it by unresolved calls: ${bounded(files.map(pathOf), most).join(" ")}`
+      ]
 
 const twinLine = ({ node, others }: BlindSpots["twins"][number]): string => {
   const places = others.map(({ relativePath, startLine }) => `${relativePath}:${startLine}`)
@@ -69,9 +87,18 @@ export const httpLines = ({ possible, sent, served, unrequested, unrouted }: Htt
 }
 
 /** The blind spots that have no line of code to point at. */
-export const caveatLines = ({ entryPoints, http, twins, unread, unsearched }: BlindSpots): ReadonlyArray<string> => {
+export const caveatLines = ({
+  entryPoints,
+  http,
+  likelyCallers,
+  twins,
+  unread,
+  unsearched
+}: BlindSpots): ReadonlyArray<string> => {
   const reasons = entryPoints.map(({ node, reason }) => `${node.label} (${reason})`)
+  const callers = likelyCallers.map((node) => `${nameOf(node)} ${node.relativePath}:${node.startLine}`)
   return [
+    ...(callers.length > 0 ? [`Likely callers, not proven: ${bounded(callers, MAX_ENTRY_POINTS).join(", ")}`] : []),
     ...(reasons.length > 0 ? [`May be run without being named: ${bounded(reasons, MAX_ENTRY_POINTS).join(", ")}`] : []),
     ...httpLines(http),
     ...bounded(twins.map(twinLine), MAX_ENTRY_POINTS),

@@ -5,7 +5,7 @@ import { isWithin, relativeTo } from "../../layers/files/paths.js"
 import * as Insight from "../../layers/insight/Insight.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
 import { bounded, counted } from "../../schemas/wording.js"
-import { caveatLines, mentionLine, mentionsByName, requestLine } from "./blindSpotLines.js"
+import { caveatLines, importingTestLines, mentionLine, mentionsByName, requestLine } from "./blindSpotLines.js"
 import { countUpTo, type Locate, nameOf } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
 
@@ -44,13 +44,22 @@ const changeLines = ({ changes, files }: Insight.Impact): ReadonlyArray<string> 
   ]
 }
 
-const filesOf = (nodes: ReadonlyArray<Insight.CodeNode>, at: Locate): string => {
-  const files = new Set(nodes.map((node) => at(node).replace(/:\d+$/, "")))
+const pathIn = (root: string, { file }: Insight.SourcePath): string =>
+  isWithin(root, file) ? relativeTo(root, file) : file
+
+const locateIn =
+  (root: string): Locate =>
+  (place) =>
+    `${pathIn(root, place)}:${"line" in place ? place.line : place.startLine}`
+
+const filesOf = (nodes: ReadonlyArray<Insight.CodeNode>, root: string): string => {
+  const files = new Set(nodes.map((node) => pathIn(root, node)))
   return `in ${counted(files.size, "file")}: ${bounded([...files], MAX_TEST_FILES).join(" ")}`
 }
 
 /** A long list of tests is cut, so their files follow it. */
-const testSection = (title: string, tests: ReadonlyArray<Insight.Affected>, at: Locate): ReadonlyArray<string> => {
+const testSection = (title: string, tests: ReadonlyArray<Insight.Affected>, root: string): ReadonlyArray<string> => {
+  const at = locateIn(root)
   const cases = Array.groupBy(
     tests.flatMap(({ node }) => (node.isTestCase ? node : [])),
     ({ file }) => file
@@ -65,19 +74,27 @@ const testSection = (title: string, tests: ReadonlyArray<Insight.Affected>, at: 
       title,
       nodes.map((node) => `${nameOf(node)} ${at(node)}`)
     ),
-    ...(nodes.length > MAX_LISTED ? [`  ${filesOf(nodes, at)}`] : [])
+    ...(nodes.length > MAX_LISTED ? [`  ${filesOf(nodes, root)}`] : [])
   ]
 }
 
-const fartherTestLines = ({ fartherTests, testsSoughtTo }: Insight.Impact, at: Locate): ReadonlyArray<string> => {
-  const files = filesOf(
-    fartherTests.map(({ node }) => node),
-    at
-  )
+const otherTestLines = (
+  { importingTests, likelyTests, tests, testsSoughtTo }: Insight.Tests,
+  root: string
+): ReadonlyArray<string> => {
+  const line = (title: string, found: ReadonlyArray<Insight.Test>) =>
+    found.length === 0
+      ? []
+      : `${title} (${found.length}), nearest first, ${filesOf(
+          found.map(({ node }) => node),
+          root
+        )}`
   return [
-    ...(fartherTests.length > 0 ? [`Tests beyond that depth (${fartherTests.length}), nearest first, ${files}`] : []),
-    ...(testsSoughtTo === undefined ? [] : [`Tests more than ${counted(testsSoughtTo, "step")} away were not sought.`])
-  ]
+    line("Tests beyond that depth", tests),
+    line("Likely tests beyond that depth", likelyTests),
+    importingTestLines(importingTests, (file) => pathIn(root, file), MAX_LISTED),
+    testsSoughtTo === undefined ? [] : `Tests more than ${counted(testsSoughtTo, "step")} away were not sought.`
+  ].flat()
 }
 
 const boundaryLines = (
@@ -115,8 +132,7 @@ const boundaryLines = (
 
 const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<string> => {
   const { affected, blindSpots, changes, hasMore, leftovers, root } = impact
-  const at: Locate = (place) =>
-    `${isWithin(root, place.file) ? relativeTo(root, place.file) : place.file}:${"line" in place ? place.line : place.startLine}`
+  const at = locateIn(root)
   const spellers = new Set(leftovers.flatMap(({ places }) => places.map(({ user }) => user?.iri)))
   const users = (link: Insight.Link, unit: string) =>
     affected
@@ -147,20 +163,20 @@ const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<strin
     ...testSection(
       "Tests",
       tests.filter(({ link }) => link !== "mayCall"),
-      at
+      root
     ),
-    ...testSection("HTTP tests", httpTests, at),
+    ...testSection("HTTP tests", httpTests, root),
     ...testSection(
       "Likely tests, not proven",
       tests.filter(({ link }) => link === "mayCall"),
-      at
+      root
     ),
     ...((impact.supposed || changes.length + affected.length > 0) &&
     tests.length + httpTests.length === 0 &&
     !isUnloaded
       ? [`No test reaches these within ${counted(depth, "call")}.`]
       : []),
-    ...fartherTestLines(impact, at),
+    ...otherTestLines(impact.otherTests, root),
     ...mentionsByName(
       "Unresolved calls that may hide more callers, by the name that they spell:",
       blindSpots.mentions,

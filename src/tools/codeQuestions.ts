@@ -7,7 +7,7 @@ import type { Failure } from "../../schemas/errors.js"
 import { bounded } from "../../schemas/wording.js"
 import type { Reply } from "./Tool.js"
 
-const MAX_CANDIDATES = 25
+const [MAX_CANDIDATES, MAX_NAMESAKES] = [25, 5]
 
 export const NO_CODE = "No code is loaded. Call load_code with the project's folder first."
 
@@ -43,6 +43,11 @@ export const overloadNotes = (
   return overloads.length === 0
     ? []
     : [`These ${overloads.length} overloads are taken together; name one to ask about it alone: ${each.join("; ")}`]
+}
+
+export const namesakeNotes = ({ namesakes }: Pick<Subject, "namesakes">, at: Locate): ReadonlyArray<string> => {
+  const others = namesakes.map((node) => `${node.kind} ${node.label} ${at(node)}`)
+  return others.length === 0 ? [] : [`Also of this name: ${bounded(others, MAX_NAMESAKES).join(", ")}`]
 }
 
 const ambiguous = ({ candidates, symbol }: AmbiguousSymbol): Reply => {

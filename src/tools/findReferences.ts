@@ -10,6 +10,7 @@ import {
   type Locate,
   locationsOf,
   nameOf,
+  namesakeNotes,
   NO_CODE,
   orSymbolReply,
   overloadNotes,
@@ -92,6 +93,7 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
   const { blindSpots, declarations, indirect, node, references, relatives, total } = found
   const { at, notes } = locationsOf([
     ...declarations,
+    ...found.namesakes,
     ...references,
     ...indirect,
     ...relatives.map((each) => each.node),
@@ -106,6 +108,7 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
       ...found.warnings,
       ...notes,
       ...overloadNotes(found, at),
+      ...namesakeNotes(found, at),
       ...relativeLines(found, at),
       ...caveatLines(blindSpots),
       ...blindSpots.mentions.flatMap(({ name, places, total }) => [

@@ -2,11 +2,11 @@
 import type * as Insight from "../../layers/insight/Insight.js"
 import { bounded, counted } from "../../schemas/wording.js"
 import { andMore, caveatLines, filesMentioned, httpLines, mentionLine, mentionsByName } from "./blindSpotLines.js"
-import { type Locate, locationsOf, nameOf, overloadNotes } from "./codeQuestions.js"
+import { type Locate, locationsOf, nameOf, namesakeNotes, overloadNotes } from "./codeQuestions.js"
 import type { Reply } from "./Tool.js"
 
 const MAX_LINES_OF_CALLS = 6
-const [MAX_NAMESAKES, MAX_OVERRIDDEN] = [5, 12]
+const MAX_OVERRIDDEN = 12
 const [MAX_UNRESOLVED_CALLEES, MAX_DETOURS] = [40, 5]
 
 /** Such as `[call at line 4]`. The lines are in the file of whichever of the two is the user. */
@@ -133,18 +133,9 @@ export const renderTree = (tree: Insight.Answer<Insight.CallTree>, { limit }: In
       ? [...hiddenCallerLines(tree, at), ...caveatLines(blindSpots)]
       : hiddenCalleeLines(tree, at))
   ]
-  const others = bounded(
-    namesakes.map((node) => `${node.kind} ${node.label} ${at(node)}`),
-    MAX_NAMESAKES
-  )
   return {
     text: text.join("\n"),
-    notes: [
-      ...notes,
-      ...overloadNotes(tree, at),
-      ...(others.length > 0 ? [`Also of this name: ${others.join(", ")}`] : []),
-      ...tree.warnings
-    ]
+    notes: [...notes, ...overloadNotes(tree, at), ...namesakeNotes(tree, at), ...tree.warnings]
   }
 }
 

@@ -106,6 +106,21 @@ describe("an outline", () => {
     expect(below(yield* explore("a.go"), "Used, with no direct import, by")).toEqual(["b.go"])
   })
 
+  withHistory("of a file has its last commits", { "a.py": "x = 1\n" }, [{ "a.py": "x = 2\n" }], function* () {
+    expect(below(yield* explore("a.py"), "Last changed by").map((line) => line.split(": ")[1])).toEqual([
+      "Edit 1",
+      "Start"
+    ])
+  })
+
+  withCode("of a file that no loaded commit changed says so", { "a.py": "x = 1\n" }, function* (path) {
+    git(path, "init", "-q")
+    commit(path, "Start")
+    commit(path, "Other", { "b.py": "y = 1\n" })
+    yield* Tools.loadGitHistory.call({ path, max_commits: 1 })
+    expect((yield* explore("a.py")).at(-1)).toBe("No loaded commit changed it. For older ones: git log -- a.py")
+  })
+
   withCode("of a folder is the same however its path is written", shop, function* (root) {
     const lines = yield* explore("web")
     expect(lines.slice(0, 3)).toEqual([
@@ -181,6 +196,23 @@ describe("a symbol", () => {
   }
   withCode("has the tests that reach it by a likely call, apart", untyped, function* () {
     expect(below(yield* explore("f"), "Tests that may reach it")).toEqual(["test_a.py:2 test_run (2 steps away)"])
+  })
+
+  const dynamic = {
+    "a.py": "def f(): pass\n",
+    "api.py": "import a\ndef run(name): eval(name)\n",
+    "test_api.py": "from api import run\ndef test_run(name): run(name)\n"
+  }
+  withCode("names the tests that only import it", dynamic, function* () {
+    expect(yield* explore("f")).toContain(
+      "Other tests import it at some remove, and may reach it by unresolved calls: test_api.py"
+    )
+  })
+
+  const byName = { "a.py": "def f(): pass\n", "api.py": "import a\ndef run(name): getattr(a, name)()\n" }
+  withCode("with no proven use names its likely callers", byName, function* () {
+    expect(yield* explore("f")).toContain("No proven use; there may be more, as noted.")
+    expect((yield* Tools.explore.call({ query: "f" })).notes).toContain("Likely callers, not proven: run api.py:2")
   })
 
   const family = { "a.py": "class A: pass\nclass B(A): pass\nclass C(B): pass\n" }

@@ -173,3 +173,44 @@ withCode("an exploration of versions has the source of each, and their uses once
     "  src/lib.rs:11 main | fn main() { sync() }"
   ])
 })
+
+const bundled = {
+  "lib/a.js": "export function parse() {}\nparse()\n",
+  "dist/a.js": "function parse() {}\n",
+  "index.d.ts": "export function parse(): void\n"
+}
+
+withCode("a definition is meant before its bundled copy and its declaration, which are named", bundled, function* () {
+  const { notes, text } = yield* Tools.findReferences.call({ symbol: "parse" })
+  expect(text).toContain("(declared at lib/a.js:1)")
+  expect(notes).toContain("Also of this name: Function parse index.d.ts:1, Function parse dist/a.js:1")
+})
+
+withCode("find_symbol puts a bundled copy last", bundled, function* () {
+  const { text } = yield* Tools.findSymbol.call({ name: "parse" })
+  expect(text.match(/^\S+/gm)).toEqual(["lib/a.js:1", "index.d.ts:1", "dist/a.js:1"])
+})
+
+withCode(
+  "a qualified name that only a bundle has is looked for by its last part too",
+  { "dist/web.js": "function get() {}\n", "lib/client.js": "export class Client { get() {} }\n" },
+  function* () {
+    expect((yield* Tools.findSymbol.call({ name: "web.get" })).text).toMatch(/^lib\/client.js:1 Function Client.get/)
+  }
+)
+
+const nameless = {
+  "merge.js": "export default () => {}\n",
+  "a.js": "import merge from './merge.js'\nimport other from 'other'\nmerge()\n"
+}
+
+withCode("a default export with no name goes by its file's", nameless, function* () {
+  const { text } = yield* Tools.findReferences.call({ symbol: "merge" })
+  expect(text.split("\n")[0]).toBe("2 references to Function default (declared at merge.js:1) in 1 file:")
+})
+
+const wrapped = { "a.js": "export const f = (() => {\n  function f() {}\n  return f\n})()\nf()\n" }
+
+withCode("a constant is meant before the function of its name inside it", wrapped, function* () {
+  expect((yield* Tools.findReferences.call({ symbol: "f" })).text).toContain("Constant f (declared at a.js:1)")
+})

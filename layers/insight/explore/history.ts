@@ -63,6 +63,19 @@ const commitsWhere = (pattern: string, nodes: ReadonlyArray<string>) =>
       .sort((a, b) => b.time - a.time || b.place - a.place || (a.hash < b.hash ? -1 : 1))
   })
 
+const commitsTo = ({ module }: SourceFile) =>
+  commitsWhere(
+    `?change code:affectsModule ?node ; code:filePath ?path OPTIONAL { ?change code:oldFilePath ?oldPath }
+    ?commit code:hasChange ?change`,
+    [module]
+  )
+
+/** None if no history is loaded. */
+export const lastCommitsTo = (file: SourceFile) =>
+  Effect.gen(function* () {
+    return (yield* hasHistory) ? (yield* commitsTo(file)).slice(0, MAX_COMMITS) : undefined
+  })
+
 /** Parses the file's newest versions. None where the repository cannot be read from here. */
 const logOf = (file: SourceFile, definitions: ReadonlyArray<CodeNode>, commits: ReadonlyArray<FileCommit>) =>
   Effect.serviceOption(GitHistory).pipe(
@@ -85,11 +98,7 @@ const logOf = (file: SourceFile, definitions: ReadonlyArray<CodeNode>, commits: 
 export const lastChanges = (file: SourceFile | undefined, definitions: ReadonlyArray<CodeNode>) =>
   Effect.gen(function* () {
     if (file === undefined || !(yield* hasHistory)) return undefined
-    const all = yield* commitsWhere(
-      `?change code:affectsModule ?node ; code:filePath ?path OPTIONAL { ?change code:oldFilePath ?oldPath }
-      ?commit code:hasChange ?change`,
-      [file.module]
-    )
+    const all = yield* commitsTo(file)
     const log = all.length === 0 ? undefined : yield* logOf(file, definitions, all)
     const iris = definitions.map(({ iri }) => iri)
     const linked = log?.reachedOrigin ? [] : yield* commitsWhere("?commit code:changesFunction ?node", iris)

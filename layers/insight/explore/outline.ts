@@ -6,6 +6,7 @@ import { type CodeNode, describeNodes, inFileOrder } from "../nodes.js"
 import { selectForNodes } from "../queries.js"
 import { userCounts } from "./centrality.js"
 import { fileImports, loadedFiles, rootOf, type SourceFile, withSlashes } from "./files.js"
+import { type Commit, lastCommitsTo } from "./history.js"
 
 export interface OutlineEntry {
   readonly node: CodeNode
@@ -42,6 +43,8 @@ export interface Outline {
   readonly importers: ReadonlyArray<SourceFile>
   /** The other files that use their definitions with no import of these: through a re-export, or in one package. */
   readonly otherUsers: ReadonlyArray<SourceFile>
+  /** For a single file, its last commits, newest first, if history is loaded. */
+  readonly commits: ReadonlyArray<Commit> | undefined
 }
 
 const [MAX_IN_DEPTH, MAX_OUTLINED] = [40, 150]
@@ -143,7 +146,8 @@ export const outlineOf = (covered: ReadonlyArray<SourceFile>, all: ReadonlyArray
       folders: Object.entries(below).map(([name, files]) => ({ path: top + name.slice(0, -1), files })),
       imports: outside.filter(({ module }) => imported.has(module)),
       importers: outside.filter(isImporter),
-      otherUsers: outside.filter((file) => using.has(file.module) && !isImporter(file))
+      otherUsers: outside.filter((file) => using.has(file.module) && !isImporter(file)),
+      commits: files.length === 1 ? yield* lastCommitsTo(files[0]!) : undefined
     } satisfies Outline
   })
 

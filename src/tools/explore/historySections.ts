@@ -12,17 +12,20 @@ const reasonIn = (body: ReadonlyArray<string>): string => {
   return clipped(text.replace(/\s+/g, " ").trim(), MAX_REASON)
 }
 
+export const commitLines = (commits: ReadonlyArray<Insight.Commit>, origin?: Insight.Commit): ReadonlyArray<string> =>
+  commits.map((commit, at) => {
+    const [subject, ...body] = commit.message.trim().split("\n")
+    const [reason, remark] = [at === 0 ? reasonIn(body) : "", commit === origin ? " (added it to this file)" : ""]
+    return `  ${commit.hash} ${commit.date.slice(0, 10)} ${commit.author}${remark}: ${subject}${reason && ` — ${reason}`}`
+  })
+
 export const historySections = (
   { changes, node }: Pick<Insight.Profile, "changes" | "node">,
   paths: Paths
 ): ReadonlyArray<Section> => {
   if (changes === undefined) return [note("history", historyAdvice([node], "why it last changed"))]
   const { commits, isEdited, of, origin, soughtIn } = changes
-  const lines = commits.map((commit, at) => {
-    const [subject, ...body] = commit.message.trim().split("\n")
-    const [reason, remark] = [at === 0 ? reasonIn(body) : "", commit === origin ? " (added it to this file)" : ""]
-    return `  ${commit.hash} ${commit.date.slice(0, 10)} ${commit.author}${remark}: ${subject}${reason && ` — ${reason}`}`
-  })
+  const lines = commitLines(commits, origin)
   const bound = soughtIn === undefined ? "" : ` the last ${counted(soughtIn, "commit")} to its file`
   const older = `For older ones: git log -L${node.startLine},${node.endLine}:${paths.file(node)}`
   const title =

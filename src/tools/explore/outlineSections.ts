@@ -3,6 +3,7 @@ import type * as Insight from "../../../layers/insight/Insight.js"
 import { roleOf } from "../../../layers/insight/nodes.js"
 import { bounded, counted } from "../../../schemas/wording.js"
 import { essential, note, type Section } from "./budget.js"
+import { commitLines } from "./historySections.js"
 import { type Paths, pathsOf, signatureOf, sizeOf, summaryOf } from "./wording.js"
 
 const MAX_NAMED_FILES = 6
@@ -51,7 +52,7 @@ const folderRow = ({ files, path }: Insight.Folder, paths: Paths): Row => {
 }
 
 export const outlineSections = (outline: Insight.Outline): ReadonlyArray<Section> => {
-  const { files, folders, importers, imports, otherUsers, outlines } = outline
+  const { commits, files, folders, importers, imports, otherUsers, outlines } = outline
   const [paths, isAlone] = [pathsOf([...files, ...imports, ...importers, ...otherUsers]), files.length === 1]
   const rows = [
     ...folders.map((each) => folderRow(each, paths)),
@@ -80,6 +81,13 @@ export const outlineSections = (outline: Insight.Outline): ReadonlyArray<Section
     neighbours("imports", "Imports", imports),
     neighbours("importers", "Imported by", importers),
     neighbours("other users", "Used, with no direct import, by", otherUsers),
+    commits?.length === 0
+      ? {
+          name: "history",
+          lines: [`No loaded commit changed it. For older ones: git log -- ${paths.file(files[0]!)}`],
+          share: 1.5
+        }
+      : { name: "history", title: "Last changed by:", lines: commitLines(commits ?? []), share: 1.5 },
     note("the root", paths.notes)
   ]
 }

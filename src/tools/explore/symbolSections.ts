@@ -172,6 +172,7 @@ const doubtSections = (
 const filesIn = ({
   callees,
   handler,
+  importingTests,
   likelyTests,
   members,
   subtypes,
@@ -179,6 +180,7 @@ const filesIn = ({
   uses
 }: Insight.Profile): ReadonlyArray<Insight.SourcePath> => [
   ...(handler ? [handler] : []),
+  ...importingTests,
   ...members,
   ...subtypes,
   ...uses.references,

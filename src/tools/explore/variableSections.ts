@@ -12,7 +12,12 @@ const MAX_READ = 140
 /** With `isAlone`, no definition's profile follows to tell of its users and tests. */
 export const variableSections = (variable: Insight.VariableProfile, isAlone: boolean): ReadonlyArray<Section> => {
   const { files, likelyTests, name, reads, setters = [], tests, total, users } = variable
-  const paths = pathsOf([...variableFiles(variable), ...users, ...[...tests, ...likelyTests].map(({ node }) => node)])
+  const paths = pathsOf([
+    ...variableFiles(variable),
+    ...users,
+    ...variable.importingTests,
+    ...[...tests, ...likelyTests].map(({ node }) => node)
+  ])
   const count = total === 0 ? "no proven read" : `read on ${counted(total, "line")} in ${counted(files, "file")}`
   const node = isAlone ? reads[0]?.user : undefined
   return [
