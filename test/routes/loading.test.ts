@@ -34,6 +34,56 @@ test("follows each kind of edit, and ends as a fresh load does", function* () {
   expect(yield* lines("SELECT * { ?s ?p ?o }")).toEqual(edited)
 })
 
+const CONSTANTS = {
+  Python: [
+    { "app.py": "import flask\nfrom paths import *\nflask.Flask('a').get(A)(print)" },
+    (path) => ({ "paths.py": `A = "${path}"` })
+  ],
+  Go: [
+    { "main.go": 'package main\nimport "net/http"\nfunc main() { http.Handle("GET "+A, nil) }' },
+    (path) => ({ "paths.go": `package main\nconst A = "${path}"` })
+  ],
+  Rust: [
+    {
+      "Cargo.toml": '[package]\nname = "a"',
+      "src/main.rs":
+        "mod paths;\nuse axum::{Router, routing::get};\nfn main() { Router::new().route(paths::A, get(h)); }"
+    },
+    (path) => ({ "src/paths.rs": `pub const A: &str = "${path}";` })
+  ],
+  Java: [
+    {
+      "C.java":
+        "import org.springframework.web.bind.annotation.*;\n@RestController class C { @GetMapping(P.A) void h() {} }"
+    },
+    (path) => ({ "P.java": `class P { static final String A = "${path}"; }` })
+  ],
+  "a Spring profile": [
+    {
+      "src/main/java/C.java":
+        'import org.springframework.web.bind.annotation.*;\n@RestController class C { @GetMapping("${a}") void h() {} }',
+      "src/main/resources/application.properties": "spring.profiles.active=dev"
+    },
+    (path) => ({ "src/main/resources/application-dev.yml": `a: ${path}` })
+  ]
+}
+
+for (const [name, [files, constant]] of Object.entries(CONSTANTS)) {
+  test(`follows a constant in ${name} as it comes, changes and goes`, function* () {
+    const path = yield* folderWith(files)
+    const paths = lines("SELECT ?path { [] code:routePath ?path }")
+    yield* Tools.loadCode.call({ path })
+    const before = yield* routes
+    for (const value of ["/a", "/b"]) {
+      writeFiles(path, constant(value))
+      expect(yield* paths).toEqual([value])
+    }
+    rmSync(join(path, Object.keys(constant(""))[0]))
+    expect(yield* routes).toEqual(before)
+    expect(before.join()).toContain("part of its path is not known")
+  })
+}
+
 test("follows an edit to Spring's properties", function* () {
   const source =
     'import org.springframework.web.bind.annotation.*; @RestController class A { @GetMapping("/a") void a() {} }'

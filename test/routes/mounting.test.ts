@@ -105,3 +105,29 @@ check(
   flask.Flask("a").register_blueprint(blueprint)`,
   ["GET /api/users > get", "GET /api/users/{id} > get", "GET /api/people > get", "GET /api/people/{id} > get"]
 )
+
+const nest = (main) => `
+  //- main.ts
+  import { Controller, Get, Module } from "@nestjs/common"
+  import { NestFactory } from "@nestjs/core"
+  @Controller() class Pages { @Get("a") a() {} @Get("en/b/:id") b() {} @Get("english") c() {} }
+  @Module({ controllers: [Pages] }) class App {}
+  async function main() { ${main} }`
+
+check(
+  "NestJS passes over an application that is made only to read settings",
+  nest(`await NestFactory.create(App)
+    const app = await NestFactory.create(App); app.setGlobalPrefix("api"); await app.listen(80)`),
+  ["GET /api/a > a", "GET /api/en/b/{id} > b", "GET /api/english > c"]
+)
+
+check(
+  "NestJS leaves the prefix off below an optional wildcard, and reports what else may lack it",
+  nest('(await NestFactory.create(App)).setGlobalPrefix("api", { exclude: ["/en{/*rest}", process.env.MORE] })'),
+  [
+    "GET /api/a > a",
+    "GET /en/b/{id} > b",
+    "GET /api/english > c",
+    "main.ts:5 some of the paths that have no global prefix are not known"
+  ]
+)

@@ -3,7 +3,7 @@ import * as S from "../../../code/evaluation/symbolic.js"
 import { decoratorsOn, methodsOf } from "../../../code/routes/decorators.js"
 import type { Framework, RouterType } from "../../../code/routes/Framework.js"
 import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
-import { slashed } from "../../../code/routes/paths.js"
+import { REST, slashed } from "../../../code/routes/paths.js"
 import type { PathValue, Router } from "../../../code/routes/Router.js"
 import type { RouteTable } from "../../../code/routes/RouteTable.js"
 import { expressSyntax } from "./express.js"
@@ -33,18 +33,26 @@ const versionsOf = (version: S.Deferred | undefined, { versioning }: Options): P
   return versions.length === 0 ? "" : S.list(versions)
 }
 
+/** The forms of a path, without the names of parameters or a slash at either end. */
+const shapesOf = (path: string) =>
+  expressSyntax(path).map((form) =>
+    form
+      .replace(/\{[^}]*\}/g, "{}")
+      .split("/")
+      .filter(Boolean)
+      .join("/")
+  )
+
+const excludedPath = (entry: S.Symbolic) => S.textOf(entry.kind === "struct" ? S.fieldOf(entry, "path") : entry)
+
 const isExcluded = ({ excluded }: Options, method: string, pieces: ReadonlyArray<S.Deferred | undefined>): boolean => {
-  const path = pieces
-    .flatMap((piece) => S.textOf(piece)?.split("/") ?? [])
-    .filter(Boolean)
-    .join("/")
+  const [path = ""] = shapesOf(pieces.map((piece) => S.textOf(piece) ?? "").join("/"))
+  const fits = (shape: string) =>
+    shape.endsWith(REST) ? path.startsWith(shape.replace(`{}${REST}`, "")) : path === shape
   return S.itemsOf(excluded).some((each) => {
-    const [written, only] = each.kind === "struct" ? [S.fieldOf(each, "path"), S.fieldOf(each, "method")] : [each]
-    const pattern = S.textOf(written)
-      ?.replace(/^\/|\/$/g, "")
-      .split(/\(\.\*\)|\{?\*/)
-    const fits = pattern !== undefined && (pattern.length > 1 ? path.startsWith(pattern[0]!) : path === pattern[0])
-    return fits && (only?.kind !== "outside" || only.key === "ALL" || only.key === method.toUpperCase())
+    const [written, only] = [excludedPath(each), each.kind === "struct" ? S.fieldOf(each, "method") : undefined]
+    const hasMethod = only?.kind !== "outside" || only.key === "ALL" || only.key === method.toUpperCase()
+    return hasMethod && written !== undefined && shapesOf(written).some(fits)
   })
 }
 
@@ -105,12 +113,21 @@ const contentsOf = (call: FrameworkCall) => {
 
 const application: RouterType = {
   role: "app",
-  methods: { "setGlobalPrefix enableVersioning": () => {} },
+  methods: { "setGlobalPrefix enableVersioning listen": () => {} },
   chains: /^(use|enable)/
 }
 
+/** An application may be made twice, the first time only to read its configuration. The one that listens counts. */
+const applicationsIn = (table: RouteTable): ReadonlyArray<FrameworkCall> => {
+  const all = table.callsOf(CREATE)
+  const listening = all.filter(({ result }) => table.routersIn(result)[0]!.calls.some(({ name }) => name === "listen"))
+  return all.filter(
+    (call) => listening.includes(call) || !listening.some((other) => other.argument(0) === call.argument(0))
+  )
+}
+
 const finish = (table: RouteTable): void => {
-  const [apps, served] = [table.callsOf(CREATE), new Set<S.Symbolic>()]
+  const [apps, served] = [applicationsIn(table), new Set<S.Symbolic>()]
   for (const call of apps) {
     const [app] = table.routersIn(call.result) as [Router]
     // A function that is handed the application by unknown code can only mean the one that there is.
@@ -124,6 +141,8 @@ const finish = (table: RouteTable): void => {
       excluded: S.fieldOf(prefix?.argument(1), "exclude"),
       versioning: versioning && (versioning.argument(0) ?? S.NONE)
     }
+    if (S.itemsOf(options.excluded).some((each) => excludedPath(each) === undefined))
+      prefix?.report("some of the paths that have no global prefix are not known")
     const { controllers, paths } = contentsOf(call)
     for (const [type, module] of controllers) addController(call, app, type, paths.get(module), options)
     for (const type of controllers.keys()) for (const each of lineageOf(type)) served.add(each)
