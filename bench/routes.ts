@@ -118,9 +118,10 @@ for (const name of names.length > 0 ? names : Object.keys(SUBJECTS)) {
     [...ours].filter((each) => !theirs.has(each)),
     [...theirs].filter((each) => !ours.has(each))
   ]
+  const labels = labelled(name).length > 0 ? ` (${labelled(name).length} model-labelled)` : ""
   const shared = ours.size - extra.length
   console.log(
-    `${name}: ${shared} of its ${theirs.size} routes and ${extra.length} more; precision ${(shared / ours.size).toFixed(3)}, recall ${(shared / theirs.size).toFixed(3)}; ${unknown.length} reported as unknown`
+    `${name}: ${shared} of its ${theirs.size} routes${labels} and ${extra.length} more; precision ${(shared / ours.size).toFixed(3)}, recall ${(shared / theirs.size).toFixed(3)}; ${unknown.length} reported as unknown`
   )
   for (const [title, items] of Object.entries({ extra, missing, unknown }))
     for (const item of items.slice(0, title === "unknown" ? 3 : 30)) console.log(`  ${title}: ${item}`)

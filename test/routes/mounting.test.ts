@@ -131,3 +131,48 @@ check(
     "main.ts:5 some of the paths that have no global prefix are not known"
   ]
 )
+
+check(
+  "doubts a router that an unknown object is told to mount",
+  '//- app.js\nimport { Hono } from "hono"\nconst api = new Hono().get("/a", h)\nexport const add = (app) => app.route("/api", api)',
+  [
+    "app.js:2 GET …/a: its router may be mounted elsewhere",
+    "app.js:3 what adds routes here is not known, or not loaded"
+  ]
+)
+
+check(
+  "follows a fold over prefixes",
+  `${RUST}fn main() { ["/1", "/2"].iter().fold(Router::new(), |all, at| all.nest(at, Router::new().route("/a", get(h)))); }`,
+  ["GET /1/a > h", "GET /2/a > h"]
+)
+
+check(
+  "reports an actix-web handler that nothing in sight registers",
+  `
+  //- src/main.rs
+  use actix_web::{get, services, App};
+  #[get("/a")] async fn a() {}
+  #[get("/b")] async fn b() {}
+  fn main() { App::new().service(services![a]); }
+  #[cfg(test)] mod tests { use actix_web::get; #[get("/c")] async fn c() {} }`,
+  ["GET /a > a", "src/main.rs:3 GET …/b: nothing known mounts its router > b"]
+)
+
+check("a regular expression in a path of Express 4 is no path", `${EXPRESS}app.get("/a/?", h); app.put("/(b|c)", h)`, [
+  "GET /a",
+  "GET /a/",
+  "app.js:2 PUT /…b…c…: part of its path is not known"
+])
+
+check(
+  "Fastify takes options from a function",
+  '//- app.js\nrequire("fastify")().register((app) => app.get("/a", h), () => ({ prefix: "/v1" }))',
+  ["GET /v1/a"]
+)
+
+check(
+  "a prefix that is assigned counts",
+  '//- app.py\nimport fastapi\nr = fastapi.APIRouter()\nr.prefix = "/v1"\nr.get("/a")(print)\nfastapi.FastAPI().include_router(r)',
+  ["GET /v1/a"]
+)

@@ -35,6 +35,14 @@ server.servlet.context-path: /dev`,
   ["GET /dev/a > a"]
 )
 
+check(
+  "a RouterFunction and an expression are reported",
+  `//- A.java\n${IMPORT} import org.springframework.web.servlet.function.*;
+@RestController class A { @GetMapping("/#{b.c}") void a() {}
+RouterFunction<ServerResponse> more() { return null; } }`,
+  ["A.java:2 GET /…: part of its path is not known > a", "A.java:3 the routes of a RouterFunction are not followed"]
+)
+
 check("a library module has its application's context path", controller("lib/") + application("app", "/shop"), [
   "GET /shop/a > a"
 ])

@@ -165,6 +165,8 @@ const LIST_METHODS = table<Method<List>>({
   concat: (self, { given }) => list([self, ...given].flatMap((each) => spread(each))),
   "forEach for_each map": (self, { given: [step = UNKNOWN] }, apply) =>
     list([...self.items].map((item) => apply(step, asItem(item)))),
+  fold: (self, { given: [first = UNKNOWN, step = UNKNOWN] }, apply) =>
+    [...self.items].reduce((sum, item) => apply(step, { ...positional(sum, item), isItem: true }), first),
   filter: (self, { given: [test = UNKNOWN] }, apply) =>
     list([...self.items].filter((item) => truthOf(apply(test, asItem(item))) !== false)),
   "iter into_iter clone copy collect to_vec": (self) => self,

@@ -1,6 +1,5 @@
 // Runs a project's files, and keeps what they do to routers.
 import { messageOf } from "../../../schemas/errors.js"
-import type { Definition } from "../../../schemas/facts.js"
 import { functionAround } from "../evaluation/definitions.js"
 import { Interpreter } from "../evaluation/Interpreter.js"
 import { lineageOf } from "../evaluation/Objects.js"
@@ -11,7 +10,7 @@ import { byName, type Framework, type RouterType } from "./Framework.js"
 import { FrameworkCall } from "./FrameworkCall.js"
 import { unwrapped, wrappedIn } from "./wrappers.js"
 import { type Gap, type PathValue, Router } from "./Router.js"
-import { isTestFile, registrarsIn } from "./selection.js"
+import { isInTest, isTestFile, registrarsIn } from "./selection.js"
 
 /** What a library that is not known may call its way to serve a router below a path. */
 const MOUNTS = /mount|nest|StripPrefix|Dispatcher|^(use|route)$/i
@@ -40,6 +39,11 @@ export class RouteTable {
       onIndex: (object, _key, site) => {
         const router = this.#routerOf(object)
         if (router) this.report(router.framework, site, "which of its router's methods is called is not known")
+      },
+      onWrite: (object, key, value) => {
+        const router = /^(url_)?prefix$/.test(key) ? this.#routerOf(object) : undefined
+        // Frameworks differ on whether it holds for the routes before it.
+        if (router) router.prefix = router.routes.length === 0 ? value : S.UNKNOWN
       },
       onLimit: (site) => {
         if (files.has(site.file))
@@ -195,7 +199,9 @@ export class RouteTable {
   }
 
   /** A router that is handed to unknown code may gain routes, and so may an unknown object that is called as one. */
-  #onUnknownCall({ given }: S.Arguments, site: S.Site, name = ""): void {
+  #onUnknownCall(all: S.Arguments, site: S.Site, name = ""): void {
+    const { given } = all
+    this.#noteHandOver(name, all)
     for (const each of given) if (each.kind === "outside") this.#routerOf(each)?.lost.push(site)
     if (given.length < 2 || !this.files.has(site.file)) return
     const framework = this.frameworks.find(({ types }) =>
@@ -211,7 +217,7 @@ export class RouteTable {
     if (!MOUNTS.test(callee.slice(callee.lastIndexOf(".") + 1))) return
     const values = [...given, ...keywords.values()].map(S.force)
     const [first, ...others] = values
-    const isPath = first?.kind === "template" || /^\/./.test(S.textOf(first) ?? "")
+    const isPath = first?.kind === "template" || first?.kind === "unknown" || /^\/./.test(S.textOf(first) ?? "")
     const byPath = values.flatMap((each) => (each.kind === "struct" && !each.type ? [...each.fields] : []))
     const handed = isPath ? others : byPath.flatMap(([path, value]) => (/^\/./.test(path) ? value : []))
     for (const router of this.routersIn(S.list(handed))) router.isHandedOver = true
@@ -222,9 +228,6 @@ export class RouteTable {
     if (handler?.kind === "function") this.#handlers.add(handler.ast)
   }
 }
-
-const isInTest = (file: SourceFile, definition: Definition | undefined): boolean =>
-  definition !== undefined && (definition.isTest || isInTest(file, file.facts.definitions[definition.parent ?? -1]))
 
 /** Without the major version in a Go module's path. */
 const unversioned = (name: string): string => name.replace(/\/v\d+(?=\.|$)/, "")

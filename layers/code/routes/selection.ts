@@ -18,6 +18,9 @@ const IS_VERB = new RegExp(`^(${VERBS.replaceAll(" ", "|")}|all)$`, "i")
 
 export const isTestFile = ({ facts, path }: SourceFile): boolean => facts.isTest || TESTS.test(path)
 
+export const isInTest = (file: SourceFile, definition: Definition | undefined): boolean =>
+  definition !== undefined && (definition.isTest || isInTest(file, file.facts.definitions[definition.parent ?? -1]))
+
 const lastStep = (name: string) => /[\w$]*$/.exec(name)![0]
 const decoratorName = (text: string) => lastStep(text.split("(")[0]!)
 

@@ -4,7 +4,7 @@ import * as S from "../../../code/evaluation/symbolic.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { decoratorsOf, decoratorsOn, methodsOf } from "../../../code/routes/decorators.js"
 import type { Framework, RouterType } from "../../../code/routes/Framework.js"
-import { braceSyntax, slashed } from "../../../code/routes/paths.js"
+import { braceSyntax, HOLE, slashed } from "../../../code/routes/paths.js"
 import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
 import type { PathValue } from "../../../code/routes/Router.js"
 import type { RouteTable } from "../../../code/routes/RouteTable.js"
@@ -73,7 +73,7 @@ const addedPrefix = (type: S.Class, calls: ReadonlyArray<FrameworkCall>): PathVa
 
 const addController = (table: RouteTable, type: S.Class, property: Property, added: PathValue): void => {
   const [lineage, site] = [lineageOf(type), { file: type.scope.frame.file, at: type.ast.start }]
-  const syntax = (path: string) => braceSyntax(filled(path, property))
+  const syntax = (path: string) => braceSyntax(filled(path, property).replace(/#\{[^}]*\}/g, HOLE))
   const shared = mappingOn(lineage)
   const servlet =
     (property("server.servlet.context-path") ?? property("spring.webflux.base-path") ?? "") +
@@ -127,9 +127,18 @@ const controllersIn = ({ facts: { definitions } }: SourceFile) => {
 const isApplication = ({ facts }: SourceFile) =>
   facts.definitions.some((each) => isAnnotated(each, /^SpringBootApplication$/))
 
+/** The methods that declare routes as code, which is not followed. */
+const functionalIn = ({ facts }: SourceFile) =>
+  facts.definitions.filter(
+    ({ kind, signature }) => kind === "function" && /\bRouterFunction<[^(]*\(/.test(signature ?? "")
+  )
+
 const finish = (table: RouteTable, files: ReadonlyArray<SourceFile>): void => {
   const { interpreter, workspace } = table
   for (const file of files) interpreter.runTop(file)
+  for (const file of files)
+    for (const { start } of functionalIn(file))
+      table.report(spring, { file, at: start }, "the routes of a RouterFunction are not followed")
   const applications = [...new Set(files.filter(isApplication).map((file) => moduleOf(file, workspace)))]
   const prefixes = table.routers.flatMap(({ calls, type }) => (type.methods === configurer.methods ? calls : []))
   const [chosen, properties] = [new Set(files), new Map<string, Property>()]
@@ -152,9 +161,9 @@ const finish = (table: RouteTable, files: ReadonlyArray<SourceFile>): void => {
 export const spring: Framework = {
   name: "spring",
   modules:
-    /^org\.springframework\.(web\.bind\.annotation|stereotype|web\.servlet\.config\.annotation|web\.reactive\.config)($|\.((Rest)?Controller|\w+Mapping|RequestMethod|PathMatchConfigurer)\b)/,
+    /^org\.springframework\.(web\.(bind\.annotation|(servlet|reactive)\.(config|function))|stereotype($|\.Controller))/,
   types: { [CONFIGURERS]: configurer },
-  chooses: (file) => controllersIn(file).length > 0 || isApplication(file),
+  chooses: (file) => controllersIn(file).length > 0 || isApplication(file) || functionalIn(file).length > 0,
   finish,
   syntax: braceSyntax,
   join: slashed

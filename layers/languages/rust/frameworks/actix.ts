@@ -1,9 +1,12 @@
-import { argumentOf, type Deferred, itemsOf, UNKNOWN } from "../../../code/evaluation/symbolic.js"
+import { functionAround } from "../../../code/evaluation/definitions.js"
+import { argumentOf, type Deferred, itemsOf, list, type Symbolic, UNKNOWN } from "../../../code/evaluation/symbolic.js"
 import { decoratorsOn } from "../../../code/routes/decorators.js"
 import { type Framework, type RouterType, VERBS } from "../../../code/routes/Framework.js"
 import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
 import { braceSyntax } from "../../../code/routes/paths.js"
 import type { PathValue, Router } from "../../../code/routes/Router.js"
+import type { RouteTable } from "../../../code/routes/RouteTable.js"
+import { isInTest } from "../../../code/routes/selection.js"
 import { chainOf } from "./chains.js"
 
 const VERB = VERBS.replaceAll(" ", "|")
@@ -20,6 +23,26 @@ const addRoute = (call: FrameworkCall, self: Router, path: PathValue, route: Def
   call.route(self, chain.length === 0 ? UNKNOWN : method, path, chain.findLast(({ name }) => name === "to")?.given[0])
 }
 
+/** Adds a handler that has an attribute such as `#[get("/")]`, and tells whether it has. */
+const addAttributed = (self: Router, handler: Symbolic): boolean => {
+  const attributes = decoratorsOn(handler, ATTRIBUTE)
+  for (const { arguments: given, name, site } of attributes) {
+    const methods = argumentOf(given!, undefined, "method") ?? ATTRIBUTE.exec(name)![1]
+    self.routes.push({ methods, path: given!.given[0], handler, site: site! })
+  }
+  return attributes.length > 0
+}
+
+/** A handler that is registered out of sight, as by a macro, is reported. */
+const finish = (table: RouteTable): void => {
+  const added = new Set(table.routers.flatMap(({ routes }) => routes.map(({ handler }) => handler)))
+  for (const call of `${VERBS} route`.split(" ").flatMap((name) => table.callsOf(`actix_web.${name}()`))) {
+    const [handler, { at, file }] = [call.argument(0)!, call.site]
+    if (!added.has(handler) && !isInTest(file, functionAround(file, at).definition))
+      addAttributed(call.create(scope), handler)
+  }
+}
+
 const scope: RouterType = {
   chains: /^(?!into_|call$|oneshot$)/,
   role: "part",
@@ -27,14 +50,10 @@ const scope: RouterType = {
     route: (call, self) => addRoute(call, self, call.argument(0), call.argument(1)),
     configure: (call, self) => call.run(call.argument(0), self),
     service: (call, self) => {
-      for (const handler of itemsOf(call.argument(0))) {
-        const attributes = decoratorsOn(handler, ATTRIBUTE)
-        for (const { arguments: given, name, site } of attributes) {
-          const methods = argumentOf(given!, undefined, "method") ?? ATTRIBUTE.exec(name)![1]
-          self.routes.push({ methods, path: given!.given[0], handler, site: site! })
-        }
+      const [first] = chainOf(call.argument(0))
+      for (const service of itemsOf(first?.name === "services!" ? list([...first.given]) : call.argument(0))) {
         // Static files and the like are services too, and have no routes.
-        if (attributes.length === 0 && !call.mount(self, "", handler) && handler.kind !== "outside")
+        if (!addAttributed(self, service) && !call.mount(self, "", service) && service.kind !== "outside")
           self.lost.push(call.site)
       }
     }
@@ -60,6 +79,7 @@ export const actix: Framework = {
     "actix_web.web.resource actix_web.Resource.new": (call) => call.create(resource, call.argument(0))
   },
   types: { "actix_web.web.ServiceConfig actix_web.Scope": scope },
+  finish,
   syntax: braceSyntax,
   join: (prefix, path) => prefix + path.replace(/^\/?/, "/")
 }

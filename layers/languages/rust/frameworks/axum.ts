@@ -35,11 +35,13 @@ const router: RouterType = {
   role: "either",
   chains: /^(?!into_|call$|oneshot$)/,
   methods: copying({
-    "route api_route api_route_with": (call, self) => {
+    "route route_with_tsr api_route api_route_with": (call, self) => {
       const handlers = handlersOf(call.argument(1))
       for (const [method, handler] of handlers) call.route(self, method, call.argument(0), handler)
       if (handlers.length === 0) call.route(self, S.UNKNOWN, call.argument(0))
     },
+    [VERBS.replace(/\w+/g, "typed_$&")]: (call, self) =>
+      call.route(self, call.name.slice("typed_".length), S.UNKNOWN, call.argument(0)),
     routes: addDescribed,
     route_service: (call, self) => call.route(self, "ANY", call.argument(0)),
     "nest nest_api_service": (call, self) => call.include(self, call.argument(0), asItWas(call, call.argument(1))),

@@ -1,6 +1,6 @@
 import { force, type Symbolic, itemsOf, textOf } from "../../../code/evaluation/symbolic.js"
 import { type Framework, type RouterType, VERBS } from "../../../code/routes/Framework.js"
-import { colonSyntax, nested, rewritten } from "../../../code/routes/paths.js"
+import { colonSyntax, HOLE, nested, rewritten } from "../../../code/routes/paths.js"
 
 const HANDLING = `${VERBS} all`
 
@@ -41,9 +41,15 @@ const router: RouterType = {
 
 const app: RouterType = { ...router, role: "app" }
 
+/** Version 4 takes what is left as a regular expression, of which only an optional character can be listed. */
+const withoutRegex = (path: string) =>
+  rewritten(path, /([^)\]])\?|[?+()|[\]]/g, ([, optional]) => (optional === undefined ? [HOLE] : ["", optional]))
+
 /** Version 5 writes an optional part in braces. */
 export const expressSyntax = (path: string): ReadonlyArray<string> =>
-  rewritten(path, /\{([^{}]*)\}/g, ([, optional = ""]) => ["", optional]).flatMap(colonSyntax)
+  rewritten(path, /\{([^{}]*)\}/g, ([, optional = ""]) => ["", optional])
+    .flatMap(colonSyntax)
+    .flatMap(withoutRegex)
 
 export const express: Framework = {
   name: "express",

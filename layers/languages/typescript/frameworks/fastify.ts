@@ -42,7 +42,12 @@ const instance: RouterType = {
       call.route(self, call.name, call.argument(0), last?.kind === "struct" ? fieldOf(last, "handler") : last)
     },
     route: (call, self) => addRoute(call, self, call.argument(0)),
-    register: (call, self) => register(call, self, call.argument(0), call.argument(1) ?? noOptions())
+    register: (call, self) => {
+      const given = call.argument(1) ?? noOptions()
+      const options =
+        given.kind === "function" ? call.table.interpreter.invoke(given, positional(self.value), call.site) : given
+      register(call, self, call.argument(0), options)
+    }
   }
 }
 
