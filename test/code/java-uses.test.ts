@@ -184,6 +184,7 @@ uses(
   {
     "Items items; items.findById(1L).ifPresent(i -> i.id());": "I:id",
     "org.mockito.Mockito.verify(items.save(new I())).n();": "I:n",
+    "reactor.core.publisher.Mono<I> one; one.block().n();": "I:n",
     "com.google.common.collect.ImmutableList.of(new I()).get(0).up();": "I:up"
   }
 )
@@ -228,6 +229,12 @@ uses(
     "C.builder().size(1).build().id();": "I:id"
   },
   /^(call|read|write)$/
+)
+
+uses(
+  "a builder of unknown type arguments returns its bound at every step",
+  "class B<S extends B<S>> { S a() {} S b() {} void c() {} }",
+  { "B<?> any; any.a().b().c();": "B:a B:b B:c" }
 )
 
 uses(

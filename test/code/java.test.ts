@@ -117,6 +117,22 @@ check(
 )
 
 check(
+  "a method overrides each interface's that it inherits",
+  inA(
+    "interface I { void m(); } interface J { void m(); } interface K extends I, J {} class A implements K { public void m() {} }"
+  ),
+  { "code:overrides": of("A:m > A.java:I:m", "A:m > A.java:J:m") }
+)
+
+check(
+  "a superclass's method implements a subclass's interface",
+  inA(
+    "interface I<T> { void m(T t); } class B { public void m(B b) {} public void m() {} } class A extends B implements I<B> {}"
+  ),
+  { "code:overrides": of("B:m(B) > A.java:I:m(T)") }
+)
+
+check(
   "an import leads to a class, to every static member of its name, or to a dependency",
   {
     "pom.xml":
@@ -135,6 +151,15 @@ check(
     ),
     "code:importsModule": ["A.java > B.java"]
   }
+)
+
+check(
+  "a wildcard imports the files of the classes that are named",
+  {
+    ...inA("import p.*; class A { B b; Object c = new C(); }"),
+    ...Object.fromEntries(["B", "C", "D"].map((name) => [`${name}.java`, `package p; public class ${name} {}`]))
+  },
+  { "code:importsModule": ["A.java > B.java", "A.java > C.java"] }
 )
 
 check(

@@ -111,11 +111,10 @@ public class Oracle {
       return all.stream().filter(each -> each.getKind() == TypeKind.DECLARED).map(each -> (TypeElement) ((DeclaredType) each).asElement()).toList();
     }
 
-    static List<ExecutableElement> overridden(ExecutableElement method, TypeElement within) {
-      var owner = (TypeElement) method.getEnclosingElement();
-      return supertypes(within).stream().flatMap(supertype -> {
+    static List<ExecutableElement> overridden(ExecutableElement method, TypeElement owner, List<TypeElement> supertypes) {
+      return supertypes.stream().flatMap(supertype -> {
         var own = ElementFilter.methodsIn(supertype.getEnclosedElements()).stream().filter(each -> elements.overrides(method, each, owner)).toList();
-        return (own.isEmpty() ? overridden(method, supertype) : own).stream();
+        return (own.isEmpty() ? overridden(method, owner, supertypes(supertype)) : own).stream();
       }).toList();
     }
 
@@ -125,6 +124,12 @@ public class Oracle {
           if (!each.getKind().isInterface()) continue;
           if (tree.getSimpleName().isEmpty()) print("anonymous", start(tree), each.getSimpleName(), "");
           else pair(tree, type, each);
+          // A superclass that knows nothing of the interface may have its methods.
+          for (var method : ElementFilter.methodsIn(elements.getAllMembers(type))) {
+            var owner = (TypeElement) method.getEnclosingElement();
+            if (owner == type || owner.getKind().isInterface()) continue;
+            for (var base : overridden(method, type, List.of(each))) if (!elements.overrides(method, base, owner)) pair(tree, method, base);
+          }
         }
       }
       return super.visitClass(tree, none);
@@ -132,7 +137,8 @@ public class Oracle {
 
     @Override public Void visitMethod(MethodTree tree, Void none) {
       if (trees.getElement(getCurrentPath()) instanceof ExecutableElement method) {
-        for (var base : overridden(method, (TypeElement) method.getEnclosingElement())) pair(tree, method, base);
+        var owner = (TypeElement) method.getEnclosingElement();
+        for (var base : overridden(method, owner, supertypes(owner))) pair(tree, method, base);
       }
       return super.visitMethod(tree, none);
     }

@@ -1,8 +1,8 @@
 // The part of the JDK that carries types to the project's own code, or that tells its overloads apart.
 //
 // A field that is not `final` stands for all the methods of its name: `int size, indexOf` says what those return, whatever
-// their arguments. A wildcard is written as its bound, and any class here can be named without an import. A class's
-// supertypes are complete, as far as they are public.
+// their arguments. A wildcard is written as its bound, and any class here can be named without an import. A class must
+// list every supertype that a parameter is likely to have, or an overload that takes one is ruled out.
 import { LIBRARIES } from "./libraries.js"
 
 const lang = `
@@ -46,8 +46,8 @@ ${classes("ArithmeticException ArrayStoreException ClassCastException IllegalArg
 ${classes("ArrayIndexOutOfBoundsException StringIndexOutOfBoundsException", "IndexOutOfBoundsException")}
 ${classes("CloneNotSupportedException InterruptedException ReflectiveOperationException", "Exception")}
 ${classes("ClassNotFoundException IllegalAccessException InstantiationException NoSuchFieldException NoSuchMethodException", "ReflectiveOperationException")}
-${classes("AssertionError ExceptionInInitializerError InternalError LinkageError NoClassDefFoundError NoSuchMethodError OutOfMemoryError StackOverflowError VirtualMachineError", "Error")}
-${classes("Module Process ProcessBuilder ProcessHandle Runtime SecurityManager StackTraceElement StackWalker StrictMath", "Object")}
+${classes("AssertionError LinkageError VirtualMachineError", "Error")} ${classes("ExceptionInInitializerError NoClassDefFoundError NoSuchMethodError", "LinkageError")} ${classes("InternalError OutOfMemoryError StackOverflowError", "VirtualMachineError")}
+${classes("Module Process ProcessBuilder ProcessHandle Runtime SecurityManager StackWalker StrictMath", "Object")} final class StackTraceElement implements Serializable {}
 @interface Override {} @interface Deprecated {} @interface SuppressWarnings {} @interface SafeVarargs {} @interface FunctionalInterface {}`
 
 const reflect = `
@@ -84,7 +84,7 @@ interface SequencedSet<E> extends Set<E>, SequencedCollection<E> { SequencedSet<
 interface SortedSet<E> extends SequencedSet<E> { E first, last; SortedSet<E> headSet, tailSet, subSet; } interface NavigableSet<E> extends SortedSet<E> { E floor, ceiling, lower, higher, pollFirst, pollLast; NavigableSet<E> descendingSet; Iterator<E> descendingIterator; }
 interface Queue<E> extends Collection<E> { E peek, poll, element; E remove(); boolean offer(E e); } interface Deque<E> extends Queue<E>, SequencedCollection<E> { E pop, peekFirst, peekLast, pollFirst, pollLast; void push(E e); Iterator<E> descendingIterator; }
 class AbstractCollection<E> implements Collection<E> {} class AbstractList<E> extends AbstractCollection<E> implements List<E> {} class AbstractSet<E> extends AbstractCollection<E> implements Set<E> {}
-${collections("ArrayList Vector", "AbstractList<E> implements RandomAccess, Cloneable, Serializable")} class Stack<E> extends Vector<E> { E push, pop, peek; }
+${collections("ArrayList", "AbstractList<E> implements RandomAccess, Cloneable, Serializable")} class Vector<E> extends AbstractList<E> implements RandomAccess, Cloneable, Serializable { E elementAt, firstElement, lastElement; Enumeration<E> elements; } class Stack<E> extends Vector<E> { E push, pop, peek; }
 ${collections("LinkedList", "AbstractList<E> implements Deque<E>, Cloneable, Serializable")} ${collections("ArrayDeque", "AbstractCollection<E> implements Deque<E>, Cloneable, Serializable")}
 ${collections("HashSet", "AbstractSet<E> implements Cloneable, Serializable")} ${collections("LinkedHashSet", "HashSet<E> implements SequencedSet<E>")}
 ${collections("TreeSet", "AbstractSet<E> implements NavigableSet<E>, Cloneable, Serializable", true)} ${collections("PriorityQueue", "AbstractCollection<E> implements Queue<E>, Serializable", true)}
@@ -118,12 +118,12 @@ class Date implements Comparable<Date>, Cloneable, Serializable { long getTime; 
 class Calendar implements Comparable<Calendar>, Cloneable, Serializable { final int ERA, YEAR, MONTH, DATE, DAY_OF_MONTH, DAY_OF_WEEK, DAY_OF_YEAR, HOUR, HOUR_OF_DAY, MINUTE, SECOND, MILLISECOND; Calendar getInstance; Date getTime; long getTimeInMillis; int get; TimeZone getTimeZone; } class GregorianCalendar extends Calendar {}
 class TimeZone implements Cloneable, Serializable { TimeZone getDefault, getTimeZone; String getID, getDisplayName; }
 final class Locale implements Cloneable, Serializable { final Locale ROOT, ENGLISH, US, UK, CANADA, FRENCH, FRANCE, GERMAN, GERMANY, ITALIAN, JAPANESE, JAPAN, KOREAN, CHINESE; Locale getDefault, forLanguageTag, of; Locale[] getAvailableLocales; String getLanguage, getCountry, toLanguageTag; }
-final class UUID implements Comparable<UUID>, Serializable { UUID randomUUID, fromString; } class Random implements Serializable { int nextInt; long nextLong; double nextDouble; float nextFloat; boolean nextBoolean; }
+final class UUID implements Comparable<UUID>, Serializable { UUID randomUUID, fromString; } class Random implements RandomGenerator, Serializable { int nextInt; long nextLong; double nextDouble; float nextFloat; boolean nextBoolean; }
 class Base64 { Encoder getEncoder, getUrlEncoder; Decoder getDecoder, getUrlDecoder; class Encoder { Encoder withoutPadding; String encodeToString; } class Decoder { byte[] decode; } }
 class BitSet implements Cloneable, Serializable {} final class StringJoiner { StringJoiner add; } ${classes("NoSuchElementException ConcurrentModificationException", "RuntimeException")}`
 
 const stream = `
-interface Stream<T> extends AutoCloseable { Stream<T> distinct, limit, skip, parallel, sequential, unordered, onClose; Optional<T> findFirst, findAny; List<T> toList; Iterator<T> iterator; long count; Object[] toArray(); <A> A[] toArray(IntFunction<A[]> f);
+interface Stream<T> extends BaseStream { Stream<T> distinct, limit, skip, parallel, sequential, unordered, onClose; Optional<T> findFirst, findAny; List<T> toList; Iterator<T> iterator; long count; Object[] toArray(); <A> A[] toArray(IntFunction<A[]> f);
   Stream<T> filter(Predicate<T> p); Stream<T> takeWhile(Predicate<T> p); Stream<T> dropWhile(Predicate<T> p); Stream<T> peek(Consumer<T> a); Stream<T> sorted(); Stream<T> sorted(Comparator<T> c); void forEach(Consumer<T> a); void forEachOrdered(Consumer<T> a);
   <R> Stream<R> map(Function<T, R> f); <R> Stream<R> flatMap(Function<T, Stream<R>> f); <R> Stream<R> mapMulti(BiConsumer<T, Consumer<R>> f); ${forNumbers("IntStream mapToInt(ToIntFunction<T> f); IntStream flatMapToInt(Function<T, IntStream> f);")}
   boolean anyMatch(Predicate<T> p); boolean allMatch(Predicate<T> p); boolean noneMatch(Predicate<T> p); Optional<T> min(Comparator<T> c); Optional<T> max(Comparator<T> c);
@@ -145,7 +145,7 @@ final class Collectors { static <T> Collector<T, ?, List<T>> toList(); static <T
   static <T, U, A, R> Collector<T, ?, R> mapping(Function<T, U> f, Collector<U, A, R> d); static <T, U, A, R> Collector<T, ?, R> flatMapping(Function<T, Stream<U>> f, Collector<U, A, R> d); static <T, A, R, S> Collector<T, A, S> collectingAndThen(Collector<T, A, R> d, Function<R, S> f); }`
 
 const concurrent = `
-interface Callable<V> { V call(); } interface Future<V> { V get; } interface ScheduledFuture<V> extends Future<V> {} interface Executor { void execute(Runnable r); } interface ThreadFactory { Thread newThread(Runnable r); }
+interface Callable<V> { V call(); } interface Future<V> { V get; } interface Delayed extends Comparable<Delayed> {} interface ScheduledFuture<V> extends Delayed, Future<V> {} interface Executor { void execute(Runnable r); } interface ThreadFactory { Thread newThread(Runnable r); }
 interface ExecutorService extends Executor, AutoCloseable { <T> Future<T> submit(Callable<T> c); Future<?> submit(Runnable r); <T> List<Future<T>> invokeAll(Collection<Callable<T>> c); } interface ScheduledExecutorService extends ExecutorService { <V> ScheduledFuture<V> schedule(Callable<V> c, long n, TimeUnit u); ScheduledFuture<?> schedule(Runnable r, long n, TimeUnit u); }
 class Executors { ExecutorService newFixedThreadPool, newCachedThreadPool, newSingleThreadExecutor, newWorkStealingPool, newVirtualThreadPerTaskExecutor; ScheduledExecutorService newScheduledThreadPool, newSingleThreadScheduledExecutor; }
 class AbstractExecutorService implements ExecutorService {} class ThreadPoolExecutor extends AbstractExecutorService {} interface RunnableFuture<V> extends Runnable, Future<V> {} class FutureTask<V> implements RunnableFuture<V> { FutureTask(Callable<V> c) {} }
@@ -182,8 +182,19 @@ class IOException extends Exception {} class UncheckedIOException extends Runtim
 
 const time = `
 final class Duration implements Comparable<Duration>, TemporalAmount, Serializable { final Duration ZERO; Duration of, ofNanos, ofMillis, ofSeconds, ofMinutes, ofHours, ofDays, between, plus, minus; long toNanos, toMillis, toSeconds, getSeconds; }
-final class Instant implements Comparable<Instant>, Temporal, Serializable { Instant now, parse, ofEpochMilli, ofEpochSecond, plus, minus, plusSeconds, minusSeconds; long toEpochMilli, getEpochSecond; }
-${["LocalDate", "LocalDateTime", "OffsetDateTime", "ZonedDateTime"].map((name) => `final class ${name} implements Comparable<${name}>, Temporal, Serializable { ${name} now, of, parse, plus, minus, plusDays, minusDays; String format; int getYear, getMonthValue, getDayOfMonth; boolean isBefore, isAfter; }`).join("\n")}`
+final class Instant implements Comparable<Instant>, Temporal, TemporalAdjuster, Serializable { Instant now, parse, ofEpochMilli, ofEpochSecond, plus, minus, plusSeconds, minusSeconds; long toEpochMilli, getEpochSecond; }
+${Object.entries({
+  LocalDate: "ChronoLocalDate",
+  LocalDateTime: "ChronoLocalDateTime",
+  ZonedDateTime: "ChronoZonedDateTime",
+  LocalTime: "TemporalAdjuster",
+  OffsetDateTime: "TemporalAdjuster"
+})
+  .map(
+    ([name, base]) =>
+      `final class ${name} implements ${base}, Comparable<${name}>, Temporal, Serializable { ${name} now, of, parse, plus, minus, plusDays, minusDays; String format; int getYear, getMonthValue, getDayOfMonth; boolean isBefore, isAfter; }`
+  )
+  .join("\n")}`
 
 /** Each package's classes. */
 const SOURCES = {
@@ -210,16 +221,19 @@ const SOURCES = {
   "java.text":
     "class Format implements Cloneable, Serializable {} class MessageFormat extends Format { static String format(String p, Object... a); }",
   "java.time": time,
+  "java.time.chrono":
+    "interface ChronoLocalDate extends Temporal, TemporalAdjuster {} interface ChronoLocalDateTime extends Temporal, TemporalAdjuster {} interface ChronoZonedDateTime extends Temporal {}",
   "java.time.temporal":
-    "interface TemporalAccessor {} interface Temporal extends TemporalAccessor {} interface TemporalAmount {}",
+    "interface TemporalAccessor {} interface Temporal extends TemporalAccessor {} interface TemporalAmount {} interface TemporalAdjuster {}",
   "java.util": util,
   "java.util.concurrent": concurrent,
   "java.util.concurrent.atomic": atomic,
   "java.util.concurrent.locks":
     "interface Lock {} class ReentrantLock implements Lock, Serializable {} interface ReadWriteLock { Lock readLock, writeLock; } class ReentrantReadWriteLock implements ReadWriteLock, Serializable {}",
   "java.util.function": functions,
+  "java.util.random": "interface RandomGenerator {}",
   "java.util.regex":
-    "final class Pattern implements Serializable { Pattern compile; Stream<String> splitAsStream; Matcher matcher; String quote, pattern; String[] split; } final class Matcher { String group, replaceAll, replaceFirst; boolean find, matches; int start, end; }",
+    "final class Pattern implements Serializable { Pattern compile; Stream<String> splitAsStream; Matcher matcher; String quote, pattern; String[] split; } interface MatchResult { String group; int start, end; } final class Matcher implements MatchResult { String replaceAll, replaceFirst; boolean find, matches; Stream<MatchResult> results; }",
   "java.util.stream": stream,
   ...LIBRARIES
 }

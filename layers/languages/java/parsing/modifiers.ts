@@ -35,7 +35,7 @@ export const annotation = (node: SyntaxNode, place: Place): Expression => {
 }
 
 export const useAnnotations = (node: SyntaxNode, place: Place): void => {
-  for (const child of node.find("modifiers")?.children ?? NONE) if (isAnnotation(child)) annotation(child, place)
+  for (const each of annotationsOf(node)) annotation(each, place)
 }
 
 const visibilityOf = (node: SyntaxNode, kind: DefinitionKind, owner: Definition | undefined): Visibility => {

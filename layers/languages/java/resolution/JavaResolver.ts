@@ -46,10 +46,29 @@ export class JavaResolver extends InferenceResolver {
     return { isTest: TEST_SOURCES.test(path) || undefined }
   }
 
-  override importedModule(file: SourceFile, item: Import): ModuleValue | undefined {
+  override importedModules(file: SourceFile, item: Import): ReadonlyArray<ModuleValue> {
     const source = this.sourceOf(file, item)
-    const type = isOpaque(source, PACKAGE) ? this.imported(file, item, "type") : source
-    return type?.kind === "definition" && !type.file.isPrelude ? { kind: "module", file: type.file } : undefined
+    const types = !isOpaque(source, PACKAGE)
+      ? [source]
+      : item.item === undefined
+        ? this.#usedFrom(file, source.text)
+        : [this.imported(file, item, "type")]
+    return types.flatMap((type) =>
+      type?.kind === "definition" && !type.file.isPrelude ? { kind: "module", file: type.file } : NONE
+    )
+  }
+
+  /** The classes of a loaded package that a file names. */
+  #usedFrom(file: SourceFile, home: string): ReadonlyArray<Value> {
+    if (!this.modules.isLoaded(home)) return NONE
+    const { calls, uses = NONE } = file.facts
+    const constructed = calls.flatMap(({ callee, form }) => (form === "new" ? [callee] : NONE))
+    const named = [...uses.map(([, target]) => target), ...constructed].map((name) =>
+      name?.[0] === "name" ? this.refer(file, name, "type") : undefined
+    )
+    return [...new Set(named)].flatMap((type) =>
+      type?.kind === "definition" && type.definition.parent === undefined && packageOf(type.file) === home ? type : NONE
+    )
   }
 
   /** A static import brings every field, method and class of its name. */

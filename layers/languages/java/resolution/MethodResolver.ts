@@ -1,4 +1,4 @@
-// The methods that a type has under a name, and which of them override which.
+// The methods that a type has under a name, declared or inherited.
 import type { Binding, Definition, TypeVariable } from "../../../../schemas/facts.js"
 import {
   type Declared,
@@ -48,15 +48,13 @@ export const methodSeenFrom = (type: InstanceValue, method: Method): Method =>
         isStatic: false
       }
 
-const isInherited = ({ definition, isStatic, owner }: Method): boolean =>
+export const isInherited = ({ definition, isStatic, owner }: Method): boolean =>
   definition?.visibility !== "private" && !(isStatic && owner.kind === "trait")
-
-const isDerived = (type: Definition | undefined): type is Definition =>
-  type !== undefined && (type.bases !== undefined || type.interfaces !== undefined || type.kind === "variant")
 
 export abstract class MethodResolver extends ScopeResolver {
   readonly #declared = keyedByName(this.memo, (owner: Definition, name, file): ReadonlyArray<Method> => {
     const methods = this.#boundIn(file, owner.members, owner, name, "method")
+    // There a field stands for all the methods of its name.
     if (file.isPrelude) return [...methods, ...this.#boundIn(file, owner.members, owner, name, "value")]
     const isHidden = (method: Method, at: number) =>
       method.definition === undefined &&
@@ -71,7 +69,7 @@ export abstract class MethodResolver extends ScopeResolver {
       const nearer = methods.slice()
       for (const declared of this.declaredMethods(ancestor, name).filter(isInherited)) {
         const method = methodSeenFrom(ancestor, declared)
-        const at = nearer.findIndex((each) => this.#overrides(each, method, declared))
+        const at = nearer.findIndex((each) => this.overrides(each, method, declared))
         if (at < 0) methods.push(method)
         else if (methods[at]!.owner !== definition && this.#refines(method, methods[at]!)) methods[at] = method
       }
@@ -127,9 +125,12 @@ export abstract class MethodResolver extends ScopeResolver {
       case "definition":
         return this.#all(receiver.definition, name, receiver.file) ?? NONE
       case "instance": {
-        const methods = this.#all(receiver.definition, name, receiver.file) ?? NONE
-        if (receiver.definition.typeVariables === undefined) return methods
-        return methods.map((method) => methodSeenFrom(receiver, method))
+        const { arguments: given, definition, file } = receiver
+        const methods = this.#all(definition, name, file) ?? NONE
+        if (definition.typeVariables === undefined) return methods
+        // A bound is kept without arguments, so that `S extends Builder<S>` has an end. It gets them back here.
+        const type = given.length > 0 ? receiver : this.instantiate({ kind: "definition", file, definition }, NONE)
+        return methods.map((method) => methodSeenFrom(type as InstanceValue, method))
       }
       case "variable":
       case "intersection": {
@@ -206,52 +207,8 @@ export abstract class MethodResolver extends ScopeResolver {
   }
 
   /** `inherited` is `declared` as the subclass sees it. A method may also match the erasure of the declared one. */
-  #overrides(method: Method, inherited: Method, declared: Method): boolean {
+  protected overrides(method: Method, inherited: Method, declared: Method): boolean {
     if (method.file.isPrelude && method.parameters === undefined) return inherited.file.isPrelude
     return this.#hasSameParameters(method, inherited) || this.#hasSameParameters(method, declared)
   }
-
-  override overridden({ definition, file }: Declared): ReadonlyArray<Declared> {
-    const owner = file.facts.definitions[definition.parent ?? -1]
-    if (!isDerived(owner) || definition.returnType === undefined || definition.visibility === "private") return NONE
-    const namesakes = this.declaredMethods({ file, definition: owner }, definition.name)
-    return namesakes.flatMap((method) =>
-      method.definition === definition ? this.basesOf(method, definition.name) : NONE
-    )
-  }
-
-  /** The nearest method that one overrides along each of its class's supertypes. */
-  basesOf(own: Method, name: string): ReadonlyArray<Declared> {
-    if (own.isStatic) return NONE
-    return this.supertypes({ file: own.file, definition: own.owner }).flatMap((supertype) => {
-      if (supertype.kind !== "instance") return NONE
-      const base = this.#all(supertype.definition, name, supertype.file)?.find(
-        (method) => isInherited(method) && this.#overrides(own, methodSeenFrom(supertype, method), method)
-      )
-      return base?.definition && base.definition !== own.definition
-        ? { file: base.file, definition: base.definition }
-        : NONE
-    })
-  }
-
-  /** The methods that a field's generated accessors override. An inherited field of its name is only hidden. */
-  override redeclared({ definition, file }: Declared): ReadonlyArray<Declared> {
-    const owner = file.facts.definitions[definition.parent ?? -1]
-    if (!isDerived(owner)) return NONE
-    return (this.#accessors(owner, file)?.get(definition) ?? NONE).flatMap((name) =>
-      this.declaredMethods({ file, definition: owner }, name).flatMap((method) =>
-        method.field === definition ? this.basesOf(method, name) : NONE
-      )
-    )
-  }
-
-  /** The names of each field's generated accessors. */
-  readonly #accessors = this.memo.keyed(({ members }: Definition, { facts }: SourceFile) => {
-    const names = new Map<Definition | undefined, ReadonlyArray<string>>()
-    for (const { definition, name, space } of facts.scopes[members ?? -1]?.bindings ?? NONE) {
-      const field = space === "method" ? facts.definitions[definition ?? -1] : undefined
-      if (field !== undefined) names.set(field, [...(names.get(field) ?? NONE), name])
-    }
-    return names
-  })
 }

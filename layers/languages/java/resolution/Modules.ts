@@ -1,4 +1,5 @@
 // Finds packages and their classes: in the loaded files, in the prelude, or else outside.
+import type { Space } from "../../../../schemas/expression.js"
 import type { Dependency, Project, Scope } from "../../../../schemas/facts.js"
 import { Index } from "../../../code/resolution/Index.js"
 import { type DefinitionValue, type ExternalValue, opaque, type Value } from "../../../code/resolution/Value.js"
@@ -66,9 +67,11 @@ export class Modules {
     return this.#standard.get(name)
   }
 
-  /** The package that a bare name may begin. */
-  root(name: string): Value | undefined {
-    return USUAL_ROOTS.test(name) || this.isLoaded(`${name}.`) ? opaque(PACKAGE, name) : undefined
+  /** The package that a bare name may begin. In an expression, an unknown one may be an inherited field instead. */
+  root(name: string, space: Space): Value | undefined {
+    return (space === "type" ? /^\p{Ll}/u : USUAL_ROOTS).test(name) || this.isLoaded(`${name}.`)
+      ? opaque(PACKAGE, name)
+      : undefined
   }
 
   /** A loaded or described class of a package. */

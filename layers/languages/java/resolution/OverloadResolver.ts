@@ -1,6 +1,7 @@
 // Chooses among overloads as the language specification does (§15.12.2), where the types that are known decide it.
 import { isOpaque, type Value } from "../../../code/resolution/Value.js"
-import { type Method, MethodResolver } from "./MethodResolver.js"
+import type { Method } from "./MethodResolver.js"
+import { OverrideResolver } from "./OverrideResolver.js"
 import { both, elementOf, Fit, fitIf, isPrimitive } from "./types.js"
 
 const NONE: ReadonlyArray<never> = []
@@ -36,7 +37,7 @@ export const takes = ({ hasRest, parameters }: Method, count: number): boolean =
 export const parameterAt = ({ parameters }: Method, position: number, isVariadic: boolean): Value | undefined =>
   isVariadic && parameters && position >= parameters.length - 1 ? elementOf(parameters.at(-1)) : parameters?.[position]
 
-export abstract class OverloadResolver extends MethodResolver {
+export abstract class OverloadResolver extends OverrideResolver {
   /** With no method, none applies. The prelude's methods that take any arguments come after all others. */
   choose(candidates: ReadonlyArray<Method>, given: ReadonlyArray<Argument>): Choice {
     let possible: ReadonlyArray<Method> = NONE

@@ -69,7 +69,7 @@ export abstract class ScopeResolver extends TypeResolver {
   #named(file: SourceFile, name: string, scope: number, space: Space): Meaning {
     const own = file.facts.scopes[scope]!
     const field = space === "type" ? undefined : this.#fields(own, name, file)
-    return field ?? this.#types(own, name, file) ?? this.modules.root(name)
+    return field ?? this.#types(own, name, file) ?? this.modules.root(name, space)
   }
 
   override lookUp(file: SourceFile, name: string, scope: number, _at: number, space: Space): Value | undefined {
