@@ -1,9 +1,13 @@
 import { expect, it } from "@effect/vitest"
+import * as Effect from "effect/Effect"
 import * as fc from "effect/FastCheck"
 import { extract } from "../../layers/code/parsing/extract.js"
 import { packFacts, unpackFacts } from "../../layers/code/parsing/packedFacts.js"
 import { Packer, Unpacker } from "../../layers/code/parsing/packing.js"
 import { extractor } from "../../layers/languages/python/parsing/extractor.js"
+import { app } from "../support/app.js"
+import { folderWith } from "../support/files.js"
+import { Tools } from "../support/tools.js"
 
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof(
@@ -30,12 +34,22 @@ const { facts } = await extract(extractor, "a.py", Buffer.from(SOURCE))
 
 it("gives a file's facts back after they were stored as UTF-8", () => {
   const unpacked = unpackFacts(Buffer.from(packFacts(facts)).toString())
-  for (const table of Object.keys(facts)) {
-    expect(JSON.parse(JSON.stringify(unpacked[table] ?? null))).toEqual(
-      JSON.parse(JSON.stringify(facts[table] ?? null))
-    )
-  }
+  expect(JSON.parse(JSON.stringify(unpacked))).toEqual(JSON.parse(JSON.stringify(facts)))
 })
+
+it("keeps the calls and uses in a copy of unpacked facts", () => {
+  const { calls, uses } = structuredClone({ ...unpackFacts(packFacts(facts)) })
+  expect([calls.length, uses.length]).toEqual([5001, facts.uses!.length])
+})
+
+it.scopedLive("skips a file whose facts nest too deeply to unpack, and loads the others", () =>
+  Effect.gen(function* () {
+    const path = yield* folderWith({ "A.java": `class A { A${"[]".repeat(9000)} x; }`, "B.java": "class B {}" })
+    const { text } = yield* Tools.loadCode.call({ path })
+    expect(text).toContain("1 class")
+    expect(text).toContain("A.java: an expression is nested deeper")
+  }).pipe(Effect.provide(app({ follow: "never" })))
+)
 
 it("takes facts as JSON too, as a parser of the user's own gives them", () => {
   expect(unpackFacts(JSON.stringify(facts)).calls).toHaveLength(5001)

@@ -8,7 +8,7 @@ import { packageFile } from "../../files/packageFile.js"
 import { byExtension } from "../discovery/extensions.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import type { Extracted } from "./extract.js"
-import { packFacts, unpackFacts } from "./packedFacts.js"
+import { encoded, unpackFacts } from "./packedFacts.js"
 import type { Batch } from "./worker.js"
 import { BATCHES_PER_WORKER, WorkerPool, WORKERS } from "./WorkerPool.js"
 
@@ -77,10 +77,7 @@ export const makeFor = (loaders: ReadonlyArray<LanguageLoader>): Effect.Effect<S
       Effect.promise(async () => {
         const extractor = loaderOf(path)?.extractor
         if (typeof extractor !== "object") return { skipped: "no loader reads it" }
-        const result = await (await import("./extract.js")).extract(extractor, path, bytes, context)
-        return "skipped" in result
-          ? result
-          : { ...result, facts: (isPacked ? packFacts : JSON.stringify)(result.facts) }
+        return encoded(await (await import("./extract.js")).extract(extractor, path, bytes, context), isPacked)
       })
 
     const run = (files: ReadonlyArray<Unparsed>, form: Form): Effect.Effect<ReadonlyArray<Extracted<string>>> => {

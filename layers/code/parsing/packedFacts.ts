@@ -1,7 +1,8 @@
 // Facts travel between threads, and are stored, as one text: a line of JSON, and then their large tables as packed bytes.
 import type { Call, FileFacts, Use } from "../../../schemas/facts.js"
 import { BLANK_FACTS, blankCall, BLANKS } from "./blankRows.js"
-import { type Constant, Packer, Unpacker } from "./packing.js"
+import type { Extracted } from "./extract.js"
+import { type Constant, Packer, TooDeep, Unpacker } from "./packing.js"
 
 type Tables = Pick<FileFacts, "definitions" | "imports" | "scopes" | "typeVariables" | "callables">
 
@@ -24,35 +25,63 @@ export const packFacts = (facts: FileFacts): string => {
   return `${JSON.stringify(head)}\n${packer.bytes.toString("latin1")}`
 }
 
+/** A file's facts as the text that leaves the parser. */
+export const encoded = (result: Extracted, isPacked: boolean): Extracted<string> => {
+  if ("skipped" in result) return result
+  try {
+    return { ...result, facts: isPacked ? packFacts(result.facts) : JSON.stringify(result.facts) }
+  } catch (thrown) {
+    if (thrown instanceof TooDeep) return { skipped: thrown.message }
+    throw thrown
+  }
+}
+
 /**
  * Calls and uses are half of all facts, and most are read only while their own file is resolved. So they stay bytes,
  * outside the heap. Each read of `uses` unpacks them again, and `calls` lasts for as long as any of them is held.
  */
 class PackedFacts {
+  /** They are properties of each object, not of its class, so that a copy of the facts or their JSON has them too. */
+  static readonly #getters: PropertyDescriptorMap = {
+    calls: {
+      enumerable: true,
+      get(this: PackedFacts) {
+        return this.#calls?.deref() ?? this.#unpackCalls()
+      }
+    },
+    uses: {
+      enumerable: true,
+      get(this: PackedFacts) {
+        return this.#at(this.#usesAt).read()
+      }
+    }
+  }
+
+  declare readonly calls: Array<Call>
+  declare readonly uses: Array<Use>
   readonly #bytes: Uint8Array
   readonly #constants: ReadonlyArray<Constant>
   readonly #usesAt: number
+  readonly #callCount: number
   #calls: WeakRef<Array<Call>> | undefined
-  readonly callCount: number
 
   constructor({ callCount, constants, tablesAt, usesAt }: Head, bytes: Uint8Array) {
     this.#bytes = new Uint8Array(bytes.subarray(0, tablesAt))
     this.#constants = constants
     this.#usesAt = usesAt
-    this.callCount = callCount
+    this.#callCount = callCount
+    Object.defineProperties(this, PackedFacts.#getters)
   }
 
-  get calls(): Array<Call> {
-    let calls = this.#calls?.deref()
-    if (calls !== undefined) return calls
-    const table: { calls?: unknown } = {}
-    table.calls = calls = this.#at(0).read(() => blankCall(table)) as Array<Call>
-    this.#calls = new WeakRef(calls)
-    return calls
+  get callCount(): number {
+    return this.#callCount
   }
 
-  get uses(): Array<Use> {
-    return this.#at(this.#usesAt).read() as Array<Use>
+  #unpackCalls(): Array<Call> {
+    const table: { calls?: Array<Call> } = {}
+    table.calls = this.#at(0).read(() => blankCall(table)) as Array<Call>
+    this.#calls = new WeakRef(table.calls)
+    return table.calls
   }
 
   #at(offset: number): Unpacker {
@@ -60,7 +89,7 @@ class PackedFacts {
   }
 }
 
-/** It takes plain JSON too. */
+/** It takes plain JSON too, which a `CodeParser` of the user's own may give. */
 export const unpackFacts = (text: string): FileFacts => {
   const end = text.indexOf("\n")
   if (end === -1) return JSON.parse(text)

@@ -3,6 +3,13 @@
 const [NUMBER, CONSTANT, ARRAY, OBJECT] = [0, 1, 2, 3]
 const MAX_NUMBER = 2 ** 28
 
+/** Unpacking recurses, on a thread with a small stack. A flat list in the syntax, such as `a.b.c`, may nest in the facts. */
+const MAX_DEPTH = 2000
+
+export class TooDeep extends Error {
+  override readonly message = `an expression is nested deeper than the limit of ${MAX_DEPTH} levels`
+}
+
 export type Constant = string | number | boolean | null
 
 export class Packer {
@@ -19,12 +26,13 @@ export class Packer {
   }
 
   /** As in JSON, `undefined` is left out of an object, and is `null` in an array. */
-  write(value: unknown): void {
+  write(value: unknown, depth = 0): void {
     if (typeof value === "number" && value >>> 0 === value && value < MAX_NUMBER) return this.#head(NUMBER, value)
     if (typeof value !== "object" || value === null) return this.#constant((value ?? null) as Constant)
+    if (depth > MAX_DEPTH) throw new TooDeep()
     if (Array.isArray(value)) {
       this.#head(ARRAY, value.length)
-      for (let index = 0; index < value.length; index++) this.write(value[index])
+      for (let index = 0; index < value.length; index++) this.write(value[index], depth + 1)
       return
     }
     const fields = value as Record<string, unknown>
@@ -35,7 +43,7 @@ export class Packer {
       const field = fields[key]
       if (field === undefined) continue
       this.#constant(key)
-      this.write(field)
+      this.write(field, depth + 1)
     }
   }
 

@@ -4,7 +4,7 @@ import { parentPort } from "node:worker_threads"
 import { packageFile } from "../../files/packageFile.js"
 import type { Extractor } from "../LanguageLoader.js"
 import { extract, type Extracted } from "./extract.js"
-import { packFacts } from "./packedFacts.js"
+import { encoded } from "./packedFacts.js"
 
 export interface Batch {
   readonly files: ReadonlyArray<{
@@ -28,10 +28,9 @@ const extractors: Record<string, Extractor> = {}
 
 const answer = async ({ files, isPacked, wantsText }: Batch): Promise<Answer> => {
   const results: Array<Extracted<string>> = []
-  const encode = isPacked ? packFacts : JSON.stringify
   for (const { bytes, context, extractor, path } of files) {
     const result = await extract((extractors[extractor] ??= await importExtractor(extractor)), path, bytes, context)
-    results.push("skipped" in result ? result : { facts: encode(result.facts), text: wantsText ? result.text : "" })
+    results.push(encoded(wantsText || "skipped" in result ? result : { ...result, text: "" }, isPacked))
   }
   return results
 }
