@@ -196,7 +196,7 @@ export const make: Effect.Effect<Service, never, GraphStore | Settings | Scope.S
       yield* deriveAll(yield* currentSources)
       yield* refreshRequests.offer()
       return { sources, triples: deleted }
-    })
+    }).pipe(beforeIdleWork)
 
   yield* Effect.addFinalizer(() => Effect.sync(() => followers.forEach((follower) => follower.release())))
 

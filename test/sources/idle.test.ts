@@ -1,8 +1,13 @@
 import { expect, it } from "@effect/vitest"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
 import * as TestClock from "effect/TestClock"
+import * as Languages from "../../layers/languages/Languages.js"
+import { python } from "../../layers/languages/python/loader.js"
 import { whenIdle } from "../../layers/sources/idle.js"
+import { Sources } from "../../layers/sources/Sources.js"
+import { app, rows } from "../support/app.js"
 import { onDisk } from "../support/durable.js"
 import { folderWith, writeFiles } from "../support/files.js"
 import { Tools } from "../support/tools.js"
@@ -44,4 +49,49 @@ it.scopedLive("an edit after a restart and a pause corrects the files that did n
     )
     expect(calls).toEqual(["a.py > b.py:g"])
   })
+)
+
+const flaskApp = (name) => `from flask import Flask\napp = Flask("a")\n@app.get("/")\ndef ${name}(): pass\n`
+
+it.scopedLive("a load that is interrupted on its way to the routes leaves none for the next", () =>
+  Effect.gen(function* () {
+    const [reached, again] = [yield* Deferred.make(), yield* Deferred.make()]
+    // The first load waits here, if it is let, until the second has come as far.
+    const lowering = () =>
+      Effect.gen(function* () {
+        if (!(yield* Deferred.succeed(reached, true))) yield* Deferred.succeed(again, true)
+        yield* Effect.ignore(Effect.timeout(again, "500 millis"))
+        return yield* Effect.promise(python.lowering!)
+      }).pipe(Effect.runPromise)
+    const path = yield* folderWith({ "a.py": flaskApp("before") })
+    const handlers = yield* Effect.gen(function* () {
+      yield* Effect.race(Tools.loadCode.call({ path }), reached)
+      writeFiles(path, { "a.py": flaskApp("after") })
+      yield* Tools.loadCode.call({ path })
+      return yield* rows("SELECT ?name { [] code:handledBy/code:name ?name }")
+    }).pipe(Effect.provide(Layer.provide(app({ follow: "never" }), Languages.layer({ ...python, lowering }))))
+    expect(handlers).toEqual([{ name: "after" }])
+  })
+)
+
+it.scopedLive("an unload stops the warm-up first, so that it keeps nothing of the source", () =>
+  Effect.gen(function* () {
+    const [sources, path, started] = [yield* Sources, yield* folderWith({}), yield* Deferred.make()]
+    const events: Array<string> = []
+    yield* sources.register({
+      kind: "toy",
+      refresh: () => Effect.void,
+      warmUp: () =>
+        Effect.onInterrupt(Effect.zipRight(Deferred.succeed(started, true), Effect.never), () =>
+          Effect.sync(() => events.push("stopped"))
+        ),
+      forget: () => void events.push("forgotten")
+    })
+    yield* sources.load({ kind: "toy", path }, ({ write }) =>
+      write(({ describe }) => describe({ summary: "", state: 0 }))
+    )
+    yield* started
+    yield* sources.unload(path)
+    expect(events).toEqual(["stopped", "forgotten"])
+  }).pipe(Effect.provide(app({ follow: "watch" })))
 )

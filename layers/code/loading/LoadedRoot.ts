@@ -139,7 +139,8 @@ const followValues = (graph: LanguageGraph, parts: PartBuffer, outcome: Outcome)
 
 const addRoutes = (routes: RouteGraph, { loader }: LanguageGraph, parts: PartBuffer, outcome: Outcome) =>
   Effect.map(
-    Effect.promise(() => routes.find()),
+    // A promise runs on after an interruption, and would remember the routes of these files for those of the next write.
+    Effect.uninterruptible(Effect.promise(() => routes.find())),
     (files) => {
       for (const { part, ...file } of files) {
         parts.add(part)
