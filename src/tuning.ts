@@ -23,7 +23,8 @@ const boundGarbage = (): void => {
 export const tuneForLoads = (): void => {
   // A load runs much code once. At V8's defaults, optimising it takes a third of the CPU time and gains little.
   setFlagsFromString("--no-turbo-inlining")
-  setFlagsFromString("--interrupt-budget=200000")
+  // Later versions of V8 lack this flag, and would say so on stderr.
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=200000")
   setFlagsFromString("--wasm-tiering-budget=20000000")
   boundGarbage()
 }

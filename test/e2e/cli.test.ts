@@ -37,6 +37,10 @@ test("loads whatever is there, then queries, updates and exports", repository, (
   })
 })
 
+test("a command that succeeds writes nothing to stderr", folderWith(), (root) => {
+  expect(run(root, ["--version"])).toMatchObject({ status: 0, stderr: "" })
+})
+
 test("help and complaints in a pipe are plain", folderWith(), (root) => {
   const [help, complaint] = [run(root, ["serve", "--help"]), run(root, ["nonsense"])]
   expect([help.status, complaint.status]).toEqual([0, 2])
