@@ -76,8 +76,8 @@ for (const name of Object.keys(manifest.devDependencies).filter((name) => /(^|\/
 }
 
 // Stored facts and triples carry this, so that a release which reads code differently reads it again by itself.
-const loaders = createHash("sha1")
-for (const folder of ["layers/code", "layers/languages", "schemas", "dist/grammars"]) {
+const loaders = createHash("sha1").update(JSON.stringify([manifest.dependencies, manifest.devDependencies]))
+for (const folder of ["layers/code", "layers/files", "layers/languages", "schemas", "dist/grammars"]) {
   const files = readdirSync(folder, { recursive: true }).filter((path) => /\.(ts|wasm)$/.test(path))
   for (const path of files.sort()) loaders.update(readFileSync(`${folder}/${path}`))
 }
