@@ -6,11 +6,33 @@ import * as Schema from "effect/Schema"
 import * as SchemaAST from "effect/SchemaAST"
 import { InvalidInput } from "../../schemas/errors.js"
 
-const invalidArguments = (tool: string, error: ParseResult.ParseError): InvalidInput => {
+const typesOf = (input: SchemaAST.AST) =>
+  new Map(SchemaAST.getPropertySignatures(input).map(({ name, type }) => [name, type]))
+
+const membersOf = (type: SchemaAST.AST): ReadonlyArray<SchemaAST.AST> =>
+  SchemaAST.isUnion(type) ? type.types.flatMap(membersOf) : SchemaAST.isUndefinedKeyword(type) ? [] : [type]
+
+/** For choices and ranges. Effect's own message repeats itself for each choice, and gives a description in place of a range. */
+const expectedOf = (type: SchemaAST.AST | undefined): string | undefined => {
+  const members = type === undefined ? [] : membersOf(type)
+  if (members.length === 0) return undefined
+  if (members.every(SchemaAST.isLiteral)) return `one of ${members.map(({ literal }) => literal).join(", ")}`
+  const { maximum, minimum }: { readonly minimum?: number; readonly maximum?: number } =
+    members[0]!.annotations[SchemaAST.JSONSchemaAnnotationId] ?? {}
+  return minimum === undefined || maximum === undefined ? undefined : `a whole number from ${minimum} to ${maximum}`
+}
+
+const invalidArguments = (tool: string, input: SchemaAST.AST, error: ParseResult.ParseError): InvalidInput => {
+  const types = typesOf(input)
   const issues = ParseResult.ArrayFormatter.formatErrorSync(error)
     .filter(({ message }) => !message.startsWith("Expected undefined"))
-    .map(({ path, message }) => `${path.join(".") || "arguments"}: ${message.slice(0, 300)}`)
-  return new InvalidInput({ reason: `Invalid arguments for ${tool}. ${issues.slice(0, 10).join("; ")}` })
+    .map(({ path, message }) => {
+      const expected = path.length === 1 ? expectedOf(types.get(path[0]!)) : undefined
+      const plain =
+        expected === undefined ? message : message.replace(/^Expected .*?, actual/s, `Expected ${expected}, actual`)
+      return `${path.join(".") || "arguments"}: ${plain.slice(0, 300)}`
+    })
+  return new InvalidInput({ reason: `Invalid arguments for ${tool}. ${[...new Set(issues)].slice(0, 10).join("; ")}` })
 }
 
 /** What a text may stand for: nothing, a flag, a number, or a choice in another letter case. */
@@ -36,7 +58,7 @@ const coerced = (value: unknown, type: SchemaAST.AST | undefined): unknown => {
 /** Some clients send `null` for an argument that they mean to leave out, and some send every value as text. */
 const normalized = (raw: unknown, input: SchemaAST.AST): unknown => {
   if (!Predicate.isRecord(raw)) return raw ?? {}
-  const types = new Map(SchemaAST.getPropertySignatures(input).map(({ name, type }) => [name, type]))
+  const types = typesOf(input)
   return Object.fromEntries(
     Object.entries(raw)
       .map(([name, value]) => [name, coerced(value, types.get(name))])
@@ -49,5 +71,5 @@ export const decodeArguments = <Arguments, Encoded>(
   raw: unknown
 ): Effect.Effect<Arguments, InvalidInput> =>
   Schema.decodeUnknown(input, { errors: "all", onExcessProperty: "error" })(normalized(raw, input.ast)).pipe(
-    Effect.mapError((error) => invalidArguments(name, error))
+    Effect.mapError((error) => invalidArguments(name, input.ast, error))
   )

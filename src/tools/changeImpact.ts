@@ -4,6 +4,7 @@ import * as Schema from "effect/Schema"
 import { isWithin, relativeTo } from "../../layers/files/paths.js"
 import * as Insight from "../../layers/insight/Insight.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
+import { type FileError, InvalidInput } from "../../schemas/errors.js"
 import { bounded, counted } from "../../schemas/wording.js"
 import { caveatLines, importingTestLines, mentionLine, mentionsByName, requestLine } from "./blindSpotLines.js"
 import { countUpTo, type Locate, nameOf } from "./codeQuestions.js"
@@ -204,6 +205,15 @@ const historyLines = ({ history }: Insight.Impact): ReadonlyArray<string> =>
         )
       ]
 
+/** "What breaks if I change X?" leads here with a symbol in place of a path. */
+const refusalOf = (failure: FileError, path: string, insight: Insight.Service) =>
+  Effect.gen(function* () {
+    if ((yield* insight.search({ name: path, limit: 1 })).exact === 0) return yield* failure
+    return yield* new InvalidInput({
+      reason: `${JSON.stringify(path)} is a symbol, not a path. For its users and tests, give it to explore.`
+    })
+  })
+
 export const changeImpact = Tool.make({
   name: "change_impact",
   title: "Assess a change",
@@ -227,7 +237,10 @@ export const changeImpact = Tool.make({
   }),
   run: ({ depth = DEFAULT_DEPTH, path, since }) =>
     Effect.gen(function* () {
-      const impact = yield* (yield* Insight.orDefault).changeImpact({ path, since, depth })
+      const insight = yield* Insight.orDefault
+      const impact = yield* insight
+        .changeImpact({ path, since, depth })
+        .pipe(Effect.catchTag("FileError", (failure) => refusalOf(failure, path, insight)))
       const notes = [...impact.notes, ...impact.warnings]
       const basis = since?.trim() ? `since ${since}` : "since the last commit"
       if (impact.supposed) {

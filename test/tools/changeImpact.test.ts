@@ -3,8 +3,8 @@ import { renameSync, rmSync } from "node:fs"
 import { join } from "node:path"
 import { commit } from "../support/git.js"
 import { writeFiles } from "../support/files.js"
-import { said, Tools } from "../support/tools.js"
-import { afterEdit, mayCall, withHistory } from "./ask.js"
+import { refusal, said, Tools } from "../support/tools.js"
+import { afterEdit, mayCall, withCode, withHistory } from "./ask.js"
 
 const impact = (name, fixture, edit, expected) =>
   afterEdit(name, fixture, edit, (lines) => expect(lines).toEqual(expected))
@@ -175,3 +175,7 @@ unedited(
     "  (module level) app.py:1"
   ]
 )
+
+withCode("a symbol in place of a path is sent to explore", project, function* () {
+  expect(yield* refusal(Tools.changeImpact, { path: "Config.timeout" })).toContain("is a symbol, not a path")
+})

@@ -412,3 +412,13 @@ describe("the budget", () => {
     FastCheck.assert(FastCheck.property(FastCheck.array(section), FastCheck.integer({ min: 140, max: 5000 }), holds))
   })
 })
+
+const headers = {
+  "headers.py": "def set_header(header): pass\ndef get_header(header): pass\n",
+  "send.py": "def prepare(request):\n    request.header = request.xsrf.token\n",
+  ...Object.fromEntries(Array.from({ length: 8 }, (_, at) => [`m${at}.py`, `def f${at}(a): return a.size\n`]))
+}
+
+withCode("words that are all in one definition rank it above those named for one of them", headers, function* () {
+  expect((yield* explore("xsrf token header"))[1]).toBe("send.py:1-2 Function prepare")
+})

@@ -1,7 +1,7 @@
 import { expect } from "@effect/vitest"
 import { folderWith, writeFiles } from "../support/files.js"
 import { commit, git } from "../support/git.js"
-import { said, Tools } from "../support/tools.js"
+import { refusal, said, Tools } from "../support/tools.js"
 import { linesOf, loaded, notesOf, withCode } from "./ask.js"
 
 const finds = (name, fixture, input, lines, notes = []) =>
@@ -216,4 +216,16 @@ withCode("a skipped folder is not a file that could not be opened", saver, funct
   commit(path, "Start", { "node_modules/x/index.js": "export const x = 1\n", "b.py": "class B:\n    size = 1\n" })
   expect(yield* said(Tools.loadCode, { path })).toContain("vendored")
   expect(yield* notesOf(Tools.findReferences, { symbol: "B.size" })).toEqual([])
+})
+
+withCode("a wrong choice is refused with the choices, once", { "a.py": "x = 1\n" }, function* () {
+  expect(yield* refusal(Tools.findReferences, { symbol: "x", kind: "writes" })).toBe(
+    'Invalid arguments for find_references. kind: Expected one of call, type, read, write, construct, import, actual "writes"'
+  )
+})
+
+withCode("a number out of range is refused with the range", { "a.py": "x = 1\n" }, function* () {
+  expect(yield* refusal(Tools.findReferences, { symbol: "x", limit: 0 })).toContain(
+    "limit: Expected a whole number from 1 to 5000, actual 0"
+  )
 })

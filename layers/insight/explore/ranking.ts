@@ -6,7 +6,7 @@ import { identifiersIn, tokenizer, topicOf } from "./terms.js"
 
 const FIELDS = { name: 2, owner: 0.7, docstring: 0.4, text: 1 }
 const INEXACT = { prefix: 0.3, fuzzy: 0.2 }
-const WEIGHT = { path: 4, manyInFile: 0.1, nameAsWritten: 6, example: 0.5, test: 0.35 }
+const WEIGHT = { path: 4, manyInFile: 0.1, nameAsWritten: 6, coverage: 1.5, example: 0.5, test: 0.35 }
 
 const MAX_TERMS = 40
 const [MIN_FOR_PREFIX, MIN_FOR_TYPO] = [4, 5]
@@ -51,6 +51,9 @@ export const rank = (index: SearchIndex, query: string): Ranking => {
   // Two words in a row may be one identifier.
   const joined = words.slice(1).flatMap((word, at) => tokenize(`${words[at]}${word}`.toLowerCase()).slice(-1))
   const [own, ofFile, terms] = [new Map<Document, number>(), new Map<string, number>(), new Map<string, number>()]
+  // How much of the query each definition has, a rare word counting for more.
+  const covered = new Map<Document, number>()
+  let whole = 0
 
   for (const term of new Set([...written, ...joined])) {
     const { found, inPaths, isKnown } = lookUp(index, term, written.has(term))
@@ -68,7 +71,12 @@ export const rank = (index: SearchIndex, query: string): Ranking => {
       add(ofFile, id, WEIGHT.path * score)
       add(own, index.documents.get(id)!, 0)
     }
-    if (isKnown) terms.set(term, Math.log(1 + index.files.size / (1 + inFiles.size)))
+    if (!isKnown) continue
+    const rarity = Math.log(1 + index.files.size / (1 + inFiles.size))
+    terms.set(term, rarity)
+    if (!written.has(term)) continue
+    whole += rarity
+    for (const { id } of found) add(covered, index.documents.get(id)!, rarity)
   }
 
   const names = new Set(query.match(WRITTEN_AS_CODE))
@@ -76,7 +84,8 @@ export const rank = (index: SearchIndex, query: string): Ranking => {
   const scored = Array.from(own, ([document, score]): Scored => {
     const { file, name } = document
     const sum = score + ofFile.get(file.module)! + (names.has(name) ? WEIGHT.nameAsWritten : 0)
-    return { document, score: sum * byRole[roleOf(file)]! }
+    const coverage = (covered.get(document) ?? 0) / (whole || 1)
+    return { document, score: sum * (1 + WEIGHT.coverage * coverage ** 2) * byRole[roleOf(file)]! }
   })
   const isUnknown = (word: string) =>
     tokenize(word)
