@@ -172,7 +172,13 @@ check(
 )
 
 check(
-  "a prefix that is assigned counts",
-  '//- app.py\nimport fastapi\nr = fastapi.APIRouter()\nr.prefix = "/v1"\nr.get("/a")(print)\nfastapi.FastAPI().include_router(r)',
+  "FastAPI takes an assigned prefix, but not for the routes before it",
+  '//- app.py\nimport fastapi\nr = fastapi.APIRouter()\nr.prefix = "/v1"\nr.get("/a")(print)\nr.prefix = ""\nfastapi.FastAPI().include_router(r)',
+  ["GET /v1/a"]
+)
+
+check(
+  "Flask takes an assigned prefix for all of a blueprint",
+  '//- app.py\nimport flask\nb = flask.Blueprint("b", "b")\nb.get("/a")(print)\nb.url_prefix = "/v1"\nflask.Flask("a").register_blueprint(b)',
   ["GET /v1/a"]
 )

@@ -19,6 +19,8 @@ export interface RouterType {
   readonly methods: ByName<Step<Router>>
   /** Matches the other methods that give the router back, as in a chain. */
   readonly chains?: RegExp
+  /** What assigning to one of its members does. */
+  readonly onAssign?: (router: Router, member: string, value: Deferred) => void
 }
 
 /**

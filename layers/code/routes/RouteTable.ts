@@ -41,9 +41,8 @@ export class RouteTable {
         if (router) this.report(router.framework, site, "which of its router's methods is called is not known")
       },
       onWrite: (object, key, value) => {
-        const router = /^(url_)?prefix$/.test(key) ? this.#routerOf(object) : undefined
-        // Frameworks differ on whether it holds for the routes before it.
-        if (router) router.prefix = router.routes.length === 0 ? value : S.UNKNOWN
+        const router = this.#routerOf(object)
+        router?.type.onAssign?.(router, key, value)
       },
       onLimit: (site) => {
         if (files.has(site.file))

@@ -11,6 +11,10 @@ const methodsOf = (call: FrameworkCall, position?: number) => {
 
 const router: RouterType = {
   role: "part",
+  // A route keeps the prefix that it was added with.
+  onAssign: (self, member, value) => {
+    if (member === "prefix" && self.routes.length + self.mounts.length === 0) self.prefix = value
+  },
   methods: {
     [VERBS]: (call, self) => call.route(self, call.name, call.argument(0, "path")),
     "api_route route": (call, self) => call.route(self, methodsOf(call, 1), call.argument(0, "path")),

@@ -25,6 +25,9 @@ const addRule = (call: FrameworkCall, self: Router, view: Deferred | undefined):
 
 const blueprint: RouterType = {
   role: "part",
+  onAssign: (self, member, value) => {
+    if (member === "url_prefix") self.prefix = value
+  },
   methods: {
     "get post put patch delete": (call, self) => call.route(self, call.name, call.argument(0, "rule")),
     route: (call, self) => addRule(call, self, undefined),
