@@ -214,3 +214,24 @@ check(
   },
   { "code:calls": ["a.go:f > a.go:T:M"], "code:writes": ["a.go:f > t_linux.go:T:n", "a.go:f > t_windows.go:T:n"] }
 )
+
+const KINDS = Array.from({ length: 12 }, (_, index) => `K${index}`)
+
+check(
+  "among many interfaces with the same method names, a type satisfies those with its signatures",
+  `
+  //- a.go
+  package p
+  ${KINDS.map((kind) => `type ${kind} int; type ${kind}Client interface{ Delete(); Get() *${kind} }`).join("; ")}
+  type Generic[T any] interface{ Delete(); Get() T }
+  type Alias = K3
+  type Three struct{}
+  func (Three) Delete() {}
+  func (Three) Get() *Alias { return nil }
+  type Promoted struct{ Three }`,
+  {
+    "code:implementsTrait": ["Three", "Promoted"].flatMap((type) =>
+      ["K3Client", "Generic"].map((trait) => `a.go:${type} > a.go:${trait}`)
+    )
+  }
+)

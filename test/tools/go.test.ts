@@ -50,6 +50,24 @@ withCode(
   }
 )
 
+withCode(
+  "a call through a standard interface may be a use of a method, and one on a standard struct is not",
+  {
+    "a.go": `package p
+import ("io"; "sync")
+type T struct{}
+func (T) Close() error { return nil }
+func (T) Lock() {}
+type Store interface{ io.Closer }
+func direct(t T) { t.Close(); t.Lock() }
+func through(s Store, m *sync.Mutex) { s.Close(); m.Lock() }`
+  },
+  function* () {
+    expect((yield* notesOf(Tools.findReferences, { symbol: "T.Close" })).join()).toContain("through a.go:8")
+    expect((yield* notesOf(Tools.findReferences, { symbol: "T.Lock" })).join()).not.toContain("through")
+  }
+)
+
 afterEdit(
   "a changed method leads through its interface to a subtest",
   project,

@@ -78,6 +78,13 @@ export const prelude: Readonly<Record<string, string>> = Object.fromEntries(
   Object.entries(PACKAGES).map(([importPath, text]) => [preludePath(importPath), `package p\n${text}\n`])
 )
 
+/** The names of the methods that are described. */
+export const PRELUDE_METHODS: ReadonlySet<string> = new Set(
+  Object.values(PACKAGES)
+    .join()
+    .match(/\b[A-Z]\w*(?=\()/g)
+)
+
 /** Outside maps whose literals are common. Their keys are values, where another outside type's may be its fields. */
 export const OUTSIDE_MAPS: ReadonlySet<string | undefined> = new Set([
   "net/http.Header",

@@ -11,6 +11,8 @@ import {
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { isStandardPath } from "../names.js"
+import { PRELUDE_METHODS } from "../prelude.js"
+import { definitionOf } from "./MemberResolver.js"
 import { OperationResolver } from "./OperationResolver.js"
 import { outside } from "./ScopeResolver.js"
 import { isType, pointee } from "./types.js"
@@ -32,6 +34,17 @@ export class CallResolver extends OperationResolver {
 
   override calleeDeclarations(file: SourceFile, call: Call) {
     return this.#named(call, file)
+  }
+
+  /** A call through a standard interface, such as `io.Closer`, may run any loaded method of its name. */
+  override isUndecided(file: SourceFile, { callee, name }: Call): boolean {
+    const object =
+      callee?.[0] === "member" && PRELUDE_METHODS.has(name) ? pointee(this.evaluate(file, callee[1])) : undefined
+    const found = object && this.select(object, name, file)
+    return (
+      typeof found === "object" &&
+      found.some((each) => each.file.isPrelude && definitionOf(each)?.extension === undefined)
+    )
   }
 
   override runsNoFunction(file: SourceFile, call: Call): boolean {

@@ -12,7 +12,7 @@ import {
   type Value
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
-import { ASSERTION } from "../names.js"
+import { ASSERTION, isExported } from "../names.js"
 import { prelude } from "../prelude.js"
 import { CallResolver } from "./CallResolver.js"
 import { Identity } from "./identity.js"
@@ -28,6 +28,8 @@ interface Shape {
 }
 
 const MAX_PARTS = 200
+/** Up to this many interfaces with one method's name are each compared with a type. More are told apart by signature first. */
+const MAX_COMPARED = 8
 
 const embeddingKey = (name: string): string => `${name}{}`
 
@@ -51,21 +53,20 @@ const interfacesIn = (file: SourceFile): ReadonlyArray<Listed> =>
       methods: file.facts.scopes[definition.members!]!.bindings.map(({ name }) => name)
     }))
 
-/**
- * Each interface under what a type must have to be worth comparing with it: the method that the fewest others have. One
- * that only embeds others is found through those.
- */
-const byRarestMethod = (interfaces: ReadonlyArray<Listed>): ReadonlyArray<readonly [string, Declared]> => {
+/** Each interface with that of its methods, if it has any, which the fewest others have. */
+const byRarest = (interfaces: ReadonlyArray<Listed>): ReadonlyArray<readonly [string | undefined, Declared]> => {
   const counts = new Map<string, number>()
   for (const { methods } of interfaces) for (const name of methods) counts.set(name, (counts.get(name) ?? 0) + 1)
-  return interfaces.flatMap(({ methods, trait }) => {
+  return interfaces.map(({ methods, trait }) => [methods.toSorted((a, b) => counts.get(a)! - counts.get(b)!)[0], trait])
+}
+
+/** Each interface under what a type must have to be worth comparing with it. One that only embeds others is found through those. */
+const byRequirement = (interfaces: ReadonlyArray<Listed>): ReadonlyArray<readonly [string, Declared]> =>
+  byRarest(interfaces).flatMap(([method, trait]) => {
     const keys =
-      methods.length > 0
-        ? [methods.reduce((rarest, name) => (counts.get(name)! < counts.get(rarest)! ? name : rarest))]
-        : (trait.definition.bases ?? []).map((base) => embeddingKey(lastName(base) ?? ""))
+      method === undefined ? (trait.definition.bases ?? []).map((base) => embeddingKey(lastName(base) ?? "")) : [method]
     return keys.map((key) => [key, trait] as const)
   })
-}
 
 const isMethod = (member: Member): boolean => member.binding.definition === undefined
 
@@ -94,7 +95,7 @@ export class InterfaceResolver extends CallResolver {
       if (!this.#interfacesByFile.has(file)) this.#interfacesByFile.set(file, interfacesIn(file))
       return this.#interfacesByFile.get(file)!
     })
-    this.#interfaces.replace(byRarestMethod(interfaces))
+    this.#interfaces.replace(byRequirement(interfaces))
   }
 
   readonly #shape = this.memo.keyed((definition: Definition, file: SourceFile): Shape => {
@@ -129,7 +130,7 @@ export class InterfaceResolver extends CallResolver {
     ])
     const seen = new Set(found.map(({ trait }) => trait?.definition))
     for (const key of keys) {
-      for (const trait of this.#interfaces.get(key)) {
+      for (const trait of this.#candidates(key, parts[0]!)) {
         if (seen.size === seen.add(trait.definition).size || !this.packages.shareBuild(type.file, trait.file)) continue
         const { name } = trait.definition
         const methods = this.#match(parts, trait, false)
@@ -140,6 +141,42 @@ export class InterfaceResolver extends CallResolver {
       }
     }
     return found
+  }
+
+  /** The interfaces under a key that a type may satisfy. Generated clients give hundreds of them the same method names. */
+  #candidates(key: string, type: Value): ReadonlyArray<Declared> {
+    const all = this.#interfaces.get(key)
+    const table = all.length > MAX_COMPARED ? this.#bySignature(key) : undefined
+    if (table === undefined) return all
+    return Array.from(table).flatMap(([name, traits]) => {
+      const found = name === "" ? undefined : this.select(type, name)
+      const keys = typeof found === "object" ? found.map((own) => this.#signatureKey(own)) : []
+      if (name === "" || keys.includes(undefined)) return [...traits.values()].flat()
+      return keys.flatMap((each) => traits.get(each!) ?? [])
+    })
+  }
+
+  /** Each interface under a key, by the name and signature of its rarest exported method, or else under no name. */
+  readonly #bySignature = this.memo.keyed((key: string) => {
+    const listed = this.#interfaces.get(key).map((trait) => ({
+      trait,
+      methods: this.writtenIn(genericInstance(trait)).flatMap((method) => {
+        const signature = isExported(method.binding.name) ? this.#signatureKey(method) : undefined
+        return signature === undefined ? [] : `${method.binding.name} ${signature}`
+      })
+    }))
+    const table = new Map<string, Map<string, Array<Declared>>>()
+    for (const [method = " ", trait] of byRarest(listed)) {
+      const [name, signature] = [method.split(" ", 1)[0]!, method.slice(method.indexOf(" ") + 1)]
+      const traits = table.get(name) ?? new Map<string, Array<Declared>>()
+      if (traits.get(signature)?.push(trait) === undefined) traits.set(signature, [trait])
+      table.set(name, traits)
+    }
+    return table
+  })
+
+  #signatureKey(method: Member): string | undefined {
+    return new Identity(this).keyOf(this.typeOfMember(method))
   }
 
   /** For each type, the interfaces that a file has the compiler check it against. */

@@ -1,6 +1,6 @@
 // Selectors: a type's fields, the methods that any file of its package gives it, and what embedding promotes.
 import type { Expression, Space } from "../../../../schemas/expression.js"
-import type { Binding, Definition } from "../../../../schemas/facts.js"
+import type { Binding, Definition, Extension } from "../../../../schemas/facts.js"
 import { folderOf } from "../../../code/discovery/manifest.js"
 import { isBelow } from "../../../code/discovery/selection.js"
 import { allOf, type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
@@ -55,8 +55,7 @@ export class MemberResolver extends ScopeResolver {
         for (const [aliased, alias] of this.#aliases(file) ?? NONE) if (aliased === receiver) receivers.add(alias)
         // Another build's version of the type keeps its own methods.
         if (file !== home && receiver === type.name && this.bindings(file, 0, receiver, "value").length > 0) continue
-        for (const { members, name } of file.facts.extensions) {
-          if (name !== receiver) continue
+        for (const { members } of this.#byReceiver(file)?.get(receiver) ?? NONE) {
           for (const binding of file.facts.scopes[members]!.bindings)
             if (methods.get(binding.name)?.push({ file, binding }) === undefined)
               methods.set(binding.name, [{ file, binding }])
@@ -66,6 +65,12 @@ export class MemberResolver extends ScopeResolver {
     return methods
   })
 
+  readonly #byReceiver = this.memo.keyed(({ facts }: SourceFile) => {
+    const table = new Map<string, Array<Extension>>()
+    for (const each of facts.extensions)
+      if (table.get(each.name)?.push(each) === undefined) table.set(each.name, [each])
+    return table
+  })
   readonly #aliases = this.memo.keyed(aliasesIn)
   readonly #definedAs = this.memo.keyed(({ value }: Definition, file: SourceFile) => this.evaluate(file, value))
   readonly #embedded = this.memo.keyed(({ bases = [] }: Definition, file: SourceFile) =>

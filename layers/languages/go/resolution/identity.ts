@@ -55,6 +55,19 @@ export class Identity {
     }
   }
 
+  /** A text that identical types share. None for a type that may match types with different texts, as a generic one does. */
+  keyOf(type: Value | undefined, depth = 0): string | undefined {
+    const all = (types: Types) => {
+      const keys = types.map((each) => this.keyOf(each, depth + 1))
+      return keys.includes(undefined) ? undefined : `(${keys.join()})`
+    }
+    if (type === undefined || depth > MAX_DEPTH || type.kind === "variable" || type.kind === "union") return undefined
+    if (type.kind === "instance") return type.definition.name
+    if (type.kind === "external") return type.path ?? ""
+    if (type.kind === "function") return all(this.#signature(type))
+    return type.kind === "tuple" || type.kind === "opaque" ? all(type.items) : ""
+  }
+
   #signature({ callables: [callable], file, substitution }: FunctionValue): Types {
     const types = callable === undefined ? [null] : [...callable.parameters, callable.returns]
     return types.map((type) => substitute(this.resolver.evaluate(file, type), substitution))
