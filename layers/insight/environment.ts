@@ -54,7 +54,7 @@ export interface VariableProfile extends Variable, Tests {
 }
 
 /** The variable that a symbol names: `NAME`, `$NAME` or its IRI. */
-export const variableNamed = (symbol: string) =>
+const variableNamed = (symbol: string) =>
   Effect.map(
     selectForNodes<"iri" | "name">(
       [iriIn(symbol) ?? environmentIri(symbol.trim().replace(/^\$\{?|\}$/g, ""))],

@@ -51,6 +51,13 @@ const CASES = {
     ),
     ["t ?", "u ?"]
   ],
+  "an env file that is copied sets names that are not known": [
+    play(
+      "{ name: t, copy: { src: secrets, dest: /opt/app/.env } }",
+      "{ name: u, copy: { src: a.txt, dest: /opt/a.txt } }"
+    ),
+    ["t ?"]
+  ],
   "containers, in Docker, Compose and Kubernetes": [
     play(
       "{ name: d, community.docker.docker_container: { name: c, env: { A: x } } }",

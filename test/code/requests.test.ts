@@ -132,15 +132,16 @@ reaches(
 )
 
 reaches(
-  "jQuery, beacons and forms send requests",
+  "jQuery, XMLHttpRequest, beacons and forms send requests",
   `
   //- a.js
   import axios from "axios"
   const list = () => $.get("/api/users", function (users) {})
   const drop = (id) => jQuery.ajax({ url: "/api/users/" + id, type: "DELETE" })
   const beacon = () => navigator.sendBeacon("/api/users")
+  const old = () => { const xhr = new XMLHttpRequest(); xhr.open("GET", "/api/users/me") }
   const form = () => axios.postForm("/api/users", {})`,
-  ["a.js:list > index", "a.js:drop > remove", "a.js:beacon > create", "a.js:form > create"]
+  ["a.js:list > index", "a.js:drop > remove", "a.js:old > me", "a.js:beacon > create", "a.js:form > create"]
 )
 
 reaches(

@@ -1,7 +1,7 @@
 // The modules whose arguments set environment variables.
 import { isMapping, listOf, optionalText, type YamlMapping, type YamlValue } from "../files/value.js"
-import { named, type Setting, settingsIn } from "./Setting.js"
-import { settingsInFragment } from "./texts.js"
+import { named, type Setting, settingsIn, UNKNOWN } from "./Setting.js"
+import { isEnvFile, settingsInFragment } from "./texts.js"
 
 /** The values of a key at any depth. */
 const valuesOf = (key: string, value: YamlValue | undefined): Array<YamlValue> =>
@@ -29,6 +29,10 @@ const definition =
 const fileContent: Reader = (_, texts) =>
   texts("content", "line", "block").flatMap((text) => settingsInFragment(text, texts("dest", "path")[0] ?? ""))
 
+/** A file that is copied as it is may hold secrets, so it is not read. */
+const copied: Reader = (given, texts) =>
+  given.has("src") && texts("src", "dest").some(isEnvFile) ? [UNKNOWN] : fileContent(given, texts)
+
 const included: Reader = (given) => valuesOf("environment", given.get("apply")).flatMap((each) => settingsIn(each))
 
 const READERS: ReadonlyMap<string, Reader> = new Map(
@@ -41,7 +45,7 @@ const READERS: ReadonlyMap<string, Reader> = new Map(
     docker_compose_v2: definition("environment"),
     docker_service: definition("environment"),
     k8s: definition("env"),
-    copy: fileContent,
+    copy: copied,
     lineinfile: fileContent,
     blockinfile: fileContent,
     include_role: included,

@@ -72,7 +72,7 @@ export const optionOf = ({ given, keywords }: S.Arguments, name: string): S.Defe
   keywords.get(name) ?? given.map(S.force).flatMap((each) => (each.kind === "struct" && each.fields.get(name)) || [])[0]
 
 /** The option as a call, or the making of its client, gives it. Of a client that was made elsewhere, it is unknown. */
-export const settingOf = (call: OutsideCall, name: string): S.Deferred | undefined => {
+const settingOf = (call: OutsideCall, name: string): S.Deferred | undefined => {
   const [own, ...makers] = callsBehind(call)
   const isUnseen = ({ arguments: { given, isOpen }, isDeclared, of }: OutsideCall) =>
     isDeclared || isOpen || (/create$/.test(of?.name ?? "") && S.fieldOf(given[0], name) !== undefined)
