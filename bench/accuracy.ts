@@ -30,7 +30,7 @@ const SUITES: Record<string, ReadonlyArray<readonly [root: string, measures: Rea
 
   go: ["gin", "chi", "client_golang"].map((name) => [clone(name), ["definitions", ...USES, "implementations"]]),
 
-  java: ["gson", "commons-lang", "spring-petclinic", "ArchUnit", "jsoup"].map((name) => [
+  java: ["gson", "commons-lang", "spring-petclinic", "ArchUnit", "jsoup", "HikariCP"].map((name) => [
     clone(name),
     ["definitions", ...USES, "implementations"]
   ]),

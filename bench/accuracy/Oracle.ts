@@ -32,7 +32,6 @@ export interface References {
   readonly namesTraitMethods?: boolean
 }
 
-/** For a language in which nothing declares them. */
 export interface Implementations {
   /** Each type with an interface that it satisfies, and each method with the interface's. */
   readonly pairs: ReadonlyArray<readonly [Location, Location]>
