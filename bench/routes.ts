@@ -46,11 +46,12 @@ const written =
 const described =
   (name: string, file: string, pattern = /[^]*/) =>
   (): Subject => {
-    const { paths } = JSON.parse(pattern.exec(readFileSync(present(clone(name, file)), "utf8"))![0]) as {
+    const { basePath = "", paths } = JSON.parse(pattern.exec(readFileSync(present(clone(name, file)), "utf8"))![0]) as {
+      basePath?: string
       paths: Record<string, object>
     }
     const expected = Object.entries(paths).flatMap(([path, methods]) =>
-      Object.keys(methods).map((method) => `${method} ${path}`)
+      Object.keys(methods).map((method) => `${method} ${basePath.replace(/\/$/, "")}${path}`)
     )
     return { folder: clone(name), expected }
   }

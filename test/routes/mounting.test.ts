@@ -182,3 +182,16 @@ check(
   '//- app.py\nimport flask\nb = flask.Blueprint("b", "b")\nb.get("/a")(print)\nb.url_prefix = "/v1"\nflask.Flask("a").register_blueprint(b)',
   ["GET /v1/a"]
 )
+
+check(
+  "a NestJS controller inherits its base's path",
+  `
+  //- main.ts
+  import { Controller, Get, Module } from "@nestjs/common"
+  import { NestFactory } from "@nestjs/core"
+  @Controller("users") class Base {}
+  class Users extends Base { @Get("a") a() {} }
+  @Module({ controllers: [Users] }) class App {}
+  NestFactory.create(App)`,
+  ["GET /users/a > a"]
+)

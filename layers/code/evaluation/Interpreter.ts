@@ -2,7 +2,7 @@
 // taken is taken, a loop over a known list is unrolled, and a call is entered only if its result or its effect is wanted.
 import type { SourceFile } from "../resolution/Workspace.js"
 import { type Ast, type CallAst, type Case, type ClassAst, type Entry, type FunctionAst, INITIALISER } from "./ast.js"
-import { BUILTIN_FUNCTIONS, builtinMethod, HAS_EFFECT, spread } from "./builtins.js"
+import { ASSIGN, BUILTIN_FUNCTIONS, builtinMethod, HAS_EFFECT, spread } from "./builtins.js"
 import { decided, equality, negation } from "./conditions.js"
 import { Modules } from "./Modules.js"
 import { Objects } from "./Objects.js"
@@ -198,8 +198,7 @@ export class Interpreter {
     return S.across(callee, (each) => {
       if (each.kind === "outside") {
         const builtin = BUILTIN_FUNCTIONS.get(each.name)
-        if (builtin !== undefined)
-          return HAS_EFFECT.test(each.name) && each.of ? builtin(given) : new S.Lazy(() => builtin(given))
+        if (builtin !== undefined) return each.name === ASSIGN ? builtin(given) : new S.Lazy(() => builtin(given))
         const call = outsideCall(each, given, site)
         return this.observer.onCall?.(call, site) ?? call
       }

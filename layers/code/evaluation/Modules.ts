@@ -172,18 +172,15 @@ export class Modules {
   }
 
   #variable(file: SourceFile, name: string): Deferred | undefined {
+    return this.#ownVariable(file, name) ?? this.#fromGlobs(file, name)
+  }
+
+  /** A file may replace its exports as a whole, with a function or an instance. */
+  #ownVariable(file: SourceFile, name: string): Deferred | undefined {
     const exports = this.#exports(file)
-    const own =
-      exports === undefined
-        ? this.of(file).scope.own(name)
-        : exports.kind === "struct"
-          ? exports.type === undefined || name === "default"
-            ? exports.fields.get(name)
-            : this.interpreter.objects.member(exports, name)
-          : name === "default"
-            ? exports
-            : this.interpreter.objects.member(exports, name)
-    return own ?? this.#fromGlobs(file, name)
+    if (exports === undefined) return this.of(file).scope.own(name)
+    if (exports.kind === "struct" && (exports.type === undefined || name === "default")) return exports.fields.get(name)
+    return name === "default" ? exports : this.interpreter.objects.member(exports, name)
   }
 
   #fromGlobs(file: SourceFile, name: string): Deferred | undefined {

@@ -194,8 +194,11 @@ export const builtinMethod = (self: Symbolic, name: string, given: Arguments, ap
   return isText ? TEXT_METHODS.get(name)?.(self, given, apply) : undefined
 }
 
-/** What changes a list or an object, or runs a callback, and so cannot be put off. */
-export const HAS_EFFECT = /^(Object\.assign|push|append|add|unshift|insert|extend|update|forEach|for_each|map)$/
+/** The methods that change a list or an object, or run a callback, and so cannot be put off. */
+export const HAS_EFFECT = /^(push|append|add|unshift|insert|extend|update|forEach|for_each|map)$/
+
+/** The one function that cannot be put off either. */
+export const ASSIGN = "Object.assign"
 
 export const BUILTIN_FUNCTIONS: ReadonlyMap<string, (given: Arguments) => Deferred> = table<
   (given: Arguments) => Deferred
@@ -213,7 +216,7 @@ export const BUILTIN_FUNCTIONS: ReadonlyMap<string, (given: Arguments) => Deferr
     list(spread(given[0]).map((item) => (item.kind === "unknown" ? item : list([UNKNOWN, item])))),
   "<range>": ({ given }) =>
     force(given[0]).kind === "struct" ? pairsOf(given[0]) : BUILTIN_FUNCTIONS.get("enumerate")!(positional(...given)),
-  "Object.assign": ({ given: [target, ...sources] }) => assigned(force(target), positional(...sources)),
+  [ASSIGN]: ({ given: [target, ...sources] }) => assigned(force(target), positional(...sources)),
   "strings.HasPrefix": ({ given }) => hasEnd("startsWith", given[0], given[1]),
   "strings.HasSuffix": ({ given }) => hasEnd("endsWith", given[0], given[1]),
   "Object.entries": ({ given }) => pairsOf(given[0]),

@@ -36,15 +36,7 @@ class Patterns {
       const given = each.kind === "outside" ? each.arguments : undefined
       const name = each.kind === "outside" ? each.name : ""
       const file = moduleOf(this.table, each, site.file)
-      const mounted = file
-        ? [this.ofModule(file)]
-        : this.table.routersIn(
-            each.kind === "outside" && /^(get_)?urls$/.test(each.key ?? each.of?.key ?? "")
-              ? given
-                ? each.of?.of
-                : each.of
-              : undefined
-          )
+      const mounted = file ? [this.ofModule(file)] : this.table.routersIn(ownerOfUrls(each))
       const inner = (held: S.Deferred | undefined) => this.#add(router, held, site, depth + 1)
       if (depth > MAX_DEPTH) router.lost.push(site)
       else if (mounted.length > 0) router.mounts.push(...mounted.map((other) => ({ router: other, site })))
@@ -89,6 +81,12 @@ class Patterns {
     parent.mounts.push({ ...piece, router })
     return router
   }
+}
+
+/** The `router` of `router.urls` and of `router.get_urls()`. */
+const ownerOfUrls = (value: S.Symbolic): S.Outside | undefined => {
+  const member = value.kind === "outside" ? (value.arguments ? value.of : value) : undefined
+  return /^(get_)?urls$/.test(member?.key ?? "") ? member!.of : undefined
 }
 
 /** The patterns in `(patterns, "app_name")`. */

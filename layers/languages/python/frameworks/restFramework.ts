@@ -76,8 +76,8 @@ const create: Step = (call) => {
   const hasSlash = S.truthOf(call.argument(0, "trailing_slash") ?? S.text("/"))
   const router = call.create(typeOf(hasSlash === undefined ? S.UNKNOWN : S.text(hasSlash ? "/" : "")))
   if (call.name === "DefaultRouter") call.route(router, "GET", "", S.NONE)
-  if (call.result.of?.subclass?.scope.names[Symbol.iterator]().next().value !== undefined)
-    call.report("a subclass of the router may change its routes")
+  const ownMembers = [...(call.result.of?.subclass?.scope.names ?? [])]
+  if (ownMembers.length > 0) call.report("a subclass of the router may change its routes")
   return router
 }
 

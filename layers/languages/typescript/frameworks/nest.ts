@@ -63,9 +63,8 @@ const addController = (
   base: S.Deferred | undefined,
   options: Options
 ) => {
-  const given = lineageOf(type)
-    .map((each) => argumentOn(each, "Controller"))
-    .find((_, at, all) => at === 0 || all[at])
+  const [nearest] = lineageOf(type).flatMap((each) => decoratorsOn(each, /^@nestjs\/common\.Controller\(/))
+  const given = nearest?.arguments?.given[0]
   const isObject = S.force(given).kind === "struct"
   const [path, version] = isObject ? [S.fieldOf(given, "path"), S.fieldOf(given, "version")] : [given]
   for (const [handler] of methodsOf(type).values()) {
