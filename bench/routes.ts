@@ -93,7 +93,8 @@ const SUBJECTS: Record<string, () => Subject> = {
   ),
   "spring-petclinic": () => ({ folder: present(clone("spring-petclinic")), expected: [] }),
   gotify: described("gotify", "docs/spec.json"),
-  mealie: described("mealie", "docs/docs/overrides/api.html", /(?<=var spec = ).*(?=;)/)
+  mealie: described("mealie", "docs/docs/overrides/api.html", /(?<=var spec = ).*(?=;)/),
+  homebox: described("homebox", "backend/app/api/static/docs/swagger.json")
 }
 
 const normalised = (line: string): string =>
