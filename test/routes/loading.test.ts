@@ -2,6 +2,7 @@ import { expect, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import { rmSync } from "node:fs"
 import { join } from "node:path"
+import { Progress } from "../../schemas/Progress.js"
 import { app, lines } from "../support/app.js"
 import { folderWith, writeFiles } from "../support/files.js"
 import { Tools } from "../support/tools.js"
@@ -32,6 +33,15 @@ test("follows each kind of edit, and ends as a fresh load does", function* () {
   yield* Tools.unload.call({ path })
   yield* Tools.loadCode.call({ path })
   expect(yield* lines("SELECT * { ?s ?p ?o }")).toEqual(edited)
+})
+
+test("keeps nothing of a version of a file that came and went during a load", function* () {
+  const version = (route) => ({ "app.js": `${EXPRESS}app.get("${route}", h)` })
+  const path = yield* folderWith(version("/a"))
+  const onProgress = ({ message }) => message === "Parsing" && writeFiles(path, version("/b"))
+  yield* Effect.provideService(Tools.loadCode.call({ path }), Progress, onProgress)
+  writeFiles(path, version("/a"))
+  expect(yield* routes).toEqual(["GET /a"])
 })
 
 const CONSTANTS = {

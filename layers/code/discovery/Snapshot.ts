@@ -99,6 +99,10 @@ export const watchConsulted = (
 export const unreadIn = ({ files, listing }: Snapshot): ReadonlyArray<string> =>
   [...listing.unread, ...listing.sources.keys()].filter((path) => !files.has(path)).sort()
 
+/** The source files that were read again since the snapshot was taken, and held something else. */
+export const changedSince = ({ cache, files }: Snapshot): ReadonlyArray<string> =>
+  [...files.keys()].filter((path) => cache.cached(path)?.hash !== files.get(path)!.content.hash)
+
 /** The same for two snapshots exactly when they would give the same triples. */
 export const fingerprintOf = (snapshot: Snapshot, consulted: ReadonlyArray<string>): string => {
   const { cache, files, listing } = snapshot

@@ -3,7 +3,7 @@ import { report } from "../../../schemas/Progress.js"
 import { counted } from "../../../schemas/wording.js"
 import { TimeSlice } from "../../files/nextTurn.js"
 import { relativeTo } from "../../files/paths.js"
-import { type Snapshot, unreadIn } from "../discovery/Snapshot.js"
+import { changedSince, type Snapshot, unreadIn } from "../discovery/Snapshot.js"
 import { MAX_FLOW_CALLS } from "../flow/extent.js"
 import { LanguageGraph, type Root } from "../graph/LanguageGraph.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
@@ -66,7 +66,10 @@ export class LoadedRoot {
       addEncodingWarnings(snapshot, outcome)
       yield* parts.finish
       return { ...outcome, http: parts.http }
-    })
+    }).pipe(
+      // Evaluation reads files again. What it made of another version must not be remembered for this one.
+      Effect.ensuring(Effect.sync(() => this.#parsed.forget(changedSince(snapshot))))
+    )
   }
 
   /** Keeps one graph for each language that has files. */

@@ -52,6 +52,10 @@ export class ParsedFiles {
     return this.#files.get(path)?.result
   }
 
+  forget(paths: ReadonlyArray<string>): void {
+    for (const path of paths) this.#files.delete(path)
+  }
+
   /** Finds what a language's files need from each other, which must come before `update`. */
   preprocess(loader: LanguageLoader, snapshot: Snapshot, projects: () => ReadonlyArray<Project>): void {
     if (loader.preprocessor === undefined) return

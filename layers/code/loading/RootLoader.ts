@@ -5,7 +5,14 @@ import type { LoadContext, Writer } from "../../sources/Provider.js"
 import type * as GraphStore from "../../store/GraphStore.js"
 import type { DiscoveryOptions } from "../discovery/discover.js"
 import { EVERYTHING, merged, type Selection } from "../discovery/selection.js"
-import { fingerprintOf, release, type Snapshot, takeSnapshot, watchConsulted } from "../discovery/Snapshot.js"
+import {
+  changedSince,
+  fingerprintOf,
+  release,
+  type Snapshot,
+  takeSnapshot,
+  watchConsulted
+} from "../discovery/Snapshot.js"
 import type { Root } from "../graph/LanguageGraph.js"
 import type * as CodeParser from "../parsing/CodeParser.js"
 import { LoadedRoot } from "./LoadedRoot.js"
@@ -148,7 +155,8 @@ const descriptionOf = (outcome: Outcome, snapshot: Snapshot, state: State) => {
     problems: whole.encodingWarnings.map(({ path, reason }) => `${path}: ${reason}`),
     state: {
       ...state,
-      fingerprint: fingerprintOf(snapshot, state.consulted),
+      // A graph of two versions of a file fits no state of the disk, not even the first if that comes back.
+      fingerprint: changedSince(snapshot).length > 0 ? "" : fingerprintOf(snapshot, state.consulted),
       languages: whole.languages,
       unread: whole.unread,
       http: outcome.http,
