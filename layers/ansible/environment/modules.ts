@@ -31,7 +31,7 @@ const fileContent: Reader = (_, texts) =>
 
 /** A file that is copied as it is may hold secrets, so it is not read. */
 const copied: Reader = (given, texts) =>
-  given.has("src") && texts("src", "dest").some(isEnvFile) ? [UNKNOWN] : fileContent(given, texts)
+  given.has("src") && [...texts("src"), ...texts("dest")].some(isEnvFile) ? [UNKNOWN] : fileContent(given, texts)
 
 const included: Reader = (given) => valuesOf("environment", given.get("apply")).flatMap((each) => settingsIn(each))
 
