@@ -94,8 +94,11 @@ export class Modules {
     const around = file.facts.definitions.findLast(
       ({ end, kind, start }) => kind === "module" && start <= at && at < end
     )
-    const lookUp = (space: "value" | "type") =>
-      this.#loaded(this.#resolver.lookUp(file, name, around?.members ?? 0, at, space))
+    const lookUp = (space: "value" | "type") => {
+      const value = this.#resolver.lookUp(file, name, around?.members ?? 0, at, space)
+      // Among types, Java takes any unknown word for a package, though a glob may bring a function of that name.
+      return space === "type" && value?.kind === "opaque" ? undefined : this.#loaded(value)
+    }
     return lookUp("value") ?? lookUp("type") ?? this.#throughPreludes(file, name) ?? this.#global(file, name)
   }
 
