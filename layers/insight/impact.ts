@@ -9,6 +9,7 @@ import { variablesReadBy } from "./environment.js"
 import { danglingRequests, type LooseRequest } from "./http/blindSpots.js"
 import { type AffectedRoute, affectedRoutes, usersAcross } from "./http/impact.js"
 import { hasLoaded } from "./http/routes.js"
+import { withInitialised } from "./initialisers.js"
 import { stepsOf } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder, moduleNameOf } from "./nodes.js"
 import { selectForNodes, selectForStrings, selectRows } from "./queries.js"
@@ -123,7 +124,7 @@ const dependantsOf =
       for (const { importer } of importers) modules.add(importer)
       const edge = (from: string, to: string): Edge => ({ from, to, link: "reference", user: to, used: from })
       return [
-        ...(yield* localUsersOf(nodes)),
+        ...(yield* withInitialised(localUsersOf)(nodes)),
         ...overrides.map(({ base, member }) => edge(base, member)),
         ...importers.map(({ importer, module }) => edge(module, importer))
       ]

@@ -1,5 +1,6 @@
 // Which tests reach some definitions. Tests often come in by a public entrance, many calls above what changes.
 import * as Effect from "effect/Effect"
+import { withInitialised } from "./initialisers.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 import { selectForNodes } from "./queries.js"
 import { type Step, usersOf, walk } from "./useGraph.js"
@@ -64,7 +65,7 @@ const testFilesImporting = (nodes: ReadonlyArray<string>) =>
     return [...importers].flatMap((module) => files.get(module) ?? [])
   })
 
-export const testsOf = (entrances: ReadonlyArray<string>, step: Step = usersOf) =>
+export const testsOf = (entrances: ReadonlyArray<string>, step: Step = withInitialised(usersOf)) =>
   Effect.gen(function* () {
     const { stoppedAt, visits } = yield* walk(entrances, step, SEARCH)
     const namingOwner = yield* usersOfOwners(entrances)

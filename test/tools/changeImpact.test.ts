@@ -179,3 +179,22 @@ unedited(
 withCode("a symbol in place of a path is sent to explore", project, function* () {
   expect(yield* refusal(Tools.changeImpact, { path: "Config.timeout" })).toContain("is a symbol, not a path")
 })
+
+const INITIALISED = {
+  "a constant": ["LIMIT = compute()", "LIMIT"],
+  "a field": ["class Config: limit = compute()", "Config.limit"],
+  "a decorated function": ["@compute\ndef limit(): pass", "limit()"]
+}
+
+for (const [what, [definition, use]] of Object.entries(INITIALISED)) {
+  afterEdit(
+    `a changed function leads to the tests of ${what} that it helps to make`,
+    {
+      "compute.py": "def compute(*_): return 1\n",
+      "config.py": `from compute import compute\n${definition}\n`,
+      "test_config.py": `from config import *\ndef test_limit(): ${use}\ndef test_other(): pass\n`
+    },
+    { "compute.py": "def compute(*_): return 2\n" },
+    (lines) => expect(lines.slice(-2)).toEqual(["Tests (1):", "  test_limit test_config.py:2"])
+  )
+}
