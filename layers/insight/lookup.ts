@@ -231,6 +231,17 @@ const inJavaSpelling = (symbol: string, filter: Filter) =>
     return chosen.length > 0 || list?.trim() ? chosen : functions
   })
 
+/** Lombok's `User.getName` is not in the source, and its calls are uses of the field. */
+export const fieldBehind = (symbol: string) => {
+  const field = symbol.replace(
+    /(?<=^|[.#:])(?:get|is|set)(\p{Lu})([\p{L}\p{N}_]*)(?:\(.*\))?$/u,
+    (_, first: string, rest: string) => first.toLowerCase() + rest
+  )
+  return field === symbol
+    ? Effect.succeed([])
+    : Effect.map(byLocationOrName(field, { kind: "code:Field" }), (found) => found.filter(isInJava))
+}
+
 /** Every definition or module that a symbol spells exactly. */
 export const lookUp = (symbol: string, filter: Filter = {}) =>
   Effect.gen(function* () {

@@ -7,7 +7,7 @@ import { GraphStore } from "../store/GraphStore.js"
 import { isRouteIri } from "../code/graph/identifiers.js"
 import { hasLoaded, routeIn, routesNamed, routesNear } from "./http/routes.js"
 import { selectForNodes, selectRows } from "./queries.js"
-import { lookUp } from "./lookup.js"
+import { fieldBehind, lookUp } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder, iriIn, isCopy } from "./nodes.js"
 import { overloadedName, withoutOwnConstructors, withoutParameters } from "./overloads.js"
 import { search } from "./search.js"
@@ -79,7 +79,8 @@ export const spelledBy = (symbol: string) =>
     const routes = isRoute ? yield* routesNamed(symbol) : []
     if (routes.length > 0) return yield* nodesAt(routes)
     // As a qualified name, `GET /users` would be anything called `users`. A test may have it as its title.
-    const definitions = (yield* lookUp(symbol)).filter(({ name }) => route?.method === undefined || name === symbol)
+    const spelled = (yield* lookUp(symbol)).filter(({ name }) => route?.method === undefined || name === symbol)
+    const definitions = spelled.length > 0 || isRoute ? spelled : yield* fieldBehind(symbol)
     if (definitions.length === 0 && !isRoute) return yield* nodesAt(yield* routesNamed(symbol))
     const nodes = yield* nodesAt(definitions.map(({ node }) => node))
     const isTaken = nodes.some((node) => node.kind !== "Module" && !node.isTest && !isCopy(node))

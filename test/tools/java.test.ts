@@ -127,3 +127,18 @@ withHistory(
     expect(changes.map((line) => line.replace(/\s+/g, " "))).toEqual(["5 Edit 1", "5 Start", "6 Start"])
   }
 )
+
+withCode(
+  "a getter that Lombok writes stands for its field",
+  {
+    "User.java": "@lombok.Data class User { String name; }",
+    "Use.java": "class Use { void f(User u) { u.getName(); } }"
+  },
+  function* () {
+    const [first, ...uses] = yield* linesOf(Tools.findReferences, { symbol: "User.getName()" })
+    expect([first, ...uses]).toEqual([
+      expect.stringContaining("Field User.name"),
+      expect.stringMatching(/^Use\.java:1 read/)
+    ])
+  }
+)
