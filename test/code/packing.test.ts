@@ -54,3 +54,11 @@ it.scopedLive("skips a file whose facts nest too deeply to unpack, and loads the
 it("takes facts as JSON too, as a parser of the user's own gives them", () => {
   expect(unpackFacts(JSON.stringify(facts)).calls).toHaveLength(5001)
 })
+
+it("keeps the facts of a long path in proportion to it", async () => {
+  const sizeOf = async (steps) => {
+    const source = `match x:\n  case a${".b".repeat(steps)}: pass\n`
+    return packFacts((await extract(extractor, "a.py", Buffer.from(source))).facts).length
+  }
+  expect(await sizeOf(1600)).toBeLessThan(4 * (await sizeOf(400)))
+})

@@ -13,6 +13,15 @@ import type {
 } from "../../../schemas/facts.js"
 import { SourceLines } from "./SourceLines.js"
 
+const MAX_STEPS = 100
+
+/** Each step of `a.b.c` is a use that holds all before it. Past a limit it holds none, or a path would cost its square. */
+const withinMaxSteps = (path: NonNullable<Expression>): NonNullable<Expression> => {
+  let steps = 0
+  for (let each: Expression = path; each?.[0] === "member" && steps < MAX_STEPS; each = each[1]) steps++
+  return steps === MAX_STEPS && path[0] === "member" ? ["member", null, path[2]] : path
+}
+
 /** Fills a file's tables. Each addition gives its index, and an entry may still be changed through `facts`. */
 export class FactsBuilder {
   readonly facts: FileFacts
@@ -71,9 +80,9 @@ export class FactsBuilder {
   }
 
   /** Records a use whose name is at the offset `at`. Uses of local variables are dropped later, so record them all. */
-  use(kind: UseKind, target: Expression, at: number, detail?: Space | Generated): void {
-    if (target === null) return
-    const line = this.#lines.lineAt(at)
+  use(kind: UseKind, written: Expression, at: number, detail?: Space | Generated): void {
+    if (written === null) return
+    const [target, line] = [withinMaxSteps(written), this.#lines.lineAt(at)]
     this.facts.uses?.push(detail ? [kind, target, line, at, detail] : [kind, target, line, at])
   }
 
