@@ -153,13 +153,15 @@ export class Interpreter {
       case "glob":
         return (this.modules.of(frame.file).globs.push(this.evaluate(ast[1], scope)), S.NONE)
       case "define": {
-        const value = new S.Lazy(() => this.evaluate(ast[3], scope))
+        const value = new S.Lazy(() => this.modules.initial(frame.file, ast[1], this.evaluate(ast[3], scope)))
         return (this.modules.of(frame.file).defined.push({ name: ast[1], at: ast[2], value }), value)
       }
       case "let":
       case "set": {
         const value = this.evaluate(ast[2], scope)
-        return (bindPattern(this, ast[0], ast[1], value, scope), value)
+        const name = scope.parent === undefined && ast[1]?.[0] === "name" && ast[1][1]
+        bindPattern(this, ast[0], ast[1], name ? this.modules.initial(frame.file, name, value) : value, scope)
+        return value
       }
       case "or":
         return orElse(this.evaluate(ast[1], scope), this.evaluate(ast[2], scope), ast[3])

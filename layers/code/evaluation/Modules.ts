@@ -3,6 +3,7 @@ import type { Definition, Import } from "../../../schemas/facts.js"
 import type { Declaration } from "../resolution/DeclarationResolver.js"
 import { alternatives, firstOf, type Value } from "../resolution/Value.js"
 import type { SourceFile } from "../resolution/Workspace.js"
+import { functionAround } from "./definitions.js"
 import type { Interpreter } from "./Interpreter.js"
 import { Frame, Scope } from "./Scope.js"
 import {
@@ -12,6 +13,7 @@ import {
   either,
   force,
   Lazy,
+  PLACEHOLDER,
   type Site,
   type Symbolic,
   UNKNOWN
@@ -30,6 +32,7 @@ const isLoaded = (value: Value): boolean =>
 
 export class Modules {
   readonly #modules = new Map<SourceFile, Module>()
+  readonly #reassigned = new Map<SourceFile, ReadonlySet<string>>()
   readonly #searched = new Set<string>()
   readonly #sites = new Map<SourceFile, ReadonlyMap<number, () => ReadonlyArray<Declaration> | undefined>>()
 
@@ -52,6 +55,12 @@ export class Modules {
     this.#modules.set(file, module)
     this.interpreter.apart(() => this.interpreter.evaluate(this.interpreter.programs.of(file).ast, module.scope))
     return module
+  }
+
+  /** The first value of a file's variable. Where one of its functions assigns it too, nothing says which value is read. */
+  initial(file: SourceFile, name: string, value: Deferred): Deferred {
+    const isText = value.kind === "literal" && value !== PLACEHOLDER && typeof value.value === "string"
+    return isText && this.#reassignedIn(file).has(name) ? either([value, UNKNOWN]) : value
   }
 
   /** What an import in the program brings. Only a module from outside is known at once. */
@@ -122,6 +131,19 @@ export class Modules {
       definition &&
       this.#resolver.member({ kind: "instance", file: frame.file, definition, arguments: [] }, name, "value")
     return found?.kind === "function" ? this.#loaded(found) : undefined
+  }
+
+  #reassignedIn(file: SourceFile): ReadonlySet<string> {
+    const names =
+      this.#reassigned.get(file) ??
+      new Set(
+        (file.facts.uses ?? [])
+          .filter(([kind, [form], , at]) => kind === "write" && form === "name" && functionAround(file, at).definition)
+          .flatMap((use) => this.#resolver.used(file, use) ?? [])
+          .flatMap(({ definition }) => (definition?.kind === "constant" ? definition.name : []))
+      )
+    this.#reassigned.set(file, names)
+    return names
   }
 
   #sitesIn(file: SourceFile) {
