@@ -407,3 +407,14 @@ describe("uses", () => {
     { "code:references": ["a.ts:f > script.d.ts:A", "a.ts:f > module.ts:B", "a.ts:f > module.ts:Window:app"] }
   )
 })
+
+check(
+  "a module's type may be the type argument of a call with no arguments",
+  `
+  //- a.ts
+  export function f() {}
+  //- b.ts
+  const original = <T>(): T => null
+  const g = () => original<typeof import("./a")>().f()`,
+  { "code:parseError": [], "code:calls": ["b.ts:g > b.ts:original", "b.ts:g > a.ts:f"] }
+)
