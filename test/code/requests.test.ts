@@ -36,6 +36,18 @@ reaches(
 )
 
 reaches(
+  "a wrapper may choose the client's method by a key",
+  `
+  //- a.ts
+  import axios from "axios"
+  const send = (method, url) => axios[method](url)
+  const add = () => send("post", "/api/users")
+  const any = (method) => axios[method]("/api/users/me")`,
+  ["a.ts:add > create"],
+  { "code:mayResolveTo/code:handledBy/code:name": ["a.ts:any@1 > me", "a.ts:any@1 > remove"] }
+)
+
+reaches(
   "fixed text outranks a parameter, and a hole fits only a parameter",
   `
   //- a.ts

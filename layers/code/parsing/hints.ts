@@ -42,6 +42,8 @@ const maySend = (
   const isImported = (object: Expression) => object?.[0] === "name" && imports.some((each) => each.name === object[1])
   if (SENDER.test(name)) return !AMBIGUOUS.test(name) || importsClient()
   const before = text.slice(Math.max(0, at - 60), at)
+  // `api[method](url)`
+  if (name === "") return before.endsWith("[") && CLIENT.test(`${before.slice(0, -1)}.`)
   if (/(?:^|[^\w.])(?:\$|jQuery)\.$/.test(before)) return true
   // A decorator, or a call that is given a function, adds a route.
   if (/@[\w.]*$/.test(before) || (given?.[1] !== undefined && given.at(-1)?.[0] === "function")) return false
@@ -68,7 +70,7 @@ export const requestHints = (facts: FileFacts, text: string): Pick<FileFacts, "m
   if (isCandidate.size > MAX_REMEMBERED) isCandidate.clear()
   const sending = facts.calls.filter((call) => {
     const { name } = call
-    if (!isCandidate.has(name)) isCandidate.set(name, VERB.test(name) || SENDER.test(name))
+    if (!isCandidate.has(name)) isCandidate.set(name, name === "" || VERB.test(name) || SENDER.test(name))
     return isCandidate.get(name) && maySend(call, text, facts.imports)
   })
   const describing = describingCalls(facts, text)

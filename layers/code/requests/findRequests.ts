@@ -178,11 +178,9 @@ class RequestFinder implements Observer {
     if (description) return this.#add(site, "generated", description)
     const declared = shape && !isEntered && declaredClient(this.#interpreter.programs.resolver, call)
     if (declared) return this.#add(site, declared.name, shape)
-    if (
-      site.caller === undefined &&
-      this.wrapperCalls.includes(site.at) &&
-      given.given.some((each) => mayHoldUrl(each))
-    )
+    // A call with no name chooses its method by a key.
+    const isSender = this.wrapperCalls.includes(site.at) || (name === "" && !isEntered)
+    if (site.caller === undefined && isSender && given.given.some((each) => mayHoldUrl(each)))
       return this.#add(site, undefined, {
         method: S.UNKNOWN,
         url: given.given.find(looksLikeUrl) ?? S.UNKNOWN,

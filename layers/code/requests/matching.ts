@@ -90,6 +90,10 @@ export class Matcher {
 
   /** The routes that a router would choose. Where several applications have one, the nearest. */
   #reached(request: Request, sent: Path): ReadonlyArray<Route> {
+    if (request.method === undefined) {
+      const methods = new Set(this.#sharingASegment(sent).map(({ method }) => method))
+      return [...new Set([...methods].flatMap((method) => this.#reached({ ...request, method }, sent)))]
+    }
     const sure = this.#fitting(request, this.#sharingASegment(sent), sent).filter(({ fit }) => fit.isSure)
     const own = best(sure, ({ route }) => Number(request.isInProcess && isSameFile(request, route)))
     const closest = best(own, ({ fit, route }) => `${fit.rank}${Number(route.method === request.method)}`)
