@@ -153,7 +153,8 @@ export const whyEmpty = (
       )
       const nothing = `No triple matches ${shown(triple)}.`
       if (term !== undefined && topic !== undefined && !(yield* isInUse(run, term))) {
-        return [`${nothing} Nothing loaded has \`${term}\`, which comes from ${LOADERS[topic]}.`]
+        const option = term === "code:changesFunction" ? " with symbols: true" : ""
+        return [`${nothing} Nothing loaded has \`${term}\`, which comes from ${LOADERS[topic]}${option}.`]
       }
       return [term === "code:name" ? `${nothing} Names are bare and exact; find_symbol searches loosely.` : nothing]
     }

@@ -16,6 +16,12 @@ test("an empty store says what to load", function* () {
   expect(yield* said(Tools.traceCalls, { symbol: "x", direction: "callers" })).toContain("load_code")
 })
 
+test("a query for changed functions says that history must be loaded with symbols", function* () {
+  const query = "SELECT ?f { [] code:changesFunction ?f }"
+  yield* Tools.sparqlUpdate.call({ update: "INSERT DATA { <urn:commit> a code:Commit }" })
+  expect(yield* said(Tools.sparqlQuery, { query })).toContain("load_git_history with symbols: true")
+})
+
 test("describe_schema counts what is loaded", function* () {
   yield* project
   expect(yield* said(Tools.describeSchema)).toMatch(/code:Function \(7\)[^]*code:Commit \(4\)[^]*host:Host \(3\)/)
