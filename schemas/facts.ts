@@ -277,3 +277,5 @@ export interface Project {
   readonly edition?: string | undefined
   readonly dependencies: ReadonlyArray<Dependency>
 }
+
+export const isSetter = ({ variant }: Definition): boolean => variant !== undefined && /\bset\b/.test(variant)

@@ -35,6 +35,9 @@ export const pathsOf = ({ relative, resolve, sep }: PlatformPath, home: () => st
 
 export const { absolute, isWithin, relativeTo } = pathsOf(nodePath)
 
+/** Takes every backslash for a separator, on any platform. */
+export const withSlashes = (path: string): string => path.replaceAll("\\", "/")
+
 /** Node's message without the code and the call that it wraps around the system's words. */
 export const fileError = (path: string, thrown: unknown): FileError =>
   new FileError({ path, reason: messageOf(thrown).replace(/^(E[A-Z]+): (.*?), \w+( '.*)?$/s, "$2 ($1)") })

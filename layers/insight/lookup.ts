@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import type { ClassName } from "../../schemas/ontology/index.js"
 import { asIri, literal } from "../../schemas/terms.js"
-import { absolute, real } from "../files/paths.js"
+import { absolute, real, withSlashes } from "../files/paths.js"
 import { definitionsAround, describeNodes, iriIn } from "./nodes.js"
 import { hasParameters, parameterTypesOf } from "./overloads.js"
 import { selectForNodes, selectRows } from "./queries.js"
@@ -24,8 +24,6 @@ interface Candidate {
   readonly name: string
   readonly qualified: string
 }
-
-const withSlashes = (path: string): string => path.replaceAll("\\", "/")
 
 /** A user's part of a path, as it would appear within a file's. */
 const pathPart = (path: string): string => withSlashes(path.trim()).replace(/^\.(\/|$)/, "")

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import { grouped } from "../../schemas/grouped.js"
 import type { Iri } from "../../schemas/terms.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type BlindSpots, blindSpots, isConstructor, spellingOf } from "./blindSpots.js"
@@ -104,11 +105,9 @@ const importsFrom = (module: string) =>
 
 const lineOf = ({ line, module }: ProvenSite): string => `${module} ${line}`
 
-const byLine = (sites: ReadonlyArray<ProvenSite>): ReadonlyArray<ReadonlyArray<ProvenSite>> => {
-  const lines = new Map<string, Array<ProvenSite>>()
-  for (const site of sites) if (lines.get(lineOf(site))?.push(site) === undefined) lines.set(lineOf(site), [site])
-  return [...lines.values()]
-}
+const byLine = (sites: ReadonlyArray<ProvenSite>): ReadonlyArray<ReadonlyArray<ProvenSite>> => [
+  ...grouped(sites, lineOf).values()
+]
 
 /** Makes a function that gives a line's text. It must be asked file by file, and in the order of their lines. */
 export const lineReader = Effect.map(sourceReader, (read) => {

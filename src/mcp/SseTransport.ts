@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto"
 import type { ServerResponse } from "node:http"
 import { messageIn } from "./malformed.js"
 
-/** The HTTP+SSE transport of revision 2024-11-05, which the SDK no longer has: one stream down, and a POST for each message up. */
+/** The HTTP+SSE transport of revision 2024-11-05, which the SDK lacks: one stream down, and a POST for each message up. */
 export class SseTransport implements Transport {
   onmessage?: (message: JSONRPCMessage) => void
   onclose?: () => void

@@ -41,7 +41,7 @@ export interface ProjectScan {
 const hasMain = (reader: TrackingReader, folder: string, part: string): boolean =>
   reader.entries(join(folder, part)).some(({ name }) => stemOf(name) === "main")
 
-export const isListFile = (reader: TrackingReader, { path, name, kind }: FolderEntry): boolean => {
+const isListFile = (reader: TrackingReader, { path, name, kind }: FolderEntry): boolean => {
   const text = kind === "file" && isYamlName(name) ? reader.text(path) : ""
   return text instanceof Malformed || mayBeList(text)
 }

@@ -44,7 +44,7 @@ const WORD = /(?:\{\{.{0,1000}?\}\}|\{%.{0,1000}?%\}|"[^"]*"|'[^']*'|\S)+/gs
 const FREE_FORM = ""
 
 /** `key=value` words. Spaces inside quotes and Jinja do not divide them. */
-export const parseArguments = (text: string): YamlMapping => {
+const parseArguments = (text: string): YamlMapping => {
   const parsed = new YamlMapping()
   for (const word of text.match(WORD) ?? []) {
     const [, key = FREE_FORM, value = word] = /^(\w+)=(.*)$/s.exec(word) ?? []

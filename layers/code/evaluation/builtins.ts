@@ -28,7 +28,7 @@ const table = <Item>(items: Readonly<Record<string, Item>>): ReadonlyMap<string,
   new Map(Object.entries(items).flatMap(([names, item]) => names.split(" ").map((name) => [name, item] as const)))
 
 /** Fills `{}`, `{0}` and `{name}`. */
-export const withBraces = (format: string, given: Arguments): Symbolic => {
+const withBraces = (format: string, given: Arguments): Symbolic => {
   let next = 0
   return concatenation(
     format.split(/(\{\{|\}\}|\{[^{}]*\})/).map((piece, index) => {

@@ -1,6 +1,6 @@
 // All that one file adds to the flow of values: its types' shapes, its terms, and the places where it may call.
 import type { Expression } from "../../../schemas/expression.js"
-import type { Binding, Definition, Use } from "../../../schemas/facts.js"
+import { type Binding, type Definition, isSetter, type Use } from "../../../schemas/facts.js"
 import type { Declared, ModuleValue } from "../resolution/Value.js"
 import { alternatives } from "../resolution/Value.js"
 import type { Term } from "./Term.js"
@@ -27,8 +27,6 @@ export interface FileFlow {
 
 /** How far an addition to a container is traced back to where the container is kept. */
 const MAX_CONTAINERS = 4
-
-const isSetter = ({ variant }: Definition): boolean => variant !== undefined && /\bset\b/.test(variant)
 
 export class FileFlowBuilder extends Expressions {
   readonly #shapes = new Map<Type, Shape>()

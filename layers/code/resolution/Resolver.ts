@@ -1,13 +1,14 @@
 import { posix } from "node:path"
-import type {
-  Call,
-  Callable,
-  Definition,
-  Extension,
-  Import,
-  TypeVariable,
-  Use,
-  UseKind
+import {
+  type Call,
+  type Callable,
+  type Definition,
+  type Extension,
+  type Import,
+  isSetter,
+  type TypeVariable,
+  type Use,
+  type UseKind
 } from "../../../schemas/facts.js"
 import type { FlowRules } from "../flow/FlowRules.js"
 import {
@@ -31,8 +32,6 @@ import {
 import type { SourceFile, Workspace } from "./Workspace.js"
 
 const MAX_UNIFICATION_DEPTH = 6
-
-const isSetter = ({ variant }: Definition): boolean => variant !== undefined && /\bset\b/.test(variant)
 
 /** The type variables that a call has yet to fix, and what is known of them. */
 export interface Inference {

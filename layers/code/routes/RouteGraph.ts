@@ -1,4 +1,5 @@
 import { messageOf } from "../../../schemas/errors.js"
+import { grouped } from "../../../schemas/grouped.js"
 import type { Iri } from "../../../schemas/terms.js"
 import { Triples } from "../../../schemas/Triples.js"
 import type { Programs } from "../evaluation/Programs.js"
@@ -17,12 +18,6 @@ export interface FileRoutes {
   readonly part: LazyPart
   readonly count: number
   readonly unknown: ReadonlyArray<{ readonly line: number; readonly reason: string }>
-}
-
-const grouped = <Key, Item>(items: ReadonlyArray<Item>, keyOf: (item: Item) => Key): Map<Key, Array<Item>> => {
-  const groups = new Map<Key, Array<Item>>()
-  for (const item of items) if (groups.get(keyOf(item))?.push(item) === undefined) groups.set(keyOf(item), [item])
-  return groups
 }
 
 /** One language's routes in one root. They are found again only after an edit to a file that their evaluation read. */

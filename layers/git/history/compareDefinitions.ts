@@ -1,6 +1,7 @@
 // Tells which definitions a change to a file added, modified, removed or renamed.
 
 import type { DefinitionKind } from "../../../schemas/facts.js"
+import { grouped } from "../../../schemas/grouped.js"
 import type { Iri } from "../../../schemas/terms.js"
 import { isOverload } from "./compareFunctions.js"
 import type { Outlined } from "./outline.js"
@@ -51,11 +52,7 @@ class Pairing {
 
   /** Pairs those with equal keys, in order. */
   byKey(keyOf: (definition: Outlined) => string): this {
-    const waiting = new Map<string, Array<Outlined>>()
-    for (const old of [...this.before].reverse()) {
-      const key = `${old.kind} ${keyOf(old)}`
-      if (waiting.get(key)?.push(old) === undefined) waiting.set(key, [old])
-    }
+    const waiting = grouped([...this.before].reverse(), (old) => `${old.kind} ${keyOf(old)}`)
     for (const now of this.before.size === 0 ? [] : this.after) {
       const old = waiting.get(`${now.kind} ${keyOf(now)}`)?.pop()
       if (old !== undefined) this.#pair(old, now)

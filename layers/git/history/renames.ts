@@ -1,3 +1,4 @@
+import { grouped } from "../../../schemas/grouped.js"
 import { type Change, isFile, type Version } from "../../files/repository/trees.js"
 import type { Contents } from "../repository/contents.js"
 import { type Fingerprint, fingerprintOf, sharedBytes } from "./similarity.js"
@@ -44,20 +45,10 @@ const pair = (source: File, target: File): void => {
   target.partner = source
 }
 
-const groupBy = (files: ReadonlyArray<File>, keyOf: (file: File) => string): Map<string, Array<File>> => {
-  const groups = new Map<string, Array<File>>()
-  for (const file of files) {
-    const group = groups.get(keyOf(file))
-    if (group === undefined) groups.set(keyOf(file), [file])
-    else group.push(file)
-  }
-  return groups
-}
-
 const pairIdentical = (sources: ReadonlyArray<File>, targets: ReadonlyArray<File>): void => {
   const identity = ({ version }: File) => (isFile(version) ? version.id : `${version.id} ${version.mode}`)
   // Last to first, so that taking one of the first is cheap however many there are.
-  const byContent = groupBy(sources.toReversed(), identity)
+  const byContent = grouped(sources.toReversed(), identity)
   for (const target of targets) {
     const group = byContent.get(identity(target)) ?? []
     const candidates = group.slice(-IDENTICAL_CANDIDATES)
@@ -81,8 +72,8 @@ const similarity = (contents: Contents, source: File, target: File): number => {
 }
 
 const pairByUniqueName = (contents: Contents, sources: ReadonlyArray<File>, targets: ReadonlyArray<File>): void => {
-  const targetsByName = groupBy(targets, ({ name }) => name)
-  for (const [name, [source, otherSource]] of groupBy(sources, ({ name }) => name)) {
+  const targetsByName = grouped(targets, ({ name }) => name)
+  for (const [name, [source, otherSource]] of grouped(sources, ({ name }) => name)) {
     const [target, otherTarget] = targetsByName.get(name) ?? []
     if (source === undefined || target === undefined || (otherSource ?? otherTarget) !== undefined) continue
     if (similarity(contents, source, target) >= SIMILAR_WITH_SAME_NAME) pair(source, target)

@@ -24,8 +24,6 @@ export const loadedFiles = Effect.map(
       .sort((a, b) => (a.file < b.file ? -1 : 1))
 )
 
-export const withSlashes = (path: string): string => path.replaceAll("\\", "/")
-
 export const rootOf = ({ file, relativePath }: SourcePath): string => file.slice(0, -relativePath.length - 1)
 
 export const linesIn = (files: ReadonlyArray<SourceFile>): number => files.reduce((sum, { lines }) => sum + lines, 0)

@@ -1,11 +1,11 @@
 // What a folder or a file holds.
 import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
-import { absolute, real } from "../../files/paths.js"
+import { absolute, real, withSlashes } from "../../files/paths.js"
 import { type CodeNode, describeNodes, inFileOrder } from "../nodes.js"
 import { selectForNodes } from "../queries.js"
 import { userCounts } from "./centrality.js"
-import { fileImports, loadedFiles, rootOf, type SourceFile, withSlashes } from "./files.js"
+import { fileImports, loadedFiles, rootOf, type SourceFile } from "./files.js"
 import { type Commit, lastCommitsTo } from "./history.js"
 
 export interface OutlineEntry {

@@ -1,9 +1,10 @@
 // Divides the files into a screenful of packages, and finds how those depend on one another.
 import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
+import { withSlashes } from "../../files/paths.js"
 import { roleOf } from "../nodes.js"
 import { selectRows } from "../queries.js"
-import { type Edges, linesIn, rootOf, type SourceFile, withSlashes } from "./files.js"
+import { type Edges, linesIn, rootOf, type SourceFile } from "./files.js"
 
 /** A project with a manifest, or a folder of one that is too large to tell much as a whole. */
 export interface Package {

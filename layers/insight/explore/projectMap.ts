@@ -1,12 +1,13 @@
 // The first look at a project.
 import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
+import { withSlashes } from "../../files/paths.js"
 import { assumedName } from "../../languages/go/names.js"
 import { type CodeNode, describeNodes, inSourceOrder, roleOf } from "../nodes.js"
 import { selectRows } from "../queries.js"
 import { pageRank, usesAcrossFiles } from "./centrality.js"
 import { type Cycle, importCycles } from "./cycles.js"
-import { type Edges, edgesOf, fileImports, reachedFrom, type SourceFile, withSlashes } from "./files.js"
+import { type Edges, edgesOf, fileImports, reachedFrom, type SourceFile } from "./files.js"
 import { changeCounts } from "./history.js"
 import { type Package, packagesOf } from "./packages.js"
 

@@ -1,6 +1,7 @@
 // How every kind of exploration words paths, sizes and definitions.
+import { withSlashes } from "../../../layers/files/paths.js"
 import { repositoryAround } from "../../../layers/files/repository/location.js"
-import { linesIn, rootOf, type SourceFile, withSlashes } from "../../../layers/insight/explore/files.js"
+import { linesIn, rootOf, type SourceFile } from "../../../layers/insight/explore/files.js"
 import type { CodeNode, SourcePath } from "../../../layers/insight/Insight.js"
 import { counted } from "../../../schemas/wording.js"
 import { clipped, locationsOf } from "../codeQuestions.js"

@@ -1,6 +1,7 @@
 // Selectors: a type's fields, the methods that any file of its package gives it, and what embedding promotes.
 import type { Expression, Space } from "../../../../schemas/expression.js"
-import type { Binding, Definition, Extension } from "../../../../schemas/facts.js"
+import type { Binding, Definition } from "../../../../schemas/facts.js"
+import { grouped } from "../../../../schemas/grouped.js"
 import { folderOf } from "../../../code/discovery/manifest.js"
 import { isBelow } from "../../../code/discovery/selection.js"
 import { allOf, type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
@@ -65,12 +66,7 @@ export class MemberResolver extends ScopeResolver {
     return methods
   })
 
-  readonly #byReceiver = this.memo.keyed(({ facts }: SourceFile) => {
-    const table = new Map<string, Array<Extension>>()
-    for (const each of facts.extensions)
-      if (table.get(each.name)?.push(each) === undefined) table.set(each.name, [each])
-    return table
-  })
+  readonly #byReceiver = this.memo.keyed(({ facts }: SourceFile) => grouped(facts.extensions, ({ name }) => name))
   readonly #aliases = this.memo.keyed(aliasesIn)
   readonly #definedAs = this.memo.keyed(({ value }: Definition, file: SourceFile) => this.evaluate(file, value))
   readonly #embedded = this.memo.keyed(({ bases = [] }: Definition, file: SourceFile) =>

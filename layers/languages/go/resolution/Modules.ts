@@ -3,6 +3,7 @@ import { folderOf, joined, upFrom } from "../../../code/discovery/manifest.js"
 import { isBelow } from "../../../code/discovery/selection.js"
 import { type ExternalValue, firstOf } from "../../../code/resolution/Value.js"
 import type { Workspace } from "../../../code/resolution/Workspace.js"
+import { withSlashes } from "../../../files/paths.js"
 import { type ModuleFile, readModuleFile } from "../manifests.js"
 import { isStandardPath } from "../names.js"
 
@@ -21,7 +22,6 @@ interface Provider {
 }
 
 const isFolder = (target: string): boolean => /^(\.\.?([/\\]|$)|\/|[a-z]:[/\\])/i.test(target)
-const withSlashes = (path: string): string => path.replaceAll("\\", "/")
 const longestFirst = (a: { name: string }, b: { name: string }): number => b.name.length - a.name.length
 
 /** Go's modules: which folder an import path leads to, and the reverse. */

@@ -27,7 +27,7 @@ const definesItems = (invocation: SyntaxNode, place: Place): boolean =>
   (macroIn(invocation, place)?.passesItems ?? true) && startsWithItem(invocation.find("token_tree"))
 
 /** A `let`, as a statement or in a condition. */
-export const letBinding = (node: SyntaxNode, place: Place): void => {
+const letBinding = (node: SyntaxNode, place: Place): void => {
   const { valueOf } = place.file
   const [pattern, type, given] = [node.child("pattern"), node.child("type"), node.child("value")]
   const declared = typeOf(type, place)

@@ -1,6 +1,7 @@
 // Assignments, some of which declare a member: `exports.f = …`, `F.prototype.m = …`, `this.x = …`.
 import type { Expression } from "../../../../schemas/expression.js"
 import type { Binding } from "../../../../schemas/facts.js"
+import { grouped } from "../../../../schemas/grouped.js"
 import { memberOf, unionOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { WHOLE_EXPORT } from "../names.js"
@@ -207,11 +208,7 @@ const fieldType = (all: ReadonlyArray<FieldAssignment>): Expression => {
 
 /** Once a file is read: the first `this.x = …` for a member that nothing else declares is its declaration. */
 export const declareAssignedFields = ({ builder, fieldAssignments }: File): void => {
-  const byField = new Map<string, Array<FieldAssignment>>()
-  for (const each of fieldAssignments) {
-    const key = `${each.place.owner.index} ${each.place.owner.side} ${each.name.text}`
-    if (byField.get(key)?.push(each) === undefined) byField.set(key, [each])
-  }
+  const byField = grouped(fieldAssignments, ({ name, place: { owner } }) => `${owner.index} ${owner.side} ${name.text}`)
   for (const all of byField.values()) {
     const first = all.find(({ place }) => place.owner.isConstructor) ?? all[0]!
     const [name, { index, side }] = [first.name.text, first.place.owner]

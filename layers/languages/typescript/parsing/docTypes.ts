@@ -24,12 +24,7 @@ const asTypeScript = (type: string): string =>
     .replace(/\bfunction\(\)\s*:/g, (found) => "()=>".padEnd(found.length))
 
 /** The syntax of a type that is written at an offset in a comment. */
-export const parseDocType = (
-  type: string,
-  start: number,
-  comment: SyntaxNode,
-  place: Place
-): SyntaxNode | undefined => {
+const parseDocType = (type: string, start: number, comment: SyntaxNode, place: Place): SyntaxNode | undefined => {
   // Most types are one word, which is not worth a parse.
   if (/^[\w$]+$/.test(type)) {
     const kind = PRIMITIVE.test(type) ? "predefined_type" : type === "this" ? "this_type" : "type_identifier"

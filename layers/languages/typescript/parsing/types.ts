@@ -59,7 +59,7 @@ const typePath = (node: SyntaxNode | undefined, place: Place): Expression => {
 }
 
 /** A value's name in a type, as after `typeof`, with each step as a use. */
-export const valuePath = (node: SyntaxNode | undefined, place: Place): Expression => {
+const valuePath = (node: SyntaxNode | undefined, place: Place): Expression => {
   if (node?.type === "instantiation_expression") return (typeArgumentsOf(node, place), valuePath(node.named[0], place))
   if (node?.type === "subscript_expression") return place.file.read.value(node, place)
   const isMember = node?.type === "member_expression" || node?.type === "nested_identifier"
