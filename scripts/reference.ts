@@ -39,16 +39,21 @@ const topic = ([name, { classes, properties }]: [string, Vocabulary]) => [
   )
 ]
 
+interface Argument {
+  readonly type?: string
+  readonly enum?: ReadonlyArray<string>
+  readonly description?: string
+  readonly default?: unknown
+}
+
 const tool = ({ annotations, description, input, name }: (typeof tools)[number]) => {
   const { properties = {}, required = [] } = inputSchemaOf(input.ast)
-  const rows = Object.entries(properties).map(
-    ([argument, schema]: [string, { type?: string; description?: string; default?: unknown }]) => [
-      code(argument),
-      schema.type ?? "",
-      required.includes(argument) ? "required" : String(schema.default ?? ""),
-      schema.description ?? ""
-    ]
-  )
+  const rows = Object.entries(properties).map(([argument, schema]: [string, Argument]) => [
+    code(argument),
+    schema.enum?.map(code).join(", ") ?? schema.type ?? "",
+    required.includes(argument) ? "required" : String(schema.default ?? ""),
+    schema.description ?? ""
+  ])
   const effect = annotations.readOnlyHint
     ? "Read-only."
     : annotations.destructiveHint

@@ -73,7 +73,7 @@ export const loadCode = Tool.make({
   title: "Load source code",
   description:
     "Loads Rust, Python, Go, Java, TypeScript, JavaScript, Vue and Svelte into the graph: projects, dependencies, modules, imports, functions, " +
-    `types, fields, and calls and references resolved by scope and type. The first question loads the current project by itself; call this for another folder, or before sparql_query. ${AFTERWARDS}`,
+    `types, fields, web routes, HTTP requests, environment variables, and calls and references resolved by scope and type. The first question loads the current project by itself; call this for another folder, or before sparql_query. ${AFTERWARDS}`,
   annotations: Tool.mirrors,
   input: Schema.Struct({
     path,
