@@ -48,6 +48,8 @@ const REWRITES: ReadonlyArray<Rewrite> = [
   [/^[ \t]*in(?:stanceof)?(?=[_$\d]|\??:)/gm, (found) => found.replace("i", "_")],
   // An escaped backtick in a template type
   [/\\[\\`]/g, () => "__"],
+  // What is no escape, as a tagged template may hold: String.raw`C:\users`
+  [/\\(?:x(?![\da-fA-F]{2})|u(?![\da-fA-F]{4}|\{))/g, () => "__"],
   // Attributes on a re-export
   [/\bwith *\{ *type *: *["']\w+["'] *\}/g, blank]
 ]
