@@ -22,6 +22,8 @@ export const load = (transaction: Transaction, content: Iterable<Uint8Array>, op
   const document = newStore()
   const sample = { pieces: [] as Array<Uint8Array>, isWhole: true }
   let bytes = 0
+  // In these two formats a datatype is always written, and looking for its mark is quicker than asking the engine.
+  let mayHaveDatatypes = options.format !== "ntriples" && options.format !== "nquads"
   // The engine would turn what the input throws into text.
   let stopped: unknown
   function* input() {
@@ -32,6 +34,7 @@ export const load = (transaction: Transaction, content: Iterable<Uint8Array>, op
         if (bytes < SAMPLE_BYTES) sample.pieces.push(piece)
         else sample.isWhole = false
         bytes += piece.length
+        mayHaveDatatypes ||= Buffer.from(piece.buffer, piece.byteOffset, piece.length).includes("^")
         yield piece
       }
     } catch (error) {
@@ -52,7 +55,7 @@ export const load = (transaction: Transaction, content: Iterable<Uint8Array>, op
     free(document)
     throw stopped ?? error
   }
-  const notes = notesOnDocument(document, sample, options)
+  const notes = mayHaveDatatypes ? notesOnDocument(document, sample, options) : []
   return withNotes(transaction.merge(document), notes)
 }
 
