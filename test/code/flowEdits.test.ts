@@ -1,23 +1,12 @@
 import { expect, it } from "@effect/vitest"
 import * as fc from "effect/FastCheck"
 import { MAX_FLOW_CALLS } from "../../layers/code/flow/extent.js"
-import { FileCache } from "../../layers/code/discovery/FileCache.js"
-import { LanguageGraph } from "../../layers/code/graph/LanguageGraph.js"
 import { readSites } from "../../layers/code/graph/sites.js"
-import { extract } from "../../layers/code/parsing/extract.js"
 import { python } from "../../layers/languages/python/loader.js"
 import { extractor } from "../../layers/languages/python/parsing/extractor.js"
+import { graphsOf } from "./edits.js"
 
-const parsed = async (path, text, isPrelude = false) => {
-  const { facts } = await extract(extractor, path, Buffer.from(text))
-  return [path, { path, facts: JSON.parse(JSON.stringify(facts)), isPrelude }]
-}
-
-const preludes = new Map(
-  await Promise.all(Object.entries(python.prelude).map(([path, text]) => parsed(path, text, true)))
-)
-const newGraph = () =>
-  new LanguageGraph(python, { path: "/project", slug: "project" }, preludes, new FileCache("/project", () => false))
+const { expectSameAsFresh, newGraph, parsed } = await graphsOf(python, extractor)
 
 /** The triples of the flow, once the graph holds these files. */
 const flowOf = (graph, files) => {
@@ -49,20 +38,9 @@ const source = (own, picks) =>
   ["import a, b, c", "TABLE = []", ...picks.map(([at, x, y]) => statements(own, x, y)[at]), ""].join("\n")
 
 it("after each edit, the flow of values equals that of a fresh load", async () => {
-  let edges = 0
-  const edits = fc.array(fc.tuple(name, fc.option(content, { freq: 8 })), { minLength: 8, maxLength: 12 })
-  const property = fc.asyncProperty(edits, async (all) => {
-    const [graph, files] = [newGraph(), new Map()]
-    for (const [own, picks] of all) {
-      if (picks === null) files.delete(`${own}.py`)
-      else files.set(...(await parsed(`${own}.py`, source(own, picks))))
-      const triples = flowOf(graph, files)
-      expect(triples).toEqual(flowOf(newGraph(), files))
-      edges += triples.join("").split("#mayCall>").length - 1
-    }
-  })
-  await fc.assert(property, { numRuns: 15, seed: 17 })
-  expect(edges).toBeGreaterThan(300)
+  const edited = { name, content, source, extension: ".py", triplesOf: flowOf }
+  const triples = await expectSameAsFresh(edited, { numRuns: 15, seed: 17 })
+  expect(triples.split("#mayCall>").length - 1).toBeGreaterThan(300)
 })
 
 it("an edit redoes only the flow that it reaches", async () => {

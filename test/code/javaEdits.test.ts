@@ -1,27 +1,15 @@
 import { expect, it } from "@effect/vitest"
 import * as fc from "effect/FastCheck"
-import { FileCache } from "../../layers/code/discovery/FileCache.js"
-import { LanguageGraph } from "../../layers/code/graph/LanguageGraph.js"
-import { extract } from "../../layers/code/parsing/extract.js"
 import { java } from "../../layers/languages/java/loader.js"
 import { extractor } from "../../layers/languages/java/parsing/extractor.js"
 import * as resolution from "../../layers/languages/java/resolution/index.js"
+import { graphsOf } from "./edits.js"
 
-const parsed = async (path, text, isPrelude = false) => {
-  const { facts } = await extract(extractor, path, Buffer.from(text))
-  return [path, { path, facts: JSON.parse(JSON.stringify(facts)), isPrelude }]
-}
-
-const preludes = new Map(
-  await Promise.all(Object.entries(resolution.prelude).map(([path, text]) => parsed(path, text, true)))
-)
+const { expectSameAsFresh, preludes } = await graphsOf(java, extractor, resolution)
 
 it("the descriptions of the JDK and of libraries are valid Java", () => {
   expect([...preludes.values()].flatMap(({ facts }) => facts.problems ?? [])).toEqual([])
 })
-
-const newGraph = () =>
-  new LanguageGraph(java, { path: "/p", slug: "p" }, preludes, new FileCache("/p", () => false), resolution)
 
 const triplesOf = (graph, files) => {
   graph.setFiles(new Map(files))
@@ -68,18 +56,6 @@ const source = (own, [home, head, body]) => {
 }
 
 it("after each edit, what Java's names resolve to equals that of a fresh load", async () => {
-  let calls = 0
-  const edits = fc.array(fc.tuple(name, fc.option(content, { freq: 8 })), { minLength: 8, maxLength: 12 })
-  const property = fc.asyncProperty(edits, async (all) => {
-    const [graph, files] = [newGraph(), new Map()]
-    for (const [own, picks] of all) {
-      if (picks === null) files.delete(`${own}.java`)
-      else files.set(...(await parsed(`${own}.java`, source(own, picks))))
-      const triples = triplesOf(graph, files)
-      expect(triples).toEqual(triplesOf(newGraph(), files))
-      calls += triples.split("#calls>").length - 1
-    }
-  })
-  await fc.assert(property, { numRuns: 20 })
-  expect(calls).toBeGreaterThan(100)
+  const triples = await expectSameAsFresh({ name, content, source, extension: ".java", triplesOf }, { numRuns: 20 })
+  expect(triples.split("#calls>").length - 1).toBeGreaterThan(100)
 })
