@@ -36,11 +36,11 @@ const follows = (pattern: RegExp, text: string, at: number): boolean => ((patter
 const maySend = (
   { arguments: given, at = 0, callee, name }: Call,
   text: string,
-  imports: FileFacts["imports"]
+  imports: FileFacts["imports"],
+  importsClient: boolean
 ): boolean => {
-  const importsClient = () => imports.some(({ from }) => CLIENT_LIBRARY.test(from))
   const isImported = (object: Expression) => object?.[0] === "name" && imports.some((each) => each.name === object[1])
-  if (SENDER.test(name)) return !AMBIGUOUS.test(name) || importsClient()
+  if (SENDER.test(name)) return !AMBIGUOUS.test(name) || importsClient
   const before = text.slice(Math.max(0, at - 60), at)
   // `api[method](url)`
   if (name === "") return before.endsWith("[") && CLIENT.test(`${before.slice(0, -1)}.`)
@@ -53,7 +53,7 @@ const maySend = (
   if (follows(KEY_ARGUMENT, text, at + name.length)) return false
   // Most things have a `get`, so it counts only on what is imported, as a shared client is.
   const isTelling = /^(?:post|put|patch|delete)$/i.test(name) || (callee?.[0] === "member" && isImported(callee[1]))
-  return importsClient() || (isTelling && WEAK_CLIENT.test(before))
+  return importsClient || (isTelling && WEAK_CLIENT.test(before))
 }
 
 /** The calls in the functions that have a method and a URL written out as options. */
@@ -68,10 +68,11 @@ const describingCalls = ({ calls, definitions }: FileFacts, text: string): Reado
 
 export const requestHints = (facts: FileFacts, text: string): Pick<FileFacts, "mayRequestAt" | "showsHttp"> => {
   if (isCandidate.size > MAX_REMEMBERED) isCandidate.clear()
+  const importsClient = facts.imports.some(({ from }) => CLIENT_LIBRARY.test(from))
   const sending = facts.calls.filter((call) => {
     const { name } = call
     if (!isCandidate.has(name)) isCandidate.set(name, name === "" || VERB.test(name) || SENDER.test(name))
-    return isCandidate.get(name) && maySend(call, text, facts.imports)
+    return isCandidate.get(name) && maySend(call, text, facts.imports, importsClient)
   })
   const describing = describingCalls(facts, text)
   const offsets = new Set([...sending, ...describing].flatMap(({ at }) => at ?? []))
@@ -79,7 +80,6 @@ export const requestHints = (facts: FileFacts, text: string): Pick<FileFacts, "m
   if (text.includes(".defaults.baseURL")) offsets.add(0)
   const isPlain = ({ at = 0, name }: Call) =>
     facts.isTest || SENDER.test(name) || follows(PATH_ARGUMENT, text, at + name.length)
-  const showsHttp =
-    describing.length > 0 || sending.some(isPlain) || facts.imports.some(({ from }) => CLIENT_LIBRARY.test(from))
+  const showsHttp = importsClient || describing.length > 0 || sending.some(isPlain)
   return { mayRequestAt: offsets.size === 0 ? undefined : [...offsets], showsHttp: showsHttp || undefined }
 }

@@ -94,6 +94,7 @@ export class Selector {
     private readonly frameworks: ReadonlyArray<Framework>
   ) {
     const { memo } = resolver.workspace
+    this.#methods = new Set(frameworks.flatMap(methodNames))
     this.#imported = memo.keyed((file: SourceFile) =>
       frameworks.filter((each) => this.#importsOf(file, each).length > 0)
     )
@@ -107,6 +108,7 @@ export class Selector {
     )
   }
 
+  readonly #methods: ReadonlySet<string>
   readonly #imported
   readonly #roleOf
   readonly #dependencies
@@ -150,7 +152,7 @@ export class Selector {
   /** Whether it names something that makes routers, whose routers' methods it seems to call, and from which functions. */
   #role(file: SourceFile) {
     const { calls, definitions } = file.facts
-    const methods = new Set(this.frameworks.flatMap(methodNames))
+    const methods = this.#methods
     const isCandidate = (call: Call) =>
       mayAddRoute(call) && (!methods.has(call.name) || mayBeOutside(this.resolver, file, call))
     const candidates = calls.filter(isCandidate)
