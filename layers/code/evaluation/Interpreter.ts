@@ -2,7 +2,7 @@
 // taken is taken, a loop over a known list is unrolled, and a call is entered only if its result or its effect is wanted.
 import type { SourceFile } from "../resolution/Workspace.js"
 import { type Ast, type CallAst, type Case, type ClassAst, type Entry, type FunctionAst, INITIALISER } from "./ast.js"
-import { ASSIGN, BUILTIN_FUNCTIONS, builtinMethod, HAS_EFFECT, spread } from "./builtins.js"
+import { ASSIGN, BUILTIN_FUNCTIONS, builtinMethod, copyFields, HAS_EFFECT, spread } from "./builtins.js"
 import { decided, equality, negation } from "./conditions.js"
 import { Modules } from "./Modules.js"
 import { Objects } from "./Objects.js"
@@ -273,10 +273,7 @@ export class Interpreter {
     for (const [key, written] of entries) {
       const [name, value] = [key && S.textOf(this.evaluate(key, scope)), this.evaluate(written, scope)]
       const source = key === undefined ? S.force(value) : undefined
-      if (source?.kind === "struct") for (const field of source.fields) record.fields.set(...field)
-      // Settings that come from outside may replace any default before them.
-      if (source?.kind === "outside")
-        for (const [field, held] of record.fields) record.fields.set(field, S.either([held, S.UNKNOWN]))
+      if (source !== undefined) copyFields(record, source)
       if (typeof name === "string") record.fields.set(name, value)
       else record.isOpen ||= source?.kind === "struct" ? source.isOpen : !source || !S.isNone(source)
     }

@@ -145,13 +145,17 @@ const valuesOf = (value: Deferred | undefined) => entriesOf(value, (_, field) =>
 
 const asItem = (item: Deferred): Arguments => ({ ...positional(item, UNKNOWN), isItem: true })
 
-/** Copies fields into an object. A source that is not known may replace any of them. */
+/** Settings that come from outside may replace any default before them. */
+export const copyFields = (target: Struct, source: Symbolic): void => {
+  if (source.kind === "struct") for (const field of source.fields) target.fields.set(...field)
+  else if (source.kind === "outside")
+    for (const [name, held] of target.fields) target.fields.set(name, either([held, UNKNOWN]))
+}
+
 const assigned = (target: Symbolic, { given, keywords }: Arguments): Symbolic => {
   if (target.kind !== "struct") return target
   for (const source of given.map(force)) {
-    if (source.kind === "struct") for (const field of source.fields) target.fields.set(...field)
-    else if (source.kind === "outside")
-      for (const [name, held] of target.fields) target.fields.set(name, either([held, UNKNOWN]))
+    copyFields(target, source)
     target.isOpen ||= source.kind === "struct" ? source.isOpen : source.kind !== "literal"
   }
   for (const field of keywords) target.fields.set(...field)

@@ -5,6 +5,7 @@ import type { Dependency, DependencyKind, Project } from "../../../../schemas/fa
 import { folderOf, joined, type Problems } from "../../../code/discovery/manifest.js"
 import { firstOf } from "../../../code/resolution/Value.js"
 import type { Workspace } from "../../../code/resolution/Workspace.js"
+import { withSlashes } from "../../../files/paths.js"
 
 const MAX_PARENTS = 20
 const MAX_EXPANSIONS = 10
@@ -142,7 +143,7 @@ export const mavenReader = (workspace: Workspace, problems: Problems): ((path: s
   const parentOf = ({ path, root }: Pom): Pom | undefined => {
     const artifact = textAt(root, "parent/artifactId")
     if (artifact === undefined) return undefined
-    const relative = textAt(root, "parent/relativePath")?.replaceAll("\\", "/") ?? ".."
+    const relative = withSlashes(textAt(root, "parent/relativePath") ?? "..")
     const near = pomAt(joined(folderOf(path), relative, isPom(relative) ? "" : "pom.xml"))
     return textAt(near.root, "artifactId") === artifact ? near : loaded(artifact)
   }

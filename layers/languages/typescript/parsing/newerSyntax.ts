@@ -37,10 +37,8 @@ const REWRITES: ReadonlyArray<Rewrite> = [
       /[\w$)\]}>"'`](?<!=>|\b(?:return|extends|as|default))$/.test(codeBefore(text, at)) ? "\n;" : found
   ],
   [/\baccessor(?= +[#\w$]+[?!]? *[:=;])/g, blank],
-  // `import("a").B<C>` as a type
-  [/\bimport\(["'][^"'\n]*["']\)(?=\.[A-Z][\w$.]*(?:<|\[\]))/g, (found) => "_".repeat(found.length)],
-  // `f<typeof import("a")>()`
-  [/\bimport\(["'][^"'\n]*["']\)(?=[\w$.]*>\(\))/g, (found) => "_".repeat(found.length)],
+  // `import("a").B<C>` as a type, and `f<typeof import("a")>()`
+  [/\bimport\(["'][^"'\n]*["']\)(?=\.[A-Z][\w$.]*(?:<|\[\])|[\w$.]*>\(\))/g, (found) => "_".repeat(found.length)],
   // A keyword as a plain name: a tuple's label, or a variable called `using`
   [/[,[] *(?:object|string|number|boolean|symbol|any|unknown|never)(?=\??:)/g, (found) => `${found.slice(0, -1)}_`],
   [/\busing\b(?! +[\w$]+ *(?:[=:]|of\b))/g, () => "usin_"],

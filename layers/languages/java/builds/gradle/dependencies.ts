@@ -1,7 +1,7 @@
 // The statements that declare dependencies.
 import type { Dependency, DependencyKind } from "../../../../../schemas/facts.js"
 import { type Catalog, type Coordinates, coordinates } from "./catalog.js"
-import { cutBlocks, stringsIn } from "./script.js"
+import { cutBlocks, projectPath, stringsIn } from "./script.js"
 import { expanded, type Variables } from "./variables.js"
 
 const CONFIGURATION =
@@ -18,7 +18,7 @@ const kindOf = (configuration: string): DependencyKind => {
 
 /** `project(":a:b-c")`, or `projects.a.bC`. */
 const projectsIn = (text: string): ReadonlyArray<Coordinates> => [
-  ...Array.from(text.matchAll(PROJECT), ([, path]) => ({ name: path!.replace(/^:?/, ":") })),
+  ...Array.from(text.matchAll(PROJECT), ([, path]) => ({ name: projectPath(path!) })),
   ...Array.from(text.matchAll(/(?<![\w.])projects((?:\.\w+)+)/g), ([, path]) => ({
     name: path!.replaceAll(".", ":").replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
   }))

@@ -5,7 +5,7 @@ import { firstOf } from "../../../../code/resolution/Value.js"
 import type { Workspace } from "../../../../code/resolution/Workspace.js"
 import { catalogOf } from "./catalog.js"
 import { dependenciesIn } from "./dependencies.js"
-import { cutBlocks, plainScript, stringsIn } from "./script.js"
+import { cutBlocks, plainScript, projectPath, stringsIn } from "./script.js"
 import { expanded, variablesIn } from "./variables.js"
 
 /** A module may be loaded without the rest of its build. */
@@ -17,19 +17,17 @@ const INCLUDE = /\binclude\b((?:[(,]\s*|[^\n(),;])+)/g
 const MOVE = /\bproject\(["']([^"'\n]+)["']\)\.projectDir\s*=([^\n]*)/g
 const FOR_OTHERS = /(?<![\w.])(?:subprojects|allprojects|project\s*\(\s*["'][^"'\n]+["']\s*\))\s*\{/g
 
-const absolute = (path: string): string => path.replace(/^:?/, ":")
-
 /** The path, such as `:a:b`, of the project in each folder that the settings include. */
 const includedBy = (settings: string, root: string): ReadonlyMap<string, string> => {
   const moved = new Map(
     Array.from(settings.matchAll(MOVE), ([, path, to]) => [
-      absolute(path!),
+      projectPath(path!),
       stringsIn(to!)
         .at(-1)
         ?.replace(/^\$\{?\w+Dir\}?/, "")
     ])
   )
-  const paths = [...settings.matchAll(INCLUDE)].flatMap(([, list]) => stringsIn(list!).map(absolute))
+  const paths = [...settings.matchAll(INCLUDE)].flatMap(([, list]) => stringsIn(list!).map(projectPath))
   return new Map(paths.map((path) => [joined(root, moved.get(path) ?? path.replaceAll(":", "/")), path]))
 }
 
@@ -37,7 +35,7 @@ const includedBy = (settings: string, root: string): ReadonlyMap<string, string>
 const partFor = (script: string, path: string | undefined, isOwn: boolean): string => {
   const { blocks, rest } = cutBlocks(script, FOR_OTHERS)
   const applies = (head: string) =>
-    head.startsWith("project") ? absolute(stringsIn(head)[0] ?? "") === path : head.startsWith("all") || !isOwn
+    head.startsWith("project") ? projectPath(stringsIn(head)[0] ?? "") === path : head.startsWith("all") || !isOwn
   return [isOwn ? rest : "", ...blocks.flatMap(({ body, head }) => (applies(head) ? body : []))].join("\n")
 }
 

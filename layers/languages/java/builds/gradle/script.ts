@@ -32,3 +32,6 @@ export const cutBlocks = (script: string, opening: RegExp): { rest: string; bloc
 
 export const stringsIn = (text: string): ReadonlyArray<string> =>
   Array.from(text.matchAll(/(["'])([^"'\n]*)\1/g), (match) => match[2]!)
+
+/** A project's path from the root, which may be written without its first colon. */
+export const projectPath = (written: string): string => written.replace(/^:?/, ":")
