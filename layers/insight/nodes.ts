@@ -35,8 +35,12 @@ const EXAMPLE_FOLDER =
 
 const COPY = /(^|\/)(_?vendor(ed)?|third[_-]party)\/|((^|\/)dist\/.*|\.min)\.[cm]?[jt]s$/
 
+/** The folders of a Java package, such as `com/example/demo`, say nothing of a file's role. */
+const withoutPackage = (path: string): string =>
+  path.replace(/(?<=(?:^|\/)src\/(?:[^/]+\/java|(?:com|org|net|io))\/).*\.java$/i, "")
+
 /** A committed bundle, or another project's code: seldom what a question means, and not the place for an edit. */
-export const isCopy = ({ relativePath }: SourcePath): boolean => COPY.test(relativePath)
+export const isCopy = ({ relativePath }: SourcePath): boolean => COPY.test(withoutPackage(relativePath))
 
 export { isTestPath }
 
@@ -180,7 +184,7 @@ export const moduleNameOf = (path: string): string | undefined => {
 
 /** 0 for the project's own code, 1 for examples and copies, 2 for tests. */
 export const roleOf = (file: SourcePath): number =>
-  file.isTest ? 2 : Number(EXAMPLE_FOLDER.test(file.relativePath) || isCopy(file))
+  file.isTest ? 2 : Number(EXAMPLE_FOLDER.test(withoutPackage(file.relativePath)) || isCopy(file))
 
 export const inFileOrder = (a: SourcePath, b: SourcePath): number =>
   roleOf(a) - roleOf(b) || (a.file === b.file ? 0 : a.file < b.file ? -1 : 1)

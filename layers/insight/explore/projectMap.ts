@@ -1,13 +1,12 @@
 // The first look at a project.
-import * as Array from "effect/Array"
 import * as Effect from "effect/Effect"
 import { withSlashes } from "../../files/paths.js"
 import { assumedName } from "../../languages/go/names.js"
-import { type CodeNode, describeNodes, inSourceOrder, roleOf } from "../nodes.js"
+import { roleOf } from "../nodes.js"
 import { selectRows } from "../queries.js"
-import { pageRank, usesAcrossFiles } from "./centrality.js"
+import { type Central, centralIn } from "./centrality.js"
 import { type Cycle, importCycles } from "./cycles.js"
-import { type Edges, edgesOf, fileImports, reachedFrom, type SourceFile } from "./files.js"
+import { type Edges, fileImports, reachedFrom, type SourceFile } from "./files.js"
 import { changeCounts } from "./history.js"
 import { type Package, packagesOf } from "./packages.js"
 
@@ -15,7 +14,8 @@ import { type Package, packagesOf } from "./packages.js"
 export interface Start {
   readonly file: SourceFile
   readonly line: number
-  readonly reason: "main function" | "program" | "package root" | "imported by no other file"
+  readonly reason:
+    "main function" | "program" | "package root" | "imported by no other file" | "imported only by tests or examples"
   /** How many other files its imports lead to. */
   readonly reach: number
 }
@@ -31,21 +31,43 @@ export interface Layout {
 export interface ProjectMap extends Layout {
   readonly kind: "map"
   readonly entryPoints: ReadonlyArray<Start>
-  /** By rank among the uses between files, tests and examples aside, each with how many of those files use it. */
-  readonly central: ReadonlyArray<{ readonly node: CodeNode; readonly files: number }>
+  /** By rank among the uses between files, and of the project's own code. */
+  readonly central: ReadonlyArray<Central>
   readonly cycles: ReadonlyArray<Cycle>
 }
 
 const PROGRAM = /(^|\/)(__main__\.py|manage\.py|(main|cli|bin)\.\w+|bin\/[^/]+)$/
-const PACKAGE_ROOT = /^((src|lib)\/)?(lib\.rs|index\.\w+|[^/]+\/__init__\.py|__init__\.py)$/
+const PACKAGE_ROOT = /^((src|source|lib)\/)?(lib\.rs|doc\.go|index\.\w+|[^/]+\/__init__\.py|__init__\.py)$/
+
+/** Other languages give the name no meaning, so any `main` that is not a method counts. */
+const MAIN: Readonly<Record<string, RegExp>> = { rust: /\bmain\(\)/, go: /^func main\(\)/, java: /\bvoid main\(/ }
+
+/** The line of each, by its file. */
+const mainFunctions = Effect.map(
+  selectRows<"module" | "line" | "language" | "signature" | "owner">(
+    `SELECT * { ?main code:name "main" ; code:definedIn ?module ; code:startLine ?line ; code:signature ?signature .
+      ?owner code:hasFunction ?main . ?module code:language ?language }`
+  ),
+  (rows) =>
+    new Map(
+      rows
+        .filter(({ language, module, owner }) => owner === module || language === "java")
+        .filter(({ language, signature }) => MAIN[language]?.test(signature) ?? true)
+        .map(({ line, module }) => [module, Number(line)])
+    )
+)
+
+const isGuess = ({ reason }: Start): boolean => reason.startsWith("imported")
+
+/** A `main` in a file that is not named as a program is often a side tool, which imports the whole package. */
+const weightOf = ({ file, reach, reason }: Start): number =>
+  reason === "main function" && !PROGRAM.test(file.relativePath) ? reach / 2 : reach
 
 const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray<Package>, imports: Edges) =>
   Effect.gen(function* () {
-    const mains = yield* selectRows<"module" | "line">(
-      `SELECT ?module ?line { ?main code:name "main" ; code:definedIn ?module ; code:startLine ?line . ?module code:hasFunction ?main }`
-    )
-    const lineOfMain = new Map(mains.map(({ line, module }) => [module, Number(line)]))
+    const lineOfMain = yield* mainFunctions
     const imported = new Set(files.flatMap(({ module }) => [...(imports.get(module) ?? [])]))
+    const importedAtAll = new Set([...imports.values()].flatMap((modules) => [...modules]))
     const projects = packages.filter(({ name }) => name !== undefined).map(({ path }) => `${path}/`)
     const isRoot = ({ file, relativePath }: SourceFile) =>
       PACKAGE_ROOT.test(relativePath) ||
@@ -60,34 +82,16 @@ const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray
       if (PROGRAM.test(file.relativePath) && !imported.has(file.module)) return "program"
       if (isRoot(file)) return "package root"
       // Rust's files are joined by `mod`, and Go's and Java's by their package, so they need no import.
-      const isTop = !/^(rust|go|java)$/.test(file.language) && !imported.has(file.module) && imports.has(file.module)
-      return isTop ? "imported by no other file" : undefined
+      if (/^(rust|go|java)$/.test(file.language) || imported.has(file.module) || !imports.has(file.module))
+        return undefined
+      return importedAtAll.has(file.module) ? "imported only by tests or examples" : "imported by no other file"
     }
     return files
       .flatMap((file): ReadonlyArray<Start> => {
         const [reason, line] = [reasonOf(file), lineOfMain.get(file.module) ?? 1]
         return reason === undefined ? [] : [{ file, line, reason, reach: reachedFrom(imports, file.module).size - 1 }]
       })
-      .sort(
-        (a, b) =>
-          Number(a.reason === "imported by no other file") - Number(b.reason === "imported by no other file") ||
-          b.reach - a.reach
-      )
-  })
-
-const centralIn = (files: ReadonlyArray<SourceFile>, limit: number) =>
-  Effect.gen(function* () {
-    const uses = yield* usesAcrossFiles(files)
-    const [ranks, byTarget] = [pageRank(edgesOf(uses)), Array.groupBy(uses, ({ to }) => to)]
-    const filesUsing = (iri: string) => new Set(byTarget[iri]!.map(({ module }) => module)).size
-    // Rank alone would favour what one large file uses many times.
-    const scores = new Map([...ranks].map(([iri, rank]) => [iri, Math.round(1000 * rank * filesUsing(iri))]))
-    const best = [...scores].sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1)).slice(0, 2 * limit)
-    return [...(yield* describeNodes(best.map(([iri]) => iri))).values()]
-      .filter((node) => roleOf(node) === 0 && !/Field|Variant|Module/.test(node.kind))
-      .sort((a, b) => scores.get(b.iri)! - scores.get(a.iri)! || inSourceOrder(a, b))
-      .slice(0, limit)
-      .map((node) => ({ node, files: filesUsing(node.iri) }))
+      .sort((a, b) => Number(isGuess(a)) - Number(isGuess(b)) || weightOf(b) - weightOf(a))
   })
 
 const layoutWith = (files: ReadonlyArray<SourceFile>, imports: Edges) =>
@@ -109,7 +113,7 @@ export const projectMap = (files: ReadonlyArray<SourceFile>, limit: number) =>
       kind: "map",
       ...layout,
       entryPoints: yield* entryPointsOf(own, layout.packages, imports),
-      central: yield* centralIn(own, limit),
+      central: yield* centralIn(files, limit),
       cycles: yield* importCycles(files)
     } satisfies ProjectMap
   })
