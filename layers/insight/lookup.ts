@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import type { ClassName } from "../../schemas/ontology/index.js"
 import { asIri, literal } from "../../schemas/terms.js"
 import { absolute, real, withSlashes } from "../files/paths.js"
+import { accessedBy } from "../languages/java/accessors.js"
 import { definitionsAround, describeNodes, iriIn } from "./nodes.js"
 import { hasParameters, parameterTypesOf } from "./overloads.js"
 import { selectForNodes, selectRows } from "./queries.js"
@@ -232,8 +233,8 @@ const inJavaSpelling = (symbol: string, filter: Filter) =>
 /** Lombok's `User.getName` is not in the source, and its calls are uses of the field. */
 export const fieldBehind = (symbol: string) => {
   const field = symbol.replace(
-    /(?<=^|[.#:])(?:get|is|set)(\p{Lu})([\p{L}\p{N}_]*)(?:\(.*\))?$/u,
-    (_, first: string, rest: string) => first.toLowerCase() + rest
+    /(?<=^|[.#:])([\p{L}\p{N}_]+)(?:\(.*\))?$/u,
+    (all, name: string) => accessedBy(name)?.field ?? all
   )
   return field === symbol
     ? Effect.succeed([])

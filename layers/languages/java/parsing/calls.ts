@@ -4,6 +4,7 @@ import type { Call, Callable } from "../../../../schemas/facts.js"
 import { standard } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
 import { CONSTRUCTOR } from "../names.js"
+import { accessedBy } from "../accessors.js"
 import { declareLocal, parametersIn } from "./patterns.js"
 import type { Place } from "./Place.js"
 import { firstCode, isAnnotation, isCode, lastCode } from "./syntax.js"
@@ -55,14 +56,11 @@ export const addCall = (call: Call, list: SyntaxNode | undefined, place: Place, 
   return ["result", index]
 }
 
-const ACCESSOR = /^(?:(get|is)|set|with)(\p{Lu})(.*)/u
-
 /** Lombok may write a `getName`. So where `call` cannot be resolved, it is a doubt about a field `name`. */
 const useAsAccessor = (name: string, call: Expression, at: number, { file }: Place): void => {
-  const parts = ACCESSOR.exec(name)
-  if (parts === null) return
-  const field = parts[2]!.toLowerCase() + parts[3]
-  file.builder.use(parts[1] ? "read" : "write", ["member", ["operation", "accessor", name, call], field], at)
+  const { field, isRead } = accessedBy(name) ?? {}
+  if (field === undefined) return
+  file.builder.use(isRead ? "read" : "write", ["member", ["operation", "accessor", name, call], field], at)
 }
 
 export const invocation = (node: SyntaxNode, place: Place, expected?: Expression): Expression => {

@@ -131,7 +131,7 @@ export const typedAs = (declared: Expression, assigned: Expression): Expression 
   declared && assigned ? ["union", declared, ["operation", "possibly", 0, assigned]] : (declared ?? assigned)
 
 const TYPING =
-  /^(Union|Optional|Callable|Literal|Annotated|Type|type|Tuple|tuple|List|list|Dict|dict|Set|set|Mapping|Sequence|Iterable|Iterator|Awaitable)$/
+  /^(Union|Optional|Callable|Literal|Annotated|Type|type|Tuple|tuple|List|list|Dict|dict|set|frozenset|FrozenSet|Collection|Coroutine|Awaitable|(Mutable)?(Mapping|Sequence|Set)|(Async)?(Iterable|Iterator|Generator|ContextManager))$/
 
 /** Whether the value of an assignment can only be a type, as in `Ids = list[int]`. */
 export const isPlainlyType = (node: SyntaxNode | undefined): boolean =>
