@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect"
 import type { SourceRecord } from "../../schemas/source.js"
 import { stateOf } from "../code/loading/state.js"
 import { GraphStore } from "../store/GraphStore.js"
+import { type EntryPoint, entryPointsAmong, isConstructor, isSpecialMethod } from "./entryPoints.js"
 import { type HttpBlindSpots, httpBlindSpots } from "./http/blindSpots.js"
 import {
   type CodeNode,
@@ -37,12 +38,6 @@ export interface Mentions {
   readonly places: ReadonlyArray<Mention>
   /** How many there are, listed or not. */
   readonly total: number
-}
-
-/** A function that something outside the loaded code may run without naming it. */
-export interface EntryPoint {
-  readonly node: CodeNode
-  readonly reason: string
 }
 
 export interface BlindSpots {
@@ -90,68 +85,11 @@ export interface BlindSpotSearch {
   readonly isWanted?: (file: SourcePath) => boolean
 }
 
-const CONSTRUCTOR = /^(__init__|constructor)$/
-
-export const isConstructor = ({ name }: Pick<CodeNode, "name">): boolean => CONSTRUCTOR.test(name)
-
 /** The name that a use spells: for a constructor, its class's; for a default export with no name, most often its file's. */
 export const spellingOf = (node: CodeNode): string => {
   if (node.label === "default" && isScript(node.file)) return moduleNameOf(node.relativePath) ?? node.name
   return isConstructor(node) ? (node.label.split(".").at(-2) ?? node.name) : node.name
 }
-
-const isSpecialMethod = (node: CodeNode): boolean =>
-  node.kind === "Function" && /^(__\w+__|\[.*\])$/.test(node.name) && !isConstructor(node)
-
-/** These say how a definition behaves, and hand it to nobody. */
-const INERT_DECORATOR =
-  /^((\w+\.)*(property|cached_property|setter|deleter|staticmethod|classmethod|abstractmethod|overload|override|final|wraps|lru_cache|cache|dataclass|(async)?contextmanager)|inline|cold|must_use|track_caller|doc|allow|expect|warn|deny|cfg|cfg_attr|deprecated|derive|repr|non_exhaustive|Override|Deprecated|SuppressWarnings|SafeVarargs|FunctionalInterface|Nullable|NonNull|Nonnull|CanIgnoreReturnValue|VisibleForTesting)\b/
-
-const goEntryOf = ({ label, name, signature }: CodeNode): string | undefined => {
-  if (label === "init" || label === "main") return "run when the program starts"
-  const isExportedMethod = signature?.startsWith("func (") && /^\p{Lu}/u.test(name)
-  return isExportedMethod ? "an exported method, which an outside interface or a template may call" : undefined
-}
-
-const JAVA_HOOK = /^(equals|hashCode|toString|(read|write)Object|readResolve|writeReplace|serialVersionUID)$/
-
-const javaEntryOf = ({ name, signature }: CodeNode, overridesOutside: boolean): string | undefined => {
-  if (name === "main" && signature?.includes("static ")) return "run when the program starts"
-  if (overridesOutside) return "overrides a method from outside the loaded code"
-  return JAVA_HOOK.test(name) ? "the standard library uses it" : undefined
-}
-
-const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
-  Effect.map(
-    selectForNodes<"node", "decorator" | "base" | "outer">(
-      nodes.map(({ iri }) => iri),
-      (rows) =>
-        `SELECT * { VALUES ?node ${rows} { ?node code:decorator ?decorator } UNION { ?node code:overrides ?base }
-        UNION { ?outer code:contains ?node ; a code:Function . ?node a code:Function } }`
-    ),
-    (rows) =>
-      nodes.flatMap((node): ReadonlyArray<EntryPoint> => {
-        if (node.isTestCase || node.kind === "Module") return []
-        const own = rows.filter((row) => row.node === node.iri)
-        const [decorator] = own
-          .flatMap((row) => row.decorator ?? [])
-          .filter((each) => !INERT_DECORATOR.test(each))
-          .sort()
-        const trait = /\.rs:.*\((\w+)[^()]*\)(~\d+)?$/.exec(node.iri)?.[1]
-        if (decorator !== undefined) return [{ node, reason: `decorated with ${decorator.split("(")[0]}` }]
-        if (trait !== undefined && !own.some(({ base }) => base)) return [{ node, reason: `implements ${trait}` }]
-        if (isScript(node.file) && own.some(({ outer }) => outer))
-          return [{ node, reason: "nested, so it may be returned or passed where it is written" }]
-        const overridesOutside = own.some((row) => row.decorator === "Override") && !own.some(({ base }) => base)
-        const reason = /\.go$/i.test(node.file)
-          ? goEntryOf(node)
-          : isJava(node.file)
-            ? javaEntryOf(node, overridesOutside)
-            : undefined
-        if (reason !== undefined) return [{ node, reason }]
-        return isSpecialMethod(node) ? [{ node, reason: "a special method" }] : []
-      })
-  )
 
 interface Found extends Pick<Mention, "line" | "kind"> {
   readonly name: string
@@ -294,7 +232,8 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch, { hasFile }: Reac
     }
     let samples = SAMPLED_NAMES
     const mentioned = [...byName]
-      .filter(([, all]) => all.length > 0)
+      // Every tuple has a field `0`.
+      .filter(([name, all]) => all.length > 0 && (!/^\d+$/.test(name) || inDetail?.names.includes(name)))
       .sort(([, a], [, b]) => roleOf(a[0]!.file) - roleOf(b[0]!.file))
       .map(([name, all]) => {
         const most = inDetail?.names.includes(name) ? inDetail.places : samples-- > 0 ? PLACES_IN_SAMPLE : 0
@@ -339,9 +278,7 @@ export const blindSpots = (search: BlindSpotSearch) =>
     return {
       mentions,
       likelyCallers: yield* likelyCallersOf(search.wantsLikelyCallers && mentions.length === 0 ? search.unused : []),
-      entryPoints: yield* entryPointsAmong(
-        search.unused.filter(({ iri }) => !http.served.some(({ handler }) => handler.iri === iri))
-      ),
+      entryPoints: yield* entryPointsAmong(search.unused),
       http,
       twins: yield* twinsOf(search.subjects ?? [], search.together),
       unread: Object.fromEntries(unread),

@@ -5,6 +5,7 @@ import { type BlindSpots, blindSpots, spellingOf } from "./blindSpots.js"
 import { type Endpoint, endpointOf, type Hop, hopsOf } from "./hops.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 import { sitesOf } from "./sites.js"
+import type { Subject } from "./symbols.js"
 import {
   calleesOf,
   type Direction,
@@ -35,6 +36,8 @@ export type Chain = ReadonlyArray<Hop & { readonly node: CodeNode }>
 export interface Chains {
   readonly from: CodeNode
   readonly to: CodeNode
+  /** What each of the two symbols was taken for. */
+  readonly ends: ReadonlyArray<Subject>
   /** The shortest, by the surest kind of link that joins the two. None if nothing does, in either direction. */
   readonly chains: ReadonlyArray<Chain>
   readonly link: Link
@@ -44,7 +47,7 @@ export interface Chains {
   readonly detours: ReadonlyArray<{ readonly user: CodeNode; readonly used: CodeNode }>
   /** Whether the search for those was cut short. */
   readonly mayHaveDetours: boolean
-  /** Where there is no chain: the unresolved calls that would complete one. */
+  /** Where there is no chain: the unresolved calls that may complete one. */
   readonly blindSpots: BlindSpots | undefined
 }
 
@@ -127,7 +130,7 @@ const chainsIn = (walked: Walk, back: Step, from: CodeNode, to: CodeNode, limit:
     const stepOf = (edge: Edge) => ({ ...hopOf(edge), node: members.get(edge.used) ?? nodes.get(edge.from)! })
     const chains = paths.slice(0, limit).map((path) => path.map(stepOf))
     const longer = yield* detoursFrom(onChains, back, link)
-    return { from, to, chains, link, ...longer, hasMore: paths.length > limit, blindSpots: undefined } satisfies Chains
+    return { from, to, chains, link, ...longer, hasMore: paths.length > limit, blindSpots: undefined }
   })
 
 /** The unresolved calls, made by what `from` reaches, that name something that reaches the end. */
@@ -135,9 +138,10 @@ const missingLinks = (from: Endpoint, towardsEnd: Walk, depth: number) =>
   Effect.gen(function* () {
     const { visits } = yield* walk(partsOf(from), calleesOf, { depth })
     const leading = yield* describeNodes(towardsEnd.visits.keys())
-    const names = [...towardsEnd.visits.keys()].flatMap((iri) =>
-      leading.has(iri) ? spellingOf(leading.get(iri)!) : []
-    )
+    const names = [...towardsEnd.visits.keys()].flatMap((iri) => {
+      const node = leading.get(iri)
+      return node === undefined || node.kind === "Module" ? [] : spellingOf(node)
+    })
     const { unresolved } = yield* sitesOf(yield* GraphStore, { names })
     return {
       names,
@@ -161,13 +165,15 @@ export const callChains = ({ depth, direction, limit, ...symbols }: ChainRequest
     ] as const) {
       const back = stepBack(from, to)
       const walked = yield* walk([to.node.iri], back, { depth, goal: from.node.iri })
-      if (walked.visits.has(from.node.iri)) return yield* chainsIn(walked, back, from.node, to.node, limit)
+      if (walked.visits.has(from.node.iri))
+        return { ...(yield* chainsIn(walked, back, from.node, to.node, limit)), ends: [from, to] } satisfies Chains
       tries.push({ from, to, walked })
     }
     const missing = yield* Effect.forEach(tries, ({ from, walked }) => missingLinks(from, walked, depth))
     return {
       from: first.node,
       to: second.node,
+      ends: [first, second],
       chains: [],
       link: "call",
       detours: [],

@@ -3,7 +3,8 @@ import type { Iri } from "../../schemas/terms.js"
 import { absolute, real, relativeTo } from "../files/paths.js"
 import { type ChangedDefinition, type ChangedFile, GitHistory } from "../git/GitHistory.js"
 import { GraphStore } from "../store/GraphStore.js"
-import { type BlindSpots, blindSpots, isConstructor, type Mentions, spellingOf } from "./blindSpots.js"
+import { type BlindSpots, blindSpots, type Mentions, spellingOf } from "./blindSpots.js"
+import { isConstructor } from "./entryPoints.js"
 import { type FileHistory, historyOfFiles } from "./fileHistory.js"
 import { variablesReadBy } from "./environment.js"
 import { danglingRequests, type LooseRequest } from "./http/blindSpots.js"
@@ -268,6 +269,8 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
         tests: far.tests.filter(({ node }) => (walked.visits.get(node.iri)?.link ?? "mayCall") === "mayCall"),
         likelyTests: far.likelyTests.filter(({ node }) => !walked.visits.has(node.iri)),
         importingTests: far.importingTests.filter(({ file }) => !testFiles.has(file)),
+        outsideTests: starts.length === 0 ? [] : far.outsideTests.filter(({ file }) => !testFiles.has(file)),
+        hooks: far.hooks,
         testsSoughtTo: far.testsSoughtTo
       },
       hasMore: across.hasMore || (walked.stoppedAt ?? beyond.stoppedAt) !== undefined,

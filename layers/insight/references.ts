@@ -2,13 +2,15 @@ import * as Effect from "effect/Effect"
 import { grouped } from "../../schemas/grouped.js"
 import type { Iri } from "../../schemas/terms.js"
 import { GraphStore } from "../store/GraphStore.js"
-import { type BlindSpots, blindSpots, isConstructor, spellingOf } from "./blindSpots.js"
+import { type BlindSpots, blindSpots, spellingOf } from "./blindSpots.js"
+import { isConstructor } from "./entryPoints.js"
 import { hasPathPart } from "./lookup.js"
 import { type CodeNode, describeNodes, inFileOrder, inSourceOrder, type SourcePath } from "./nodes.js"
 import { isNamedAsItsClass } from "./overloads.js"
 import { selectForNodes } from "./queries.js"
 import { type ProvenSite, type SiteKind, sitesOf } from "./sites.js"
 import { sourceReader } from "./sourceText.js"
+import { subtypesOf } from "./subtypes.js"
 import { accessorsOf, resolveSymbol, type Subject } from "./symbols.js"
 import { codeRoots, textIndex } from "./textMentions.js"
 import { overridesWhere } from "./useGraph.js"
@@ -58,6 +60,10 @@ export interface References extends Subject {
   readonly relatives: ReadonlyArray<Relative>
   /** Lines that reach it through an alias or `Self`, and so need no change in a rename. */
   readonly indirect: ReadonlyArray<SourcePath & { readonly line: number }>
+  /** For a type, those that extend or implement it, at any remove, nearest first. */
+  readonly subtypes: ReadonlyArray<CodeNode>
+  /** Declarations that may give it a value, which are no uses: `self.size = 0`, or any where writes are asked for. */
+  readonly initialisers: ReadonlyArray<{ readonly node: CodeNode; readonly text: string }>
   readonly blindSpots: BlindSpots
 }
 
@@ -136,6 +142,16 @@ const classesOf = (constructor: CodeNode) =>
     Effect.map((types) => [...types.values()])
   )
 
+const initialisersAmong = (declarations: ReadonlyArray<CodeNode>, kind: ReferenceKind | undefined) =>
+  Effect.map(lineReader, (textAt) =>
+    declarations.flatMap((node) => {
+      const text = /Field|Constant/.test(node.kind) ? textAt(node.file, node.startLine) : undefined
+      const isWanted =
+        kind === "write" || (kind === undefined && node.kind === "Field" && text?.includes(`.${node.name} =`))
+      return isWanted && text !== undefined ? { node, text } : []
+    })
+  )
+
 export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) =>
   Effect.gen(function* () {
     const subject = yield* resolveSymbol(symbol)
@@ -206,6 +222,8 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
         lines: byLine(sites.proven.filter((site) => site.target === each.node.iri && isDirect(site))).length
       })),
       indirect: byLine(wanted).flatMap((onLine) => (onLine.some(isDirect) ? [] : placeOf(onLine[0]!))),
+      subtypes: yield* subtypesOf(node),
+      initialisers: yield* initialisersAmong(declarations, kind),
       blindSpots: yield* blindSpots({
         names,
         sites,

@@ -5,12 +5,16 @@ import { InvalidInput } from "../../schemas/errors.js"
 import { counted } from "../../schemas/wording.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { isRouteIri } from "../code/graph/identifiers.js"
+import { isDeclarationFile } from "../languages/typescript/parsing/syntax.js"
+import { blindSpots } from "./blindSpots.js"
 import { hasLoaded, routeIn, routesNamed, routesNear } from "./http/routes.js"
 import { selectForNodes, selectRows } from "./queries.js"
-import { fieldBehind, lookUp } from "./lookup.js"
+import { fieldBehind, lookUp, stepsOf } from "./lookup.js"
 import { type CodeNode, describeNodes, inSourceOrder, iriIn, isCopy } from "./nodes.js"
 import { overloadedName, withoutOwnConstructors, withoutParameters } from "./overloads.js"
+import { isScript } from "./reach.js"
 import { search } from "./search.js"
+import { sitesOf } from "./sites.js"
 import { areOneItem } from "./twins.js"
 
 export class NoCodeLoaded extends Data.TaggedError("NoCodeLoaded") {}
@@ -82,7 +86,10 @@ export const spelledBy = (symbol: string) =>
     const spelled = (yield* lookUp(symbol)).filter(({ name }) => route?.method === undefined || name === symbol)
     const definitions = spelled.length > 0 || isRoute ? spelled : yield* fieldBehind(symbol)
     if (definitions.length === 0 && !isRoute) return yield* nodesAt(yield* routesNamed(symbol))
-    const nodes = yield* nodesAt(definitions.map(({ node }) => node))
+    // `req.fresh` means a member, even where the file of its tests is `req.fresh.js`.
+    const isNamedAfterIt = ({ file, isTest, kind }: CodeNode) =>
+      kind === "Module" && isTest && isScript(file) && /^\w+\.\w+$/.test(symbol) && !isScript(symbol)
+    const nodes = (yield* nodesAt(definitions.map(({ node }) => node))).filter((node) => !isNamedAfterIt(node))
     const isTaken = nodes.some((node) => node.kind !== "Module" && !node.isTest && !isCopy(node))
     const files = isTaken || !/^[\w$]+$/.test(symbol) ? [] : nodes.filter(({ kind }) => kind === "Module")
     return [...nodes, ...(yield* nodesAt(yield* defaultExportsOf(files.map((file) => file.iri))))]
@@ -106,6 +113,21 @@ export const noSuchRoute = (symbol: string) =>
     ].join(" ")
   })
 
+const MAX_PLACES = 10
+
+/** What has no definition may still be used: a property that is added at run time, or a dependency's member. */
+const spelledElsewhere = (symbol: string) =>
+  Effect.gen(function* () {
+    const names = stepsOf(symbol).slice(-1)
+    const sites = yield* sitesOf(yield* GraphStore, { names })
+    const inDetail = { names, places: MAX_PLACES }
+    const [found] = (yield* blindSpots({ names, sites, definitions: [], unused: [], namesInText: names, inDetail }))
+      .mentions
+    if (found === undefined) return ""
+    const places = found.places.map(({ line, relativePath }) => `${relativePath}:${line}`)
+    return ` ${found.name} is spelled in ${counted(found.total, "unresolved place")}${found.total > places.length ? ", first" : ""}: ${places.join(", ")}.`
+  })
+
 const notFound = (symbol: string) =>
   Effect.gen(function* () {
     if (!(yield* hasCode)) return yield* new NoCodeLoaded()
@@ -122,11 +144,9 @@ const notFound = (symbol: string) =>
         : (yield* search({ name: symbol, limit: 5 })).hits
     const near = new Set(nearest.map(({ label }) => label))
     return yield* new InvalidInput({
-      reason: `No definition is named ${JSON.stringify(symbol)}. ${near.size > 0 ? `Nearest: ${[...near].join(", ")}.` : "Search with find_symbol."}${doubt}`
+      reason: `No definition is named ${JSON.stringify(symbol)}. ${near.size > 0 ? `Nearest: ${[...near].join(", ")}.` : "Search with find_symbol."}${yield* spelledElsewhere(symbol)}${doubt}`
     })
   })
-
-const isDeclarationFile = ({ file }: CodeNode): boolean => /\.d\.[cm]?ts$/.test(file)
 
 /**
  * A definition outranks its copies and its declarations in `.d.ts` files, then a test that is named after it, and
@@ -136,17 +156,20 @@ export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> =
   Effect.gen(function* () {
     const spelled = yield* spelledBy(symbol.trim())
     const originals = new Set(
-      spelled.flatMap((node) => (node.isTest || isCopy(node) || isDeclarationFile(node) ? [] : node.label))
+      spelled.flatMap((node) => (node.isTest || isCopy(node) || isDeclarationFile(node.file) ? [] : node.label))
     )
     const rank = (node: CodeNode) => {
       if (node.kind === "Module") return 5
       if (node.isTestCase) return 4
-      const isSecondHand = isCopy(node) || (isDeclarationFile(node) && originals.has(node.label))
+      const isSecondHand = isCopy(node) || (isDeclarationFile(node.file) && originals.has(node.label))
       // As in `const f = (() => { function f() {} return f })()`, other code uses the outer one.
       const isInner = spelled.some(
         ({ file, kind, label }) => kind === "Constant" && file === node.file && node.label === `${label}.${node.name}`
       )
-      return 2 * Number(isSecondHand || isInner) + Number(!preferred.includes(node.kind))
+      // In Rust, `A::m` is A's own method, if it has one, and not a trait's.
+      const isShadowed =
+        /\.rs$/i.test(node.file) && spelled.some(({ iri }) => node.iri.startsWith(`${iri}(`) && node.iri.endsWith(")"))
+      return 2 * Number(isSecondHand || isInner || isShadowed) + Number(!preferred.includes(node.kind))
     }
     const ranked = spelled.toSorted((a, b) => rank(a) - rank(b) || inSourceOrder(a, b))
     const [node] = ranked

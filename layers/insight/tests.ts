@@ -1,7 +1,9 @@
 // Which tests reach some definitions. Tests often come in by a public entrance, many calls above what changes.
 import * as Effect from "effect/Effect"
+import { type EntryPoint, hooksAmong } from "./entryPoints.js"
 import { withInitialised } from "./initialisers.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { filesRunningPrograms } from "./outsideTests.js"
 import { selectForNodes } from "./queries.js"
 import { type Step, usersOf, walk } from "./useGraph.js"
 
@@ -19,6 +21,10 @@ export interface Tests {
   readonly likelyTests: ReadonlyArray<Test>
   /** The other files of tests that import its file at any remove, nearest first. An unresolved call there may reach it. */
   readonly importingTests: ReadonlyArray<CodeNode>
+  /** The other files of tests that start a program or a browser, and so may reach anything. */
+  readonly outsideTests: ReadonlyArray<CodeNode>
+  /** What provably reaches it and may be run by outside code, as a serialiser runs `MarshalJSON`. Nearest first. */
+  readonly hooks: ReadonlyArray<EntryPoint>
   /** How many uses away the search stopped, if there is more beyond. */
   readonly testsSoughtTo: number | undefined
 }
@@ -38,6 +44,23 @@ const usersOfOwners = (members: ReadonlyArray<string>) =>
     (rows) => new Set(rows.map(({ user }) => user))
   )
 
+const SET_UP = /(^|\/)(conftest|__init__|[\w.-]*(setup|config))\.\w+$/i
+
+/** Those of some files that a runner would run, in the same order. Cases that a project's own wrapper declares have no node. */
+const runnable = (modules: ReadonlyArray<string>) =>
+  Effect.gen(function* () {
+    const found = yield* selectForNodes<"module">(
+      modules,
+      (rows) => `SELECT ?module { VALUES ?module ${rows}
+        FILTER(EXISTS { ?test code:definedIn ?module . ?test code:isTest ?isTest ; a code:Function } ||
+          NOT EXISTS { ?importer code:importsModule ?module }) }`
+    )
+    const files = yield* describeNodes(found.map(({ module }) => module))
+    return modules
+      .flatMap((module) => files.get(module) ?? [])
+      .filter(({ isTest, relativePath }) => isTest && !SET_UP.test(relativePath))
+  })
+
 /** Only where calls often have no static type. Elsewhere these would be many, and seldom reach it. */
 const testFilesImporting = (nodes: ReadonlyArray<string>) =>
   Effect.gen(function* () {
@@ -56,13 +79,7 @@ const testFilesImporting = (nodes: ReadonlyArray<string>) =>
         .filter(({ module }) => importers.size < importers.add(module).size)
         .sort((a, b) => (a.module < b.module ? -1 : 1))
     }
-    const withCases = yield* selectForNodes<"module">(
-      importers,
-      (rows) => `SELECT ?module { VALUES ?module ${rows}
-        FILTER EXISTS { ?test code:definedIn ?module . ?test code:isTest ?isTest ; a code:Function } }`
-    )
-    const files = yield* describeNodes(withCases.map(({ module }) => module))
-    return [...importers].flatMap((module) => files.get(module) ?? [])
+    return yield* runnable([...importers])
   })
 
 export const testsOf = (entrances: ReadonlyArray<string>, step: Step = withInitialised(usersOf)) =>
@@ -70,17 +87,26 @@ export const testsOf = (entrances: ReadonlyArray<string>, step: Step = withIniti
     const { stoppedAt, visits } = yield* walk(entrances, step, SEARCH)
     const namingOwner = yield* usersOfOwners(entrances)
     const rank = ({ distance, node }: Test) => (namingOwner.has(node.iri) ? Math.min(distance, NEAR) : distance)
-    const reached = yield* describeNodes([...visits].flatMap(([iri, { distance }]) => (distance > 0 ? iri : [])))
-    const all = [...reached.values()]
-      .filter(({ isTest, isTestCase, kind }) => isTestCase || (isTest && kind === "Module"))
+    const reached = [...(yield* describeNodes(visits.keys())).values()]
       .map((node): Test => ({ node, distance: visits.get(node.iri)!.distance }))
       .sort((a, b) => rank(a) - rank(b) || a.distance - b.distance || inSourceOrder(a.node, b.node))
+    const all = reached.filter(
+      ({ distance, node }) => distance > 0 && (node.isTestCase || (node.isTest && node.kind === "Module"))
+    )
     const isLikely = ({ node }: Test) => visits.get(node.iri)!.link === "mayCall"
     const listed = new Set(all.map(({ node }) => node.file))
+    const importingTests = (yield* testFilesImporting(entrances)).filter(({ file }) => !listed.has(file))
+    for (const { file } of importingTests) listed.add(file)
     return {
       tests: all.filter((test) => !isLikely(test)),
       likelyTests: all.filter(isLikely),
-      importingTests: (yield* testFilesImporting(entrances)).filter(({ file }) => !listed.has(file)),
+      importingTests,
+      outsideTests: (yield* Effect.flatMap(filesRunningPrograms, runnable)).filter(({ file }) => !listed.has(file)),
+      hooks: yield* hooksAmong(
+        reached.flatMap((each) =>
+          isLikely(each) || each.node.isTest || each.node.kind !== "Function" ? [] : each.node
+        )
+      ),
       testsSoughtTo: stoppedAt
     } satisfies Tests
   })

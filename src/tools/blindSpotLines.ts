@@ -1,16 +1,18 @@
 // How every reply words the places where a use could be that the graph does not show.
 import type {
   BlindSpots,
+  EntryPoint,
   HttpBlindSpots,
   LooseRequest,
   Mention,
   Mentions,
-  SourcePath
+  SourcePath,
+  Tests
 } from "../../layers/insight/Insight.js"
 import { bounded, counted } from "../../schemas/wording.js"
 import { type Locate, locationsOf, nameOf } from "./codeQuestions.js"
 
-const [MAX_ENTRY_POINTS, MAX_IN_A_LINE, MAX_TEST_FILES] = [6, 12, 5]
+const [MAX_ENTRY_POINTS, MAX_IN_A_LINE, MAX_TEST_FILES, MAX_HOOKS] = [6, 12, 5, 3]
 
 const WHY_UNSEEN: Partial<Record<Mention["kind"], string>> = {
   string: "in a string",
@@ -41,16 +43,26 @@ export const unreadLines = (unread: BlindSpots["unread"]): ReadonlyArray<string>
     : [`Not read, so uses there are unknown: ${bounded(counts, MAX_IN_A_LINE).join(", ")}.`]
 }
 
-export const importingTestLines = (
-  files: ReadonlyArray<SourcePath>,
+const entryPointLine = ({ node, reason }: EntryPoint): string => `${node.label} (${reason})`
+
+/** What a list of tests may lack. */
+export const testDoubtLines = (
+  { hooks, importingTests, outsideTests }: Pick<Tests, "hooks" | "importingTests" | "outsideTests">,
   pathOf: (file: SourcePath) => string,
   most = MAX_TEST_FILES
-): ReadonlyArray<string> =>
-  files.length === 0
-    ? []
-    : [
-        `Other tests import it at some remove, and may reach it by unresolved calls: ${bounded(files.map(pathOf), most).join(" ")}`
-      ]
+): ReadonlyArray<string> => {
+  const line = (title: string, files: ReadonlyArray<SourcePath>) =>
+    files.length === 0 ? [] : [`${title}: ${bounded(files.map(pathOf), most).join(" ")}`]
+  return [
+    ...line("Other tests import it at some remove, and may reach it by unresolved calls", importingTests),
+    ...line("Other tests may reach it by running a program or a browser", outsideTests),
+    ...(hooks.length === 0
+      ? []
+      : [
+          `Tests are not found if they get here by outside code calling: ${bounded(hooks.map(entryPointLine), MAX_HOOKS).join(", ")}`
+        ])
+  ]
+}
 
 const twinLine = ({ node, others }: BlindSpots["twins"][number]): string => {
   const places = others.map(({ relativePath, startLine }) => `${relativePath}:${startLine}`)
@@ -95,7 +107,7 @@ export const caveatLines = ({
   unread,
   unsearched
 }: BlindSpots): ReadonlyArray<string> => {
-  const reasons = entryPoints.map(({ node, reason }) => `${node.label} (${reason})`)
+  const reasons = entryPoints.map(entryPointLine)
   const callers = likelyCallers.map((node) => `${nameOf(node)} ${node.relativePath}:${node.startLine}`)
   return [
     ...(callers.length > 0 ? [`Likely callers, not proven: ${bounded(callers, MAX_ENTRY_POINTS).join(", ")}`] : []),

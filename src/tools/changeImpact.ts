@@ -6,7 +6,7 @@ import * as Insight from "../../layers/insight/Insight.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
 import { type FileError, InvalidInput } from "../../schemas/errors.js"
 import { bounded, counted } from "../../schemas/wording.js"
-import { caveatLines, importingTestLines, mentionLine, mentionsByName, requestLine } from "./blindSpotLines.js"
+import { caveatLines, mentionLine, mentionsByName, requestLine, testDoubtLines } from "./blindSpotLines.js"
 import { countUpTo, type Locate, nameOf } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
 
@@ -80,7 +80,7 @@ const testSection = (title: string, tests: ReadonlyArray<Insight.Affected>, root
 }
 
 const otherTestLines = (
-  { importingTests, likelyTests, tests, testsSoughtTo }: Insight.Tests,
+  { likelyTests, tests, testsSoughtTo, ...others }: Insight.Tests,
   root: string
 ): ReadonlyArray<string> => {
   const line = (title: string, found: ReadonlyArray<Insight.Test>) =>
@@ -93,7 +93,7 @@ const otherTestLines = (
   return [
     line("Tests beyond that depth", tests),
     line("Likely tests beyond that depth", likelyTests),
-    importingTestLines(importingTests, (file) => pathIn(root, file), MAX_LISTED),
+    testDoubtLines(others, (file) => pathIn(root, file), MAX_LISTED),
     testsSoughtTo === undefined ? [] : `Tests more than ${counted(testsSoughtTo, "step")} away were not sought.`
   ].flat()
 }

@@ -57,6 +57,7 @@ const countLine = (found: Insight.References, at: Locate): string => {
   const doubts = [
     toOverrides > 0 && `${toOverrides} more to its overrides`,
     filteredOut > 0 && `${filteredOut} more without kind and path`,
+    found.initialisers.length > 0 && "its declaration is not counted",
     mentions > 0 && `${counted(mentions, "unresolved place")} may be more`,
     total === 0 &&
       mentions === 0 &&
@@ -91,11 +92,14 @@ const relativeLines = ({ relatives }: Insight.References, at: Locate): ReadonlyA
 
 const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
   const { blindSpots, declarations, indirect, node, references, relatives, total } = found
+  // In Go, no line says that a type implements an interface.
+  const implementers = node.kind === "Trait" && /\.go$/i.test(node.file) ? found.subtypes : []
   const { at, notes } = locationsOf([
     ...declarations,
     ...found.namesakes,
     ...references,
     ...indirect,
+    ...implementers,
     ...relatives.map((each) => each.node),
     ...filesMentioned(blindSpots)
   ])
@@ -109,7 +113,16 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
       ...notes,
       ...overloadNotes(found, at),
       ...namesakeNotes(found, at),
+      ...found.initialisers.map(({ node, text }) => `Its declaration: ${at(node)} | ${excerpt(text, node.name)}`),
       ...relativeLines(found, at),
+      ...(implementers.length > 0
+        ? [
+            `Implemented by: ${bounded(
+              implementers.map((each) => `${each.label} ${at(each)}`),
+              MAX_RELATIVES
+            ).join(", ")}`
+          ]
+        : []),
       ...caveatLines(blindSpots),
       ...blindSpots.mentions.flatMap(({ name, places, total }) => [
         `Unresolved places that spell ${name}, and may or may not mean it:`,

@@ -162,10 +162,11 @@ const detourNotes = ({ detours, mayHaveDetours }: Insight.Chains, at: Locate): R
 }
 
 export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: Insight.ChainRequest): Reply => {
-  const { blindSpots, chains, detours, from, hasMore, to } = found
+  const { blindSpots, chains, detours, ends, from, hasMore, to } = found
   const { at, notes } = locationsOf([
     from,
     to,
+    ...ends.flatMap(({ declarations, namesakes }) => [...declarations, ...namesakes]),
     ...chains.flat().map(({ node }) => node),
     ...detours.map(({ used }) => used),
     ...filesMentioned(blindSpots)
@@ -180,8 +181,9 @@ export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: I
         ]
       : [
           `No chain of known calls joins ${start} and ${end}, in either direction${hasMore ? `, within depth ${depth}` : ""}.`,
-          ...mentionsByName("These unresolved calls would complete one:", blindSpots.mentions, at),
+          ...mentionsByName("These unresolved calls may complete one:", blindSpots.mentions, at),
           ...caveatLines(blindSpots)
         ]
-  return { text: text.join("\n"), notes: [...notes, ...detourNotes(found, at), ...found.warnings] }
+  const choices = ends.flatMap((each) => [...overloadNotes(each, at), ...namesakeNotes(each, at)])
+  return { text: text.join("\n"), notes: [...notes, ...choices, ...detourNotes(found, at), ...found.warnings] }
 }

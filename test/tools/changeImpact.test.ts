@@ -195,6 +195,6 @@ for (const [what, [definition, use]] of Object.entries(INITIALISED)) {
       "test_config.py": `from config import *\ndef test_limit(): ${use}\ndef test_other(): pass\n`
     },
     { "compute.py": "def compute(*_): return 2\n" },
-    (lines) => expect(lines.slice(-2)).toEqual(["Tests (1):", "  test_limit test_config.py:2"])
+    (lines) => expect(lines.join("\n")).toContain("Tests (1):\n  test_limit test_config.py:2")
   )
 }

@@ -53,6 +53,42 @@ describe("the map", () => {
     expect(below(yield* explore(), "Central")[0]).toBe("core/money.py:1 Class Money (2) — An amount.")
   })
 
+  const library = {
+    "lib/names.py": "Url = list[str]\n",
+    "lib/session.py": `from lib.names import Url\nclass Session:\n${"    def get(self, url: Url): pass\n".repeat(60)}`,
+    "lib/api.py":
+      "from lib.names import Url\ndef get(session: 'Session', url: Url): session.get(url)\nfrom lib.session import Session\n",
+    "tests/test_api.py": "from lib.api import get\ndef test_get(): get(None, [])\n"
+  }
+  shows("ranks a class by its members' uses, above an alias, and counts tests as users", library, "", "Central", [
+    "lib/session.py:2 Class Session (1)",
+    "lib/names.py:1 TypeAlias Url (2)",
+    "lib/api.py:2 Function get (1)"
+  ])
+
+  shows("tells a file that tests import from one that nothing does", library, "", "Likely entry", [
+    "lib/api.py:1 imported only by tests or examples, leads to 2 files"
+  ])
+
+  const helped = {
+    "lib/__init__.py": "from lib import a, b\n",
+    "lib/a.py": "",
+    "lib/b.py": "",
+    "lib/help.py": "import lib\ndef main(): pass\n"
+  }
+  withCode("starts at a library's root before a side tool", helped, function* () {
+    expect(below(yield* explore(), "Likely entry")[0]).toContain("lib/__init__.py")
+  })
+
+  const main = "src/main/java/com/example/demo/App.java"
+  const demo = { [main]: "package com.example.demo;\nclass App { public static void main(String[] all) {} }\n" }
+  shows("takes no Java package for a folder of examples", demo, "", "Likely entry", [`${main}:2 main function`])
+
+  const macros = { "src/entry.rs": "pub fn main(input: u8) {}\n" }
+  withCode("takes no Rust function with parameters for a program's start", macros, function* () {
+    expect((yield* explore()).join()).not.toContain("main function")
+  })
+
   withHistory("counts the commits of each file", shop, [{ "core/tax.py": "def levy(p): pass\n" }], function* () {
     expect(below(yield* explore(), "Changed most").slice(0, 2)).toEqual(["core/tax.py 2", "core/money.py 1"])
   })
@@ -104,6 +140,28 @@ describe("an outline", () => {
   const onePackage = { "a.go": "package p\nfunc A() {}\n", "b.go": "package p\nfunc B() { A() }\n" }
   withCode("of a file has those that use it with no import", onePackage, function* () {
     expect(below(yield* explore("a.go"), "Used, with no direct import, by")).toEqual(["b.go"])
+  })
+
+  const imported = {
+    "go.mod": "module m\n",
+    "p/a.go": "package p\nfunc A() {}\n",
+    "p/b.go": "package p\nfunc B() {}\n",
+    "a.go": 'package m\nimport "m/p"\nfunc F() { p.A() }\n',
+    "b.go": 'package m\nimport "m/p"\nfunc G() { p.B() }\n'
+  }
+  shows("of a Go file has only those importers of its package that use it", imported, "p/a.go", "Imported by", ["a.go"])
+
+  const getters =
+    "import {\n  define\n} from 'x'\ndefine('fresh', function () {\n  return 1\n})\n\nexport const a = {\n  b: 1\n}\n"
+  withCode("of a file has the blocks that lie in no definition", { "a.js": getters }, function* () {
+    expect((yield* explore("a.js")).filter((line) => line.includes("(no definition)"))).toEqual([
+      "  4-6 (no definition) define('fresh', function () {"
+    ])
+  })
+
+  const chained = { "a.js": "var req = {}\nreq.get =\nreq.header = function header() {}\n" }
+  withCode("of a file has each name that a function is given", chained, function* () {
+    expect(yield* explore("a.js")).toContain("  2-3 (req) get: req.header = function header()")
   })
 
   withHistory("of a file has its last commits", { "a.py": "x = 1\n" }, [{ "a.py": "x = 2\n" }], function* () {
@@ -206,6 +264,35 @@ describe("a symbol", () => {
   withCode("names the tests that only import it", dynamic, function* () {
     expect(yield* explore("f")).toContain(
       "Other tests import it at some remove, and may reach it by unresolved calls: test_api.py"
+    )
+  })
+
+  const program = {
+    "Cargo.toml": '[package]\nname = "tool"\n',
+    "src/main.rs": "fn size() {}\nfn main() { size() }\n",
+    "tests/env/mod.rs": "use std::process::Command;\npub fn run() {}\n",
+    "tests/cli.rs": "mod env;\nuse env::run;\n#[test]\nfn sizes() { run() }\n",
+    "tests/other.rs": "#[test]\nfn nothing() {}\n"
+  }
+  withCode("names the tests that run a program, through a helper too", program, function* () {
+    expect(yield* explore("size")).toContain("Other tests may reach it by running a program or a browser: tests/cli.rs")
+  })
+
+  const wrapped = {
+    "a.js": "export function f() {}\n",
+    "test/browser.js": 'import "../a.js"\nimport { inBrowsers } from "x"\ninBrowsers("retries", () => {})\n'
+  }
+  withCode("names a file of tests whose cases a wrapper declares", wrapped, function* () {
+    expect((yield* explore("f")).join("\n")).toContain("unresolved calls: test/browser.js")
+  })
+
+  const level = {
+    "a.go":
+      "package p\ntype L int\nfunc parse() {}\nfunc (L) UnmarshalText() { parse() }\nfunc (L) Other() { parse() }\n"
+  }
+  withCode("says where outside code may bring more tests", level, function* () {
+    expect(yield* explore("parse")).toContain(
+      "Tests are not found if they get here by outside code calling: L.UnmarshalText (a standard interface's method)"
     )
   })
 

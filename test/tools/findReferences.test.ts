@@ -24,10 +24,16 @@ finds("each line has its kind, its definition and its text, and tests come last"
   "tests/t.py:2 read (module level) | print(a.Box.size)"
 ])
 
-finds("kind keeps one kind of use, and counts the rest", box, { symbol: "size", kind: "write" }, [
-  "1 reference to Field Box.size (declared at a.py:2) in 1 file; 1 more without kind and path:",
-  "b.py:3 write f | b.size += 1"
-])
+finds(
+  "kind keeps one kind of use, and counts the rest",
+  box,
+  { symbol: "size", kind: "write" },
+  [
+    "1 reference to Field Box.size (declared at a.py:2) in 1 file; 1 more without kind and path; its declaration is not counted:",
+    "b.py:3 write f | b.size += 1"
+  ],
+  ["Its declaration: a.py:2 | size = 0"]
+)
 
 finds(
   "path and limit narrow the list, and the count stays whole",
@@ -229,3 +235,29 @@ withCode("a number out of range is refused with the range", { "a.py": "x = 1\n" 
     "limit: Expected a whole number from 1 to 5000, actual 0"
   )
 })
+
+finds(
+  "an attribute's only assignment is shown, though it is its declaration",
+  "class A:\n    def load(self):\n        self.body = 1\n",
+  { symbol: "A.body", kind: "write" },
+  ["0 references to Field A.body (declared at a.py:3); its declaration is not counted."],
+  ["Its declaration: a.py:3 | self.body = 1"]
+)
+
+finds(
+  "a Go interface has its implementers, which no line names",
+  { "a.go": "package p\ntype Hook interface { Fire() }\ntype T int\nfunc (T) Fire() {}\nvar hook Hook\n" },
+  { symbol: "Hook" },
+  ["1 reference to Trait Hook (declared at a.go:2) in 1 file:", "a.go:5 type hook | var hook Hook"],
+  ["Implemented by: T a.go:3"]
+)
+
+withCode(
+  "a member with no definition gets the places that spell it, and not the file of its tests",
+  { "a.js": "export const f = (req) => req.fresh\n", "test/req.fresh.js": "\n" },
+  function* () {
+    expect(yield* refusal(Tools.findReferences, { symbol: "req.fresh" })).toContain(
+      "fresh is spelled in 1 unresolved place: a.js:1."
+    )
+  }
+)

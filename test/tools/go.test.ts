@@ -46,7 +46,7 @@ withCode(
   "a method that nothing names may still be called from outside",
   { "a.go": 'package p\ntype T int\nfunc (T) String() string { return "" }\n' },
   function* () {
-    expect((yield* notesOf(Tools.findReferences, { symbol: "T.String" })).join()).toContain("outside interface")
+    expect((yield* notesOf(Tools.findReferences, { symbol: "T.String" })).join()).toContain("standard interface")
   }
 )
 

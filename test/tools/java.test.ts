@@ -142,3 +142,7 @@ withCode(
     ])
   }
 )
+
+withCode("a chain says that it takes overloads together", project, function* () {
+  expect((yield* notesOf(Tools.traceCalls, { symbol: "Use.one", to: "Box.put" })).join()).toContain("These 2 overloads")
+})

@@ -214,3 +214,12 @@ const wrapped = { "a.js": "export const f = (() => {\n  function f() {}\n  retur
 withCode("a constant is meant before the function of its name inside it", wrapped, function* () {
   expect((yield* Tools.findReferences.call({ symbol: "f" })).text).toContain("Constant f (declared at a.js:1)")
 })
+
+means(
+  "a Rust type's own method comes before a trait's",
+  {
+    "lib.rs":
+      "struct A;\ntrait T { fn path(&self); }\nimpl T for A { fn path(&self) {} }\nimpl A { fn path(&self) {} }\n"
+  },
+  { "A::path": "lib.rs:4" }
+)

@@ -114,12 +114,12 @@ traces("to gives every shortest chain, and no longer one", diamond, { symbol: "a
 traces("to finds chains that run the other way", diamond, { symbol: "d", to: "a" }, chains)
 
 traces(
-  "where there is no chain, the unresolved calls that would complete one are named",
+  "where there is no chain, the unresolved calls that may complete one are named",
   diamond,
   { symbol: "alone", to: "d" },
   [
     "No chain of known calls joins alone a.py:6 and d a.py:4, in either direction.",
-    "These unresolved calls would complete one:",
+    "These unresolved calls may complete one:",
     "  b: alone a.py:6 (call)"
   ]
 )
@@ -246,5 +246,14 @@ withCode(
     const { text } = yield* Tools.traceCalls.call({ symbol: "f", direction: "callers" })
     expect(text).toContain("setup a.js:3 [call at line 3]")
     expect(text).not.toContain("(write)")
+  }
+)
+
+withCode(
+  "a prototype's method is not said to be nested in its constructor",
+  { "a.js": "function View() {}\nView.prototype.render = function () {}\n" },
+  function* () {
+    const lines = yield* linesOf(Tools.traceCalls, { symbol: "View.render", direction: "callers" })
+    expect(lines.join()).not.toContain("nested")
   }
 )

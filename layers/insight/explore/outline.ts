@@ -4,9 +4,11 @@ import * as Effect from "effect/Effect"
 import { absolute, real, withSlashes } from "../../files/paths.js"
 import { type CodeNode, describeNodes, inFileOrder } from "../nodes.js"
 import { selectForNodes } from "../queries.js"
+import { sourceReader } from "../sourceText.js"
 import { userCounts } from "./centrality.js"
 import { fileImports, loadedFiles, rootOf, type SourceFile } from "./files.js"
 import { type Commit, lastCommitsTo } from "./history.js"
+import { type LooseCode, looseCodeIn } from "./looseCode.js"
 
 export interface OutlineEntry {
   readonly node: CodeNode
@@ -22,6 +24,8 @@ export interface FileOutline {
   readonly parseErrors: ReadonlyArray<string>
   /** In the order of their lines. None past the limit of files to outline. */
   readonly entries: ReadonlyArray<OutlineEntry> | undefined
+  /** Only where one file is outlined. */
+  readonly looseCode: ReadonlyArray<LooseCode>
 }
 
 export interface Folder {
@@ -107,13 +111,15 @@ const outlinesOf = (files: ReadonlyArray<SourceFile>) =>
     )
     const nodes = yield* describeNodes([...modules, ...defined.map(({ node }) => node)])
     const [usersOf, byFile] = [yield* userCounts(nodes.keys()), Array.groupBy(nodes.values(), ({ file }) => file)]
+    const read = yield* sourceReader
     return files.map((file): FileOutline => {
       const inside = byFile[file.file]?.filter(({ iri }) => iri !== file.module)
       return {
         file,
         docstring: nodes.get(file.module)?.docstring,
         parseErrors: errors.flatMap(({ error, module }) => (module === file.module ? error : [])).sort(),
-        entries: inside && entriesOf(inside, usersOf)
+        entries: inside && entriesOf(inside, usersOf),
+        looseCode: files.length === 1 ? looseCodeIn(read(file.file) ?? "", inside ?? []) : []
       }
     })
   })
@@ -137,8 +143,11 @@ export const outlineOf = (covered: ReadonlyArray<SourceFile>, all: ReadonlyArray
     const [imports, inside] = [yield* fileImports(all), new Set(files.map(({ module }) => module))]
     const imported = new Set(files.flatMap(({ module }) => [...(imports.get(module) ?? [])]))
     const outside = all.filter(({ module }) => !inside.has(module)).sort(inFileOrder)
-    const isImporter = ({ module }: SourceFile) => [...(imports.get(module) ?? [])].some((each) => inside.has(each))
     const using = yield* modulesUsing(outside.length > 0 ? inside : [])
+    // Go imports a whole package, so for one of its files only those that use it count.
+    const isOfPackage = files.length === 1 && files[0]!.language === "go"
+    const isImporter = ({ module }: SourceFile) =>
+      [...(imports.get(module) ?? [])].some((each) => inside.has(each)) && (!isOfPackage || using.has(module))
     return {
       kind: "outline",
       files,

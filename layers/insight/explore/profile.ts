@@ -53,22 +53,6 @@ const membersOf = ({ iri, kind }: CodeNode) =>
     Effect.map((members) => [...members.values()].sort(inSourceOrder))
   )
 
-const subtypesOf = ({ iri, kind }: CodeNode) =>
-  Effect.gen(function* () {
-    const found = new Map<string, CodeNode>()
-    for (let frontier = kind === "Function" ? [] : [iri]; frontier.length > 0;) {
-      const rows = yield* selectForNodes<"type">(
-        frontier,
-        (rows) =>
-          `SELECT ?type { VALUES ?base ${rows} VALUES ?link { code:extends code:implementsTrait } ?type ?link ?base }`
-      )
-      const fresh = yield* describeNodes(rows.flatMap(({ type }) => (type === iri || found.has(type) ? [] : type)))
-      for (const node of [...fresh.values()].sort(inSourceOrder)) found.set(node.iri, node)
-      frontier = [...fresh.keys()]
-    }
-    return [...found.values()]
-  })
-
 const implementationsOf = ({ iri, kind }: CodeNode) =>
   Effect.map(
     selectForNodes<"type">(
@@ -101,6 +85,7 @@ const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: numb
     const body = handler ?? node
     const home = files.find(({ file }) => file === body.file)
     const isFunction = node.kind === "Function" || handler !== undefined
+    const uses = yield* findReferences({ symbol, limit })
     return {
       node,
       handler,
@@ -110,9 +95,9 @@ const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: numb
         (twin) => Effect.map(sourceOf(twin), (source) => ({ node: twin, source }))
       ),
       members: yield* membersOf(node),
-      subtypes: yield* subtypesOf(node),
+      subtypes: uses.subtypes,
       implementedFor: yield* implementationsOf(node),
-      uses: yield* findReferences({ symbol, limit }),
+      uses,
       callees: isFunction
         ? yield* callTree({ symbol: handler?.iri ?? symbol, direction: "callees", depth: 1, limit })
         : undefined,

@@ -2,11 +2,12 @@ import { commonFolder } from "../../../layers/insight/explore/outline.js"
 import type * as Insight from "../../../layers/insight/Insight.js"
 import { roleOf } from "../../../layers/insight/nodes.js"
 import { bounded, counted } from "../../../schemas/wording.js"
+import { clipped } from "../codeQuestions.js"
 import { essential, note, type Section } from "./budget.js"
 import { commitLines } from "./historySections.js"
 import { type Paths, pathsOf, signatureOf, sizeOf, summaryOf } from "./wording.js"
 
-const MAX_NAMED_FILES = 6
+const [MAX_NAMED_FILES, MAX_LOOSE_TEXT] = [6, 100]
 
 interface Row {
   readonly text: string
@@ -15,20 +16,33 @@ interface Row {
   readonly users: number
 }
 
+const linesOf = ({ endLine, startLine }: Insight.LooseCode | Insight.CodeNode): string =>
+  endLine > startLine ? `${startLine}-${endLine}` : `${startLine}`
+
 const entryRow = ({ depth, node, users }: Insight.OutlineEntry, isAlone: boolean): Row => {
-  const { docstring, endLine, kind, label, name, startLine } = node
-  const lines = endLine > startLine ? `${startLine}-${endLine}` : startLine
+  const { docstring, kind, label, name } = node
   // A Rust or Go method stands outside its type.
   const owner = depth === 0 && label !== name ? label.slice(0, -name.length).replace(/[.:]+$/, "") : ""
   const isDetail = kind === "Field" || kind === "Variant"
   return {
-    text: `${"  ".repeat(depth + 1)}${lines} ${owner && `(${owner}) `}${signatureOf(node)}${isAlone && !isDetail ? summaryOf(docstring) : ""}`,
+    text: `${"  ".repeat(depth + 1)}${linesOf(node)} ${owner && `(${owner}) `}${signatureOf(node)}${isAlone && !isDetail ? summaryOf(docstring) : ""}`,
     tier: 1 + depth + Number(owner !== "") + 2 * Number(isDetail) + 2 * roleOf(node),
     users
   }
 }
 
-const fileRows = ({ docstring, entries, file, parseErrors }: Insight.FileOutline, paths: Paths, isAlone: boolean) => {
+const looseRow = (code: Insight.LooseCode): Row => ({
+  text: `  ${linesOf(code)} (no definition) ${clipped(code.text, MAX_LOOSE_TEXT)}`,
+  tier: 1.5,
+  users: 0
+})
+
+const fileRows = (outline: Insight.FileOutline, paths: Paths, isAlone: boolean) => {
+  const { docstring, entries, file, looseCode, parseErrors } = outline
+  const rows = [
+    ...(entries ?? []).map((entry) => ({ ...entryRow(entry, isAlone), line: entry.node.startLine })),
+    ...looseCode.map((code) => ({ ...looseRow(code), line: code.startLine }))
+  ]
   const remarks = [
     counted(file.lines, "line"),
     entries === undefined ? "not outlined" : counted(entries.length, "definition"),
@@ -36,7 +50,7 @@ const fileRows = ({ docstring, entries, file, parseErrors }: Insight.FileOutline
   ]
   return [
     { text: `${paths.file(file)} (${remarks.join(", ")})${summaryOf(docstring)}`, tier: roleOf(file) * 0.75, users: 0 },
-    ...(entries ?? []).map((entry) => entryRow(entry, isAlone))
+    ...rows.sort((a, b) => a.line - b.line)
   ]
 }
 

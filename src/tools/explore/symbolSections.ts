@@ -4,7 +4,7 @@ import { caveatLines, filesMentioned, httpLines, mentionLine } from "../blindSpo
 import { clipped, nameOf } from "../codeQuestions.js"
 import { essential, note, type Section } from "./budget.js"
 import { historySections } from "./historySections.js"
-import { testSections } from "./testSections.js"
+import { filesOfTests, testSections } from "./testSections.js"
 import { numbered, type Paths, pathsOf, signatureOf, summaryOf } from "./wording.js"
 
 const [MAX_DOCSTRING, MAX_USE] = [400, 100]
@@ -172,20 +172,18 @@ const doubtSections = (
 const filesIn = ({
   callees,
   handler,
-  importingTests,
-  likelyTests,
   members,
   subtypes,
-  tests,
-  uses
+  uses,
+  ...tests
 }: Insight.Profile): ReadonlyArray<Insight.SourcePath> => [
   ...(handler ? [handler] : []),
-  ...importingTests,
+  ...filesOfTests(tests),
   ...members,
   ...subtypes,
   ...uses.references,
   ...filesMentioned(uses.blindSpots),
-  ...[...uses.relatives, ...tests, ...likelyTests].map(({ node }) => node),
+  ...uses.relatives.map(({ node }) => node),
   ...(callees ? [callees, ...callees.references, ...callees.likely] : []).flatMap(({ children }) =>
     children.map(({ node }) => node)
   )

@@ -1,7 +1,7 @@
 import * as Array from "effect/Array"
 import type * as Insight from "../../../layers/insight/Insight.js"
 import { counted } from "../../../schemas/wording.js"
-import { importingTestLines } from "../blindSpotLines.js"
+import { testDoubtLines } from "../blindSpotLines.js"
 import { nameOf } from "../codeQuestions.js"
 import type { Section } from "./budget.js"
 import type { Paths } from "./wording.js"
@@ -20,16 +20,20 @@ const listOf = (title: string, tests: ReadonlyArray<Insight.Test>, { at }: Paths
   }
 }
 
-export const testSections = (
-  { importingTests, likelyTests, tests, testsSoughtTo }: Insight.Tests,
-  paths: Paths
-): ReadonlyArray<Section> => {
+export const filesOfTests = (found: Insight.Tests): ReadonlyArray<Insight.SourcePath> => [
+  ...[...found.tests, ...found.likelyTests].map(({ node }) => node),
+  ...found.importingTests,
+  ...found.outsideTests
+]
+
+export const testSections = (found: Insight.Tests, paths: Paths): ReadonlyArray<Section> => {
+  const { likelyTests, tests, testsSoughtTo } = found
   const within = testsSoughtTo === undefined ? "" : ` within ${counted(testsSoughtTo, "step")}`
   return [
     tests.length === 0
       ? { name: "tests", lines: [`No test is proven to reach it${within}.`], share: 3 }
       : { name: "tests", ...listOf(`Tests that reach it${within}`, tests, paths), share: 3 },
     { name: "likely tests", ...listOf("Tests that may reach it (not proven)", likelyTests, paths), share: 1 },
-    { name: "importing tests", lines: importingTestLines(importingTests, paths.file), share: 1.5 }
+    { name: "other tests", lines: testDoubtLines(found, paths.file), share: 1.5 }
   ]
 }

@@ -4,20 +4,15 @@ import { clipped, nameOf } from "../codeQuestions.js"
 import { readDoubts, setterLine, settersTitle, variableCaveats, variableFiles } from "../variableLines.js"
 import { essential, note, type Section } from "./budget.js"
 import { historySections } from "./historySections.js"
-import { testSections } from "./testSections.js"
+import { filesOfTests, testSections } from "./testSections.js"
 import { pathsOf } from "./wording.js"
 
 const MAX_READ = 140
 
 /** With `isAlone`, no definition's profile follows to tell of its users and tests. */
 export const variableSections = (variable: Insight.VariableProfile, isAlone: boolean): ReadonlyArray<Section> => {
-  const { files, likelyTests, name, reads, setters = [], tests, total, users } = variable
-  const paths = pathsOf([
-    ...variableFiles(variable),
-    ...users,
-    ...variable.importingTests,
-    ...[...tests, ...likelyTests].map(({ node }) => node)
-  ])
+  const { files, name, reads, setters = [], total, users } = variable
+  const paths = pathsOf([...variableFiles(variable), ...users, ...filesOfTests(variable)])
   const count = total === 0 ? "no proven read" : `read on ${counted(total, "line")} in ${counted(files, "file")}`
   const node = isAlone ? reads[0]?.user : undefined
   return [

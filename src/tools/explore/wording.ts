@@ -30,8 +30,11 @@ export const summaryOf = (docstring: string | undefined): string => {
   return first === "" ? "" : ` — ${clipped(first.replace(/\s+/g, " "), MAX_SUMMARY)}`
 }
 
-export const signatureOf = ({ kind, label, signature }: CodeNode): string =>
-  signature === undefined ? `${kind} ${label}` : clipped(signature, MAX_SIGNATURE)
+/** With its name, where the signature has only another, as in `a.get = a.header = function () {}`. */
+export const signatureOf = ({ isTestCase, kind, label, name, signature }: CodeNode): string => {
+  if (signature === undefined) return `${kind} ${label}`
+  return `${isTestCase || signature.includes(name) ? "" : `${name}: `}${clipped(signature, MAX_SIGNATURE)}`
+}
 
 export const numbered = (line: number, text: string): string => `${line}| ${clipped(text.trimEnd(), MAX_SOURCE_LINE)}`
 

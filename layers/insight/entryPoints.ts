@@ -1,0 +1,80 @@
+// Functions that code outside the project may run, so that no use of them shows in the graph.
+import * as Effect from "effect/Effect"
+import type { CodeNode } from "./nodes.js"
+import { isJava } from "./overloads.js"
+import { selectForNodes } from "./queries.js"
+import { isScript } from "./reach.js"
+
+/** A function that something outside the loaded code may run without naming it. */
+export interface EntryPoint {
+  readonly node: CodeNode
+  readonly reason: string
+}
+
+const CONSTRUCTOR = /^(__init__|constructor)$/
+
+export const isConstructor = ({ name }: Pick<CodeNode, "name">): boolean => CONSTRUCTOR.test(name)
+
+export const isSpecialMethod = (node: CodeNode): boolean =>
+  node.kind === "Function" && /^(__\w+__|\[.*\])$/.test(node.name) && !isConstructor(node)
+
+/** These say how a definition behaves, and hand it to nobody. */
+const INERT_DECORATOR =
+  /^((\w+\.)*(property|cached_property|setter|deleter|staticmethod|classmethod|abstractmethod|overload|override|final|wraps|lru_cache|cache|dataclass|(async)?contextmanager)|inline|cold|must_use|track_caller|doc|allow|expect|warn|deny|cfg|cfg_attr|deprecated|derive|repr|non_exhaustive|Override|Deprecated|SuppressWarnings|SafeVarargs|FunctionalInterface|Nullable|NonNull|Nonnull|CanIgnoreReturnValue|VisibleForTesting)\b/
+
+const NESTED = "nested, so it may be returned or passed where it is written"
+const EXPORTED = "an exported method, which an outside interface or a template may call"
+
+const GO_HOOK =
+  /^((Go)?String|Error|Unwrap|Format|ServeHTTP|RoundTrip|Read|Write|Len|Less|Swap|Scan|Value|(M|Unm)arshal\w+)$/
+
+const goEntryOf = ({ label, name, signature }: CodeNode): string | undefined => {
+  if (label === "init" || label === "main") return "run when the program starts"
+  if (!signature?.startsWith("func (") || !/^\p{Lu}/u.test(name)) return undefined
+  return GO_HOOK.test(name) ? "a standard interface's method" : EXPORTED
+}
+
+const JAVA_HOOK = /^(equals|hashCode|toString|(read|write)Object|readResolve|writeReplace|serialVersionUID)$/
+
+const javaEntryOf = ({ name, signature }: CodeNode, overridesOutside: boolean): string | undefined => {
+  if (name === "main" && signature?.includes("static ")) return "run when the program starts"
+  if (overridesOutside) return "overrides a method from outside the loaded code"
+  return JAVA_HOOK.test(name) ? "the standard library uses it" : undefined
+}
+
+export const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
+  Effect.map(
+    selectForNodes<"node", "decorator" | "base" | "route" | "outerEnd">(
+      nodes.map(({ iri }) => iri),
+      (rows) =>
+        `SELECT * { VALUES ?node ${rows} { ?node code:decorator ?decorator } UNION { ?node code:overrides ?base }
+        UNION { ?route code:handledBy ?node ; a code:Route } UNION { ?outer code:contains ?node ; a code:Function ; code:endLine ?outerEnd . ?node a code:Function } }`
+    ),
+    (rows) =>
+      nodes.flatMap((node): ReadonlyArray<EntryPoint> => {
+        const own = rows.filter((row) => row.node === node.iri)
+        // Requests to a route's handler are followed.
+        if (node.isTestCase || node.kind === "Module" || own.some(({ route }) => route)) return []
+        const [decorator] = own
+          .flatMap((row) => row.decorator ?? [])
+          .filter((each) => !INERT_DECORATOR.test(each))
+          .sort()
+        const trait = /\.rs:.*\((\w+)[^()]*\)(~\d+)?$/.exec(node.iri)?.[1]
+        if (decorator !== undefined) return [{ node, reason: `decorated with ${decorator.split("(")[0]}` }]
+        if (trait !== undefined && !own.some(({ base }) => base)) return [{ node, reason: `implements ${trait}` }]
+        if (isScript(node.file) && own.some(({ outerEnd }) => Number(outerEnd) >= node.endLine))
+          return [{ node, reason: NESTED }]
+        const overridesOutside = own.some((row) => row.decorator === "Override") && !own.some(({ base }) => base)
+        const reason = /\.go$/i.test(node.file)
+          ? goEntryOf(node)
+          : isJava(node.file)
+            ? javaEntryOf(node, overridesOutside)
+            : undefined
+        if (reason !== undefined) return [{ node, reason }]
+        return isSpecialMethod(node) ? [{ node, reason: "a special method" }] : []
+      })
+  )
+
+/** Those of the entry points that outside code is likely to run, whatever else uses them. */
+export const hooksAmong = (nodes: ReadonlyArray<CodeNode>) =>
+  Effect.map(entryPointsAmong(nodes), (found) => found.filter(({ reason }) => reason !== NESTED && reason !== EXPORTED))
