@@ -83,7 +83,7 @@ export interface Binding {
   value: Expression
   /** The field, variant or accessor that it declares, where `value` is only the type of that. */
   definition?: number
-  /** Its value is a module in another file, which makes it no variable. */
+  /** Its value is a module in another file, or a path to what a module holds, which makes it no variable. */
   isModule?: boolean
   /** None: every space. */
   space?: Space
@@ -96,6 +96,8 @@ export interface Binding {
   isDeclared?: boolean
   /** A glob brings it only to the module's own descendants. */
   isPrivate?: boolean
+  /** The position among its scope's globs of the first that comes after it and may replace it, as a spread does. */
+  replacedFrom?: number
   /** A member that only the type itself has, or only its instances. None: both. */
   side?: "static" | "instance"
 }
@@ -174,14 +176,14 @@ export type UseKind = "type" | "read" | "write" | "construct" | "operator" | "im
 /**
  * A use of something other than as a callee. The target is a `name`, a `member` whose object may be unknown, or any
  * other expression where the code reaches a type without naming it, as with `Self`. A space is given where
- * the kind does not tell it, as for the value in a `typeof` type.
+ * the kind does not tell it, as for the value in a `typeof` type. A key of an object literal has that literal's scope.
  */
 export type Use = readonly [
   kind: UseKind,
   target: NonNullable<Expression>,
   line: number,
   at: number,
-  detail?: Space | Generated
+  detail?: Space | Generated | number
 ]
 
 /** An assignment to a member, an item or an outer variable. It proves no type, and only the flow of values reads it. */

@@ -6,6 +6,7 @@ import { stateOf } from "../code/loading/state.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type EntryPoint, entryPointsAmong, isConstructor, isSpecialMethod } from "./entryPoints.js"
 import { type HttpBlindSpots, httpBlindSpots } from "./http/blindSpots.js"
+import { type LookAlike, lookAlikesOf } from "./lookAlikes.js"
 import {
   type CodeNode,
   definitionsAround,
@@ -19,7 +20,7 @@ import {
 import { isJava } from "./overloads.js"
 import { selectForNodes, selectForStrings } from "./queries.js"
 import { isScript, languageOf, type Reach, reachOf } from "./reach.js"
-import { type ProvenSite, type SiteKind, sitesIn, type UnresolvedSite } from "./sites.js"
+import { type ProvenSite, sitesIn, type UnresolvedSite } from "./sites.js"
 import { codeRoots, type IndexedFile, mentionsIn, type TextIndex, textIndex, wholeWordSearch } from "./textMentions.js"
 import { type Twins, twinsOf } from "./twins.js"
 
@@ -27,7 +28,7 @@ import { type Twins, twinsOf } from "./twins.js"
 export interface Mention extends SourcePath {
   readonly line: number
   /** How an unresolved name is used there, or else why no resolver saw it. */
-  readonly kind: SiteKind | "string" | "unparsed" | "word"
+  readonly kind: LookAlike["kind"] | "string" | "unparsed" | "word"
   /** The definition or module around it; none in a file that was skipped. */
   readonly user: CodeNode | undefined
 }
@@ -108,6 +109,7 @@ const likeliestFirst = ({ byModule }: TextIndex, { definitions, sites }: BlindSp
   return (a: Found, b: Found): number =>
     Number(isForeign(a)) - Number(isForeign(b)) ||
     roleOf(a.file) - roleOf(b.file) ||
+    Number(a.kind === "same shape") - Number(b.kind === "same shape") ||
     Number(isText(a)) - Number(isText(b)) ||
     Number(users.has(b.file.file)) - Number(users.has(a.file.file)) ||
     inFileOrder(a.file, b.file) ||
@@ -146,6 +148,18 @@ const unexplainedIn = (index: TextIndex, { definitions, namesInText, sites }: Bl
     .filter(({ file, line, name }) => !explained.has(keyOf(name, file.file, line)))
     .map((each): Found => ({ ...each, kind: each.file.isFullyParsed ? "string" : "unparsed" }))
 }
+
+/** A line that provably uses a definition is no doubt about it, whatever else it may concern. */
+const lookAlikesIn = ({ byModule }: TextIndex, { definitions, sites, subjects = [], unused }: BlindSpotSearch) =>
+  Effect.map(lookAlikesOf(subjects, definitions, unused), (places) => {
+    const names = new Map(definitions.map(({ iri, name }) => [iri, name]))
+    const named = places.length === 0 ? [] : sites.proven.filter(({ isIndirect }) => !isIndirect)
+    const proven = new Set(named.map(({ line, module, target }) => keyOf(names.get(target), module, line)))
+    return places.flatMap((place): ReadonlyArray<Found> => {
+      const file = byModule.get(place.module)
+      return file === undefined || proven.has(keyOf(place.name, place.module, place.line)) ? [] : [{ ...place, file }]
+    })
+  })
 
 /** Except in Java, a bare name cannot mean a method or a field, so such a place is no doubt about one. */
 const namesOfMembersAlone = (definitions: ReadonlyArray<CodeNode>) =>
@@ -210,7 +224,8 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch, { hasFile }: Reac
     const unresolved = sites.unresolved.filter(({ isMember, name }) => isMember || !members.has(name))
     // A method of an object literal is also a write of that key, which is no use of it.
     const declared = new Set(search.definitions.map(({ file, name, startLine }) => keyOf(name, file, startLine)))
-    const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)].filter(
+    const lookAlikes = yield* lookAlikesIn(index, search)
+    const found = [...unresolvedIn(index, unresolved), ...lookAlikes, ...unexplainedIn(index, search)].filter(
       ({ file, kind, line, name }) =>
         hasFile(file.file) && !(kind === "write" && declared.has(keyOf(name, file.file, line)))
     )

@@ -62,6 +62,7 @@ export const compile = (root: string, paths: ReadonlyArray<string>) => {
   const program = ts.createProgram([...loaded].filter(isShown), options, host)
   const checker = program.getTypeChecker()
   return {
+    program,
     checker,
     files: program.getSourceFiles().filter(({ fileName }) => loaded.has(fileName)),
     isLoaded: (node: ts.Node) => loaded.has(node.getSourceFile().fileName),

@@ -4,6 +4,8 @@
 //   :A:run(function) :LIMIT(constant)       the definitions that hold sites, numbered from 1; 0 is the file
 //   function/app/b.py:helper 12c1 30r2      a target, then each site: its line, its kind, and the definition that holds it
 //   .flush 14c1                             a member of this name that could not be resolved; `?flush` for a bare name
+//   {,x,y, 9w1=0 11r1=1                     an object of no named type: its members' names, and which each site is of.
+//                                           It ends in `,*` if the object may have others
 import { groupBy } from "effect/Array"
 import { prefixes } from "../../../schemas/ontology/vocabulary.js"
 import { type Iri, segment } from "../../../schemas/terms.js"
@@ -48,7 +50,7 @@ export const unresolvedKey = (name: string, isMember: boolean): SiteKey => (isMe
 
 /** The node that a key stands for; none if it is a name that could not be resolved. */
 export const targetOf = (key: SiteKey): Iri | undefined =>
-  /^[.?]/.test(key) ? undefined : ((prefixes.code + key) as Iri)
+  /^[.?{]/.test(key) ? undefined : ((prefixes.code + key) as Iri)
 
 /** A text that a file's literal contains exactly when it has sites under this key. */
 const rowStart = (key: SiteKey): string => `\n${key} `
@@ -59,16 +61,36 @@ export const searchTexts = (keys: Iterable<SiteKey>): ReadonlyArray<string> =>
     ([ending, namesakes]) => (namesakes.length > 2 ? ending : namesakes.map(rowStart))
   )
 
+/** A text that a file's literal contains if it uses an object that has a member of this name, and no named type. */
+export const inShape = (name: string): string => `,${segment(name)},`
+
 export class SiteWriter {
   readonly #users = new Map<Iri, number>()
   readonly #rows = new Map<SiteKey, string>()
+  readonly #shapes = new Map<ReadonlyArray<string>, SiteKey>()
 
   constructor(private readonly module: Iri) {}
 
-  add(key: SiteKey, { caller, isIndirect, isLikely, kind, line, user }: Site): void {
+  add(key: SiteKey, site: Site): void {
+    this.#rows.set(key, `${this.#rows.get(key) ?? ""} ${this.#written(site)}`)
+  }
+
+  /** A site of a member of an object that has these members, or with none any. */
+  addShaped(name: string, shape: ReadonlyArray<string>, site: Site): void {
+    const position = shape.indexOf(name)
+    const key = position < 0 ? `{${inShape(name)}*` : this.#keyOf(shape)
+    this.#rows.set(key, `${this.#rows.get(key) ?? ""} ${this.#written(site)}=${Math.max(0, position)}`)
+  }
+
+  #keyOf(shape: ReadonlyArray<string>): SiteKey {
+    if (!this.#shapes.has(shape)) this.#shapes.set(shape, `{,${shape.map(segment).join(",")},`)
+    return this.#shapes.get(shape)!
+  }
+
+  #written({ caller, isIndirect, isLikely, kind, line, user }: Site): string {
     const letter = isLikely ? LIKELY : isIndirect ? LETTERS[kind].toUpperCase() : LETTERS[kind]
     const calledBy = caller === undefined || caller === user ? "" : `/${this.#numberOf(caller)}`
-    this.#rows.set(key, `${this.#rows.get(key) ?? ""} ${line}${letter}${this.#numberOf(user)}${calledBy}`)
+    return `${line}${letter}${this.#numberOf(user)}${calledBy}`
   }
 
   /** None for a file that uses nothing. */
@@ -118,5 +140,25 @@ export const readSites = (
       const isIndirect = letter !== LETTERS[kind]
       return { key, line: Number(line), kind, user: userAt(user), caller: userAt(caller), isIndirect }
     })
+  })
+}
+
+export interface ShapedSite extends Site {
+  /** The names of the object's members, each as a `segment`; none if it may have any. */
+  readonly shape: ReadonlyArray<string> | undefined
+}
+
+/** The sites in a file's literal of a member of this name, on objects of no named type. */
+export const readShapedSites = (module: Iri, text: string, name: string): Array<ShapedSite> => {
+  const wanted = inShape(name)
+  const [users, ...rows] = text.includes(wanted) ? text.split("\n") : []
+  return rows.flatMap((row) => {
+    if (!row.startsWith("{") || !row.includes(wanted)) return []
+    const [key = "", ...sites] = row.split(" ")
+    const names = key.split(",").slice(1, -1)
+    const ending = `=${names.indexOf(segment(name))}`
+    const own = sites.flatMap((site) => (site.endsWith(ending) ? site.slice(0, -ending.length) : []))
+    const shape = key.endsWith("*") ? undefined : names
+    return readSites(module, `${users}\n${key} ${own.join(" ")}`).map((site) => ({ ...site, shape }))
   })
 }

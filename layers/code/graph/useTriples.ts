@@ -1,3 +1,4 @@
+import type { Expression } from "../../../schemas/expression.js"
 import type { Call, DefinitionKind, Import, Use } from "../../../schemas/facts.js"
 import type { LinkName } from "../../../schemas/ontology/index.js"
 import type { Iri } from "../../../schemas/terms.js"
@@ -99,9 +100,12 @@ export class FileUses {
       const actual = this.resolver.kindOfUse(use, target.definition)
       this.#addReference(target, actual === kind ? site : { ...site, kind: actual })
     }
-    if (targets === undefined && name !== undefined && !site.isIndirect && kind !== "operator") {
-      this.#sites.add(unresolvedKey(name, expression[0] === "member"), site)
-    }
+    if (name === undefined || site.isIndirect || kind === "operator") return
+    // A key that no context types is known by its literal's shape alone.
+    if (typeof detail === "number" && (targets !== undefined || expression[1] === null))
+      this.#addShaped(detail, name, targets, site)
+    else if (targets === undefined) this.#sites.add(unresolvedKey(name, expression[0] === "member"), site)
+    else if (expression[0] === "member") this.#addShaped(expression[1], name, targets, site)
   }
 
   /** A call runs its targets, and also uses what its callee names if that is something else: a class, or a field. */
@@ -134,12 +138,20 @@ export class FileUses {
       this.#addReference(other, use ? { ...site, kind: use } : site)
     }
 
+    if (call.callee?.[0] === "member" && (named !== undefined || targets.length > 0) && !site.isIndirect)
+      this.#addShaped(call.callee[1], call.name, named, site)
     // Without its line a call is no proven place, but its caller is still where to look.
     if (targets.length > 0 && call.line === undefined) this.#sites.add(unresolvedKey(call.name, false), site)
     if (targets.length > 0 || call.name === "") return
     if (!this.resolver.runsNoFunction(file, call)) this.#unresolvedCalls.add(caller, call.name)
     if ((named === undefined || this.resolver.isUndecided(file, call)) && !site.isIndirect)
       this.#sites.add(unresolvedKey(call.name, call.callee?.[0] !== "name"), site)
+  }
+
+  /** Notes a member of an object that no named type describes. */
+  #addShaped(object: Expression | number, name: string, found: Declarations, site: Site): void {
+    const shape = this.resolver.shapeAround(this.nodes.file, object, name, found)
+    if (shape !== undefined) this.#sites.addShaped(name, shape, site)
   }
 
   writeTo(triples: Triples): void {

@@ -1,4 +1,4 @@
-import type { Expression, Space } from "../../../schemas/expression.js"
+import type { Expression } from "../../../schemas/expression.js"
 import type {
   Binding,
   Call,
@@ -6,9 +6,9 @@ import type {
   Definition,
   Extension,
   FileFacts,
-  Generated,
   Import,
   TypeVariable,
+  Use,
   UseKind
 } from "../../../schemas/facts.js"
 import { SourceLines } from "./SourceLines.js"
@@ -66,6 +66,14 @@ export class FactsBuilder {
     target.globs.push(namespace)
   }
 
+  /** A glob that may replace what the scope has bound so far. */
+  spread(scope: number, source: Expression): void {
+    const { bindings, globs = [] } = this.facts.scopes[scope]!
+    for (let at = bindings.length - 1; at >= 0 && bindings[at]!.replacedFrom === undefined; at--)
+      bindings[at]!.replacedFrom = globs.length
+    this.glob(scope, source)
+  }
+
   typeVariable(variable: TypeVariable): number {
     return this.facts.typeVariables.push(variable) - 1
   }
@@ -80,7 +88,7 @@ export class FactsBuilder {
   }
 
   /** Records a use whose name is at the offset `at`. Uses of local variables are dropped later, so record them all. */
-  use(kind: UseKind, written: Expression, at: number, detail?: Space | Generated): void {
+  use(kind: UseKind, written: Expression, at: number, detail?: Use[4]): void {
     if (written === null) return
     const [target, line] = [withinMaxSteps(written), this.#lines.lineAt(at)]
     this.facts.uses?.push(detail ? [kind, target, line, at, detail] : [kind, target, line, at])

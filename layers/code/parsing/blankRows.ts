@@ -125,6 +125,7 @@ export const BLANKS = new Map<string, Blank>([
       from: _,
       until: _,
       narrows: _,
+      replacedFrom: _,
       isDeclared: _,
       isPrivate: _,
       side: _

@@ -1,4 +1,5 @@
 import { posix } from "node:path"
+import type { Expression } from "../../../schemas/expression.js"
 import {
   type Call,
   type Callable,
@@ -173,6 +174,20 @@ export class Resolver extends DeclarationResolver {
     return kind === "construct"
       ? (inSpace("value") ?? inSpace("type"))
       : this.#forAccess(inSpace("value"), kind === "write")
+  }
+
+  /**
+   * Where types go by shape, a member of an object that no named type describes may be that of any type that the object
+   * fits. For such a member of `object`, or key of the literal whose scope that is, this gives the names of the object's
+   * members: none if it may have any.
+   */
+  shapeAround(
+    _file: SourceFile,
+    _object: Expression | number,
+    _name: string,
+    _found: Declarations
+  ): ReadonlyArray<string> | undefined {
+    return undefined
   }
 
   /** What kind of use it is, now that its target is known. Syntax cannot tell a unit struct from a constant, for one. */

@@ -8,3 +8,6 @@ export const INDEX_SIGNATURE = "[]"
 export const CONSTRUCTOR = "constructor"
 /** Among a file's exports: the record of what it declares for all files. */
 export const GLOBALS = "<globals>"
+
+/** The value of an optional member that is left out, as a literal type. */
+export const ABSENT = ["operation", "literal", "undefined"] as const

@@ -53,7 +53,7 @@ declare class Object {
   static values<T>(record: T): T[keyof T][];
   static entries<T>(record: T): [string, T[keyof T]][];
   static fromEntries<T>(entries: Iterable<[string, T]>): Record<string, T>;
-  static assign<A, B, C>(target: A, source: B, more: C): A & B & C;
+  static assign<A, B, C, D>(target: A, first: B, second: C, third: D): A & B & C & D;
   ${each("freeze seal defineProperty defineProperties setPrototypeOf", "static #<T>(value: T): T")}
 }
 declare function structuredClone<T>(value: T): T;

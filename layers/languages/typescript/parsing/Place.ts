@@ -66,6 +66,11 @@ export interface Place {
   readonly narrowedPaths?: ReadonlyArray<string> | undefined
   /** The title of the nearest `describe`. */
   readonly suite?: string | undefined
-  /** The function inside a wrapper's call that takes the declaration's name, and how to read it. */
-  readonly wrapped?: { readonly node: SyntaxNode; readonly read: (expected: Expression) => Expression } | undefined
+  /** The functions inside a wrapper's call, or a choice, that take the declaration's name, and how to read one. */
+  readonly wrapped?:
+    | {
+        readonly nodes: ReadonlyArray<SyntaxNode>
+        readonly read: (expected: Expression, node: SyntaxNode) => Expression
+      }
+    | undefined
 }

@@ -8,7 +8,7 @@ import { WHOLE_EXPORT } from "../names.js"
 import { bindingOf, ownMember } from "./bindings.js"
 import { defineVariable, exportedName, usedInPlace } from "./definitions.js"
 import { documentedType } from "./docTypes.js"
-import { initialisedFunction } from "./functions.js"
+import { chosenExport, initialisedFunction } from "./functions.js"
 import { loadedBy } from "./imports.js"
 import { visibilityOf } from "./members.js"
 import { extend, insideOf, type OpenObject, openObject, OWN_EXPORTS } from "./objects.js"
@@ -98,13 +98,19 @@ const memberAssignment = (assignment: Assignment, object: OpenObject, place: Pla
     return extend({ ...object, side: "instance" }, right, place)
   const inside = { ...place, ...insideOf(object, place), parent: owner ?? place.parent }
   const named = namedValue(assignment, name, inside, place)
+  const isExport = scope === builder.facts.members
+  const isKnown = named === undefined && ownMember(builder.facts, object, name) !== undefined
+  // A new member is like a literal's key, and a function's annotation is its context.
+  if (!isExport && !isKnown && side !== "instance") {
+    const annotation = side === "static" ? builder.facts.definitions[owner!]!.value : undefined
+    builder.use("write", ["member", annotation ?? null, name], lastStep(assignment.left).start, scope)
+  }
   if (named !== undefined) return (builder.bind(scope, { name, value: named, side }), named)
 
-  const isExport = scope === builder.facts.members
   const value = assignedValue(right)
   // Compilers begin a module with `exports.a = exports.b = void 0`.
   if (isExport && value?.child("operator")?.type === "void") return null
-  if (ownMember(builder.facts, object, name) !== undefined) return plainAssignment(assignment, place)
+  if (isKnown) return plainAssignment(assignment, place)
   const isDefinition = isExport
     ? !isAlias(value)
     : isJavaScript && owner !== undefined && (!isAlias(value) || !!declared)
@@ -137,13 +143,13 @@ const thisAssignment = (assignment: Assignment, place: Place & { readonly owner:
 }
 
 const wholeExport = (node: SyntaxNode, right: SyntaxNode | undefined, place: Place): Expression => {
-  const { builder, read } = place.file
+  const { builder } = place.file
   const declared = documentedType(node, place)
   const assignment = { node, left: node, right, target: ["member", null, WHOLE_EXPORT], declared } as const
   const isChained = right?.type === "assignment_expression"
   const value =
     (isChained ? undefined : namedValue(assignment, exportedName(right), place, place)) ??
-    read.value(right, place, declared)
+    chosenExport(right, node, place, declared)
   if (value !== OWN_EXPORTS) builder.bind(builder.facts.members!, { name: WHOLE_EXPORT, value })
   return value
 }

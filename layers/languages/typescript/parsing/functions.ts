@@ -3,12 +3,12 @@ import type { Callable, Definition } from "../../../../schemas/facts.js"
 import { operationOn, some, standard, typeNamed, unionOf } from "../../../code/parsing/expressions.js"
 import { headOf, oneLine } from "../../../code/parsing/prose.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { decorate, define } from "./definitions.js"
+import { decorate, define, exportedName } from "./definitions.js"
 import { type Tag, tagNamed, tagsOf } from "./docComments.js"
 import { documentedType, parameterTags, parameterType, tagType, templates } from "./docTypes.js"
 import { destructure } from "./patterns.js"
 import type { Place } from "./Place.js"
-import { isFunction, unwrapped } from "./syntax.js"
+import { choicesIn, isFunction, unwrapped } from "./syntax.js"
 import { handedBack, keepsSignature } from "./wrappers.js"
 
 /** Opens a scope with a declaration's type parameters. */
@@ -232,7 +232,11 @@ export const initialisedFunction = (
     index = namedFunction(node, { ...naming, expected, details: { ...naming.details, value: undefined } }, inside)
     return ["function", builder.facts.definitions[index]!.callables![0]!]
   }
-  const result = read.value(value, { ...place, wrapped: { node, read: readWrapped } }, declared ?? naming.expected)
+  const result = read.value(
+    value,
+    { ...place, wrapped: { nodes: [node], read: readWrapped } },
+    declared ?? naming.expected
+  )
   const definition = builder.facts.definitions[index ?? -1]
   if (definition !== undefined) {
     definition.value = declared ?? result
@@ -240,6 +244,21 @@ export const initialisedFunction = (
     definition.signature += node.type === "arrow_function" ? " => …)" : " {…})"
   }
   return index
+}
+
+/** Reads what a module exports as a whole. Each function that a condition in it may choose is a definition. */
+export const chosenExport = (
+  written: SyntaxNode | undefined,
+  declaration: SyntaxNode,
+  place: Place,
+  expected: Expression = null
+): Expression => {
+  const nodes = choicesIn(written).filter(isFunction)
+  const readChosen = (context: Expression, node: SyntaxNode): Expression => {
+    const naming = { name: exportedName(node), expected: context, details: { visibility: "public" } } as const
+    return ["definition", namedFunction(node, nodes.length > 1 ? naming : { ...naming, declaration }, place)]
+  }
+  return place.file.read.value(written, { ...place, wrapped: { nodes, read: readChosen } }, expected)
 }
 
 /** The bodiless function of this name that was defined just before, whose overload or implementation comes next. */

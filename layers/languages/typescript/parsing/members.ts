@@ -3,7 +3,7 @@ import type { Expression } from "../../../../schemas/expression.js"
 import type { Binding, Visibility } from "../../../../schemas/facts.js"
 import { memberOf } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
-import { CALL_SIGNATURE, CONSTRUCT_SIGNATURE, CONSTRUCTOR, INDEX_SIGNATURE } from "../names.js"
+import { ABSENT, CALL_SIGNATURE, CONSTRUCT_SIGNATURE, CONSTRUCTOR, INDEX_SIGNATURE } from "../names.js"
 import { defineVariable } from "./definitions.js"
 import { tagsOf } from "./docComments.js"
 import { documentedType } from "./docTypes.js"
@@ -65,7 +65,8 @@ const memberAt = (node: SyntaxNode, container: Container, outer: Place): Member 
   const space = container.methods === undefined ? "value" : undefined
   const expected = memberOf(container.expected ?? null, name)
   if (key.type === "computed_property_name") read.value(key.named[0], outer)
-  else builder.use("write", expected, key.start)
+  else if (container.methods === undefined) builder.use("write", expected, key.start)
+  else builder.use("write", expected ?? ["member", null, name], key.start, container.scope)
   return {
     node,
     name,
@@ -115,7 +116,10 @@ const method = (member: Member, container: Container): Array<string> => {
 
 const propertySignature = ({ bind, details, name, node, place }: Member, { isNamed }: Container): Array<string> => {
   const index = isNamed ? defineVariable(place, "field", name, node, details) : undefined
-  bind(place.file.read.type(node.child("type"), isNamed ? { ...place, parent: index } : place, isNamed), index)
+  const type = place.file.read.type(node.child("type"), isNamed ? { ...place, parent: index } : place, isNamed)
+  // A tag that may be left out does not rule its type out of a union where a test finds it missing.
+  const isOptionalTag = type?.[0] === "operation" && type[1] === "literal" && node.find("?") !== undefined
+  bind(isOptionalTag ? ["union", type, ABSENT] : type, index)
   return [name]
 }
 
@@ -148,10 +152,8 @@ const readMember = (node: SyntaxNode, container: Container, place: Place): Array
       return property(memberAt(node, container, place))
     case "shorthand_property_identifier":
       return memberAt(node, container, place).bind(read.value(node, place))
-    case "spread_element": {
-      const spread = read.value(node.named[0], place, container.expected)
-      return spread === null ? undefined : builder.glob(container.scope, spread)
-    }
+    case "spread_element":
+      return builder.spread(container.scope, read.value(node.named[0], place, container.expected))
     case "call_signature":
       return bind(CALL_SIGNATURE, ["function", callable(node, place)])
     case "construct_signature":

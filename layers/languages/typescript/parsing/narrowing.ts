@@ -2,6 +2,7 @@
 import type { Expression } from "../../../../schemas/expression.js"
 import { operationOn } from "../../../code/parsing/expressions.js"
 import type { SyntaxNode } from "../../../code/parsing/SyntaxNode.js"
+import { ABSENT } from "../names.js"
 import type { Place } from "./Place.js"
 import { argumentsOf, calledName, keyOf, unwrapped } from "./syntax.js"
 import { literal, pathOf } from "./types.js"
@@ -88,7 +89,7 @@ export const narrowedBy = (place: Place, written: SyntaxNode | undefined, outcom
   if (/^[=!]==?$/.test(operator ?? ""))
     return narrowedByTag(place, left, [right], outcome === operator?.startsWith("="))
   if (test.type === "member_expression")
-    return byProperty(place, test, [["operation", "literal", String(!outcome)]], false)
+    return byProperty(place, test, [["operation", "literal", String(!outcome)], ...(outcome ? [ABSENT] : [])], false)
   if (operator === "in" && left?.type === "string")
     return rebind(place, right, (before) => operationOn(outcome ? "has" : "lacks", before, keyOf(left)))
   if (operator === "instanceof") {

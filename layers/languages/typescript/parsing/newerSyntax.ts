@@ -37,8 +37,9 @@ const REWRITES: ReadonlyArray<Rewrite> = [
       /[\w$)\]}>"'`](?<!=>|\b(?:return|extends|as|default))$/.test(codeBefore(text, at)) ? "\n;" : found
   ],
   [/\baccessor(?= +[#\w$]+[?!]? *[:=;])/g, blank],
-  // `import("a").B<C>` as a type, and `f<typeof import("a")>()`
-  [/\bimport\(["'][^"'\n]*["']\)(?=\.[A-Z][\w$.]*(?:<|\[\])|[\w$.]*>\(\))/g, (found) => "_".repeat(found.length)],
+  // `import("a").B<C>` and `import("a").B["c"]` as types, and `f<typeof import("a")>(…)`
+  [/\bimport\(["'][^"'\n]*["']\)(?=\.[A-Z][\w$.]*[<[]|[\w$.]*\s*>+\()/g, (found) => "_".repeat(found.length)],
+  [/(?<=\btypeof )import\(["'][^"'\n]*["']\)/g, (found) => "_".repeat(found.length)],
   // A keyword as a plain name: a tuple's label, or a variable called `using`
   [/[,[] *(?:object|string|number|boolean|symbol|any|unknown|never)(?=\??:)/g, (found) => `${found.slice(0, -1)}_`],
   [/\busing\b(?! +[\w$]+ *(?:[=:]|of\b))/g, () => "usin_"],
@@ -74,6 +75,23 @@ const errorSize = (node: SyntaxNode): number =>
       ? 1 + node.end - node.start
       : node.children.reduce((sum, child) => sum + errorSize(child), 0)
 
+/** The text and the quoted attributes of JSX, in order. */
+const proseIn = (node: SyntaxNode): ReadonlyArray<SyntaxNode> =>
+  node.type === "jsx_text" || (node.type === "string" && node.parent?.type === "jsx_attribute")
+    ? [node]
+    : node.children.flatMap(proseIn)
+
+/** The grammar takes an `&` in JSX for the start of an entity. `|` parses wherever `&` may stand, so it shows which those are. */
+const withoutAmpersands = (source: SourceText, text: string): string => {
+  if (!text.includes("&") || !/<\/|\/>/.test(text)) return text
+  let [result, end] = ["", 0]
+  for (const prose of proseIn(source.parse(text.replaceAll("&", "|")))) {
+    result += text.slice(end, prose.start) + text.slice(prose.start, prose.end).replaceAll("&", "|")
+    end = prose.end
+  }
+  return result + text.slice(end)
+}
+
 /** An error that swallows more than this may have taken other declarations with it. */
 const MAX_LOCAL_ERROR = 300
 const STATEMENT_START = /\n(?=\n(?:\/\*\*|export |function |class |interface |const |type ))/
@@ -97,7 +115,7 @@ export const treeOf = (source: SourceText): SyntaxNode => {
   const text = isJsx ? source.text : rewritten(source)
   const first = source.parse(text)
   if (!first.hasError) return first
-  const other = isJsx ? rewritten(source) : source.text
+  const other = isJsx ? withoutAmpersands(source, rewritten(source)) : source.text
   const second = other === text || (!isJsx && errorSize(first) > MAX_LOCAL_ERROR) ? first : source.parse(other)
   const [best, bestText] = errorSize(second) < errorSize(first) ? [second, other] : [first, text]
   return errorSize(best) > MAX_LOCAL_ERROR ? inPieces(source, bestText, best) : best

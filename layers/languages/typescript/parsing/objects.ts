@@ -78,7 +78,8 @@ export const extend = (object: OpenObject, source: SyntaxNode, place: Place): Ex
     return (members(source.named, container, { ...place, parent: owner ?? place.parent }), null)
   }
   const value = read.value(source, place)
-  inherit(object, value, place)
+  if (side === "instance") inherit(object, value, place)
+  else place.file.builder.spread(scope, value)
   return value
 }
 

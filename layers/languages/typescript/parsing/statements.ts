@@ -5,13 +5,13 @@ import { GLOBALS, WHOLE_EXPORT } from "../names.js"
 import { classOrInterface } from "./classes.js"
 import { declare, define, defineVariable, exportedName } from "./definitions.js"
 import { documentedType } from "./docTypes.js"
-import { generics, initialisedFunction, overloadable } from "./functions.js"
+import { chosenExport, generics, initialisedFunction, overloadable } from "./functions.js"
 import { exportList, importStatement } from "./imports.js"
 import { afterAssertion, narrowedBy, narrowedByTag } from "./narrowing.js"
 import { isAnonymousSignature } from "./newerSyntax.js"
 import { destructure, written } from "./patterns.js"
 import type { Place } from "./Place.js"
-import { unwrapped, keyOf } from "./syntax.js"
+import { keyOf, lastStep, unwrapped } from "./syntax.js"
 import { pathOf, typeOf } from "./types.js"
 import { valueOf } from "./values.js"
 import { declarator } from "./variables.js"
@@ -98,16 +98,26 @@ const exportStatement = (node: SyntaxNode, place: Place): void => {
   const index = value?.type === "class" ? classOrInterface(value, place) : initialisedFunction(given, naming, place)
   const isPassedOn = given.type === "identifier"
   const exported: Expression =
-    index !== undefined ? ["definition", index] : isPassedOn ? pathOf(given, place) : valueOf(given, place, declared)
+    index !== undefined
+      ? ["definition", index]
+      : isPassedOn
+        ? pathOf(given, place)
+        : chosenExport(given, node, place, declared)
   if (isPassedOn) place.file.builder.use("import", exported, given.start)
   place.file.builder.bind(exports, { name: node.find("=") ? WHOLE_EXPORT : "default", value: exported })
 }
 
-/** `import A = N.A` */
-const importAlias = (path: SyntaxNode | undefined, place: Place): Expression => {
+/** `import A = N.A` gives a definition another name, as any import does. */
+const importAlias = (node: SyntaxNode, place: Place): void => {
+  const [[name, path], { facts }] = [node.named, place.file.builder]
   const value = pathOf(path, place)
-  place.file.builder.use("import", value, path?.start ?? 0)
-  return value
+  for (let step = path; step !== undefined; step = step.named[0])
+    place.file.builder.use("import", pathOf(step, place), lastStep(step).start)
+  declare(place, node, name?.text ?? "", value)
+  for (const scope of [place.scope, place.exports]) {
+    const binding = facts.scopes[scope ?? -1]?.bindings.at(-1)
+    if (binding?.value === value) binding.isModule = true
+  }
 }
 
 const switchStatement = (node: SyntaxNode, outer: Place): void => {
@@ -136,7 +146,7 @@ const statement = (node: SyntaxNode, place: Place): void => {
     case "import_statement":
       return importStatement(node, place)
     case "import_alias":
-      return declare(place, node, node.named[0]?.text ?? "", importAlias(node.named[1], place))
+      return importAlias(node, place)
     case "export_statement":
       return exportStatement(node, place)
     case "function_declaration":

@@ -16,6 +16,17 @@ export const unwrapped = (node: SyntaxNode | undefined): SyntaxNode | undefined 
 export const isFunction = (node: SyntaxNode | undefined): node is SyntaxNode & { readonly isNamed: true } =>
   node !== undefined && FUNCTIONS.has(node.type)
 
+/** The values that `a && b`, `a || b`, `a ?? b` or `test ? a : b` chooses among; of anything else, itself. */
+export const choicesIn = (written: SyntaxNode | undefined): ReadonlyArray<SyntaxNode> => {
+  const node = unwrapped(written)
+  const operator = node?.type === "binary_expression" ? node.child("operator")?.type : undefined
+  if (operator === "&&") return choicesIn(node?.child("right"))
+  if (operator === "||" || operator === "??") return [node?.child("left"), node?.child("right")].flatMap(choicesIn)
+  if (node?.type === "ternary_expression")
+    return [node.child("consequence"), node.child("alternative")].flatMap(choicesIn)
+  return node === undefined ? [] : [node]
+}
+
 export const isDocComment = ({ text, type }: SyntaxNode): boolean =>
   type === "comment" && text.startsWith("/**") && text.length > 4
 

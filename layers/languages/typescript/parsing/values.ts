@@ -19,7 +19,7 @@ import { literal, pathOf, typeArgumentsOf, typeOf } from "./types.js"
 const SAMPLED_ITEMS = 8
 
 const anonymous = (node: SyntaxNode, place: Place, context: Expression): Expression => {
-  if (node === place.wrapped?.node) return place.wrapped.read(context)
+  if (place.wrapped?.nodes.includes(node)) return place.wrapped.read(context, node)
   const expected = documentedType(node, place) ?? context
   if (node.type === "arrow_function") return ["function", callable(node, place, expected)]
   const name = node.child("name")?.text

@@ -1,11 +1,12 @@
 import type { Expression, Space } from "../../../../schemas/expression.js"
-import type { Binding, Use } from "../../../../schemas/facts.js"
+import type { Binding, Scope, Use } from "../../../../schemas/facts.js"
 import { allOf, type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
 import { genericInstance, substitute } from "../../../code/resolution/generics.js"
 import {
   across,
   alternatives,
   type Declared,
+  firstOf,
   type FunctionValue,
   type InstanceValue,
   isOpaque,
@@ -18,8 +19,10 @@ import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { INDEX_SIGNATURE } from "../names.js"
 import { LIB } from "../prelude.js"
 import { ModuleResolver } from "./ModuleResolver.js"
+import { isMemberOfType, shapeOf } from "./shapes.js"
 
 const NONE: ReadonlyArray<never> = []
+const MAX_NESTING = 8
 
 /** Whether a `Pick`, an `Omit` or a mapped type has a member of the type that it is made from. */
 const keeps = ({ tag, text }: OpaqueValue, name: string): boolean =>
@@ -126,8 +129,10 @@ export abstract class MemberResolver extends ModuleResolver {
     }
     if (object.kind === "function") {
       const [own, type] = [this.#expandos(object, name, space), this.declaredType(object)]
-      if (own.length > 0) return this.declaredBy(object.file, own, space)
-      if (type !== undefined && type.kind !== "function") return this.memberDeclarations(type, name, space)
+      const isTyped = type !== undefined && type.kind !== "function"
+      const declared = isTyped ? this.memberDeclarations(type, name, space) : undefined
+      if (own.length > 0) return allOf([this.declaredBy(object.file, own, space), declared])
+      if (isTyped) return declared
       return /^(?:call|apply|bind|name|length|prototype)$/.test(name) ? NONE : undefined
     }
     if (object.kind === "module") {
@@ -138,20 +143,59 @@ export abstract class MemberResolver extends ModuleResolver {
     return isStandard ? NONE : super.memberDeclarations(object, name, space)
   }
 
-  /** `{ limit }` and `exports.limit = limit` pass a definition on under its own name, so renaming it renames them. */
+  /** A member of an object with spreads may come from its key, and from each spread that the key does not replace. */
   override recordDeclarations(file: SourceFile, scope: number, name: string, space: Space): Declarations {
     const [binding] = this.bindings(file, scope, name, space)
-    const value = binding?.definition === undefined ? binding?.value : undefined
-    const own =
-      value?.[0] === "name" && value[1] === name
-        ? (this.declarations(file, value, space) ?? NONE)
-        : super.recordDeclarations(file, scope, name, space)
-    if (binding === undefined || own?.length !== 0) return own
-    // In `{ depth: 1, ...options }`, the key stands in for the field of what is spread.
+    const own = binding && this.#keyDeclarations(file, scope, binding, space)
+    if (file.facts.scopes[scope]!.globs === undefined) return own
+    // In `{ ...options, depth: 1 }`, a key that is no definition stands in for the field of what is spread.
+    const first = own?.length ? binding?.replacedFrom : 0
+    if (first === undefined) return own
     const spread = this.searchGlobs(file, scope, name, space, (sources) =>
-      allOf(sources.map((source) => source && (this.memberDeclarations(source, name, space) ?? NONE)))
+      allOf(
+        sources
+          .slice(first)
+          .map((source) =>
+            source && source.kind !== "external" ? this.memberDeclarations(source, name, space) : undefined
+          )
+      )
     )
-    return file.facts.scopes[scope]!.globs === undefined ? own : spread
+    return allOf([own, spread])
+  }
+
+  /** `{ limit }` and `exports.limit = limit` pass a definition on under its own name, so renaming it renames them. */
+  #keyDeclarations(file: SourceFile, scope: number, { definition, name, value }: Binding, space: Space): Declarations {
+    return definition === undefined && value?.[0] === "name" && value[1] === name
+      ? (this.declarations(file, value, space) ?? NONE)
+      : super.recordDeclarations(file, scope, name, space)
+  }
+
+  override shapeAround(file: SourceFile, object: Expression | number, name: string, found: Declarations) {
+    if (found?.some(isMemberOfType)) return undefined
+    if (typeof object === "number") return shapeOf(file.facts.scopes[object]!)
+    const scope = this.#scopeWith(this.qualifier(file, object, "value"), name)
+    return scope && shapeOf(scope)
+  }
+
+  /** The object literal, or the type with no name, that gives a value this member. */
+  #scopeWith(given: Value | undefined, name: string, depth = 0): Scope | undefined {
+    const value = depth > MAX_NESTING ? undefined : this.computed(given)
+    switch (value?.kind) {
+      case "record": {
+        const { file, scope } = value
+        const has =
+          file.facts.scopes[scope]!.globs !== undefined || this.bindings(file, scope, name, "value").length > 0
+        return has && !file.isPrelude ? file.facts.scopes[scope] : undefined
+      }
+      case "variable":
+        return firstOf(this.boundsOf(value), (bound) => this.#scopeWith(bound, name, depth + 1))
+      case "union":
+      case "intersection":
+      case "opaque":
+        return firstOf(value.items, (item) => this.#scopeWith(item, name, depth + 1))
+      default:
+        return undefined
+    }
   }
 
   /** A type's path is one use, of the type and of the namespaces before it, which may share names with types. */

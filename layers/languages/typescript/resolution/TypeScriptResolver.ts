@@ -35,6 +35,8 @@ const agreed = (left: Value | undefined, right: Value | undefined): Value | unde
 /** The operations that the extractor leaves in expressions. Modules, members and calls are in the classes that it extends. */
 export class TypeScriptResolver extends CallResolver {
   override readonly flow = flowRules(this)
+  /** Overloads are one definition, so namesakes are those of an object's several parts, and a call uses them all. */
+  override readonly hasOverloads = false
 
   override computed(value: Value | undefined, depth = 0): Value | undefined {
     if (value?.kind === "union" && value.items.some((item) => isOpaque(item, DEFERRED)))
@@ -57,9 +59,10 @@ export class TypeScriptResolver extends CallResolver {
   }
 
   #awaited(value: Value | undefined): Value | undefined {
-    return across(this.computed(value), (each) =>
-      isStandard(each, "Promise") ? this.#awaited(each.arguments[0]) : each
-    )
+    return across(this.computed(value), (each) => {
+      const promise = each.kind === "intersection" ? each.items.find((part) => isStandard(part, "Promise")) : each
+      return isStandard(promise, "Promise") ? this.#awaited(promise.arguments[0]) : each
+    })
   }
 
   #element(value: Value | undefined): Value | undefined {
