@@ -224,11 +224,10 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch, { hasFile }: Reac
     const unresolved = sites.unresolved.filter(({ isMember, name }) => isMember || !members.has(name))
     // A method of an object literal is also a write of that key, which is no use of it.
     const declared = new Set(search.definitions.map(({ file, name, startLine }) => keyOf(name, file, startLine)))
-    const lookAlikes = yield* lookAlikesIn(index, search)
-    const found = [...unresolvedIn(index, unresolved), ...lookAlikes, ...unexplainedIn(index, search)].filter(
-      ({ file, kind, line, name }) =>
-        hasFile(file.file) && !(kind === "write" && declared.has(keyOf(name, file.file, line)))
-    )
+    const isDoubt = ({ file, kind, line, name }: Found) =>
+      hasFile(file.file) && !(kind === "write" && declared.has(keyOf(name, file.file, line)))
+    const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)].filter(isDoubt)
+    const lookAlikes = (yield* lookAlikesIn(index, search)).filter(isDoubt)
     const unaccounted = (search.subjects ?? [])
       .filter(
         (node) =>
@@ -242,7 +241,9 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch, { hasFile }: Reac
     const inReach = unaccounted.length === 0 ? [] : index.files.filter(({ file }) => hasFile(file))
     const words = [...(yield* unexplainedWords(inReach, unaccounted)), ...(yield* wordsLeftBehind(index, search))]
     const [byName, lines] = [new Map(names.map((name): [string, Array<Found>] => [name, []])), new Set<string>()]
-    for (const each of [...found, ...words].filter(({ file }) => isWanted(file)).sort(likeliestFirst(index, search))) {
+    for (const each of [...found, ...lookAlikes, ...words]
+      .filter(({ file }) => isWanted(file))
+      .sort(likeliestFirst(index, search))) {
       if (lines.size < lines.add(keyOf(each.name, each.file.file, each.line)).size) byName.get(each.name)?.push(each)
     }
     let samples = SAMPLED_NAMES
