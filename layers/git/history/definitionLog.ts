@@ -27,6 +27,8 @@ export interface DefinitionLogRequest {
   }>
   /** It stops once this many have changed the definitions. */
   readonly enough: number
+  /** After this many commits, one that changed them is enough. */
+  readonly usually?: number
 }
 
 export interface DefinitionLog {
@@ -54,6 +56,7 @@ const stepBack = (sides: Sides<ReadonlyArray<Outlined>>, iris: ReadonlyArray<str
   const former = own.map((now) => paired.get(now) ?? older.find(({ iri }) => iri === now.iri))
   return {
     isChanged: own.some(({ text }, at) => text !== former[at]?.text),
+    text: own.map(({ text }) => text).join("\n"),
     iris: former.flatMap((old) => old?.iri ?? [])
   }
 }
@@ -61,7 +64,7 @@ const stepBack = (sides: Sides<ReadonlyArray<Outlined>>, iris: ReadonlyArray<str
 /** None if the file alone does not show the definitions, as when a macro writes them. */
 export const definitionLog = (repository: Repository, request: DefinitionLogRequest) =>
   Effect.gen(function* () {
-    const { commits, definitions, enough, file, module } = request
+    const { commits, definitions, enough, file, module, usually = Infinity } = request
     const { objects, root } = repository
     const [revisions, stored] = [revisionsOf(repository), storedContents(objects)]
     const bytes = yield* reading(repository, () => readFileSync(file))
@@ -86,7 +89,8 @@ export const definitionLog = (repository: Repository, request: DefinitionLogRequ
 
     const changing: Array<string> = []
     let [iris, compared] = [edited.iris, 0]
-    const isDone = () => iris.length === 0 || changing.length >= enough
+    let lastResult: string | undefined
+    const isDone = () => iris.length === 0 || changing.length >= (compared < usually ? enough : 1)
     const log = (): DefinitionLog => ({
       isEdited: edited.isChanged,
       changing,
@@ -102,7 +106,12 @@ export const definitionLog = (repository: Repository, request: DefinitionLogRequ
         compared++
         // A commit on a parallel branch may not have them.
         const step = stepBack(sides, iris)
-        if (step?.isChanged) changing.push(hash)
+        if (step?.isChanged) {
+          // Two branches may make the same change, and the older one is then its reason.
+          if (step.text === lastResult) changing.pop()
+          changing.push(hash)
+          lastResult = step.text
+        }
         iris = step?.iris ?? iris
       }
     }

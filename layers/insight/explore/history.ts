@@ -35,6 +35,11 @@ interface FileCommit extends Commit {
 const MAX_COMMITS = 3
 /** How much of a file's past is parsed for one question. */
 const MAX_COMPARED = { commits: 40, lines: 60_000 }
+/** How many times as much, while no change is found. */
+const PATIENCE = 4
+
+const versionsToCompare = ({ lines }: SourceFile): number =>
+  Math.min(MAX_COMPARED.commits, Math.ceil(MAX_COMPARED.lines / lines))
 
 const hasHistory = Effect.map(
   Effect.flatMap(GraphStore, (store) => store.sources),
@@ -86,9 +91,10 @@ const logOf = (file: SourceFile, definitions: ReadonlyArray<CodeNode>, commits: 
         module: file.module as Iri,
         definitions: definitions.map(({ iri }) => iri),
         commits: commits
-          .slice(0, Math.min(MAX_COMPARED.commits, Math.ceil(MAX_COMPARED.lines / file.lines)))
+          .slice(0, PATIENCE * versionsToCompare(file))
           .map(({ fullHash, oldPath, path = "" }) => ({ hash: fullHash, path, oldPath })),
-        enough: MAX_COMMITS
+        enough: MAX_COMMITS,
+        usually: versionsToCompare(file)
       })
     ),
     Effect.orElseSucceed(() => undefined)
