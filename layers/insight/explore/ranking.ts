@@ -2,7 +2,7 @@
 // in the same file, since a question's words are seldom all in one function. bench/explore.ts measures the weights.
 import { roleOf } from "../nodes.js"
 import type { Document, SearchIndex } from "./SearchIndex.js"
-import { identifiersIn, tokenizer, topicOf } from "./terms.js"
+import { hasAbbreviation, identifiersIn, tokenizer, topicOf } from "./terms.js"
 
 const FIELDS = { name: 2, owner: 0.7, docstring: 0.4, text: 1 }
 const INEXACT = { prefix: 0.3, fuzzy: 0.2 }
@@ -47,7 +47,7 @@ const add = <K>(sums: Map<K, number>, key: K, amount: number) => sums.set(key, (
 export const rank = (index: SearchIndex, query: string): Ranking => {
   const [tokenize, words] = [tokenizer(), identifiersIn(query).slice(0, MAX_TERMS)]
   const topic = identifiersIn(topicOf(query)).slice(0, MAX_TERMS)
-  const written = new Set(tokenize(topic.join(" ")))
+  const written = new Set(tokenize(topic.join(" ")).filter((term) => !hasAbbreviation(term)))
   // Two words in a row may be one identifier.
   const joined = words.slice(1).flatMap((word, at) => tokenize(`${words[at]}${word}`.toLowerCase()).slice(-1))
   const [own, ofFile, terms] = [new Map<Document, number>(), new Map<string, number>(), new Map<string, number>()]

@@ -12,11 +12,29 @@ const STOP_WORDS = new Set(
   their then there this to was we what when where which who why will with`.split(/\s+/)
 )
 
+/** Code abbreviates what a question spells out. By stem. */
+const ABBREVIATIONS = new Map(
+  `argument:arg attribute:attr authentication:auth buffer:buf cfg:config command:cmd configuration:config connection:conn
+  context:ctx database:db destination:dst directory:dir element:elem environment:env error:err initialize:init initialise:init
+  maximum:max message:msg minimum:min option:opt parameter:param repository:repo request:req response:resp temporary:tmp
+  variable:var`
+    .split(/\s+/)
+    .map((pair) => pair.split(":").map(stemmer) as [string, string])
+)
+
+/** A text with such a word has its abbreviation too, so a query needs only that. */
+export const hasAbbreviation = (term: string): boolean => ABBREVIATIONS.has(term)
+
+const termsOfWord = (word: string): ReadonlyArray<string> => {
+  const stem = stemmer(word)
+  return hasAbbreviation(stem) ? [stem, ABBREVIATIONS.get(stem)!] : [stem]
+}
+
 const termsOfIdentifier = (identifier: string): ReadonlyArray<string> => {
   const parts =
     identifier.length > MAX_IDENTIFIER ? [] : (identifier.match(PART) ?? []).map((part) => part.toLowerCase())
   const words = parts.filter((part) => !STOP_WORDS.has(part))
-  return (parts.length > 1 ? [...words, parts.join("")] : words).map(stemmer)
+  return (parts.length > 1 ? [...words, parts.join("")] : words).flatMap(termsOfWord)
 }
 
 export const identifiersIn = (text: string): ReadonlyArray<string> => text.match(IDENTIFIER) ?? []
