@@ -16,12 +16,12 @@ import { loadedFiles } from "./explore/files.js"
 import { type Outline, outlineAt } from "./explore/outline.js"
 import { type Layout, layoutOf } from "./explore/projectMap.js"
 import { emptyCache, SearchIndexCache } from "./explore/SearchIndex.js"
-import { changeImpact, type Impact, type ImpactRequest } from "./impact.js"
+import { changeImpact, type Impact, type ImpactRequest, symbolImpact } from "./impact.js"
 import { type CodeNode, describeNodes } from "./nodes.js"
 import { findReferences, type ReferenceRequest, type References } from "./references.js"
 import { type Hits, type Search, search } from "./search.js"
 import { MayRead, sourceOf } from "./sourceText.js"
-import type { SymbolFailure } from "./symbols.js"
+import type { Subject, SymbolFailure } from "./symbols.js"
 import { type TermCounts, termCounts } from "./termCounts.js"
 import { TextIndexCache } from "./textMentions.js"
 
@@ -43,6 +43,7 @@ export { AmbiguousSymbol, NoCodeLoaded, type Subject, type SymbolFailure } from 
 export type { TermCounts } from "./termCounts.js"
 export type { Test, Tests } from "./tests.js"
 export type { Direction, Link } from "./useGraph.js"
+export type { TextLine } from "./writes.js"
 
 /** An answer, with a warning for each loaded source that may not match the disk. */
 export type Answer<A> = A & { readonly warnings: ReadonlyArray<string> }
@@ -67,8 +68,13 @@ export interface Service {
   readonly traceCalls: (request: TraceRequest) => Effect.Effect<Answer<CallTree>, Failure | SymbolFailure>
   /** The shortest chains of calls between two symbols. */
   readonly callChains: (request: ChainRequest) => Effect.Effect<Answer<Chains>, Failure | SymbolFailure>
-  /** What a repository's changes may break. It alone needs git, so only its callers provide `GitHistory`. */
+  /** What a repository's changes may break. Only this and the next need git, so only their callers provide `GitHistory`. */
   readonly changeImpact: (request: ImpactRequest) => Effect.Effect<Answer<Impact>, Failure, GitHistory>
+  /** What a change to a symbol would break. */
+  readonly symbolImpact: (
+    symbol: string,
+    depth: number
+  ) => Effect.Effect<Answer<Impact & { readonly subject: Subject }>, Failure | SymbolFailure, GitHistory>
   readonly nodeAt: (iri: string) => Effect.Effect<CodeNode | undefined, Failure>
   /** A node's lines as they are on disk; none if its file cannot be read from here. */
   readonly sourceOf: (node: CodeNode) => Effect.Effect<ReadonlyArray<string> | undefined, Failure>
@@ -100,6 +106,7 @@ const makeWith = (mayRead: (path: string) => boolean) =>
       traceCalls: (request) => answer(callTree(request)),
       callChains: (request) => answer(callChains(request)),
       changeImpact: (request) => answer(changeImpact(request)),
+      symbolImpact: (symbol, depth) => answer(symbolImpact(symbol, depth)),
       nodeAt: (iri) => Effect.zipWith(sources.settle, provide(describeNodes([iri])), (_, nodes) => nodes.get(iri)),
       sourceOf: (node) => provide(sourceOf(node)),
       termCounts: provide(termCounts)

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import { GraphStore } from "../store/GraphStore.js"
 import { type BlindSpots, blindSpots, type Sites, spellingOf } from "./blindSpots.js"
+import { isConstructor } from "./entryPoints.js"
 import { type Endpoint, endpointOf, type Hop, hopsOf } from "./hops.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 import { selectForNodes, selectForStrings } from "./queries.js"
@@ -15,6 +16,7 @@ import {
   LINKS,
   merging,
   overridesWhere,
+  overridingClosure,
   rankOf,
   usersOf,
   type Walk,
@@ -60,6 +62,8 @@ export interface CallTree extends Branch, Pick<Endpoint, "constructors" | "names
   readonly unresolvedCallees: ReadonlyArray<string>
   /** For callees, the methods in the tree that have overrides which are not in it. */
   readonly overridden: ReadonlyArray<CodeNode>
+  /** For callers, those that name an override of the root. They do not run the root, but share its signature. */
+  readonly callsToOverrides: ReadonlyArray<{ readonly caller: CodeNode; readonly override: CodeNode }>
 }
 
 const PLACES_FOR_ROOT = 8
@@ -170,6 +174,21 @@ const blindSpotsOfCallees = (root: Endpoint, shown: ReadonlyArray<CodeNode>, tar
     }
   })
 
+const callsToOverridesOf = ({ declarations, node }: Endpoint) =>
+  Effect.gen(function* () {
+    const own = node.kind === "Function" && !isConstructor(node) ? declarations.map(({ iri }) => iri) : []
+    const calls = yield* selectForNodes<"caller" | "override">(
+      [...(yield* overridingClosure(own, ["base"]))].filter((iri) => !own.includes(iri)),
+      (rows) => `SELECT * { VALUES ?override ${rows} ?caller code:calls ?override }`
+    )
+    const nodes = yield* describeNodes(calls.flatMap(({ caller, override }) => [caller, override]))
+    return calls
+      .flatMap(({ caller, override }) =>
+        nodes.has(caller) && nodes.has(override) ? { caller: nodes.get(caller)!, override: nodes.get(override)! } : []
+      )
+      .sort((a, b) => inSourceOrder(a.caller, b.caller) || inSourceOrder(a.override, b.override))
+  })
+
 export const callTree = (request: TraceRequest) =>
   Effect.gen(function* () {
     const { depth, direction, limit, symbol } = request
@@ -214,6 +233,7 @@ export const callTree = (request: TraceRequest) =>
       likely: joiningBy("mayCall"),
       hidden: nodes.size - placed.length,
       moreBeyond: walked.stoppedAt,
+      callsToOverrides: direction === "callers" ? yield* callsToOverridesOf(root) : [],
       ...unseen
     } satisfies CallTree
   })

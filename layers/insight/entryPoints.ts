@@ -26,7 +26,7 @@ const NESTED = "nested, so it may be returned or passed where it is written"
 const EXPORTED = "an exported method, which an outside interface or a template may call"
 
 const GO_HOOK =
-  /^((Go)?String|Error|Unwrap|Format|ServeHTTP|RoundTrip|Read|Write|Len|Less|Swap|Scan|Value|(M|Unm)arshal\w+)$/
+  /^((Go)?String|Error|Unwrap|Format|ServeHTTP|RoundTrip|Read|Write|Len|Less|Swap|Scan|Value|(M|Unm)arshal([A-Z]{3,}|Text|Binary))$/
 
 const goEntryOf = ({ label, name, signature }: CodeNode): string | undefined => {
   if (label === "init" || label === "main") return "run when the program starts"

@@ -9,10 +9,11 @@ import { type LastChanges, lastChanges } from "./explore/history.js"
 import { hasPathPart } from "./lookup.js"
 import { type CodeNode, describeNodes, inFileOrder, inSourceOrder, iriIn, type SourcePath } from "./nodes.js"
 import { selectForNodes, selectRows } from "./queries.js"
-import { lineReader, type Reference, type ReferenceRequest } from "./references.js"
+import type { Reference, ReferenceRequest } from "./references.js"
 import { sitesOf } from "./sites.js"
 import { codeRoots, mentionsIn, textIndex } from "./textMentions.js"
 import { usersOf } from "./useGraph.js"
+import { lineReader } from "./sourceText.js"
 import { type Tests, testsOf } from "./tests.js"
 
 type Line = SourcePath & { readonly line: number }

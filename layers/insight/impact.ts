@@ -1,12 +1,15 @@
 import * as Effect from "effect/Effect"
 import type { Iri } from "../../schemas/terms.js"
 import { absolute, real, relativeTo } from "../files/paths.js"
+import { repositoryAround } from "../files/repository/location.js"
 import { type ChangedDefinition, type ChangedFile, GitHistory } from "../git/GitHistory.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type BlindSpots, blindSpots, type Mentions, spellingOf } from "./blindSpots.js"
 import { isConstructor } from "./entryPoints.js"
+import { rootOf } from "./explore/files.js"
 import { type FileHistory, historyOfFiles } from "./fileHistory.js"
 import { variablesReadBy } from "./environment.js"
+import { endpointOf } from "./hops.js"
 import { danglingRequests, type LooseRequest } from "./http/blindSpots.js"
 import { type AffectedRoute, affectedRoutes, usersAcross } from "./http/impact.js"
 import { hasLoaded } from "./http/routes.js"
@@ -57,7 +60,7 @@ export interface Impact {
   readonly root: string
   readonly files: ReadonlyArray<ChangedFile>
   readonly changes: ReadonlyArray<Change>
-  /** Where the path is a loaded file with no edits: what of it the rest of the answer supposes to have changed. */
+  /** For a symbol, or a loaded file with no edits: what the rest of the answer supposes to have changed. */
   readonly supposed: "definitions" | "statements" | undefined
   /** What uses the changes, tests included, nearest first. A changed test is here at distance 0. */
   readonly affected: ReadonlyArray<Affected>
@@ -210,16 +213,22 @@ const blindSpotsOf = (nodes: ReadonlyArray<CodeNode>, walked: Walk) =>
     })
   })
 
-export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
+/** What is taken to have changed, where nothing has. */
+interface Supposition extends Pick<ChangedFile, "absolutePath"> {
+  readonly kind: NonNullable<Impact["supposed"]>
+  readonly nodes: ReadonlyArray<string>
+}
+
+const impactOf = (
+  { files, notes, root }: Pick<Impact, "files" | "notes" | "root">,
+  depth: number,
+  supposition?: Supposition
+) =>
   Effect.gen(function* () {
-    const { files, notes, root } = yield* (yield* GitHistory).changesSince(path, since)
+    const { absolutePath, kind: supposed, nodes = [] } = supposition ?? {}
     const definitions = files.flatMap((file) => file.definitions.map((each) => ({ ...each, path: file.path })))
-    const absolutePath = real(absolute(path))
-    const unedited = files.length === 0 && !since?.trim() ? yield* modulesAt([{ absolutePath }]) : []
-    const own = yield* definitionsIn(unedited)
-    const supposed = unedited.length === 0 ? undefined : own.length > 0 ? "definitions" : "statements"
-    const changed = new Set([...definitions.flatMap(({ iri }) => iri ?? []), ...own])
-    const modules = new Set(supposed === "statements" ? unedited : yield* modulesAt(files.filter(affectsImporters)))
+    const changed = new Set(supposed === "definitions" ? nodes : definitions.flatMap(({ iri }) => iri ?? []))
+    const modules = new Set(supposed === "statements" ? nodes : yield* modulesAt(files.filter(affectsImporters)))
     const starts = [...changed, ...modules]
     const walked = yield* walk(starts, dependantsOf(changed, modules), { depth })
     const far = yield* testsOf(starts, dependantsOf(changed, modules))
@@ -249,7 +258,7 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
     const hasHttp = (yield* hasLoaded("routes")) && (yield* hasLoaded("requests"))
     const hasHistory = (yield* (yield* GraphStore).sources).some(({ kind, path }) => kind === "git" && path === root)
     const testFiles = new Set([...all, ...across.users].flatMap(({ node }) => (node.isTest ? node.file : [])))
-    const touched = supposed ? [{ path: relativeTo(root, absolutePath), absolutePath }] : files
+    const touched = absolutePath ? [{ path: relativeTo(root, absolutePath), absolutePath }] : files
     return {
       root,
       files,
@@ -278,4 +287,26 @@ export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
       blindSpots: yield* blindSpotsOf([...all.map(({ node }) => node), ...routes.map(({ route }) => route)], walked),
       history: hasHistory && touched.length > 0 ? yield* historyOfFiles(root, touched) : undefined
     } satisfies Impact
+  })
+
+export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
+  Effect.gen(function* () {
+    const changes = yield* (yield* GitHistory).changesSince(path, since)
+    const absolutePath = real(absolute(path))
+    const unedited = changes.files.length === 0 && !since?.trim() ? yield* modulesAt([{ absolutePath }]) : []
+    if (unedited.length === 0) return yield* impactOf(changes, depth)
+    const own = yield* definitionsIn(unedited)
+    const [kind, nodes] = own.length > 0 ? (["definitions", own] as const) : (["statements", unedited] as const)
+    return yield* impactOf(changes, depth, { absolutePath, kind, nodes })
+  })
+
+/** What a change to a definition, or to a type's methods, would affect. */
+export const symbolImpact = (symbol: string, depth: number) =>
+  Effect.gen(function* () {
+    const subject = yield* endpointOf(symbol)
+    const { entrances, methods, node } = subject
+    const root = repositoryAround(rootOf(node))?.root ?? rootOf(node)
+    const kind = node.kind === "Module" ? "statements" : "definitions"
+    const supposition = { absolutePath: node.file, kind, nodes: [...entrances, ...methods] } as const
+    return { ...(yield* impactOf({ files: [], notes: [], root }, depth, supposition)), subject }
   })

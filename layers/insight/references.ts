@@ -9,11 +9,12 @@ import { type CodeNode, describeNodes, inFileOrder, inSourceOrder, type SourcePa
 import { isNamedAsItsClass } from "./overloads.js"
 import { selectForNodes } from "./queries.js"
 import { type ProvenSite, type SiteKind, sitesOf } from "./sites.js"
-import { sourceReader } from "./sourceText.js"
-import { subtypesOf } from "./subtypes.js"
+import { lineReader } from "./sourceText.js"
+import { subtypesOf, unlistedImplementersOf } from "./subtypes.js"
 import { accessorsOf, resolveSymbol, type Subject } from "./symbols.js"
 import { codeRoots, textIndex } from "./textMentions.js"
-import { overridesWhere } from "./useGraph.js"
+import { overridingClosure } from "./useGraph.js"
+import { initialisersAmong, type TextLine, mutationsAmong } from "./writes.js"
 
 export type ReferenceKind = Exclude<SiteKind, "operator">
 
@@ -62,29 +63,28 @@ export interface References extends Subject {
   readonly indirect: ReadonlyArray<SourcePath & { readonly line: number }>
   /** For a type, those that extend or implement it, at any remove, nearest first. */
   readonly subtypes: ReadonlyArray<CodeNode>
+  /** For an interface or its member, what may implement it with no line that says so. */
+  readonly unlistedImplementers: string | undefined
   /** Declarations that may give it a value, which are no uses: `self.size = 0`, or any where writes are asked for. */
-  readonly initialisers: ReadonlyArray<{ readonly node: CodeNode; readonly text: string }>
+  readonly initialisers: ReadonlyArray<TextLine>
+  /** Where writes are asked for, the reads that seem to change what it holds, as `a.items.push(1)` does. */
+  readonly mutations: ReadonlyArray<TextLine>
   readonly blindSpots: BlindSpots
 }
 
 const MAX_MENTIONS = 20
 
-/** The members that are joined to these by overriding, upwards or downwards, at any remove. */
-const closure = (start: Iterable<string>, sides: ReadonlyArray<"member" | "base">) =>
-  Effect.gen(function* () {
-    const members = new Set(start)
-    for (let fresh = [...members]; fresh.length > 0;) {
-      const pairs = (yield* Effect.forEach(sides, (side) => overridesWhere(side, fresh))).flat()
-      fresh = pairs.flatMap(({ base, member }) => [base, member]).filter((iri) => members.size < members.add(iri).size)
-    }
-    return members
-  })
+/** Where a field and a method share a name, the kind of use tells which is meant. */
+const USED_SO: Partial<Record<ReferenceKind, ReadonlyArray<string>>> = {
+  write: ["Field", "Constant"],
+  call: ["Function", "Class"]
+}
 
 const relativesOf = (own: ReadonlyArray<string>) =>
   Effect.gen(function* () {
-    const family = [...(yield* closure(own, ["member", "base"]))].filter((iri) => !own.includes(iri))
+    const family = [...(yield* overridingClosure(own, ["member", "base"]))].filter((iri) => !own.includes(iri))
     if (family.length === 0) return []
-    const [bases, overrides] = [yield* closure(own, ["member"]), yield* closure(own, ["base"])]
+    const [bases, overrides] = [yield* overridingClosure(own, ["member"]), yield* overridingClosure(own, ["base"])]
     const nodes = [...(yield* describeNodes(family)).values()].sort(inSourceOrder)
     return nodes.map((node): Omit<Relative, "lines"> => ({
       node,
@@ -115,23 +115,6 @@ const byLine = (sites: ReadonlyArray<ProvenSite>): ReadonlyArray<ReadonlyArray<P
   ...grouped(sites, lineOf).values()
 ]
 
-/** Makes a function that gives a line's text. It must be asked file by file, and in the order of their lines. */
-export const lineReader = Effect.map(sourceReader, (read) => {
-  let cursor: { readonly file: string; readonly text: string | undefined; line: number; start: number } | undefined
-  return (file: string, line: number): string | undefined => {
-    if (cursor?.file !== file) cursor = { file, text: read(file), line: 1, start: 0 }
-    const { text } = cursor
-    if (text === undefined) return undefined
-    for (; cursor.line < line; cursor.line++) {
-      const end = text.indexOf("\n", cursor.start)
-      if (end < 0) return undefined
-      cursor.start = end + 1
-    }
-    const end = text.indexOf("\n", cursor.start)
-    return text.slice(cursor.start, end < 0 ? undefined : end).trim()
-  }
-})
-
 /** A constructor is spelled as its class, so the class's own uses are no doubt about it. */
 const classesOf = (constructor: CodeNode) =>
   selectForNodes<"type">(
@@ -142,19 +125,9 @@ const classesOf = (constructor: CodeNode) =>
     Effect.map((types) => [...types.values()])
   )
 
-const initialisersAmong = (declarations: ReadonlyArray<CodeNode>, kind: ReferenceKind | undefined) =>
-  Effect.map(lineReader, (textAt) =>
-    declarations.flatMap((node) => {
-      const text = /Field|Constant/.test(node.kind) ? textAt(node.file, node.startLine) : undefined
-      const isWanted =
-        kind === "write" || (kind === undefined && node.kind === "Field" && text?.includes(`.${node.name} =`))
-      return isWanted && text !== undefined ? { node, text } : []
-    })
-  )
-
 export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) =>
   Effect.gen(function* () {
-    const subject = yield* resolveSymbol(symbol)
+    const subject = yield* resolveSymbol(symbol, kind && USED_SO[kind])
     const { declarations, node } = subject
     const own = declarations.map(({ iri }) => iri)
     const relatives = node.kind === "Function" || node.kind === "Field" ? yield* relativesOf(own) : []
@@ -200,6 +173,9 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
       const { file, isTest, relativePath } = files.get(module)!
       return { file, relativePath, isTest, line }
     }
+    const reads = byLine(kind === "write" ? inOrder.filter(({ module }) => isWanted(files.get(module)!)) : []).filter(
+      (onLine) => onLine.every((site) => site.kind !== "write")
+    )
 
     return {
       ...subject,
@@ -222,11 +198,21 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
         lines: byLine(sites.proven.filter((site) => site.target === each.node.iri && isDirect(site))).length
       })),
       indirect: byLine(wanted).flatMap((onLine) => (onLine.some(isDirect) ? [] : placeOf(onLine[0]!))),
+      unlistedImplementers: yield* unlistedImplementersOf(node),
       subtypes: yield* subtypesOf(node),
-      initialisers: yield* initialisersAmong(declarations, kind),
+      initialisers:
+        kind === undefined || kind === "write" ? yield* initialisersAmong(declarations, kind === "write") : [],
+      mutations: yield* mutationsAmong(
+        node,
+        reads.map(([site]) => placeOf(site!))
+      ),
       blindSpots: yield* blindSpots({
         names,
-        sites,
+        // An assignment is told by its syntax, so it is of no other kind.
+        sites: {
+          ...sites,
+          unresolved: sites.unresolved.filter((site) => kind === undefined || kind === "write" || site.kind !== "write")
+        },
         definitions,
         unused: uses.length === 0 ? [node] : [],
         namesInText: names,

@@ -1,6 +1,8 @@
 import * as Effect from "effect/Effect"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
+import { isJava } from "./overloads.js"
 import { selectForNodes } from "./queries.js"
+import { isScript } from "./reach.js"
 
 /** The types that extend or implement one, at any remove, nearest first. */
 export const subtypesOf = ({ iri, kind }: CodeNode) =>
@@ -17,4 +19,20 @@ export const subtypesOf = ({ iri, kind }: CodeNode) =>
       frontier = [...fresh.keys()]
     }
     return [...found.values()]
+  })
+
+/** A Java lambda, and what only fits a TypeScript interface or a Python protocol, has no edge to it. */
+export const unlistedImplementersOf = ({ file, iri, kind }: CodeNode) =>
+  Effect.gen(function* () {
+    const owner = kind === "Function" ? "?type code:hasFunction ?node ." : "BIND(?node AS ?type)"
+    const rows = yield* selectForNodes<"header", "method">(
+      /Function|Trait|Class/.test(kind) ? [iri] : [],
+      (rows) => `SELECT ?header ?method { VALUES ?node ${rows} ${owner} ?type code:signature ?header
+        FILTER(REGEX(?header, "\\\\b(interface|Protocol)\\\\b")) OPTIONAL { ?type code:hasFunction/code:signature ?method } }`
+    )
+    if (rows.length === 0) return undefined
+    if (isScript(file)) return "objects and classes that fit it without `implements`"
+    if (/\.pyi?$/i.test(file)) return "classes that fit the protocol without naming it"
+    const abstract = rows.filter(({ method }) => method !== undefined && !/\b(default|static|private)\b/.test(method))
+    return isJava(file) && abstract.length <= 1 ? "lambdas and method references" : undefined
   })

@@ -31,20 +31,20 @@ export interface Tests {
 
 const SEARCH = { depth: 20, enough: 1000 }
 
-/** A test that names a method's type ranks as if it were this near: through a base's method, every type's tests are equally far. */
+/** A test that names an override's type ranks as if it were this near: through a base's method, every type's tests are equally far. */
 const NEAR = 2
 
 const usersOfOwners = (members: ReadonlyArray<string>) =>
   Effect.map(
     selectForNodes<"user">(
       members,
-      (rows) => `SELECT ?user { VALUES ?member ${rows} ?type code:hasFunction ?member
+      (rows) => `SELECT ?user { VALUES ?member ${rows} ?member code:overrides [] . ?type code:hasFunction ?member
         FILTER NOT EXISTS { ?type a code:Module } ?user code:references|code:instantiates ?type }`
     ),
     (rows) => new Set(rows.map(({ user }) => user))
   )
 
-const SET_UP = /(^|\/)(conftest|__init__|[\w.-]*(setup|config))\.\w+$/i
+const SET_UP = /(^|\/)[\w.-]*(setup|config)\.\w+$/i
 
 /** Those of some files that a runner would run, in the same order. Cases that a project's own wrapper declares have no node. */
 const runnable = (modules: ReadonlyArray<string>) =>
@@ -53,7 +53,7 @@ const runnable = (modules: ReadonlyArray<string>) =>
       modules,
       (rows) => `SELECT ?module { VALUES ?module ${rows}
         FILTER(EXISTS { ?test code:definedIn ?module . ?test code:isTest ?isTest ; a code:Function } ||
-          NOT EXISTS { ?importer code:importsModule ?module }) }`
+          (NOT EXISTS { ?importer code:importsModule ?module } && NOT EXISTS { ?module code:language "python" })) }`
     )
     const files = yield* describeNodes(found.map(({ module }) => module))
     return modules

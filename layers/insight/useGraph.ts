@@ -50,6 +50,17 @@ export const overridesWhere = (side: "member" | "base", nodes: Iterable<string>)
       ?member code:name ?name FILTER(?name NOT IN ("__init__", "constructor")) }`
   )
 
+/** The members that are joined to these by overriding, upwards or downwards, at any remove. */
+export const overridingClosure = (start: Iterable<string>, sides: ReadonlyArray<"member" | "base">) =>
+  Effect.gen(function* () {
+    const members = new Set(start)
+    for (let fresh = [...members]; fresh.length > 0;) {
+      const pairs = (yield* Effect.forEach(sides, (side) => overridesWhere(side, fresh))).flat()
+      fresh = pairs.flatMap(({ base, member }) => [base, member]).filter((iri) => members.size < members.add(iri).size)
+    }
+    return members
+  })
+
 /** For some members and all their bases, those of the members that a use of each may dispatch to. */
 const dispatchTable = (members: ReadonlyArray<string>) =>
   Effect.gen(function* () {

@@ -4,10 +4,10 @@ import * as Schema from "effect/Schema"
 import { isWithin, relativeTo } from "../../layers/files/paths.js"
 import * as Insight from "../../layers/insight/Insight.js"
 import { GraphStore } from "../../layers/store/GraphStore.js"
-import { type FileError, InvalidInput } from "../../schemas/errors.js"
+import type { FileError } from "../../schemas/errors.js"
 import { bounded, counted } from "../../schemas/wording.js"
 import { caveatLines, mentionLine, mentionsByName, requestLine, testDoubtLines } from "./blindSpotLines.js"
-import { countUpTo, type Locate, nameOf } from "./codeQuestions.js"
+import { countUpTo, type Locate, nameOf, namesakeNotes, orSymbolReply, overloadNotes } from "./codeQuestions.js"
 import * as Tool from "./Tool.js"
 
 const DEFAULT_DEPTH = 3
@@ -205,14 +205,50 @@ const historyLines = ({ history }: Insight.Impact): ReadonlyArray<string> =>
         )
       ]
 
-/** "What breaks if I change X?" leads here with a symbol in place of a path. */
-const refusalOf = (failure: FileError, path: string, insight: Insight.Service) =>
+const render = (impact: Insight.Answer<Insight.Impact>, { depth, path, since }: Insight.ImpactRequest) =>
   Effect.gen(function* () {
-    if ((yield* insight.search({ name: path, limit: 1 })).exact === 0) return yield* failure
-    return yield* new InvalidInput({
-      reason: `${JSON.stringify(path)} is a symbol, not a path. For its users and tests, give it to explore.`
-    })
+    const notes = [...impact.notes, ...impact.warnings]
+    const basis = since?.trim() ? `since ${since}` : "since the last commit"
+    if (impact.supposed) {
+      const headline = `No changes in ${path} ${basis}. A change to its ${impact.supposed} would affect:`
+      return { text: [headline, ...effectLines(impact, depth), ...historyLines(impact)].join("\n"), notes }
+    }
+    if (impact.files.length === 0) {
+      const advice =
+        (yield* (yield* GraphStore).sources).length === 0
+          ? " Nothing is loaded yet: call load_code and load_git_history."
+          : ""
+      return {
+        text: `No changes in ${path} ${basis}. Give an earlier ref as since, such as "HEAD~1". Before an edit, give the file or the symbol as path.${advice}`,
+        notes
+      }
+    }
+    const files = impact.files.map(
+      ({ oldPath, path, type }) => `${type} ${oldPath === undefined ? "" : `${oldPath} → `}${path}`
+    )
+    const lines = [
+      ...section(`Changed files in ${impact.root} ${basis}`, files),
+      ...changeLines(impact),
+      ...effectLines(impact, depth),
+      ...historyLines(impact)
+    ]
+    return { text: lines.join("\n"), notes }
   })
+
+/** "What breaks if I change X?" leads here with a symbol in place of a path. What is neither fails as a path. */
+const ofSymbol = (insight: Insight.Service, symbol: string, depth: number, asPath: FileError) =>
+  insight.symbolImpact(symbol, depth).pipe(
+    Effect.map((impact): Tool.Reply => {
+      const [{ subject }, at] = [impact, locateIn(impact.root)]
+      const headline = `A change to ${subject.node.kind} ${subject.node.label} ${at(subject.node)} would affect:`
+      return {
+        text: [headline, ...effectLines(impact, depth), ...historyLines(impact)].join("\n"),
+        notes: [...overloadNotes(subject, at), ...namesakeNotes(subject, at), ...impact.warnings]
+      }
+    }),
+    Effect.catchTags({ InvalidInput: () => asPath, NoCodeLoaded: () => asPath }),
+    orSymbolReply
+  )
 
 export const changeImpact = Tool.make({
   name: "change_impact",
@@ -225,7 +261,7 @@ export const changeImpact = Tool.make({
   input: Schema.Struct({
     path: Schema.String.annotations({
       description:
-        'A repository ("."), or a folder or file in it. For a file with no edits: what a change would affect.'
+        'A repository ("."), or a folder or file in it. For a symbol, or a file with no edits: what a change would affect.'
     }),
     since: Schema.optional(
       Schema.String.annotations({
@@ -238,34 +274,12 @@ export const changeImpact = Tool.make({
   run: ({ depth = DEFAULT_DEPTH, path, since }) =>
     Effect.gen(function* () {
       const insight = yield* Insight.orDefault
-      const impact = yield* insight
-        .changeImpact({ path, since, depth })
-        .pipe(Effect.catchTag("FileError", (failure) => refusalOf(failure, path, insight)))
-      const notes = [...impact.notes, ...impact.warnings]
-      const basis = since?.trim() ? `since ${since}` : "since the last commit"
-      if (impact.supposed) {
-        const headline = `No changes in ${path} ${basis}. A change to its ${impact.supposed} would affect:`
-        return { text: [headline, ...effectLines(impact, depth), ...historyLines(impact)].join("\n"), notes }
-      }
-      if (impact.files.length === 0) {
-        const advice =
-          (yield* (yield* GraphStore).sources).length === 0
-            ? " Nothing is loaded yet: call load_code and load_git_history."
-            : ""
-        return {
-          text: `No changes in ${path} ${basis}. Give an earlier ref as since, such as "HEAD~1". Before an edit, give the file as path, or explore the symbol.${advice}`,
-          notes
-        }
-      }
-      const files = impact.files.map(
-        ({ oldPath, path, type }) => `${type} ${oldPath === undefined ? "" : `${oldPath} → `}${path}`
-      )
-      const lines = [
-        ...section(`Changed files in ${impact.root} ${basis}`, files),
-        ...changeLines(impact),
-        ...effectLines(impact, depth),
-        ...historyLines(impact)
-      ]
-      return { text: lines.join("\n"), notes }
+      return yield* Effect.matchEffect(insight.changeImpact({ path, since, depth }), {
+        onSuccess: (impact) => render(impact, { path, since, depth }),
+        onFailure: (failure) =>
+          failure._tag === "FileError" && !since?.trim()
+            ? ofSymbol(insight, path, depth, failure)
+            : Effect.fail(failure)
+      })
     })
 })

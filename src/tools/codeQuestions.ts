@@ -1,7 +1,14 @@
 // What the tools that answer questions about code have in common.
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import type { AmbiguousSymbol, CodeNode, SourcePath, Subject, SymbolFailure } from "../../layers/insight/Insight.js"
+import type {
+  AmbiguousSymbol,
+  CodeNode,
+  References,
+  SourcePath,
+  Subject,
+  SymbolFailure
+} from "../../layers/insight/Insight.js"
 import { shortIri } from "../../layers/sparql/shortIri.js"
 import type { Failure } from "../../schemas/errors.js"
 import { bounded } from "../../schemas/wording.js"
@@ -49,6 +56,11 @@ export const namesakeNotes = ({ namesakes }: Pick<Subject, "namesakes">, at: Loc
   const others = namesakes.map((node) => `${node.kind} ${node.label} ${at(node)}`)
   return others.length === 0 ? [] : [`Also of this name: ${bounded(others, MAX_NAMESAKES).join(", ")}`]
 }
+
+export const implementerNotes = ({
+  unlistedImplementers
+}: Pick<References, "unlistedImplementers">): ReadonlyArray<string> =>
+  unlistedImplementers === undefined ? [] : [`Not listed as implementations: ${unlistedImplementers}.`]
 
 const ambiguous = ({ candidates, symbol }: AmbiguousSymbol): Reply => {
   const { at, notes } = locationsOf(candidates)

@@ -7,6 +7,7 @@ import { andMore, caveatLines, filesMentioned, mentionLine, unreadLines } from "
 import {
   clipped,
   countUpTo,
+  implementerNotes,
   type Locate,
   locationsOf,
   nameOf,
@@ -57,6 +58,7 @@ const countLine = (found: Insight.References, at: Locate): string => {
   const doubts = [
     toOverrides > 0 && `${toOverrides} more to its overrides`,
     filteredOut > 0 && `${filteredOut} more without kind and path`,
+    found.mutations.length > 0 && `${found.mutations.length} of those may change what it holds`,
     found.initialisers.length > 0 && "its declaration is not counted",
     mentions > 0 && `${counted(mentions, "unresolved place")} may be more`,
     total === 0 &&
@@ -91,18 +93,18 @@ const relativeLines = ({ relatives }: Insight.References, at: Locate): ReadonlyA
   })
 
 const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
-  const { blindSpots, declarations, indirect, node, references, relatives, total } = found
-  // In Go, no line says that a type implements an interface.
-  const implementers = node.kind === "Trait" && /\.go$/i.test(node.file) ? found.subtypes : []
+  const { blindSpots, declarations, indirect, node, references, relatives, subtypes, total } = found
   const { at, notes } = locationsOf([
     ...declarations,
     ...found.namesakes,
     ...references,
     ...indirect,
-    ...implementers,
+    ...subtypes,
+    ...found.mutations,
     ...relatives.map((each) => each.node),
     ...filesMentioned(blindSpots)
   ])
+  const textLine = (each: Insight.TextLine) => `${at(each)} | ${excerpt(each.text, node.name)}`
   return {
     text: [countLine(found, at), ...references.map((each) => referenceLine(each, node.name, at))].join("\n"),
     notes: [
@@ -113,16 +115,19 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
       ...notes,
       ...overloadNotes(found, at),
       ...namesakeNotes(found, at),
-      ...found.initialisers.map(({ node, text }) => `Its declaration: ${at(node)} | ${excerpt(text, node.name)}`),
+      ...found.initialisers.map((each) => `Its declaration: ${textLine(each)}`),
+      ...(found.mutations.length > 0 ? ["Reads that seem to change what it holds:"] : []),
+      ...bounded(found.mutations.map(textLine), DEFAULT_LIMIT).map((line) => `  ${line}`),
       ...relativeLines(found, at),
-      ...(implementers.length > 0
+      ...(subtypes.length > 0
         ? [
-            `Implemented by: ${bounded(
-              implementers.map((each) => `${each.label} ${at(each)}`),
+            `Extended or implemented by: ${bounded(
+              subtypes.map((each) => `${each.label} ${at(each)}`),
               MAX_RELATIVES
             ).join(", ")}`
           ]
         : []),
+      ...implementerNotes(found),
       ...caveatLines(blindSpots),
       ...blindSpots.mentions.flatMap(({ name, places, total }) => [
         `Unresolved places that spell ${name}, and may or may not mean it:`,

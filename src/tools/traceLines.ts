@@ -116,15 +116,21 @@ export const renderTree = (tree: Insight.Answer<Insight.CallTree>, { limit }: In
     ...[tree, ...references, ...likely].flatMap(nodesIn),
     ...namesakes,
     ...tree.twins,
+    ...tree.callsToOverrides.map(({ caller }) => caller),
     ...filesMentioned(blindSpots)
   ])
   const apart = (part: "references" | "likely") =>
     tree[part].flatMap((branch) => [TITLES[direction][part](branch.node), ...linesBelow(branch, at)])
+  const toOverrides = tree.callsToOverrides.map(
+    ({ caller, override }) => `${nameOf(caller)} ${at(caller)} → ${override.label}`
+  )
   const text = [
     headline(tree, at),
     ...linesBelow(tree, at),
     ...apart("references"),
     ...apart("likely"),
+    ...(toOverrides.length > 0 ? ["Callers that name one of its overrides:"] : []),
+    ...bounded(toOverrides, MAX_OVERRIDDEN).map((line) => `  ${line}`),
     ...(hidden > 0
       ? [`Cut at the limit of ${limit}: at least ${hidden} more are not shown. Raise limit, or lower depth.`]
       : []),

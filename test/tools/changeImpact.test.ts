@@ -4,7 +4,7 @@ import { join } from "node:path"
 import { commit } from "../support/git.js"
 import { writeFiles } from "../support/files.js"
 import { refusal, said, Tools } from "../support/tools.js"
-import { afterEdit, mayCall, withCode, withHistory } from "./ask.js"
+import { afterEdit, linesOf, mayCall, withCode, withHistory } from "./ask.js"
 
 const impact = (name, fixture, edit, expected) =>
   afterEdit(name, fixture, edit, (lines) => expect(lines).toEqual(expected))
@@ -176,8 +176,19 @@ unedited(
   ]
 )
 
-withCode("a symbol in place of a path is sent to explore", project, function* () {
-  expect(yield* refusal(Tools.changeImpact, { path: "Config.timeout" })).toContain("is a symbol, not a path")
+const pair = { "a.py": "def f(): pass\ndef g(): pass\ndef uses_f(): f()\ndef uses_g(): g()\n" }
+
+withCode("a symbol in place of a path is supposed to change, and the rest of its file is not", pair, function* () {
+  expect((yield* linesOf(Tools.changeImpact, { path: "a.py:f" })).slice(0, 4)).toEqual([
+    "A change to Function f a.py:1 would affect:",
+    "Callers (1):",
+    "  uses_f a.py:3",
+    "No test reaches these within 3 calls."
+  ])
+})
+
+withCode("what is neither a path nor a symbol is refused as a path", pair, function* () {
+  expect(yield* refusal(Tools.changeImpact, { path: "nowhere/b.py" })).toContain("nowhere/b.py")
 })
 
 const INITIALISED = {

@@ -159,6 +159,11 @@ describe("an outline", () => {
     ])
   })
 
+  const barrel = { "a.ts": 'export { b as c } from "./b"\nexport const a = 1\n', "b.ts": "export const b = 1\n" }
+  withCode("of a file has the names that it only passes on", barrel, function* () {
+    expect(yield* explore("a.ts")).toContain("  also exports c")
+  })
+
   const chained = { "a.js": "var req = {}\nreq.get =\nreq.header = function header() {}\n" }
   withCode("of a file has each name that a function is given", chained, function* () {
     expect(yield* explore("a.js")).toContain("  2-3 (req) get: req.header = function header()")
@@ -349,6 +354,28 @@ describe("a symbol", () => {
     expect(yield* explore("new")).toContain("No commit has it.")
   })
 
+  withPlainHistory("has the older of two branches' equal changes", two(1, 1), [], function* (path) {
+    git(path, "branch", "side")
+    commit(path, "Mend", two(2, 1))
+    git(path, "checkout", "-q", "side")
+    commit(path, "Copy", two(2, 1))
+    git(path, "checkout", "-q", "-")
+    git(path, "merge", "-q", "--no-edit", "side")
+    yield* Tools.loadGitHistory.call({ path })
+    expect(yield* changesOf("f")).toEqual(["Mend", "(added it to this file): Start"])
+  })
+
+  const padding = "\n".repeat(30_000)
+  const padded = (f, g) => ({ "a.py": two(f, g)["a.py"] + padding })
+  withPlainHistory(
+    "is sought further back while no change is found",
+    padded(1, 1),
+    [padded(2, 1), padded(2, 2), padded(2, 3)],
+    function* () {
+      expect(yield* changesOf("f")).toEqual(["Edit 1"])
+    }
+  )
+
   withPlainHistory("says how far back it was found unchanged", two(1, 1), [two(1, 2), two(1, 3)], function* (path) {
     yield* Tools.loadGitHistory.call({ path, max_commits: 2 })
     expect(yield* explore("f")).toContain(
@@ -406,6 +433,7 @@ describe("words", () => {
   )
   first("match a docstring", "who sleeps", "Function backOff")
   first("match the source text", "expired signatures", "Function check")
+  first("match their usual abbreviations", "authentication", "auth/tokens.ts")
   first("match a path", "auth check", "auth/tokens.ts")
   first("match a name that is misspelt", "requets", "Function retryRequest")
   first("are only text", 'check "} #\\ (*', "Function check")

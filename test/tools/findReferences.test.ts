@@ -249,7 +249,7 @@ finds(
   { "a.go": "package p\ntype Hook interface { Fire() }\ntype T int\nfunc (T) Fire() {}\nvar hook Hook\n" },
   { symbol: "Hook" },
   ["1 reference to Trait Hook (declared at a.go:2) in 1 file:", "a.go:5 type hook | var hook Hook"],
-  ["Implemented by: T a.go:3"]
+  ["Extended or implemented by: T a.go:3"]
 )
 
 withCode(
@@ -259,5 +259,42 @@ withCode(
     expect(yield* refusal(Tools.findReferences, { symbol: "req.fresh" })).toContain(
       "fresh is spelled in 1 unresolved place: a.js:1."
     )
+  }
+)
+
+const CHANGES = ["this.all[key] = 1", "this.all.push(1)", "this.all.size += 1", "delete this.all[key]"]
+const READS = ["return this.all[key] === 1", "return this.all.map((each) => each)", "const one = this.all[key]"]
+const methods = [...CHANGES, ...READS].map((line, at) => `  m${at}(key) {\n    ${line}\n  }\n`).join("")
+
+withCode(
+  "the writes come with the reads that change what it holds",
+  { "a.js": `class A {\n  all = []\n${methods}}` },
+  function* () {
+    const notes = yield* notesOf(Tools.findReferences, { symbol: "A.all", kind: "write" })
+    expect(notes.filter((note) => note.startsWith("  ")).map((note) => note.split(" | ")[1])).toEqual(CHANGES)
+  }
+)
+
+const UNLISTED = {
+  "lambdas and method references": { "Client.java": "interface Client { void send(); default void close() {} }" },
+  "objects and classes that fit it without `implements`": { "a.ts": "interface Client { send(): void }" },
+  "classes that fit the protocol without naming it": {
+    "a.py": "from typing import Protocol\nclass Client(Protocol):\n    def send(self): ...\n"
+  }
+}
+
+for (const [unlisted, fixture] of Object.entries(UNLISTED)) {
+  withCode(`an interface and its method say that they lack ${unlisted}`, fixture, function* () {
+    for (const symbol of ["Client", "Client.send"])
+      expect(yield* notesOf(Tools.findReferences, { symbol })).toContain(`Not listed as implementations: ${unlisted}.`)
+  })
+}
+
+withCode(
+  "writes are the field's, where a method has its name",
+  { "A.java": "class A { int size; void size(int n) { size = n; } }" },
+  function* () {
+    const [count] = yield* linesOf(Tools.findReferences, { symbol: "A.size", kind: "write" })
+    expect(count).toContain("1 reference to Field A.size")
   }
 )

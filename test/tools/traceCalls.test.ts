@@ -257,3 +257,15 @@ withCode(
     expect(lines.join()).not.toContain("nested")
   }
 )
+
+traces(
+  "the callers of a base method come with those that name an override",
+  "class A:\n    def m(self): pass\nclass B(A):\n    def m(self): pass\ndef f(a: A): a.m()\ndef g(b: B): b.m()\n",
+  { symbol: "A.m", direction: "callers" },
+  [
+    "A.m a.py:2 has 1 direct caller:",
+    "  f a.py:5 [call at line 5]",
+    "Callers that name one of its overrides:",
+    "  g a.py:6 → B.m"
+  ]
+)

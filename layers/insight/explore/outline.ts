@@ -24,6 +24,8 @@ export interface FileOutline {
   readonly parseErrors: ReadonlyArray<string>
   /** In the order of their lines. None past the limit of files to outline. */
   readonly entries: ReadonlyArray<OutlineEntry> | undefined
+  /** The names that it exports and does not define. */
+  readonly otherExports: ReadonlyArray<string>
   /** Only where one file is outlined. */
   readonly looseCode: ReadonlyArray<LooseCode>
 }
@@ -109,6 +111,11 @@ const outlinesOf = (files: ReadonlyArray<SourceFile>) =>
       modules,
       (rows) => `SELECT * { VALUES ?module ${rows} ?module code:parseError ?error }`
     )
+    const exported = yield* selectForNodes<"module" | "name">(
+      modules,
+      (rows) =>
+        `SELECT * { VALUES ?module ${rows} ?module code:exports ?name FILTER NOT EXISTS { ?module code:contains/code:name ?name } }`
+    )
     const nodes = yield* describeNodes([...modules, ...defined.map(({ node }) => node)])
     const [usersOf, byFile] = [yield* userCounts(nodes.keys()), Array.groupBy(nodes.values(), ({ file }) => file)]
     const read = yield* sourceReader
@@ -118,6 +125,7 @@ const outlinesOf = (files: ReadonlyArray<SourceFile>) =>
         file,
         docstring: nodes.get(file.module)?.docstring,
         parseErrors: errors.flatMap(({ error, module }) => (module === file.module ? error : [])).sort(),
+        otherExports: exported.flatMap(({ module, name }) => (module === file.module ? name : [])).sort(),
         entries: inside && entriesOf(inside, usersOf),
         looseCode: files.length === 1 ? looseCodeIn(read(file.file) ?? "", inside ?? []) : []
       }

@@ -37,7 +37,8 @@ export interface ProjectMap extends Layout {
 }
 
 const PROGRAM = /(^|\/)(__main__\.py|manage\.py|(main|cli|bin)\.\w+|bin\/[^/]+)$/
-const PACKAGE_ROOT = /^((src|source|lib)\/)?(lib\.rs|doc\.go|index\.\w+|[^/]+\/__init__\.py|__init__\.py)$/
+const CONFIGURATION = /\.config(\.\w+)*\.[cm]?[jt]s$/
+const PACKAGE_ROOT = /^((src|source|lib)\/)?(lib\.rs|doc\.go|(index\/)?index\.\w+|[^/]+\/__init__\.py|__init__\.py)$/
 
 /** Other languages give the name no meaning, so any `main` that is not a method counts. */
 const MAIN: Readonly<Record<string, RegExp>> = { rust: /\bmain\(\)/, go: /^func main\(\)/, java: /\bvoid main\(/ }
@@ -78,6 +79,7 @@ const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray
         (path) => withSlashes(file).startsWith(path) && PACKAGE_ROOT.test(withSlashes(file).slice(path.length))
       )
     const reasonOf = (file: SourceFile): Start["reason"] | undefined => {
+      if (CONFIGURATION.test(file.relativePath)) return undefined
       if (lineOfMain.has(file.module)) return "main function"
       if (PROGRAM.test(file.relativePath) && !imported.has(file.module)) return "program"
       if (isRoot(file)) return "package root"

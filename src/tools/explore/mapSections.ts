@@ -54,7 +54,7 @@ export const mapSections = (map: Insight.ProjectMap, limit: number): ReadonlyArr
     },
     {
       name: "central definitions",
-      title: "Central definitions (and how many other files use each):",
+      title: "Central definitions (and how many other files use each, or its members):",
       lines: central.map(
         ({ files, node }) => `  ${paths.at(node)} ${node.kind} ${node.label} (${files})${summaryOf(node.docstring)}`
       ),

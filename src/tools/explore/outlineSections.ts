@@ -7,7 +7,7 @@ import { essential, note, type Section } from "./budget.js"
 import { commitLines } from "./historySections.js"
 import { type Paths, pathsOf, signatureOf, sizeOf, summaryOf } from "./wording.js"
 
-const [MAX_NAMED_FILES, MAX_LOOSE_TEXT] = [6, 100]
+const [MAX_NAMED_FILES, MAX_EXPORTS, MAX_LOOSE_TEXT] = [6, 60, 100]
 
 interface Row {
   readonly text: string
@@ -38,7 +38,7 @@ const looseRow = (code: Insight.LooseCode): Row => ({
 })
 
 const fileRows = (outline: Insight.FileOutline, paths: Paths, isAlone: boolean) => {
-  const { docstring, entries, file, looseCode, parseErrors } = outline
+  const { docstring, entries, file, looseCode, otherExports, parseErrors } = outline
   const rows = [
     ...(entries ?? []).map((entry) => ({ ...entryRow(entry, isAlone), line: entry.node.startLine })),
     ...looseCode.map((code) => ({ ...looseRow(code), line: code.startLine }))
@@ -50,7 +50,16 @@ const fileRows = (outline: Insight.FileOutline, paths: Paths, isAlone: boolean) 
   ]
   return [
     { text: `${paths.file(file)} (${remarks.join(", ")})${summaryOf(docstring)}`, tier: roleOf(file) * 0.75, users: 0 },
-    ...rows.sort((a, b) => a.line - b.line)
+    ...rows.sort((a, b) => a.line - b.line),
+    ...(otherExports.length > 0
+      ? [
+          {
+            text: `  also exports ${bounded(otherExports, isAlone ? MAX_EXPORTS : MAX_NAMED_FILES).join(", ")}`,
+            tier: 1 + 2 * roleOf(file),
+            users: 0
+          }
+        ]
+      : [])
   ]
 }
 

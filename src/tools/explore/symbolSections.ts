@@ -1,7 +1,7 @@
 import type * as Insight from "../../../layers/insight/Insight.js"
 import { bounded, counted } from "../../../schemas/wording.js"
 import { caveatLines, filesMentioned, httpLines, mentionLine } from "../blindSpotLines.js"
-import { clipped, nameOf } from "../codeQuestions.js"
+import { clipped, implementerNotes, nameOf } from "../codeQuestions.js"
 import { essential, note, type Section } from "./budget.js"
 import { historySections } from "./historySections.js"
 import { filesOfTests, testSections } from "./testSections.js"
@@ -213,6 +213,7 @@ export const symbolSections = ({ candidates, profiles }: Insight.Profiles): Read
         ...sourceSections({ ...profile, ...twin, members: [] }, paths)
       ]),
       subtypeSection(profile, paths),
+      note("implementations", implementerNotes(profile.uses)),
       ...useSections(profile, paths),
       ...calleeSections(profile, paths),
       ...testSections(profile, paths),
