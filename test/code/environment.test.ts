@@ -22,6 +22,18 @@ reads(
 )
 
 reads(
+  "a parameter is the environment if its default or its type says so",
+  `
+  //- a.py
+  import os
+  def f(env=os.environ): return env["A"]
+  //- b.ts
+  function f(env = process.env) { return env.B }
+  function g(env: NodeJS.ProcessEnv) { return env.C }`,
+  ["a.py:f > A", "b.ts:f > B", "b.ts:g > C"]
+)
+
+reads(
   "JavaScript reads by member, item and pattern, in fields and components too",
   `
   //- a.ts

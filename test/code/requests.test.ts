@@ -48,6 +48,36 @@ reaches(
 )
 
 reaches(
+  "a key that is one of several methods sends each",
+  `
+  //- a.ts
+  import axios from "axios"
+  const save = (isNew) => axios[isNew ? "post" : "get"]("/api/users")`,
+  ["a.ts:save > create", "a.ts:save > index"]
+)
+
+reaches(
+  "a client whose method is computed keeps its base",
+  `
+  //- a.ts
+  import axios from "axios"
+  const githubApi = axios.create({ baseURL: "https://api.github.com" })
+  const any = (method) => githubApi[method]("/api/users")`,
+  [],
+  { "code:mayResolveTo/code:handledBy/code:name": [] }
+)
+
+reaches(
+  "a base that is only a slash is no host",
+  `
+  //- a.ts
+  import axios from "axios"
+  const api = axios.create({ baseURL: "/" })
+  const list = () => api.get("/api/users")`,
+  ["a.ts:list > index"]
+)
+
+reaches(
   "fixed text outranks a parameter, and a hole fits only a parameter",
   `
   //- a.ts

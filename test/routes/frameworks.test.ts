@@ -495,30 +495,3 @@ check(
   urlpatterns = [path("", include(router.urls))]`,
   ["PUT /tags/ > replace_all", "routers.py:4 a subclass of the router may change its routes"]
 )
-
-const REASSIGNED = {
-  Go: {
-    "go.mod": "module shop",
-    "main.go": `package main; import "net/http"
-var prefix = "/a"
-func init() { prefix = "/b" }
-func main() { http.Handle("GET "+prefix+"/x", nil) }`
-  },
-  Python: {
-    "main.py": `import flask
-PREFIX = "/a"
-def configure(): global PREFIX; PREFIX = "/b"
-flask.Flask("a").get(PREFIX + "/x")(print)`
-  },
-  JavaScript: {
-    "main.js": `const app = require("express")()
-let prefix = "/a"
-exports.configure = () => { prefix = "/b" }
-app.get(prefix + "/x", h)`
-  }
-}
-
-for (const [language, files] of Object.entries(REASSIGNED))
-  check(`${language}: a path from a variable that a function assigns is not known`, files, [
-    `${Object.keys(files).at(-1)}:4 GET /…/x: part of its path is not known`
-  ])

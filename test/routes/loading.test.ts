@@ -35,6 +35,18 @@ test("follows each kind of edit, and ends as a fresh load does", function* () {
   expect(yield* lines("SELECT * { ?s ?p ?o }")).toEqual(edited)
 })
 
+test("follows an assignment to a prefix as it comes and goes in another file", function* () {
+  const path = yield* folderWith({
+    "paths.js": 'exports.A = "/a"',
+    "app.js": `${EXPRESS}app.get(require("./paths").A, h)`
+  })
+  yield* Tools.loadCode.call({ path })
+  writeFiles(path, { "boot.js": 'const paths = require("./paths")\npaths.A = "/b"' })
+  expect(yield* routes).toEqual(["app.js:2 GET /…: part of its path is not known"])
+  writeFiles(path, { "boot.js": "" })
+  expect(yield* routes).toEqual(["GET /a"])
+})
+
 test("keeps nothing of a version of a file that came and went during a load", function* () {
   const version = (route) => ({ "app.js": `${EXPRESS}app.get("${route}", h)` })
   const path = yield* folderWith(version("/a"))

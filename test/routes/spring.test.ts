@@ -59,3 +59,13 @@ check(
 //- src/main/java/A.java\n${IMPORT} @Api class A { @GetMapping("/a") void a() {} }`,
   ["GET /api/a > a"]
 )
+
+check(
+  "the exchanges of an interface are its controller's routes, and a client's are none",
+  `//- Api.java
+import org.springframework.web.service.annotation.*;
+@HttpExchange("/a") interface Api { @GetExchange("/{id}") void show(); @HttpExchange(url = "/b", method = "PUT") void put(); }
+interface Remote { @GetExchange("/remote") void get(); }
+//- A.java\n${IMPORT} @RestController class A implements Api { public void show() {} public void put() {} }`,
+  ["GET /a/{id} > show", "PUT /a/b > put"]
+)

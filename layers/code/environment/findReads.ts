@@ -57,7 +57,7 @@ export const findReads = (
     for (const name of new Set(S.alternativesOf(names).map(S.textOf)))
       if (name !== "") findings.push({ ...place, name, isOpen: name === undefined })
   }
-  const interpreter = new Interpreter(programs, {
+  const interpreter: Interpreter = new Interpreter(programs, {
     // A reader that comes from another file shows only once the callee is looked up.
     watches: (name, given, site) =>
       trail.followsLoop(site, name, given) ||
@@ -67,6 +67,12 @@ export const findReads = (
         MENTION.test(text.slice(Math.max(0, site.at - 20), site.at + name.length))),
     enters: (_, given, site) => trail.follows(site, given),
     knows: (name) => [rules.tables, rules.getters].some((pattern) => pattern?.test(name)),
+    // As in `load(env = process.env)`, where only tests give another.
+    parameter: ({ ast, scope }, name): S.Deferred | undefined => {
+      const written = /env/i.test(name) ? ast.parameters.find(({ pattern }) => pattern?.[1] === name) : undefined
+      const given = interpreter.evaluate(written?.fallback ?? (written?.type && ["declared", written.type, -1]), scope)
+      return S.outsidesOf(given).find((each) => rules.tables?.test(each.name))
+    },
     onRead: (member, site) => add(readOf(rules, member)?.name, site),
     onIndex: (object, key, site) => add(rules.tables?.test(object.name) ? key : undefined, site),
     onCall: (call, site) => {

@@ -1,6 +1,7 @@
 // Works out what a program would hand to code that is not loaded, without running any of it. Every branch that may be
 // taken is taken, a loop over a known list is unrolled, and a call is entered only if its result or its effect is wanted.
 import type { SourceFile } from "../resolution/Workspace.js"
+import { Assignments, type Write } from "./Assignments.js"
 import { type Ast, type CallAst, type Case, type ClassAst, type Entry, type FunctionAst, INITIALISER } from "./ast.js"
 import { ASSIGN, BUILTIN_FUNCTIONS, builtinMethod, copyFields, HAS_EFFECT, spread } from "./builtins.js"
 import { decided, equality, negation } from "./conditions.js"
@@ -19,8 +20,8 @@ export interface Observer {
   readonly onUnknownCall?: (given: S.Arguments, site: S.Site, name: string | undefined) => void
   /** A member of something outside, by a dot, a known key or a pattern. */
   readonly onRead?: (member: S.Outside, site: S.Site) => void
-  /** An item of something outside, by a key that is not known. */
-  readonly onIndex?: (object: S.Outside, key: S.Symbolic, site: S.Site) => void
+  /** An item of something outside, by a key that is not known. It may give the item. */
+  readonly onIndex?: (object: S.Outside, key: S.Symbolic, site: S.Site) => S.Deferred | void
   /** An assignment to a member of something outside. */
   readonly onWrite?: (object: S.Outside, key: string, value: S.Deferred) => void
   /** Whether to find out at once what a call runs, given the callee's last name and its object. By default, always. */
@@ -33,6 +34,8 @@ export interface Observer {
   readonly parameter?: (closure: S.Closure, name: string) => S.Deferred | undefined
   /** Whether an empty text that state starts with is a `PLACEHOLDER`, as it is for code that runs long after the start. */
   readonly hasPlaceholders?: boolean
+  /** The assignments to a name in all files. By default, only those that a file makes to its own variables count. */
+  readonly writesTo?: (name: string) => ReadonlyArray<Write>
   /** A call was not entered, because the evaluation had gone too deep or too far. */
   readonly onLimit?: (site: S.Site) => void
 }
@@ -44,6 +47,7 @@ const MAX_STEPS = 200_000
 export class Interpreter {
   readonly modules = new Modules(this)
   readonly objects = new Objects(this)
+  readonly assignments = new Assignments(this)
   /** The functions and classes that some call has run. */
   readonly called = new Set<FunctionAst | ClassAst>()
   /** The classes that have been defined, in any file. */
@@ -153,14 +157,14 @@ export class Interpreter {
       case "glob":
         return (this.modules.of(frame.file).globs.push(this.evaluate(ast[1], scope)), S.NONE)
       case "define": {
-        const value = new S.Lazy(() => this.modules.initial(frame.file, ast[1], this.evaluate(ast[3], scope)))
+        const value = new S.Lazy(() => this.assignments.variable(frame.file, ast[1], this.evaluate(ast[3], scope)))
         return (this.modules.of(frame.file).defined.push({ name: ast[1], at: ast[2], value }), value)
       }
       case "let":
       case "set": {
         const value = this.evaluate(ast[2], scope)
         const name = scope.parent === undefined && ast[1]?.[0] === "name" && ast[1][1]
-        bindPattern(this, ast[0], ast[1], name ? this.modules.initial(frame.file, name, value) : value, scope)
+        bindPattern(this, ast[0], ast[1], name ? this.assignments.variable(frame.file, name, value) : value, scope)
         return value
       }
       case "or":
@@ -200,7 +204,9 @@ export class Interpreter {
     return S.across(callee, (each) => {
       if (each.kind === "outside") {
         const builtin = BUILTIN_FUNCTIONS.get(each.name)
-        if (builtin !== undefined) return each.name === ASSIGN ? builtin(given) : new S.Lazy(() => builtin(given))
+        if (builtin !== undefined && each.name === ASSIGN)
+          return builtin(S.positional(this.modules.objectOf(S.force(given.given[0])), ...given.given.slice(1)))
+        if (builtin !== undefined) return new S.Lazy(() => builtin(given))
         const call = outsideCall(each, given, site)
         return this.observer.onCall?.(call, site) ?? call
       }
@@ -283,11 +289,16 @@ export class Interpreter {
   #index(object: S.Deferred, key: S.Deferred, site: S.Site): S.Deferred {
     const read = () => {
       const [known, index] = [S.force(object), S.force(key)]
-      if (index.kind !== "literal" && known.kind === "outside") this.observer.onIndex?.(known, index, site)
-      if (index.kind !== "literal") return S.UNKNOWN
-      if (typeof index.value === "string" || known.kind === "outside")
-        return this.objects.member(known, String(index.value), site)
-      return (known.kind === "list" && typeof index.value === "number" && known.items.at(index.value)) || S.UNKNOWN
+      const item = (each: S.Symbolic) => {
+        if (each.kind !== "literal")
+          return (known.kind === "outside" && this.observer.onIndex?.(known, each, site)) || S.UNKNOWN
+        if (typeof each.value === "string" || known.kind === "outside")
+          return this.objects.member(known, String(each.value), site)
+        return (known.kind === "list" && typeof each.value === "number" && known.items.at(each.value)) || S.UNKNOWN
+      }
+      // As in `api[isNew ? "post" : "put"]`.
+      const isChoice = known.kind === "outside" && S.alternativesOf(index).every((each) => S.textOf(each))
+      return isChoice ? S.across(index, item) : item(index)
     }
     return object.kind === "outside" ? read() : new S.Lazy(read)
   }

@@ -3,7 +3,6 @@ import type { Definition, Import } from "../../../schemas/facts.js"
 import type { Declaration } from "../resolution/DeclarationResolver.js"
 import { alternatives, firstOf, type Value } from "../resolution/Value.js"
 import type { SourceFile } from "../resolution/Workspace.js"
-import { functionAround } from "./definitions.js"
 import type { Interpreter } from "./Interpreter.js"
 import { Frame, Scope } from "./Scope.js"
 import {
@@ -13,7 +12,6 @@ import {
   either,
   force,
   Lazy,
-  PLACEHOLDER,
   type Site,
   type Symbolic,
   UNKNOWN
@@ -32,7 +30,6 @@ const isLoaded = (value: Value): boolean =>
 
 export class Modules {
   readonly #modules = new Map<SourceFile, Module>()
-  readonly #reassigned = new Map<SourceFile, ReadonlySet<string>>()
   readonly #searched = new Set<string>()
   readonly #sites = new Map<SourceFile, ReadonlyMap<number, () => ReadonlyArray<Declaration> | undefined>>()
 
@@ -55,12 +52,6 @@ export class Modules {
     this.#modules.set(file, module)
     this.interpreter.apart(() => this.interpreter.evaluate(this.interpreter.programs.of(file).ast, module.scope))
     return module
-  }
-
-  /** The first value of a file's variable. Where one of its functions assigns it too, nothing says which value is read. */
-  initial(file: SourceFile, name: string, value: Deferred): Deferred {
-    const isText = value.kind === "literal" && value !== PLACEHOLDER && typeof value.value === "string"
-    return isText && this.#reassignedIn(file).has(name) ? either([value, UNKNOWN]) : value
   }
 
   /** What an import in the program brings. Only a module from outside is known at once. */
@@ -118,7 +109,7 @@ export class Modules {
     if (kind === "module" || (only && !other && !only.definition))
       return { kind: "namespace", value: { kind: "module", ...only! } }
     const isFixed = kind === "function" || kind === "constant" || (kind === "field" && this.#isStatic)
-    return isFixed ? new Lazy(() => this.#declared(only!.file, only!.definition!) ?? UNKNOWN) : undefined
+    return isFixed ? new Lazy(() => this.declared(only!.file, only!.definition!) ?? UNKNOWN) : undefined
   }
 
   /** A method that is written outside its type. */
@@ -131,19 +122,6 @@ export class Modules {
       definition &&
       this.#resolver.member({ kind: "instance", file: frame.file, definition, arguments: [] }, name, "value")
     return found?.kind === "function" ? this.#loaded(found) : undefined
-  }
-
-  #reassignedIn(file: SourceFile): ReadonlySet<string> {
-    const names =
-      this.#reassigned.get(file) ??
-      new Set(
-        (file.facts.uses ?? [])
-          .filter(([kind, [form], , at]) => kind === "write" && form === "name" && functionAround(file, at).definition)
-          .flatMap((use) => this.#resolver.used(file, use) ?? [])
-          .flatMap(({ definition }) => (definition?.kind === "constant" ? definition.name : []))
-      )
-    this.#reassigned.set(file, names)
-    return names
   }
 
   #sitesIn(file: SourceFile) {
@@ -191,6 +169,11 @@ export class Modules {
     return item && this.#loaded(this.#resolver.imported(file, item, "value"))
   }
 
+  /** The object that an assignment to a member of a value changes: of a module, its exports. */
+  objectOf(value: Symbolic): Symbolic {
+    return (value.kind === "namespace" && value.value.kind === "module" && this.#exports(value.value.file)) || value
+  }
+
   #exports(file: SourceFile): Symbolic | undefined {
     const { exports } = this.interpreter.programs.lowering
     return (exports && force(this.interpreter.evaluate(exports, this.of(file).scope))) || undefined
@@ -204,8 +187,10 @@ export class Modules {
   #ownVariable(file: SourceFile, name: string): Deferred | undefined {
     const exports = this.#exports(file)
     if (exports === undefined) return this.of(file).scope.own(name)
-    if (exports.kind === "struct" && (exports.type === undefined || name === "default")) return exports.fields.get(name)
-    return name === "default" ? exports : this.interpreter.objects.member(exports, name)
+    if (exports.kind !== "struct" || (exports.type !== undefined && name !== "default"))
+      return name === "default" ? exports : this.interpreter.objects.member(exports, name)
+    const field = exports.fields.get(name)
+    return field && this.interpreter.assignments.member(() => [exports], name, field)
   }
 
   #fromGlobs(file: SourceFile, name: string): Deferred | undefined {
@@ -232,16 +217,17 @@ export class Modules {
         if ((each.kind !== "function" && each.kind !== "definition") || each.definition === undefined) return []
         const { definition, file } = each
         const isType = definition.kind !== "function" && definition.kind !== "constant"
-        return new Lazy(() => this.#declared(file, definition) ?? (isType ? namespace : UNKNOWN))
+        return new Lazy(() => this.declared(file, definition) ?? (isType ? namespace : UNKNOWN))
       })
     return found.length === 0 ? undefined : either(found)
   }
 
-  #declared(file: SourceFile, { end, name, parent, start }: Definition): Deferred | undefined {
+  /** The value of one of a file's definitions. */
+  declared(file: SourceFile, { end, name, parent, start }: Definition): Deferred | undefined {
     const { defined, scope } = this.of(file)
     const found = defined.find((each) => each.name === name && start <= each.at && each.at < end)
     if (found !== undefined || parent === undefined) return found?.value ?? scope.own(name)
-    const owner = force(this.#declared(file, file.facts.definitions[parent]!))
+    const owner = force(this.declared(file, file.facts.definitions[parent]!))
     if (owner.kind === "struct") return owner.fields.get(name)
     return owner.kind === "class" ? owner.scope.own(name) : undefined
   }

@@ -53,7 +53,8 @@ export class Objects {
 
   member(object: Deferred, name: string, site?: Site): Deferred {
     if (object.kind === "outside") return this.#outsideMember(object, name, site)
-    if (object.kind === "struct" && object.fields.has(name)) return this.#bound(object.fields.get(name)!, object, site)
+    if (object.kind === "struct" && object.fields.has(name))
+      return this.#held(object.fields.get(name)!, object, name, site)
     return new Lazy(() =>
       across(object, (each) => {
         const found = this.#find(each, name, site)
@@ -131,12 +132,12 @@ export class Objects {
         return this.interpreter.modules.member(object.value, name)
       case "class": {
         const found = declaredMember(object, name)
-        if (found !== undefined) return this.#bound(force(found), object, site)
+        if (found !== undefined) return this.#held(force(found), object, name, site)
         return this.#fromOutsideBase(object, name, site)
       }
       case "struct": {
         const found = object.fields.get(name) ?? (object.type && this.#memberOf(object.type, name))
-        if (found !== undefined) return this.#bound(force(found), object, site)
+        if (found !== undefined) return this.#held(force(found), object, name, site)
         return object.base ? this.#outsideMember(object.base, name, site) : object.isOpen ? undefined : NONE
       }
       // A member of an enum is known by its value.
@@ -156,6 +157,12 @@ export class Objects {
     const member: Outside = { kind: "outside", name: `${of.name}.${key}`, of, key, site }
     if (site !== undefined) this.interpreter.observer.onRead?.(member, site)
     return member
+  }
+
+  /** An instance's member may also be replaced in its class. */
+  #held(member: Deferred, object: Struct | Class, name: string, site?: Site): Deferred {
+    const holders = () => (object.kind === "class" ? lineageOf(object) : [object, ...lineageOf(object.type ?? object)])
+    return this.#bound(this.interpreter.assignments.member(holders, name, member, site), object, site)
   }
 
   #bound(member: Deferred, self: Symbolic, site?: Site): Deferred {

@@ -1,5 +1,14 @@
 import type { SourceFile } from "../resolution/Workspace.js"
-import { type Arguments, type Class, type Closure, type Deferred, either, isNone, type Site } from "./symbolic.js"
+import {
+  type Arguments,
+  type Class,
+  type Closure,
+  type Deferred,
+  either,
+  isNone,
+  type Site,
+  UNSET
+} from "./symbolic.js"
 
 interface Variable {
   value: Deferred | undefined
@@ -117,6 +126,6 @@ export class Scope {
     if (variable === undefined) return this.parent ? this.parent.assign(name, value, frame) : this.declare(name, value)
     const { value: held } = variable
     if (frame === this.frame) frame.assign(variable, value)
-    else variable.value = held === undefined || isNone(held) ? value : either([held, value])
+    else variable.value = held === undefined || held === UNSET || isNone(held) ? value : either([held, value])
   }
 }

@@ -8,6 +8,7 @@ import {
   fieldOf,
   flag,
   force,
+  Lazy,
   list,
   type List,
   NONE,
@@ -201,6 +202,19 @@ export const builtinMethod = (self: Symbolic, name: string, given: Arguments, ap
 /** The methods that change a list or an object, or run a callback, and so cannot be put off. */
 export const HAS_EFFECT = /^(push|append|add|unshift|insert|extend|update|forEach|for_each|map)$/
 
+/** Gives a value whose text, or the text in whose fields, settings may have replaced. */
+export const FILLED = "<filled>"
+
+const MAX_FILLED_DEPTH = 4
+
+const filled = (value: Deferred | undefined, depth = 0): Deferred => {
+  const known = force(value)
+  if (textOf(known) !== undefined) return either([known, { kind: "outside", name: FILLED }])
+  if (known.kind !== "struct" || depth === MAX_FILLED_DEPTH) return known
+  const fields = Array.from(known.fields, ([name, field]) => [name, new Lazy(() => filled(field, depth + 1))] as const)
+  return { ...known, fields: new Map(fields) }
+}
+
 /** The one function that cannot be put off either. */
 export const ASSIGN = "Object.assign"
 
@@ -221,6 +235,7 @@ export const BUILTIN_FUNCTIONS: ReadonlyMap<string, (given: Arguments) => Deferr
   "<range>": ({ given }) =>
     force(given[0]).kind === "struct" ? pairsOf(given[0]) : BUILTIN_FUNCTIONS.get("enumerate")!(positional(...given)),
   [ASSIGN]: ({ given: [target, ...sources] }) => assigned(force(target), positional(...sources)),
+  [FILLED]: ({ given }) => filled(given[0]),
   "strings.HasPrefix": ({ given }) => hasEnd("startsWith", given[0], given[1]),
   "strings.HasSuffix": ({ given }) => hasEnd("endsWith", given[0], given[1]),
   "Object.entries": ({ given }) => pairsOf(given[0]),

@@ -124,6 +124,8 @@ export const UNKNOWN: Symbolic = { kind: "unknown" }
 export const NONE: Symbolic = { kind: "literal", value: null }
 /** The empty text that a field or a file's variable starts with. After a slash, it stands for what is stored there later. */
 export const PLACEHOLDER: Symbolic = { kind: "literal", value: "" }
+/** What is nothing at first, and may have been given a value since. */
+export const UNSET: Symbolic = { kind: "either", alternatives: [NONE, UNKNOWN] }
 export const NO_ARGUMENTS: Arguments = { given: [], keywords: new Map() }
 export const UNKNOWN_ARGUMENTS: Arguments = { ...NO_ARGUMENTS, isOpen: true }
 

@@ -56,6 +56,8 @@ class RequestFinder implements Observer {
   readonly #calls = new Map<S.Site, LoadedCall & { isEntered: boolean }>()
   /** The sites that some request has been found at or below. */
   readonly #explained = new Set<S.Site>()
+  /** The methods of clients that an unknown key chose. */
+  readonly #computed = new Set<S.Outside>()
   readonly #assignedBases = new Map<S.Outside, S.Deferred>()
   readonly #interceptors: Array<Interceptor> = []
 
@@ -123,7 +125,8 @@ class RequestFinder implements Observer {
     if (sent) {
       const assigned = callsBehind(call).flatMap((each) => this.#assignedBases.get(each) ?? [])[0]
       const usesDefaults = sent.base === undefined && callsBehind(call).length === 1
-      const given = { isInProcess: client.isInProcess, ...sent, base: assigned ?? sent.base }
+      const method = this.#computed.has(call.of!) ? S.UNKNOWN : sent.method
+      const given = { isInProcess: client.isInProcess, ...sent, method, base: assigned ?? sent.base }
       this.#add(site, client.name, this.#intercepted(call, given), usesDefaults)
     } else if (site.caller !== undefined && this.#trail.follows(site, call.arguments))
       this.#runCallbacks(call.arguments, site)
@@ -132,6 +135,14 @@ class RequestFinder implements Observer {
     const interceptor = this.rules.interceptors?.read(call)
     if (interceptor) this.#interceptors.push(interceptor)
     return this.rules.provided?.(call, this.#interpreter)
+  }
+
+  /** `client[method]` is read as its `get` would be, but for the method. */
+  readonly onIndex = (object: S.Outside, _: S.Symbolic, site: S.Site): S.Deferred | undefined => {
+    const member: S.Outside = { kind: "outside", name: `${object.name}.get`, of: object, key: "get", site }
+    if (!this.rules.clients.some(({ callees }) => callees.test(member.name))) return undefined
+    this.#computed.add(member)
+    return member
   }
 
   readonly onWrite = (object: S.Outside, key: string, value: S.Deferred): void => {

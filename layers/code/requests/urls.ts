@@ -145,7 +145,11 @@ export const targetsOf = (
   const wholes = withoutStandIns(spellings(url, variableOf)).flatMap((parts) => {
     const isWhole = bases === undefined || /^(?:\w+:)?\/\//.test(String(parts[0]))
     if (isWhole || (isInProcess && bases.every(([first]) => typeof first === "object"))) return [parts]
-    return bases.map((each) => S.partsOf(S.concatenation([...each, needsSlash(each, parts) ? "/" : "", ...parts])))
+    // Two slashes at the start would be taken for a host.
+    const withoutRoot = (each: Parts) => (each.length === 1 && each[0] === "/" ? [""] : each)
+    return bases
+      .map(withoutRoot)
+      .map((each) => S.partsOf(S.concatenation([...each, needsSlash(each, parts) ? "/" : "", ...parts])))
   })
   const targets = wholes.map((parts) => targetOf(parts, variableOf, isInProcess))
   const inside = targets.filter((each) => each !== OUTSIDE)

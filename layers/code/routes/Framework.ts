@@ -19,6 +19,8 @@ export interface RouterType {
   readonly methods: ByName<Step<Router>>
   /** Matches the other methods that give the router back, as in a chain. */
   readonly chains?: RegExp
+  /** Matches its type as written where the project gives it more methods, as in `impl Health for Router`. */
+  readonly extendedAs?: RegExp
   /** What assigning to one of its members does. */
   readonly onAssign?: (router: Router, member: string, value: Deferred) => void
 }
@@ -37,6 +39,8 @@ export interface Framework {
   readonly calls?: ByName<Step>
   /** The types by which a parameter is known to be a router. */
   readonly types?: ByName<RouterType>
+  /** Matches what adds routes to a router that it is given, or mounted on, where its name does not say so. */
+  readonly extensions?: RegExp
   /** A path in its syntax as templates: see `paths.ts`. */
   readonly syntax: (path: string) => ReadonlyArray<string>
   /** Puts a prefix before a path, neither of them empty. */

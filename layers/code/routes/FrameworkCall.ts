@@ -1,15 +1,21 @@
 import {
+  alternativesOf,
   argumentOf,
   type Arguments,
   type Deferred,
   type Outside,
+  outsidesOf,
   positional,
   type Site,
   type Symbolic
 } from "../evaluation/symbolic.js"
+import { bringsRoutes, NOT_LOADED } from "./extensions.js"
 import type { Framework, RouterType } from "./Framework.js"
 import type { PathValue, Route, Router } from "./Router.js"
 import type { RouteTable } from "./RouteTable.js"
+import { unwrapped } from "./wrappers.js"
+
+const FILES = /static|Serve(?:Dir|File)|actix_files|redirect/i
 
 /** A call of a framework's function or of a router's method, with what a `Step` may do about it. */
 export class FrameworkCall {
@@ -66,6 +72,17 @@ export class FrameworkCall {
   /** As `mount`, where the value can only be a router: if it is not known, that is reported. */
   include(parent: Router, path: PathValue, value: Deferred | undefined, replacesPrefix?: boolean): void {
     if (!this.mount(parent, path, value, replacesPrefix)) parent.lost.push(this.site)
+  }
+
+  /** As `mount`, where the value may be any server. One that is no router is reported, unless it only has files. */
+  serve(parent: Router, path: PathValue, value: Deferred | undefined): void {
+    const isFiles = unwrapped(value, (each) => outsidesOf(each).filter(({ name }) => FILES.test(name))).length > 0
+    if (!this.mount(parent, path, value) && !isFiles) this.report(NOT_LOADED)
+  }
+
+  /** Reports the call if a value is a package's own routes. */
+  reportIfExtension(value: Deferred | undefined): void {
+    if (alternativesOf(value).some((each) => bringsRoutes(this.framework, each))) this.report(NOT_LOADED)
   }
 
   /** Runs a loaded function on a router, as the framework would. */

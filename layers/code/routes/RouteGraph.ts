@@ -2,10 +2,12 @@ import { messageOf } from "../../../schemas/errors.js"
 import { grouped } from "../../../schemas/grouped.js"
 import type { Iri } from "../../../schemas/terms.js"
 import { Triples } from "../../../schemas/Triples.js"
+import { type Write, writesIn } from "../evaluation/Assignments.js"
 import type { Programs } from "../evaluation/Programs.js"
 import { routeIri, unknownRouteIri } from "../graph/identifiers.js"
 import type { LanguageGraph } from "../graph/LanguageGraph.js"
 import { type LazyPart, lazyPart } from "../graph/LazyPart.js"
+import { Index } from "../resolution/Index.js"
 import { Input } from "../resolution/Memo.js"
 import type { SourceFile } from "../resolution/Workspace.js"
 import { flatten, type KnownRoute, type UnknownRoute } from "./flatten.js"
@@ -25,11 +27,13 @@ export class RouteGraph {
   readonly #selector: Selector
   readonly #selected = new Input()
   readonly #routes
+  readonly #writes: Index<string, Write>
   /** The paths of the files that were last selected. */
   #key = ""
 
   constructor(private readonly graph: LanguageGraph) {
     this.#selector = new Selector(graph.resolver, graph.loader.frameworks ?? [])
+    this.#writes = new Index(graph.workspace.memo)
     this.#routes = graph.workspace.memo.keyed((programs: Programs, selection: Selection) =>
       this.#evaluate(programs, selection)
     )
@@ -43,6 +47,8 @@ export class RouteGraph {
     const key = JSON.stringify([selection.frameworks.map(({ name }) => name), lists])
     if (key !== this.#key) this.graph.workspace.memo.invalidate(this.#selected)
     this.#key = key
+    const writes = selection.all.flatMap((file) => [...writesIn(file).values()].flat())
+    this.#writes.replace(writes.map((write) => [write.name, write]))
     return this.#routes(programs, selection)!
   }
 
@@ -51,7 +57,7 @@ export class RouteGraph {
     const read = [...files, ...[...chosen.values()].flat()]
     for (const { path } of read) this.graph.workspace.file(path)
     try {
-      const table = new RouteTable(programs, frameworks, new Set(files))
+      const table = new RouteTable(programs, frameworks, new Set(files), (name) => this.#writes.get(name))
       table.run(chosen)
       const { known, unknown } = flatten(table)
       const byFile = grouped([...known, ...unknown], ({ site }) => site.file)

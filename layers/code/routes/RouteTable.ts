@@ -1,11 +1,13 @@
 // Runs a project's files, and keeps what they do to routers.
 import { messageOf } from "../../../schemas/errors.js"
+import type { Write } from "../evaluation/Assignments.js"
 import { functionAround } from "../evaluation/definitions.js"
 import { Interpreter } from "../evaluation/Interpreter.js"
 import { lineageOf } from "../evaluation/Objects.js"
 import type { Programs } from "../evaluation/Programs.js"
 import * as S from "../evaluation/symbolic.js"
 import type { SourceFile, Workspace } from "../resolution/Workspace.js"
+import { bringsRoutes, NOT_LOADED } from "./extensions.js"
 import { byName, type Framework, type RouterType } from "./Framework.js"
 import { FrameworkCall } from "./FrameworkCall.js"
 import { unwrapped, wrappedIn } from "./wrappers.js"
@@ -14,6 +16,9 @@ import { isInTest, isTestFile, registrarsIn } from "./selection.js"
 
 /** What a library that is not known may call its way to serve a router below a path. */
 const MOUNTS = /mount|nest|StripPrefix|Dispatcher|^(use|route)$/i
+
+/** What it may call its way to add routes to a router. */
+const REGISTERS = /\.[Rr]egister(?:\w*(?:Handlers?|[Vv]iews?|[Ee]ndpoints?)\w*)?$/
 
 export class RouteTable {
   readonly interpreter: Interpreter
@@ -30,10 +35,12 @@ export class RouteTable {
   constructor(
     programs: Programs,
     private readonly frameworks: ReadonlyArray<Framework>,
-    private readonly files: ReadonlySet<SourceFile>
+    private readonly files: ReadonlySet<SourceFile>,
+    writesTo: (name: string) => ReadonlyArray<Write>
   ) {
     this.workspace = programs.resolver.workspace
     this.interpreter = new Interpreter(programs, {
+      writesTo,
       onCall: (call, site) => this.#onCall(call, site),
       onUnknownCall: (given, site, name) => this.#onUnknownCall(given, site, name),
       onIndex: (object, _key, site) => {
@@ -164,7 +171,7 @@ export class RouteTable {
     return undefined
   }
 
-  #onCall(result: FrameworkCall["result"], site: S.Site): void {
+  #onCall(result: FrameworkCall["result"], site: S.Site): S.Deferred | void {
     const callee = result.of!
     for (const decorate of this.#decorators.get(callee)?.onDecorated ?? []) {
       const subject = S.force(result.arguments.given[0])
@@ -172,9 +179,11 @@ export class RouteTable {
       this.#noteHandler(subject)
     }
     const [name, router] = [unversioned(callee.name), callee.key && callee.of && this.#routerOf(callee.of)]
+    const added = router ? this.#addedMethod(router.type, callee.key!) : undefined
+    if (added) return this.interpreter.invoke({ ...added, self: callee.of }, result.arguments, site)
     const framework = router ? router.framework : this.frameworks.find(({ modules }) => modules.test(name))
     if (!router) this.#noteHandOver(name, result.arguments)
-    if (framework === undefined) return
+    if (framework === undefined) return this.#noteExtension(result, site)
     const call = new FrameworkCall(this, framework, result, site)
     if (!router && this.#calls.get(name)?.push(call) === undefined) this.#calls.set(name, [call])
     const made = router ? this.#onMethod(call, router) : byName(framework.calls).get(name)?.(call, undefined)
@@ -197,6 +206,22 @@ export class RouteTable {
     return made === undefined ? router : made
   }
 
+  /** A method that the project gives a router's type. */
+  #addedMethod({ extendedAs, methods }: RouterType, name: string): S.Closure | undefined {
+    if (extendedAs === undefined || byName(methods).has(name)) return undefined
+    for (const file of this.files) {
+      const { definitions, extensions, scopes } = file.facts
+      for (const { members, targetText, name: type } of extensions) {
+        const member =
+          extendedAs.test(targetText ?? type) && scopes[members]!.bindings.find((each) => each.name === name)
+        if (!member || member.value?.[0] !== "definition") continue
+        const method = S.force(this.interpreter.modules.declared(file, definitions[member.value[1]]!))
+        if (method.kind === "function") return method
+      }
+    }
+    return undefined
+  }
+
   /** A router that is handed to unknown code may gain routes, and so may an unknown object that is called as one. */
   #onUnknownCall(all: S.Arguments, site: S.Site, name = ""): void {
     const { given } = all
@@ -209,6 +234,16 @@ export class RouteTable {
     const [start] = framework ? S.partsOf(given[0]) : []
     if (typeof start !== "string" || !start.startsWith("/") || S.force(given.at(-1)).kind !== "function") return
     this.report(framework!, site, "this looks like a route, but nothing known is its router")
+  }
+
+  /** As in `Admin(app)` and `pprof.Register(router)`. */
+  #noteExtension(call: FrameworkCall["result"], site: S.Site): void {
+    const adding = this.frameworks.filter((each) => REGISTERS.test(call.of!.name) || bringsRoutes(each, call))
+    if (adding.length === 0) return
+    const { given, keywords } = call.arguments
+    const routers = [...given, ...keywords.values()].flatMap(S.outsidesOf).flatMap((each) => this.#routerOf(each) ?? [])
+    const router = routers.find(({ framework }) => adding.includes(framework))
+    if (router) this.report(router.framework, site, NOT_LOADED)
   }
 
   /** As in `Mount("/api", app)` and `Dispatcher(main, {"/api": app})`. */

@@ -2,6 +2,7 @@
 import { methodNamedBy } from "../evaluation/conditions.js"
 import * as S from "../evaluation/symbolic.js"
 import type { SourceFile } from "../resolution/Workspace.js"
+import { NOT_LOADED } from "./extensions.js"
 import type { Framework } from "./Framework.js"
 import { type Handler, handlersIn } from "./handlers.js"
 import { HOLE, REST } from "./paths.js"
@@ -65,7 +66,7 @@ class Flattener {
         this.visit(mount.router, this.#templates.below(framework, own, mount), doubt, !mount.replacesPrefix)
     }
     for (const lost of router.lost) {
-      if (this.table.isReal(lost)) this.report(framework, lost, "what adds routes here is not known, or not loaded")
+      if (this.table.isReal(lost)) this.report(framework, lost, NOT_LOADED)
     }
     this.#open.delete(router)
   }

@@ -1,7 +1,8 @@
 // From the value that a route is given to the function that answers it.
 import { definitionOf, functionAround } from "../evaluation/definitions.js"
-import { alternativesOf, type Deferred, force, type Symbolic } from "../evaluation/symbolic.js"
+import { alternativesOf, type Closure, type Deferred, force, type Symbolic } from "../evaluation/symbolic.js"
 import type { Declaration } from "../resolution/DeclarationResolver.js"
+import { delegatesOf } from "./delegates.js"
 import { MAX_WRAPPERS, wrappedIn } from "./wrappers.js"
 
 export interface Handler extends Declaration {
@@ -22,9 +23,8 @@ export const handlersIn = (handler: Deferred | undefined): ReadonlyArray<Handler
   }
   const inOne = (each: Symbolic, depth: number): ReadonlyArray<Handler> => {
     if (each.kind === "list") return inAny(each.items.at(-1), depth + 1)
-    const isWrapper = each.kind !== "function" || each.scope.frame.results.some((result) => isOrWraps(result, each))
-    const inner = isWrapper ? wrappedIn(each).map((given) => inAny(given, depth + 1)) : []
-    const found = inner.findLast(({ length }) => length > 0)
+    const wrapped = each.kind !== "function" ? wrappedIn(each) : isMadeByCall(each) ? delegatesOf(each) : []
+    const found = wrapped.map((given) => inAny(given, depth + 1)).findLast(({ length }) => length > 0)
     if (found !== undefined || each.kind !== "function") return found ?? []
     const own = definitionOf(each)
     const declaration = own ?? functionAround(each.scope.frame.file, each.ast.start)
@@ -33,7 +33,8 @@ export const handlersIn = (handler: Deferred | undefined): ReadonlyArray<Handler
   return inAny(handler, 0)
 }
 
-const isOrWraps = (result: Deferred, inner: Symbolic): boolean => {
-  const known = force(result)
-  return known === inner || (known.kind === "outside" && wrappedIn(known).includes(inner))
-}
+/** Whether the function around it returns it, perhaps converted, as by `http.HandlerFunc(…)`. */
+const isMadeByCall = (closure: Closure): boolean =>
+  closure.scope.frame.results
+    .map(force)
+    .some((result) => result === closure || (result.kind === "outside" && wrappedIn(result).includes(closure)))

@@ -6,6 +6,8 @@ import { byName, type Framework, VERBS } from "./Framework.js"
 
 export interface Selection {
   readonly frameworks: ReadonlyArray<Framework>
+  /** Every file but the tests. */
+  readonly all: ReadonlyArray<SourceFile>
   /** To be run. */
   readonly files: ReadonlyArray<SourceFile>
   readonly chosen: ReadonlyMap<Framework, ReadonlyArray<SourceFile>>
@@ -139,7 +141,7 @@ export class Selector {
     const isUsed = ({ item, module }: Dependency) =>
       makers.has(module) || (adders.has(module) && this.#roleOf(module)!.helpers.has(item ?? ""))
     const files = all.filter((file) => makers.has(file) || adders.has(file) || this.#dependencies(file)!.some(isUsed))
-    return { frameworks, files, chosen }
+    return { frameworks, all, files, chosen }
   }
 
   #importsOf(file: SourceFile, { modules }: Framework): ReadonlyArray<Import> {

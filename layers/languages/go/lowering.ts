@@ -10,6 +10,7 @@ import {
   type ParameterAst,
   unescaped
 } from "../../code/evaluation/ast.js"
+import { FILLED } from "../../code/evaluation/builtins.js"
 import type { Lowering } from "../../code/evaluation/Programs.js"
 import { shippedGrammar } from "../../code/parsing/grammar.js"
 import type { SyntaxNode } from "../../code/parsing/SyntaxNode.js"
@@ -101,11 +102,24 @@ const composite = (type: Node, body: Node): Ast => {
   return ["call", callee, plain.map((each) => element(each, undefined)), (type ?? body)?.start ?? -1, keywords]
 }
 
+/** The functions that put settings where a pointer leads, as `flag.StringVar` and `json.Unmarshal` do. */
+const FILLS = /VarP?$|^(Unmarshal|Decode|Parse|Process|MustProcess|Read(Config|Env)|Load)/
+
 const call = (node: SyntaxNode): Ast => {
   const [callee, given] = [node.child("function"), node.child("arguments")?.named ?? []]
   if (callee?.text === "string") return lower(given[0])
   if (callee?.text === "new" || callee?.text === "make") return composite(given[0], undefined)
-  return ["call", lower(callee), given.map(lower), (callee?.child("field") ?? callee ?? node).start]
+  const name = callee?.child("field") ?? callee ?? node
+  const pointers = FILLS.test(name.text)
+    ? given.filter((each) => each.type === "unary_expression" && each.find("&"))
+    : []
+  // A flag's default comes after its name, and after its short name if it has one.
+  const fallback = /StringVarP?$/.test(name.text) ? lower(given.at(-2)) : undefined
+  const filled = pointers.map(lower).map((target): Ast => {
+    return ["set", target, ["call", ["name", FILLED, -1], [fallback ?? target], -1]]
+  })
+  const made: Ast = ["call", lower(callee), given.map(lower), name.start]
+  return filled.length === 0 ? made : ["sequence", ...filled, made]
 }
 
 const assignment = (mode: "let" | "set", targets: ReadonlyArray<SyntaxNode>, values: ReadonlyArray<Ast>): Ast => {

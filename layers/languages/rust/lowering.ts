@@ -99,8 +99,8 @@ const programOf = (source: SourceText): Ast => {
     ]
   }
 
-  /** Items come first, since they hold in their whole block. */
-  const statements = (parent: Node): ReadonlyArray<Ast> => {
+  /** Items come first, since they hold in their whole block. A module's attributes count for its own functions. */
+  const statements = (parent: Node, shared: ReadonlyArray<SyntaxNode> = []): ReadonlyArray<Ast> => {
     const [items, others]: [Array<Ast>, Array<Ast>] = [[], []]
     eachAnnotated(parent?.children ?? [], (node, { nodes }) => {
       const name = node.child("name")
@@ -108,9 +108,10 @@ const programOf = (source: SourceText): Ast => {
         const item: Ast = ["define", name?.text ?? "", node.start, value]
         items.push(parent?.type === "block" ? ["let", nameOf(name), item] : item)
       }
-      if (node.type === "function_item") define(functionOf(node, nodes))
+      if (node.type === "function_item") define(functionOf(node, [...shared, ...nodes]))
       else if (node.type === "const_item" || node.type === "static_item") define(lower(node.child("value")))
-      else if (/^(mod|impl|trait)_item$/.test(node.type)) items.push(...statements(node.child("body")))
+      else if (/^(mod|impl|trait)_item$/.test(node.type))
+        items.push(...statements(node.child("body"), node.type === "mod_item" ? nodes : []))
       else if (parent?.type === "block" && !/_item$|^use_|^macro_definition/.test(node.type)) others.push(lower(node))
     })
     return [...items, ...others]

@@ -141,7 +141,8 @@ export const clients: Clients = {
   }
 }
 
-const TABLES = /^(?:(?:globalThis\.)?process|import\.meta|Bun|bun|\$env\/dynamic\/(?:private|public))\.env$/
+const TABLES =
+  /^(?:(?:globalThis\.)?process|import\.meta|Bun|bun|\$env\/dynamic\/(?:private|public))\.env$|^NodeJS\.ProcessEnv\(\)$/
 
 const keysOf = (value: S.Deferred | undefined): ReadonlyArray<string> => {
   const known = S.force(value)

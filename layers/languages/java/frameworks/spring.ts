@@ -10,7 +10,8 @@ import type { PathValue } from "../../../code/routes/Router.js"
 import type { RouteTable } from "../../../code/routes/RouteTable.js"
 import { filled, moduleOf, propertiesOf, type Property } from "./springProperties.js"
 
-const MAPPING = /^org\.springframework\.web\.bind\.annotation\.(Get|Post|Put|Patch|Delete|Request)Mapping\(\)$/
+const MAPPING =
+  /^org\.springframework\.web\.(?:bind|service)\.annotation\.(Get|Post|Put|Patch|Delete|Request|Http)(?:Mapping|Exchange)\(\)$/
 const CONTROLLER = /^org\.springframework\.(stereotype\.|web\.bind\.annotation\.Rest)Controller\(\)$/
 const CONFIGURERS =
   "org.springframework.web.servlet.config.annotation.PathMatchConfigurer org.springframework.web.reactive.config.PathMatchConfigurer"
@@ -49,7 +50,7 @@ const siteOf = (declaration: S.Symbolic): S.Site | undefined =>
 const elementOf = (mapping: S.Outside | undefined, name: string) => S.itemsOf(mapping?.arguments?.keywords.get(name))
 
 const pathsOf = (mapping: S.Outside | undefined) => {
-  const paths = [...elementOf(mapping, "value"), ...elementOf(mapping, "path")]
+  const paths = ["value", "path", "url"].flatMap((name) => elementOf(mapping, name))
   return paths.length === 0 ? "" : S.list(paths)
 }
 
@@ -93,7 +94,7 @@ const addController = (table: RouteTable, type: S.Class, property: Property, add
     const verb = MAPPING.exec(mapping.name)![1]!
     const methods = [
       ...elementOf(shared, "method"),
-      ...(verb === "Request" ? elementOf(mapping, "method") : [S.text(verb)])
+      ...(verb === "Request" || verb === "Http" ? elementOf(mapping, "method") : [S.text(verb)])
     ]
     router.routes.push({
       methods: methods.length === 0 ? "ANY" : S.list(methods),
@@ -115,7 +116,7 @@ const isAnnotated = ({ decorators }: Definition, name: RegExp) =>
 
 /** The classes that may be controllers, by an annotation of Spring's or of the project's. */
 const controllersIn = ({ facts: { definitions } }: SourceFile) => {
-  const hasMappings = definitions.some((each) => isAnnotated(each, /Mapping$/))
+  const hasMappings = definitions.some((each) => isAnnotated(each, /(Mapping|Exchange)$/))
   return definitions.filter(
     (each) =>
       each.kind === "class" &&
@@ -161,7 +162,7 @@ const finish = (table: RouteTable, files: ReadonlyArray<SourceFile>): void => {
 export const spring: Framework = {
   name: "spring",
   modules:
-    /^org\.springframework\.(web\.(bind\.annotation|(servlet|reactive)\.(config|function))|stereotype($|\.Controller))/,
+    /^org\.springframework\.(web\.((bind|service)\.annotation|(servlet|reactive)\.(config|function))|stereotype($|\.Controller))/,
   types: { [CONFIGURERS]: configurer },
   chooses: (file) => controllersIn(file).length > 0 || isApplication(file) || functionalIn(file).length > 0,
   finish,

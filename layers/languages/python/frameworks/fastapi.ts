@@ -26,8 +26,7 @@ const router: RouterType = {
         call.argument(1, "endpoint") ?? call.argument(1, "route")
       ),
     include_router: (call, self) => call.include(self, given(call, "prefix"), call.argument(0, "router")),
-    // Static files and other servers are mounted too, and have no routes.
-    mount: (call, self) => void call.mount(self, call.argument(0, "path"), call.argument(1, "app"))
+    mount: (call, self) => call.serve(self, call.argument(0, "path"), call.argument(1, "app"))
   }
 }
 
@@ -47,6 +46,8 @@ export const fastapi: Framework = {
   modules: /^fastapi($|\.)/,
   calls: { [APPS]: (call) => create(call, app), [ROUTERS]: (call) => create(call, router, given(call, "prefix")) },
   types: { [APPS]: app, [ROUTERS]: router },
+  extensions:
+    /^(?:sqladmin|starlette_admin|fastapi_mcp|gradio|nicegui|fastcrud)\.|^prometheus_fastapi_instrumentator\..*\.expose\(\)$/,
   syntax: braceSyntax,
   join: (prefix, path) => concatenated(prefix.replace(/\/$/, ""), path)
 }

@@ -1,5 +1,14 @@
 import { functionAround } from "../../../code/evaluation/definitions.js"
-import { argumentOf, type Deferred, itemsOf, list, type Symbolic, UNKNOWN } from "../../../code/evaluation/symbolic.js"
+import {
+  argumentOf,
+  concatenation,
+  type Deferred,
+  itemsOf,
+  list,
+  type Symbolic,
+  text,
+  UNKNOWN
+} from "../../../code/evaluation/symbolic.js"
 import { decoratorsOn } from "../../../code/routes/decorators.js"
 import { type Framework, type RouterType, VERBS } from "../../../code/routes/Framework.js"
 import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
@@ -7,28 +16,49 @@ import { braceSyntax } from "../../../code/routes/paths.js"
 import type { PathValue, Router } from "../../../code/routes/Router.js"
 import type { RouteTable } from "../../../code/routes/RouteTable.js"
 import { isInTest } from "../../../code/routes/selection.js"
-import { chainOf } from "./chains.js"
+import { chainOf, type Link } from "./chains.js"
 
 const VERB = VERBS.replaceAll(" ", "|")
 /** Under `#[routes]`, the others need no import. */
 const ATTRIBUTE = new RegExp(`^(?:actix_web\\.)?(${VERB}|route)\\(\\)$`)
 const IS_VERB = new RegExp(`^(${VERB})$`, "i")
 
+/** The methods that the links of a route or of a guard let through, if they name any. */
+const methodsIn = (links: ReadonlyArray<Link>): ReadonlyArray<Deferred> =>
+  links.flatMap(({ given, name }) => {
+    if (IS_VERB.test(name)) return text(name)
+    if (/^[Mm]ethod$/.test(name)) return given[0] ?? UNKNOWN
+    const inner = /^(guard|Any|All|Not|or|and)$/.test(name) ? methodsIn(chainOf(given[0])) : []
+    return name === "Not" && inner.length > 0 ? UNKNOWN : inner
+  })
+
+/** A route that names no method has those of its resource's guards. */
+const addHandler = (
+  call: FrameworkCall,
+  self: Router,
+  path: PathValue,
+  own: ReadonlyArray<Deferred>,
+  handler: Deferred | undefined
+): void => {
+  const guards = self.calls.flatMap((each) => (each.name === "guard" ? chainOf(each.argument(0)) : []))
+  const methods = own.length > 0 ? own : methodsIn(guards)
+  call.route(self, methods.length > 0 ? list([...methods]) : "ANY", path, handler)
+}
+
 /** Adds a `Route`, such as `web::get().to(handler)` or `web::route().guard(guard::Get()).to(handler)`. */
 const addRoute = (call: FrameworkCall, self: Router, path: PathValue, route: Deferred | undefined): void => {
   const chain = chainOf(route)
-  const links = chain.flatMap((link) => (link.name === "guard" ? chainOf(link.given[0]) : link))
-  const method =
-    links.find(({ name }) => IS_VERB.test(name))?.name ?? links.find(({ name }) => name === "method")?.given[0]
-  call.route(self, chain.length === 0 ? UNKNOWN : method, path, chain.findLast(({ name }) => name === "to")?.given[0])
+  const handler = chain.findLast(({ name }) => name === "to")?.given[0]
+  addHandler(call, self, path, chain.length === 0 ? [UNKNOWN] : methodsIn(chain), handler)
 }
 
 /** Adds a handler that has an attribute such as `#[get("/")]`, and tells whether it has. */
 const addAttributed = (self: Router, handler: Symbolic): boolean => {
   const attributes = decoratorsOn(handler, ATTRIBUTE)
+  const prefixes = decoratorsOn(handler, /^actix_web\.scope\(\)$/).flatMap((each) => each.arguments!.given)
   for (const { arguments: given, name, site } of attributes) {
     const methods = argumentOf(given!, undefined, "method") ?? ATTRIBUTE.exec(name)![1]
-    self.routes.push({ methods, path: given!.given[0], handler, site: site! })
+    self.routes.push({ methods, path: concatenation([...prefixes, given!.given[0] ?? UNKNOWN]), handler, site: site! })
   }
   return attributes.length > 0
 }
@@ -44,6 +74,7 @@ const finish = (table: RouteTable): void => {
 }
 
 const scope: RouterType = {
+  extendedAs: /\b(?:App|Scope|ServiceConfig)\b/,
   chains: /^(?!into_|call$|oneshot$)/,
   role: "part",
   methods: {
@@ -52,9 +83,7 @@ const scope: RouterType = {
     service: (call, self) => {
       const [first] = chainOf(call.argument(0))
       for (const service of itemsOf(first?.name === "services!" ? list([...first.given]) : call.argument(0))) {
-        // Static files and the like are services too, and have no routes.
-        if (!addAttributed(self, service) && !call.mount(self, "", service) && service.kind !== "outside")
-          self.lost.push(call.site)
+        if (!addAttributed(self, service)) call.serve(self, "", service)
       }
     }
   }
@@ -65,7 +94,8 @@ const resource: RouterType = {
   role: "part",
   methods: {
     route: (call, self) => addRoute(call, self, "", call.argument(0)),
-    to: (call, self) => call.route(self, "ANY", "", call.argument(0)),
+    guard: () => {},
+    to: (call, self) => addHandler(call, self, "", [], call.argument(0)),
     [VERBS]: (call, self) => call.route(self, call.name, "", call.argument(0))
   }
 }

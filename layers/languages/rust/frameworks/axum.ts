@@ -9,6 +9,14 @@ import { asItWas, copying } from "./copies.js"
 
 const HANDLING = new RegExp(`^(${VERBS.replaceAll(" ", "|")}|any)(_service|_with)?$`)
 
+/** The methods in `MethodFilter::GET.or(MethodFilter::POST)`. */
+const filteredBy = (value: S.Deferred | undefined): Array<S.Deferred> => {
+  const filter = S.force(value)
+  if (filter.kind !== "outside") return [S.UNKNOWN]
+  if (filter.of?.key === "or") return [filter.of.of, filter.arguments?.given[0]].flatMap(filteredBy)
+  return [/MethodFilter\.[A-Z]+$/.test(filter.name) ? S.text(filter.key!) : S.UNKNOWN]
+}
+
 /** The methods of a `MethodRouter`, each with its handler. */
 const handlersOf = (
   value: S.Deferred | undefined
@@ -17,7 +25,7 @@ const handlersOf = (
     if (name === "merge") return handlersOf(given[0])
     if (name !== "on" && name !== "on_service")
       return HANDLING.test(name) ? [[HANDLING.exec(name)![1]!, given[0]] as const] : []
-    return [[given[0] ?? S.UNKNOWN, given[1]] as const]
+    return [[S.list(filteredBy(given[0])), given[1]] as const]
   })
 
 /** utoipa's `routes!(a, b)` takes each handler's methods and path from its `#[utoipa::path]`. */
@@ -33,6 +41,7 @@ const addDescribed = (call: FrameworkCall, self: Router): void => {
 
 const router: RouterType = {
   role: "either",
+  extendedAs: /\b(?:OpenApi|Api)?Router\b/,
   chains: /^(?!into_|call$|oneshot$)/,
   methods: copying({
     "route route_with_tsr api_route api_route_with": (call, self) => {
@@ -45,7 +54,7 @@ const router: RouterType = {
     routes: addDescribed,
     route_service: (call, self) => call.route(self, "ANY", call.argument(0)),
     "nest nest_api_service": (call, self) => call.include(self, call.argument(0), asItWas(call, call.argument(1))),
-    nest_service: (call, self) => void call.mount(self, call.argument(0), call.argument(1)),
+    nest_service: (call, self) => call.serve(self, call.argument(0), call.argument(1)),
     merge: (call, self) => call.include(self, "", asItWas(call, call.argument(0)))
   })
 }

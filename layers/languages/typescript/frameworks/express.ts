@@ -33,8 +33,9 @@ const router: RouterType = {
       const path = hasPath ? given.shift() : ""
       const isMounted = given.map((each) => call.mount(self, path, each)).includes(true)
       const last = given.at(-1)
-      if (!isMounted && last && ((hasPath && last.kind === "unknown") || isLoadedByName(last)))
-        self.lost.push(call.site)
+      if (isMounted || last === undefined) return
+      if ((hasPath && last.kind === "unknown") || isLoadedByName(last)) self.lost.push(call.site)
+      else call.reportIfExtension(last)
     }
   }
 }
@@ -59,6 +60,8 @@ export const express: Framework = {
     "express.Router express-promise-router": (call) => call.create(router)
   },
   types: { "express.Express express.Application": app, "express.Router express.IRouter": router },
+  extensions:
+    /^(?:express-graphql|graphql-(?:http|yoga)|@apollo\/server|@as-integrations|apollo-server|@trpc\/server|@ts-rest|@auth\/express|better-auth\/node|@adminjs|http-proxy-middleware|express-http-proxy|swagger-ui-express\.setup|routing-controllers|express-openapi\.|inngest\/express)/,
   syntax: expressSyntax,
   join: (prefix, path) => nested(prefix.replace(/(?<=.)\/$/, ""), path)
 }

@@ -1,4 +1,12 @@
-import { alternativesOf, type Deferred, fieldOf, positional, truthOf } from "../../../code/evaluation/symbolic.js"
+import {
+  alternativesOf,
+  type Deferred,
+  fieldOf,
+  positional,
+  textOf,
+  truthOf
+} from "../../../code/evaluation/symbolic.js"
+import { NOT_LOADED } from "../../../code/routes/extensions.js"
 import { type Framework, type RouterType, VERBS } from "../../../code/routes/Framework.js"
 import type { FrameworkCall } from "../../../code/routes/FrameworkCall.js"
 import { colonSyntax, nested } from "../../../code/routes/paths.js"
@@ -30,6 +38,8 @@ const register = (call: FrameworkCall, parent: Router, value: Deferred | undefin
       if (found === undefined) parent.lost.push(call.site)
       for (const each of found ?? []) register(call, parent, each.plugin, each.options)
     } else if (/^(require|import)\(\)/.test(plugin.name)) parent.lost.push(call.site)
+    else if (!/static/.test(plugin.name) && textOf(fieldOf(options, "prefix"))) call.report(NOT_LOADED)
+    else call.reportIfExtension(plugin)
   }
 }
 
@@ -70,6 +80,7 @@ export const fastify: Framework = {
       )
     }
   },
+  extensions: /^(?:mercurius|@trpc\/server|@fastify\/(?:http-proxy|swagger-ui|oauth2))/,
   syntax: colonSyntax,
   join: nested
 }

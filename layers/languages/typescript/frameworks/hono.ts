@@ -23,7 +23,7 @@ const app: RouterType = {
       call.route(self, fieldOf(route, "method"), fieldOf(route, "path"), call.argument(1))
     },
     route: (call, self) => call.include(self, call.argument(0), call.argument(1)),
-    mount: (call, self) => void call.mount(self, call.argument(0), call.argument(1)),
+    mount: (call, self) => call.serve(self, call.argument(0), call.argument(1)),
     basePath: (call, self) => Object.assign(call.group(self, call.argument(0)), { whole: self.whole })
   }
 }
