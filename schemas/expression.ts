@@ -32,3 +32,5 @@ export type Expression =
 
 /** Its name, a detail that is not an expression, and its operands. */
 export type Operation = readonly ["operation", string, string | number, ...Expression[]]
+
+export type Member = Extract<Expression, readonly ["member", ...unknown[]]>

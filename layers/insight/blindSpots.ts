@@ -96,6 +96,7 @@ interface Found extends Pick<Mention, "line" | "kind"> {
   readonly name: string
   readonly file: SourcePath & { readonly module: string | undefined }
   readonly user?: string
+  readonly isFarFetched?: boolean
 }
 
 const isText = ({ kind }: Found) => kind === "string" || kind === "unparsed" || kind === "word"
@@ -112,6 +113,7 @@ const likeliestFirst = ({ byModule }: TextIndex, { definitions, sites }: BlindSp
     Number(a.kind === "same shape") - Number(b.kind === "same shape") ||
     Number(isText(a)) - Number(isText(b)) ||
     Number(users.has(b.file.file)) - Number(users.has(a.file.file)) ||
+    Number(a.isFarFetched ?? false) - Number(b.isFarFetched ?? false) ||
     inFileOrder(a.file, b.file) ||
     a.line - b.line
 }

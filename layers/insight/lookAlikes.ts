@@ -16,6 +16,8 @@ export interface LookAlike {
   /** How a member of an object with no named type is used there, or else that it is another named type's. */
   readonly kind: SiteKind | "same shape"
   readonly user: string
+  /** Its object is known to share no other name with the type. */
+  readonly isFarFetched?: boolean
 }
 
 /** The names of a type's members, each as a `segment`. */
@@ -86,7 +88,10 @@ const onUnnamedObjects = (members: ReadonlyArray<Member>) =>
       rows.flatMap(({ module, sites }) =>
         readShapedSites(module as Iri, sites, name)
           .filter(({ shape }) => isUnused || mayBe(shape, type))
-          .map(({ kind, line, user }): LookAlike => ({ name, module, line, kind, user }))
+          .map(({ kind, line, shape = [], user }): LookAlike => {
+            const isFarFetched = shape.filter((each) => type.names.has(each)).length < 2
+            return { name, module, line, kind, user, isFarFetched }
+          })
       )
     )
   })

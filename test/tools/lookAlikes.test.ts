@@ -66,6 +66,20 @@ finds(
   { unresolved: [2] }
 )
 
+finds(
+  "a literal that is written for a type with no name is judged by that type",
+  "Api.size",
+  ["declare function font(of: { size?: number; family?: string; weight?: number }): void", "font({ size: 1 })"],
+  {}
+)
+
+finds(
+  "an object that shares more than the name comes first",
+  "Api.size",
+  ["export const alone = { size: 1 }", "export const more = { size: 1, close() {} }"],
+  { unresolved: [3, 2] }
+)
+
 const CLASSES = [
   "export class Disk { read() { return 1 } size = 0; close() {} spin() {} }",
   "export class Book { read() { return 1 } title = '' }",

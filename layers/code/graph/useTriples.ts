@@ -1,4 +1,4 @@
-import type { Expression } from "../../../schemas/expression.js"
+import type { Member } from "../../../schemas/expression.js"
 import type { Call, DefinitionKind, Import, Use } from "../../../schemas/facts.js"
 import type { LinkName } from "../../../schemas/ontology/index.js"
 import type { Iri } from "../../../schemas/terms.js"
@@ -101,11 +101,11 @@ export class FileUses {
       this.#addReference(target, actual === kind ? site : { ...site, kind: actual })
     }
     if (name === undefined || site.isIndirect || kind === "operator") return
+    const literal = typeof detail === "number" ? detail : undefined
     // A key that no context types is known by its literal's shape alone.
-    if (typeof detail === "number" && (targets !== undefined || expression[1] === null))
-      this.#addShaped(detail, name, targets, site)
+    if (expression[0] === "member" && (targets !== undefined || (literal !== undefined && expression[1] === null)))
+      this.#addShaped(expression, targets, site, literal)
     else if (targets === undefined) this.#sites.add(unresolvedKey(name, expression[0] === "member"), site)
-    else if (expression[0] === "member") this.#addShaped(expression[1], name, targets, site)
   }
 
   /** A call runs its targets, and also uses what its callee names if that is something else: a class, or a field. */
@@ -139,7 +139,7 @@ export class FileUses {
     }
 
     if (call.callee?.[0] === "member" && (named !== undefined || targets.length > 0) && !site.isIndirect)
-      this.#addShaped(call.callee[1], call.name, named, site)
+      this.#addShaped(call.callee, named, site)
     // Without its line a call is no proven place, but its caller is still where to look.
     if (targets.length > 0 && call.line === undefined) this.#sites.add(unresolvedKey(call.name, false), site)
     if (targets.length > 0 || call.name === "") return
@@ -149,9 +149,9 @@ export class FileUses {
   }
 
   /** Notes a member of an object that no named type describes. */
-  #addShaped(object: Expression | number, name: string, found: Declarations, site: Site): void {
-    const shape = this.resolver.shapeAround(this.nodes.file, object, name, found)
-    if (shape !== undefined) this.#sites.addShaped(name, shape, site)
+  #addShaped(member: Member, found: Declarations, site: Site, literal?: number): void {
+    const shape = this.resolver.shapeAround(this.nodes.file, member, found, literal)
+    if (shape !== undefined) this.#sites.addShaped(member[2], shape, site)
   }
 
   writeTo(triples: Triples): void {

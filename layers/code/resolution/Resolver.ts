@@ -1,5 +1,5 @@
 import { posix } from "node:path"
-import type { Expression } from "../../../schemas/expression.js"
+import type { Member } from "../../../schemas/expression.js"
 import {
   type Call,
   type Callable,
@@ -178,14 +178,14 @@ export class Resolver extends DeclarationResolver {
 
   /**
    * Where types go by shape, a member of an object that no named type describes may be that of any type that the object
-   * fits. For such a member of `object`, or key of the literal whose scope that is, this gives the names of the object's
-   * members: none if it may have any.
+   * fits. For such a member, this gives the names of all the object's: none if it may have any. `literal` is the scope
+   * of the object literal that it is a key of.
    */
   shapeAround(
     _file: SourceFile,
-    _object: Expression | number,
-    _name: string,
-    _found: Declarations
+    _member: Member,
+    _found: Declarations,
+    _literal?: number
   ): ReadonlyArray<string> | undefined {
     return undefined
   }

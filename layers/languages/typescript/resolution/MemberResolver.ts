@@ -1,4 +1,4 @@
-import type { Expression, Space } from "../../../../schemas/expression.js"
+import type { Expression, Member, Space } from "../../../../schemas/expression.js"
 import type { Binding, Scope, Use } from "../../../../schemas/facts.js"
 import { allOf, type Declarations, declarationsIn } from "../../../code/resolution/DeclarationResolver.js"
 import { genericInstance, substitute } from "../../../code/resolution/generics.js"
@@ -170,10 +170,10 @@ export abstract class MemberResolver extends ModuleResolver {
       : super.recordDeclarations(file, scope, name, space)
   }
 
-  override shapeAround(file: SourceFile, object: Expression | number, name: string, found: Declarations) {
+  /** A literal that is written for a type with no name has that type's shape. */
+  override shapeAround(file: SourceFile, [, object, name]: Member, found: Declarations, literal?: number) {
     if (found?.some(isMemberOfType)) return undefined
-    if (typeof object === "number") return shapeOf(file.facts.scopes[object]!)
-    const scope = this.#scopeWith(this.qualifier(file, object, "value"), name)
+    const scope = this.#scopeWith(this.qualifier(file, object, "value"), name) ?? file.facts.scopes[literal ?? -1]
     return scope && shapeOf(scope)
   }
 

@@ -3,7 +3,7 @@ import type { Scope } from "../../../../schemas/facts.js"
 import type { Declaration } from "../../../code/resolution/DeclarationResolver.js"
 
 /** Each file that uses an object lists its names, so those of a larger one are not told. */
-const MAX_NAMES = 48
+const MAX_NAMES = 100
 
 const ANY: ReadonlyArray<string> = []
 const shapes = new WeakMap<Scope, ReadonlyArray<string>>()
