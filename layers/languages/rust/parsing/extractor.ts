@@ -16,7 +16,7 @@ const grammar = shippedGrammar("rust")
 
 /** Syntax that is newer than the grammar, or that it mistakes. Blanking it keeps every offset. */
 const UNREADABLE =
-  /\bunsafe(?=\s+extern\s*("\w*")?\s*\{)|\bsafe(?=\s+(fn|static)\b)|(?<=&)raw\s+const\b|\+\s*use\s*<[^<>]*>|\basync(?=\s+(move\s*)?\|)/g
+  /\bunsafe(?=\s+extern\s*("\w*")?\s*\{)|\bsafe(?=\s+(fn|static)\b)|(?<=&)raw\s+const\b|&(?=raw\b(?!\s+(const|mut)\b))|\+\s*use\s*<[^<>]*>|\basync(?=\s+(move\s*)?\|)/g
 
 const withoutUnreadable = (text: string): string => text.replace(UNREADABLE, blank).replace(/\btry!/g, "tr_!")
 
