@@ -47,6 +47,8 @@ export interface Chains {
   readonly detours: ReadonlyArray<{ readonly user: CodeNode; readonly used: CodeNode }>
   /** Whether the search for those was cut short. */
   readonly mayHaveDetours: boolean
+  /** Where there is no chain: the functions that lead to `to` and are passed as values, nearest first. */
+  readonly passed: ReadonlyArray<CodeNode>
   /** Where there is no chain: the unresolved calls that may complete one. */
   readonly blindSpots: BlindSpots | undefined
 }
@@ -130,7 +132,7 @@ const chainsIn = (walked: Walk, back: Step, from: CodeNode, to: CodeNode, limit:
     const stepOf = (edge: Edge) => ({ ...hopOf(edge), node: members.get(edge.used) ?? nodes.get(edge.from)! })
     const chains = paths.slice(0, limit).map((path) => path.map(stepOf))
     const longer = yield* detoursFrom(onChains, back, link)
-    return { from, to, chains, link, ...longer, hasMore: paths.length > limit, blindSpots: undefined }
+    return { from, to, chains, link, ...longer, hasMore: paths.length > limit, passed: [], blindSpots: undefined }
   })
 
 /** The unresolved calls, made by what `from` reaches, that name something that reaches the end. */
@@ -145,6 +147,10 @@ const missingLinks = (from: Endpoint, towardsEnd: Walk, depth: number) =>
     const { unresolved } = yield* sitesOf(yield* GraphStore, { names })
     return {
       names,
+      passed: [...towardsEnd.edges].flatMap(([iri, edges]) => {
+        const node = leading.get(iri)
+        return node?.kind === "Function" && edges.some(({ link }) => link === "reference") ? node : []
+      }),
       senders: [...visits.keys()],
       unresolved: unresolved.filter(({ caller }) => visits.has(caller ?? ""))
     }
@@ -176,6 +182,7 @@ export const callChains = ({ depth, direction, limit, ...symbols }: ChainRequest
       ends: [first, second],
       chains: [],
       link: "call",
+      passed: missing[0]!.passed,
       detours: [],
       mayHaveDetours: false,
       hasMore: tries.some(({ walked }) => walked.stoppedAt !== undefined),

@@ -18,10 +18,14 @@ export const isConstructor = ({ name }: Pick<CodeNode, "name">): boolean => CONS
 export const isSpecialMethod = (node: CodeNode): boolean =>
   node.kind === "Function" && /^(__\w+__|\[.*\])$/.test(node.name) && !isConstructor(node)
 
+/** The trait in whose impl a Rust item stands, which only its IRI tells. */
+export const traitOf = ({ iri }: CodeNode): string | undefined => /\.rs:.*\((\w+)[^()]*\)(~\d+)?$/.exec(iri)?.[1]
+
 /** These say how a definition behaves, and hand it to nobody. */
 const INERT_DECORATOR =
   /^((\w+\.)*(property|cached_property|setter|deleter|staticmethod|classmethod|abstractmethod|overload|override|final|wraps|lru_cache|cache|dataclass|(async)?contextmanager)|inline|cold|must_use|track_caller|doc|allow|expect|warn|deny|cfg|cfg_attr|deprecated|derive|repr|non_exhaustive|Override|Deprecated|SuppressWarnings|SafeVarargs|FunctionalInterface|Nullable|NonNull|Nonnull|CanIgnoreReturnValue|VisibleForTesting)\b/
 
+const AT_START = "run when the program starts"
 const NESTED = "nested, so it may be returned or passed where it is written"
 const EXPORTED = "an exported method, which an outside interface or a template may call"
 
@@ -29,7 +33,7 @@ const GO_HOOK =
   /^((Go)?String|Error|Unwrap|Format|ServeHTTP|RoundTrip|Read|Write|Len|Less|Swap|Scan|Value|(M|Unm)arshal([A-Z]{3,}|Text|Binary))$/
 
 const goEntryOf = ({ label, name, signature }: CodeNode): string | undefined => {
-  if (label === "init" || label === "main") return "run when the program starts"
+  if (label === "init" || label === "main") return AT_START
   if (!signature?.startsWith("func (") || !/^\p{Lu}/u.test(name)) return undefined
   return GO_HOOK.test(name) ? "a standard interface's method" : EXPORTED
 }
@@ -37,7 +41,7 @@ const goEntryOf = ({ label, name, signature }: CodeNode): string | undefined => 
 const JAVA_HOOK = /^(equals|hashCode|toString|(read|write)Object|readResolve|writeReplace|serialVersionUID)$/
 
 const javaEntryOf = ({ name, signature }: CodeNode, overridesOutside: boolean): string | undefined => {
-  if (name === "main" && signature?.includes("static ")) return "run when the program starts"
+  if (name === "main" && signature?.includes("static ")) return AT_START
   if (overridesOutside) return "overrides a method from outside the loaded code"
   return JAVA_HOOK.test(name) ? "the standard library uses it" : undefined
 }
@@ -59,7 +63,7 @@ export const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
           .flatMap((row) => row.decorator ?? [])
           .filter((each) => !INERT_DECORATOR.test(each))
           .sort()
-        const trait = /\.rs:.*\((\w+)[^()]*\)(~\d+)?$/.exec(node.iri)?.[1]
+        const trait = traitOf(node)
         if (decorator !== undefined) return [{ node, reason: `decorated with ${decorator.split("(")[0]}` }]
         if (trait !== undefined && !own.some(({ base }) => base)) return [{ node, reason: `implements ${trait}` }]
         if (isScript(node.file) && own.some(({ outerEnd }) => Number(outerEnd) >= node.endLine))
@@ -77,4 +81,6 @@ export const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
 
 /** Those of the entry points that outside code is likely to run, whatever else uses them. */
 export const hooksAmong = (nodes: ReadonlyArray<CodeNode>) =>
-  Effect.map(entryPointsAmong(nodes), (found) => found.filter(({ reason }) => reason !== NESTED && reason !== EXPORTED))
+  Effect.map(entryPointsAmong(nodes), (found) =>
+    found.filter(({ reason }) => ![NESTED, EXPORTED, AT_START].includes(reason))
+  )

@@ -84,6 +84,7 @@ export interface Impact {
 }
 
 const MAX_LEFTOVERS = 200
+const [FEW_CHANGES, PLACES_FOR_EACH] = [3, 12]
 
 const isGo = (path: string): boolean => /\.go$/i.test(path)
 
@@ -209,7 +210,8 @@ const blindSpotsOf = (nodes: ReadonlyArray<CodeNode>, walked: Walk) =>
       definitions,
       unused,
       subjects: changed,
-      namesInText: [...changed, ...unused].map(spellingOf)
+      namesInText: [...changed, ...unused].map(spellingOf),
+      inDetail: { names: changed.length > FEW_CHANGES ? [] : changed.map(spellingOf), places: PLACES_FOR_EACH }
     })
   })
 

@@ -31,7 +31,7 @@ export interface CodeNode {
 }
 
 const EXAMPLE_FOLDER =
-  /(^|\/)(examples?|samples?|demos?|playgrounds?|(__\w*)?fixtures(__)?|testdata|bench|benches|benchmarks?|docs?)\//
+  /(^|\/)(examples?|samples?|demos?|tutorials?|playgrounds?|(__\w*)?fixtures(__)?|testdata|bench|benches|benchmarks?|docs?|_*perf(ormance)?[-_]\w+|test[-_](helpers|utils))\//
 
 const COPY = /(^|\/)(_?vendor(ed)?|third[_-]party)\/|((^|\/)dist\/.*|\.min)\.[cm]?[jt]s$/
 

@@ -27,6 +27,12 @@ const NEIGHBOURS: Readonly<Record<string, string>> = {
   rs: "c h cc cpp"
 }
 
+/** The languages of some files, and those that name their definitions. */
+export const neighboursOf = (files: ReadonlyArray<Pick<CodeNode, "file">>): ReadonlySet<string> => {
+  const own = new Set(files.map(({ file }) => languageOf(file)))
+  return new Set([...own].flatMap((each) => [each, ...(NEIGHBOURS[each]?.split(" ") ?? [])]))
+}
+
 /** Packages by which code in any language may call a project's. */
 const BINDINGS =
   "pyo3 wasm-bindgen napi neon uniffi jni cxx cbindgen magnus rustler mlua tauri github.com/wailsapp/wails/v2"
@@ -75,8 +81,7 @@ export const reachOf = (definitions: ReadonlyArray<CodeNode>, loaded: ReadonlyAr
     const isOpen = definitions.some(
       (node) => crossesLanguages(node) || bound.some(({ path }) => isWithin(path, node.file))
     )
-    const own = new Set(definitions.map(({ file }) => languageOf(file)))
-    const languages = new Set([...own].flatMap((each) => [each, ...(NEIGHBOURS[each]?.split(" ") ?? [])]))
+    const languages = neighboursOf(definitions)
     const hasLanguage = (file: string) => isOpen || languages.has(languageOf(file))
     const others = loaded.filter((root) => !roots.includes(root))
     const hasFile = (file: string) => hasLanguage(file) && !others.some(({ path }) => isWithin(path, file))

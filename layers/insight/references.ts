@@ -72,7 +72,7 @@ export interface References extends Subject {
   readonly blindSpots: BlindSpots
 }
 
-const MAX_MENTIONS = 20
+const MIN_MENTIONS = 20
 
 /** Where a field and a method share a name, the kind of use tells which is meant. */
 const USED_SO: Partial<Record<ReferenceKind, ReadonlyArray<string>>> = {
@@ -219,7 +219,7 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
         subjects: [node],
         together: subject.twins,
         wantsLikelyCallers: true,
-        inDetail: { names, places: MAX_MENTIONS },
+        inDetail: { names, places: Math.max(MIN_MENTIONS, Math.ceil(limit / 5)) },
         isWanted
       })
     } satisfies References

@@ -2,6 +2,7 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { InvalidInput } from "../../schemas/errors.js"
+import { literal } from "../../schemas/terms.js"
 import { counted } from "../../schemas/wording.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { isRouteIri } from "../code/graph/identifiers.js"
@@ -73,6 +74,17 @@ const defaultExportsOf = (modules: ReadonlyArray<string>) =>
     (rows) => rows.map(({ node }) => node)
   )
 
+/** What imports give a name to: an alias, or a default export under a name that is not its file's. */
+const importedAs = (name: string) =>
+  Effect.gen(function* () {
+    const rows = yield* selectRows<"node", "path">(
+      `SELECT DISTINCT ?node ?path { ?import code:name ${literal(name)} ; code:resolvesTo ?node
+        OPTIONAL { ?node code:relativePath ?path } }`
+    )
+    const exported = yield* defaultExportsOf(rows.flatMap(({ path, node }) => (path ? node : [])))
+    return [...rows.flatMap(({ path, node }) => (path ? [] : node)), ...exported]
+  })
+
 /** Every definition, module or route that a symbol spells. A file comes before a route of the same path. */
 export const spelledBy = (symbol: string) =>
   Effect.gen(function* () {
@@ -85,7 +97,8 @@ export const spelledBy = (symbol: string) =>
     // As a qualified name, `GET /users` would be anything called `users`. A test may have it as its title.
     const spelled = (yield* lookUp(symbol)).filter(({ name }) => route?.method === undefined || name === symbol)
     const definitions = spelled.length > 0 || isRoute ? spelled : yield* fieldBehind(symbol)
-    if (definitions.length === 0 && !isRoute) return yield* nodesAt(yield* routesNamed(symbol))
+    if (definitions.length === 0 && !isRoute)
+      return yield* nodesAt([...(yield* routesNamed(symbol)), ...(yield* importedAs(symbol))])
     // `req.fresh` means a member, even where the file of its tests is `req.fresh.js`.
     const isNamedAfterIt = ({ file, isTest, kind }: CodeNode) =>
       kind === "Module" && isTest && isScript(file) && /^\w+\.\w+$/.test(symbol) && !isScript(symbol)
@@ -124,7 +137,7 @@ const spelledElsewhere = (symbol: string) =>
     const [found] = (yield* blindSpots({ names, sites, definitions: [], unused: [], namesInText: names, inDetail }))
       .mentions
     if (found === undefined) return ""
-    const places = found.places.map(({ line, relativePath }) => `${relativePath}:${line}`)
+    const places = found.places.map(({ kind, line, relativePath }) => `${relativePath}:${line} (${kind})`)
     return ` ${found.name} is spelled in ${counted(found.total, "unresolved place")}${found.total > places.length ? ", first" : ""}: ${places.join(", ")}.`
   })
 

@@ -5,16 +5,17 @@ import * as Effect from "effect/Effect"
 import { statSync } from "node:fs"
 import { join } from "node:path"
 import type { SourceRecord } from "../../schemas/source.js"
-import { KIND, stateOf } from "../code/loading/state.js"
+import { KIND, type State, stateOf } from "../code/loading/state.js"
 import { nextTurn } from "../files/nextTurn.js"
 import { orMissing } from "../files/paths.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { allFiles, isTestPath, type LoadedFile } from "./nodes.js"
 import { selectRows } from "./queries.js"
+import { languageOf, neighboursOf } from "./reach.js"
 import { sourceReader } from "./sourceText.js"
 
 export interface IndexedFile extends LoadedFile {
-  /** None for a file that the load skipped. */
+  /** None for a file that the load skipped, or that is in a language with no loader. */
   readonly module: string | undefined
   readonly isFullyParsed: boolean
   /** Its size and time when it was read. */
@@ -77,8 +78,14 @@ const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
   Effect.gen(function* () {
     const errors = yield* selectRows<"module">("SELECT DISTINCT ?module { ?module code:parseError [] }")
     const broken = new Set(errors.map(({ module }) => module))
+    const loaded = yield* allFiles
+    const neighbours = neighboursOf(Array.fromIterable(loaded.values()))
+    const unparsedIn = ({ foreign = [], skipped = [] }: Partial<State> = {}) => [
+      ...skipped,
+      ...foreign.filter((path) => neighbours.has(languageOf(path)))
+    ]
     const skipped = roots.flatMap((root) =>
-      (stateOf(root)?.skipped ?? [])
+      unparsedIn(stateOf(root))
         .filter((path) => !isFolder(join(root.path, path)))
         .map((relativePath) => ({
           module: undefined,
@@ -89,7 +96,7 @@ const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
         }))
     )
     return [
-      ...[...(yield* allFiles)].map(([module, file]) => ({ ...file, module, isFullyParsed: !broken.has(module) })),
+      ...[...loaded].map(([module, file]) => ({ ...file, module, isFullyParsed: !broken.has(module) })),
       ...skipped
     ]
   })
@@ -107,16 +114,22 @@ export const codeRoots = Effect.map(
   (records) => records.filter(({ kind }) => kind === KIND)
 )
 
+const stampOf = ({ file, isFullyParsed }: Pick<IndexedFile, "file" | "isFullyParsed">): string | undefined => {
+  const stats = orMissing(() => statSync(file))
+  return stats && `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${isFullyParsed}`
+}
+
 /** Reads again only the files that changed, and only once a load has seen a change. */
 export const textIndex = (roots: ReadonlyArray<SourceRecord>) =>
   Effect.gen(function* () {
     const cache = yield* TextIndexCache
     const version = JSON.stringify(roots.map((root) => [root.id, root.path, root.loadedAt, stateOf(root)?.fingerprint]))
-    if (cache.latest?.version === version) return cache.latest
+    // No load sees an edit to a file that it does not read.
+    const isAsRead = (file: IndexedFile) => file.module !== undefined || stampOf(file) === file.stamp
+    if (cache.latest?.version === version && cache.latest.files.every(isAsRead)) return cache.latest
     const [read, known] = [yield* sourceReader, new Map(cache.latest?.files.map((each) => [each.file, each]))]
     const indexed = (file: Omit<IndexedFile, "stamp" | "words">): IndexedFile => {
-      const stats = orMissing(() => statSync(file.file))
-      const stamp = stats && `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${file.isFullyParsed}`
+      const stamp = stampOf(file)
       const before = known.get(file.file)
       if (before !== undefined && before.stamp === stamp) return { ...before, ...file }
       const text = read(file.file)

@@ -12,7 +12,7 @@ const MUTATOR =
   /^(?:add|app|clear|del|drain|ext|ins|pop|push|put|rem|ret|set|shift|sort|splice|store|swap|take|unshift|update|fetch_)/i
 const MEMBERS = /^(?:!?\??\.\w+|\[[^\]]*\]+)+/
 const ASSIGNS = /^\s*(?:(?:[-+*/%|&^]|\?\?|\|\||&&|<<|>>)?=(?![=>])|\+\+|--)/
-const HANDED_OVER = /(?:\bdel\s+|\bdelete[\s(]+|&mut\s+|[(,]\s*&|\.assign\()[\w.]*$/
+const HANDED_OVER = /(?:\bdel\s+|\bdelete[\s(]+|&mut\s+|(?<![Ll]oad\w*)[(,]\s*&|\.assign\()[\w.]*$/
 
 /** By the text alone: `a.size[k] = 1`, `a.size.push(1)`, `del a.size[k]` or `&mut a.size`. */
 const mayMutate = (text: string, name: string): boolean => {

@@ -107,7 +107,7 @@ export const caveatLines = ({
   unread,
   unsearched
 }: BlindSpots): ReadonlyArray<string> => {
-  const reasons = entryPoints.map(entryPointLine)
+  const reasons = [...new Set(entryPoints.map(entryPointLine))]
   const callers = likelyCallers.map((node) => `${nameOf(node)} ${node.relativePath}:${node.startLine}`)
   return [
     ...(callers.length > 0 ? [`Likely callers, not proven: ${bounded(callers, MAX_ENTRY_POINTS).join(", ")}`] : []),

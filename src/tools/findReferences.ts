@@ -131,9 +131,10 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
       ...caveatLines(blindSpots),
       ...blindSpots.mentions.flatMap(({ name, places, total }) => [
         `Unresolved places that spell ${name}, and may or may not mean it:`,
-        ...[...places.map((place) => mentionLine(place, at)), ...andMore(total - places.length)].map(
-          (line) => `  ${line}`
-        )
+        ...[
+          ...places.map((place) => mentionLine(place, at)),
+          ...andMore(total - places.length).map((more) => `${more}: raise limit, or give path`)
+        ].map((line) => `  ${line}`)
       ]),
       ...(indirect.length > 0
         ? [

@@ -161,20 +161,24 @@ const chainsTitle = ({ chains, link }: Insight.Chains, start: string, end: strin
   return `${start} ${verb} ${end} ${size}. None is known of ${instead}; ${steps} ${most > 1 ? "are each" : "is"} ${marks}:`
 }
 
-const detourNotes = ({ detours, mayHaveDetours }: Insight.Chains, at: Locate): ReadonlyArray<string> => {
+const detourNotes = ({ detours, link, mayHaveDetours }: Insight.Chains, at: Locate): ReadonlyArray<string> => {
   const calls = detours.map(({ used, user }) => `${nameOf(user)} → ${nameOf(used)} ${at(used)}`)
-  if (calls.length > 0) return [`There are longer chains too, through: ${bounded(calls, MAX_DETOURS).join(", ")}`]
+  if (calls.length > 0)
+    return [
+      `There ${link === "call" ? "are" : "may be"} longer chains too, through: ${bounded(calls, MAX_DETOURS).join(", ")}`
+    ]
   return mayHaveDetours ? ["Only the shortest are shown: there may be longer chains."] : []
 }
 
 export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: Insight.ChainRequest): Reply => {
-  const { blindSpots, chains, detours, ends, from, hasMore, to } = found
+  const { blindSpots, chains, detours, ends, from, hasMore, passed, to } = found
   const { at, notes } = locationsOf([
     from,
     to,
     ...ends.flatMap(({ declarations, namesakes }) => [...declarations, ...namesakes]),
     ...chains.flat().map(({ node }) => node),
     ...detours.map(({ used }) => used),
+    ...passed,
     ...filesMentioned(blindSpots)
   ])
   const [start, end] = [`${nameOf(from)} ${at(from)}`, `${nameOf(to)} ${at(to)}`]
@@ -188,6 +192,14 @@ export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: I
       : [
           `No chain of known calls joins ${start} and ${end}, in either direction${hasMore ? `, within depth ${depth}` : ""}.`,
           ...mentionsByName("These unresolved calls may complete one:", blindSpots.mentions, at),
+          ...(passed.length > 0
+            ? [
+                `A call through a value may complete one, since these are passed as values: ${bounded(
+                  passed.map((node) => `${node.label} ${at(node)}`),
+                  MAX_DETOURS
+                ).join(", ")}`
+              ]
+            : []),
           ...caveatLines(blindSpots)
         ]
   const choices = ends.flatMap((each) => [...overloadNotes(each, at), ...namesakeNotes(each, at)])

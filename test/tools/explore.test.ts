@@ -80,6 +80,15 @@ describe("the map", () => {
     expect(below(yield* explore(), "Likely entry")[0]).toContain("lib/__init__.py")
   })
 
+  const published = {
+    "package.json": '{ "name": "p", "exports": { ".": { "import": "./dist/app.mjs" } } }',
+    "src/app.ts": "export const app = 1\n",
+    "src/use.ts": 'import "./app"\n'
+  }
+  withCode("starts at the source of what package.json names", published, function* () {
+    expect(below(yield* explore(), "Likely entry")[0]).toBe("src/app.ts:1 named in package.json")
+  })
+
   const main = "src/main/java/com/example/demo/App.java"
   const demo = { [main]: "package com.example.demo;\nclass App { public static void main(String[] all) {} }\n" }
   shows("takes no Java package for a folder of examples", demo, "", "Likely entry", [`${main}:2 main function`])
@@ -159,6 +168,25 @@ describe("an outline", () => {
     ])
   })
 
+  const delegates = {
+    "a.js": "/*\nA comment\n*/\nconst a = {}\ndelegate(a)\n  // Both.\n  .method('set')\nregister(a)\n"
+  }
+  withCode("of a file has its statements, however they are laid out", delegates, function* () {
+    expect((yield* explore("a.js")).slice(2)).toEqual([
+      "  5-7 (no definition) delegate(a)",
+      "  8 (no definition) register(a)"
+    ])
+  })
+
+  withCode("of a line in no definition starts with the statement around it", delegates, function* () {
+    expect((yield* explore("a.js:7")).slice(1, 4)).toEqual(["5| delegate(a)", "6|   // Both.", "7|   .method('set')"])
+  })
+
+  const nested = { "lib.rs": "mod a {\n  struct A;\n  impl Drop for A {\n    fn drop(&mut self) {}\n  }\n}\n" }
+  withCode("of a Rust file has each method's type and trait, in a module too", nested, function* () {
+    expect((yield* explore("lib.rs")).at(-1).trim()).toBe("4 (a::A as Drop) fn drop(&mut self)")
+  })
+
   const barrel = { "a.ts": 'export { b as c } from "./b"\nexport const a = 1\n', "b.ts": "export const b = 1\n" }
   withCode("of a file has the names that it only passes on", barrel, function* () {
     expect(yield* explore("a.ts")).toContain("  also exports c")
@@ -207,7 +235,7 @@ describe("an outline", () => {
   withCode("that is cut keeps what is used, and counts the rest", { "a.py": `${long}f59()\n` }, function* () {
     const lines = yield* explore("a.py", 600)
     expect(lines.at(-2)).toBe("  60 def f59()")
-    expect(lines.at(-1)).toMatch(new RegExp(`^  … ${62 - lines.length} more: .*raise max_chars`))
+    expect(lines.at(-1)).toMatch(new RegExp(`^  … ${63 - lines.length} more: .*raise max_chars`))
   })
 })
 

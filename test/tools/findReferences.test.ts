@@ -257,7 +257,7 @@ withCode(
   { "a.js": "export const f = (req) => req.fresh\n", "test/req.fresh.js": "\n" },
   function* () {
     expect(yield* refusal(Tools.findReferences, { symbol: "req.fresh" })).toContain(
-      "fresh is spelled in 1 unresolved place: a.js:1."
+      "fresh is spelled in 1 unresolved place: a.js:1 (read)."
     )
   }
 )
@@ -298,3 +298,20 @@ withCode(
     expect(count).toContain("1 reference to Field A.size")
   }
 )
+
+const groovy = { "A.java": "class A { static void clear() {} }", "ATest.groovy": "A.clear()\n" }
+
+withCode("a language that is not read is searched for the name, as it is on disk now", groovy, function* (path) {
+  expect((yield* notesOf(Tools.findReferences, { symbol: "A.clear" })).at(-1)).toContain("ATest.groovy:1")
+  writeFiles(path, { "ATest.groovy": "\n\nA.clear()\n" })
+  expect((yield* notesOf(Tools.findReferences, { symbol: "A.clear" })).at(-1)).toContain("ATest.groovy:3")
+})
+
+const doubted = { "a.py": `class A:\n    size = 0\ndef f(x):\n${"    x.size\n".repeat(30)}` }
+
+withCode("a higher limit shows more of the unresolved places", doubted, function* () {
+  const last = function* (limit) {
+    return (yield* notesOf(Tools.findReferences, { symbol: "A.size", limit })).at(-1).trim()
+  }
+  expect([yield* last(100), yield* last(150)]).toEqual(["… and 10 more: raise limit, or give path", "f a.py:33 (read)"])
+})

@@ -223,3 +223,14 @@ means(
   },
   { "A::path": "lib.rs:4" }
 )
+
+means(
+  "a name that only imports have is what they import",
+  {
+    "is-stream.js": "module.exports = () => true\n",
+    "a.js": 'const isStream = require("./is-stream.js")\nisStream()\n',
+    "b.py": "def long_name(): pass\n",
+    "c.py": "from b import long_name as short\n"
+  },
+  { isStream: "is-stream.js:1", short: "long_name b.py:1" }
+)

@@ -269,3 +269,13 @@ traces(
     "  g a.py:6 → B.m"
   ]
 )
+
+withCode(
+  "where there is no chain, what leads to the end and is passed as a value is named",
+  { "a.go": "package p\nvar hook func()\nfunc end() {}\nfunc init() { hook = end }\nfunc start() { hook() }\n" },
+  function* () {
+    expect(yield* linesOf(Tools.traceCalls, { symbol: "start", to: "end" })).toContain(
+      "A call through a value may complete one, since these are passed as values: end a.go:3"
+    )
+  }
+)

@@ -29,7 +29,7 @@ export interface RootWrite {
   readonly check?: (outcome: Outcome) => Effect.Effect<void, Failure>
 }
 
-const MAX_SKIPPED_KEPT = 100
+const [MAX_SKIPPED_KEPT, MAX_FOREIGN_KEPT] = [100, 500]
 
 /** Loads and refreshes roots: takes a snapshot of one, and commits its graph. It keeps both for the next edit. */
 export class RootLoader {
@@ -159,6 +159,7 @@ const descriptionOf = (outcome: Outcome, snapshot: Snapshot, state: State) => {
       fingerprint: changedSince(snapshot).length > 0 ? "" : fingerprintOf(snapshot, state.consulted),
       languages: whole.languages,
       unread: whole.unread,
+      foreign: [...snapshot.listing.unread].sort().slice(0, MAX_FOREIGN_KEPT),
       http: outcome.http,
       skipped: whole.problems.flatMap(({ line, path }) => (line === undefined ? path : [])).slice(0, MAX_SKIPPED_KEPT)
     } satisfies State

@@ -9,7 +9,7 @@ import { selectRows } from "../queries.js"
 import { hasCode, NoCodeLoaded, noSuchRoute, spelledBy } from "../symbols.js"
 import { loadedFiles, type SourceFile } from "./files.js"
 import { type Matches, matchesOf } from "./matches.js"
-import { filesAt, type Outline, outlineOf } from "./outline.js"
+import { filesAt, type Outline, outlineOf, withExcerpt } from "./outline.js"
 import { type Profiles, profilesOf } from "./profile.js"
 import { type ProjectMap, projectMap } from "./projectMap.js"
 
@@ -54,7 +54,9 @@ const answerTo = (query: string, files: ReadonlyArray<SourceFile>, limit: number
       ({ iri, isTest, kind }) => modules.has(iri) && !(covered.length > 0 && (isTest || kind === "Field"))
     )
     if (definitions.length > 0) return { ...(yield* profilesOf(query, definitions, files, limit)), alsoAt: covered }
-    return { ...(covered.length > 0 ? yield* outlineOf(covered, files) : yield* matchesOf(query, limit)), alsoAt: [] }
+    if (covered.length === 0) return { ...(yield* matchesOf(query, limit)), alsoAt: [] }
+    const [outline, line] = [yield* outlineOf(covered, files), /:(\d+)$/.exec(query)?.[1]]
+    return { ...(line && covered.length === 1 ? yield* withExcerpt(outline, Number(line)) : outline), alsoAt: [] }
   })
 
 export const explore = ({ limit, query = "" }: ExploreRequest) =>

@@ -1,4 +1,5 @@
-// Blocks of a file that lie in no definition, such as a callback with no name. An outline of definitions alone would hide them.
+// The statements of a file that lie in no definition, such as a callback with no name. An outline of definitions alone would hide them.
+import { blank } from "../../code/parsing/prose.js"
 import type { Span } from "../nodes.js"
 
 export interface LooseCode {
@@ -8,20 +9,26 @@ export interface LooseCode {
   readonly text: string
 }
 
-const OPENS = /[{([]$|^(if|for|while|with|try|match)\b.*:$/
-const NOT_CODE = /^(\/[/*]|#|["'`<]|(import|from|use|pub(\(\w+\))? use)\b|export (type )?\{|(const|let|var) \{$)/
-const CONTINUES = /^(\s|$|[})\]]|(else|elif|except|finally)\b)/
+const LONG_COMMENT = /^(?:\/\*[^]*?(?:\*\/|$(?![^]))|[ru]?("""|''')[^]*?(?:\1|$(?![^])))/gm
+const COMMENT = /^\s*(\/\/|#(?!\[)|$)/
+const CONTINUES = /^(\s|[})\].]|(else|elif|except|finally|where)\b|\{$)/
+/** Imports and exports are told apart. The rest belongs to the next definition, or to a component's template. */
+const UNREMARKABLE =
+  /^(["'<@#;]|(import|from|package|use|mod|extern crate|pub(\(\w+\))? (use|mod))\b|export (type )?[{*]|(const|let|var) (\{|.*\brequire\())/
 
-/** Told by the margin, since the graph has no node for them: an unindented line that opens a block, and what follows it. */
+/** Told by the margin, since the graph has no node for them: an unindented line, and those that continue it. */
 export const looseCodeIn = (text: string, definitions: ReadonlyArray<Omit<Span, "iri">>): ReadonlyArray<LooseCode> => {
-  const lines = text.split("\n").map((line) => line.trimEnd())
-  const isDefined = new Uint8Array(lines.length)
-  for (const { endLine, startLine } of definitions) isDefined.fill(1, startLine - 1, endLine)
-  return lines.flatMap((first, start) => {
-    if (CONTINUES.test(first) || !OPENS.test(first) || NOT_CODE.test(first) || first.startsWith("@")) return []
-    let end = start + 1
-    while (end < lines.length && CONTINUES.test(lines[end]!)) end++
-    while (lines[end - 1] === "") end--
-    return isDefined.subarray(start, end).includes(1) ? [] : { startLine: start + 1, endLine: end, text: first }
+  const lines = text.replace(LONG_COMMENT, blank).split("\n")
+  const isDefined = new Uint8Array(lines.length + 1)
+  for (const { endLine, startLine } of definitions) isDefined.fill(1, startLine, endLine + 1)
+  const statements: Array<{ startLine: number; endLine: number; text: string }> = []
+  lines.forEach((line, at) => {
+    if (COMMENT.test(line)) return
+    if (CONTINUES.test(line) && statements.length > 0) statements.at(-1)!.endLine = at + 1
+    else statements.push({ startLine: at + 1, endLine: at + 1, text: line.trim() })
   })
+  return statements.filter(
+    ({ endLine, startLine, text }) =>
+      !UNREMARKABLE.test(text) && !isDefined.subarray(startLine, endLine + 1).includes(1)
+  )
 }

@@ -14,6 +14,8 @@ export interface OutlineEntry {
   readonly node: CodeNode
   /** How many definitions are around it. */
   readonly depth: number
+  /** Whether it stands outside the type that it belongs to, as a Rust or Go method does. */
+  readonly isApart: boolean
   /** How many definitions provably use it. */
   readonly users: number
 }
@@ -49,6 +51,8 @@ export interface Outline {
   readonly importers: ReadonlyArray<SourceFile>
   /** The other files that use their definitions with no import of these: through a re-export, or in one package. */
   readonly otherUsers: ReadonlyArray<SourceFile>
+  /** Where a line that is in no definition was asked for, the statement around it. */
+  readonly excerpt?: { readonly startLine: number; readonly lines: ReadonlyArray<string> } | undefined
   /** For a single file, its last commits, newest first, if history is loaded. */
   readonly commits: ReadonlyArray<Commit> | undefined
 }
@@ -96,7 +100,11 @@ const entriesOf = (nodes: ReadonlyArray<CodeNode>, usersOf: (iri: string) => num
         ({ qualifiedName: owner }) =>
           node.qualifiedName.startsWith(owner) && /^[.:]/.test(node.qualifiedName.slice(owner.length))
       ).length
-      return { node, depth, users: usersOf(node.iri) }
+      const isInOwner = owners.some(
+        ({ label }) => label === node.label.slice(0, -node.name.length).replace(/[.:]+$/, "")
+      )
+      const isApart = node.label !== node.name && (depth === 0 || (!isInOwner && /\.rs$/i.test(node.file)))
+      return { node, depth, isApart, users: usersOf(node.iri) }
     })
 }
 
@@ -166,6 +174,17 @@ export const outlineOf = (covered: ReadonlyArray<SourceFile>, all: ReadonlyArray
       otherUsers: outside.filter((file) => using.has(file.module) && !isImporter(file)),
       commits: files.length === 1 ? yield* lastCommitsTo(files[0]!) : undefined
     } satisfies Outline
+  })
+
+export const withExcerpt = (outline: Outline, line: number) =>
+  Effect.map(sourceReader, (read): Outline => {
+    const [{ file, looseCode }] = outline.outlines as readonly [FileOutline]
+    const { endLine = line, startLine = line } =
+      looseCode.find((each) => each.startLine <= line && line <= each.endLine) ?? {}
+    const lines = read(file.file)
+      ?.split("\n")
+      .slice(startLine - 1, endLine)
+    return { ...outline, excerpt: lines && { startLine, lines } }
   })
 
 export const outlineAt = (path: string) =>

@@ -8,6 +8,7 @@ import { type Central, centralIn } from "./centrality.js"
 import { type Cycle, importCycles } from "./cycles.js"
 import { type Edges, fileImports, reachedFrom, type SourceFile } from "./files.js"
 import { changeCounts } from "./history.js"
+import { packageEntriesIn } from "./packageEntries.js"
 import { type Package, packagesOf } from "./packages.js"
 
 /** A file where running or reading may start. */
@@ -15,7 +16,12 @@ export interface Start {
   readonly file: SourceFile
   readonly line: number
   readonly reason:
-    "main function" | "program" | "package root" | "imported by no other file" | "imported only by tests or examples"
+    | "main function"
+    | "program"
+    | "package root"
+    | "named in package.json"
+    | "imported by no other file"
+    | "imported only by tests or examples"
   /** How many other files its imports lead to. */
   readonly reach: number
 }
@@ -70,6 +76,10 @@ const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray
     const imported = new Set(files.flatMap(({ module }) => [...(imports.get(module) ?? [])]))
     const importedAtAll = new Set([...imports.values()].flatMap((modules) => [...modules]))
     const projects = packages.filter(({ name }) => name !== undefined).map(({ path }) => `${path}/`)
+    const named = yield* packageEntriesIn(
+      projects.map((path) => path.slice(0, -1)),
+      files
+    )
     const isRoot = ({ file, relativePath }: SourceFile) =>
       PACKAGE_ROOT.test(relativePath) ||
       packages.some(
@@ -83,6 +93,7 @@ const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray
       if (lineOfMain.has(file.module)) return "main function"
       if (PROGRAM.test(file.relativePath) && !imported.has(file.module)) return "program"
       if (isRoot(file)) return "package root"
+      if (named.has(file)) return "named in package.json"
       // Rust's files are joined by `mod`, and Go's and Java's by their package, so they need no import.
       if (/^(rust|go|java)$/.test(file.language) || imported.has(file.module) || !imports.has(file.module))
         return undefined

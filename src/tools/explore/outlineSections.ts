@@ -1,11 +1,12 @@
 import { commonFolder } from "../../../layers/insight/explore/outline.js"
+import { traitOf } from "../../../layers/insight/entryPoints.js"
 import type * as Insight from "../../../layers/insight/Insight.js"
 import { roleOf } from "../../../layers/insight/nodes.js"
 import { bounded, counted } from "../../../schemas/wording.js"
 import { clipped } from "../codeQuestions.js"
 import { essential, note, type Section } from "./budget.js"
 import { commitLines } from "./historySections.js"
-import { type Paths, pathsOf, signatureOf, sizeOf, summaryOf } from "./wording.js"
+import { numbered, type Paths, pathsOf, signatureOf, sizeOf, summaryOf } from "./wording.js"
 
 const [MAX_NAMED_FILES, MAX_EXPORTS, MAX_LOOSE_TEXT] = [6, 60, 100]
 
@@ -19,10 +20,10 @@ interface Row {
 const linesOf = ({ endLine, startLine }: Insight.LooseCode | Insight.CodeNode): string =>
   endLine > startLine ? `${startLine}-${endLine}` : `${startLine}`
 
-const entryRow = ({ depth, node, users }: Insight.OutlineEntry, isAlone: boolean): Row => {
+const entryRow = ({ depth, isApart, node, users }: Insight.OutlineEntry, isAlone: boolean): Row => {
   const { docstring, kind, label, name } = node
-  // A Rust or Go method stands outside its type.
-  const owner = depth === 0 && label !== name ? label.slice(0, -name.length).replace(/[.:]+$/, "") : ""
+  const [type, trait] = [label.slice(0, -name.length).replace(/[.:]+$/, ""), traitOf(node)]
+  const owner = isApart ? `${type}${trait === undefined ? "" : ` as ${trait}`}` : ""
   const isDetail = kind === "Field" || kind === "Variant"
   return {
     text: `${"  ".repeat(depth + 1)}${linesOf(node)} ${owner && `(${owner}) `}${signatureOf(node)}${isAlone && !isDetail ? summaryOf(docstring) : ""}`,
@@ -33,7 +34,7 @@ const entryRow = ({ depth, node, users }: Insight.OutlineEntry, isAlone: boolean
 
 const looseRow = (code: Insight.LooseCode): Row => ({
   text: `  ${linesOf(code)} (no definition) ${clipped(code.text, MAX_LOOSE_TEXT)}`,
-  tier: 1.5,
+  tier: code.endLine > code.startLine ? 1.5 : 2.5,
   users: 0
 })
 
@@ -75,7 +76,7 @@ const folderRow = ({ files, path }: Insight.Folder, paths: Paths): Row => {
 }
 
 export const outlineSections = (outline: Insight.Outline): ReadonlyArray<Section> => {
-  const { commits, files, folders, importers, imports, otherUsers, outlines } = outline
+  const { commits, excerpt, files, folders, importers, imports, otherUsers, outlines } = outline
   const [paths, isAlone] = [pathsOf([...files, ...imports, ...importers, ...otherUsers]), files.length === 1]
   const rows = [
     ...folders.map((each) => folderRow(each, paths)),
@@ -94,6 +95,11 @@ export const outlineSections = (outline: Insight.Outline): ReadonlyArray<Section
     essential("the path", [
       isAlone ? rows[0]!.text : `${paths.folder(commonFolder(files).slice(0, -1))} has ${sizeOf(files)}:`
     ]),
+    {
+      name: "source",
+      lines: excerpt?.lines.map((text, at) => numbered(excerpt.startLine + at, text)) ?? [],
+      share: 16
+    },
     {
       name: "the outline",
       lines: positions.map((at) => rows[at]!.text),
