@@ -179,7 +179,7 @@ const effectLines = (impact: Insight.Impact, depth: number): ReadonlyArray<strin
       : []),
     ...otherTestLines(impact.otherTests, root),
     ...mentionsByName(
-      "Unresolved calls that may hide more callers, by the name that they spell:",
+      "Unresolved places that may hide more users, by the name that they spell:",
       blindSpots.mentions,
       at
     ),

@@ -3,6 +3,12 @@ import { check } from "./check.js"
 
 describe("JSDoc", () => {
   check(
+    "a comment that declares a type does not describe the next class",
+    { "a.js": "let a\n/** Types.\n@import { B } from './b.js' */\nclass A {}\n/** Mine. */\nclass C {}" },
+    { "code:docstring": ["a.js:C > Mine."] }
+  )
+
+  check(
     "parameters, results, variables and casts",
     `
     //- a.js

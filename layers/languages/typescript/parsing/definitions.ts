@@ -8,6 +8,9 @@ import { GLOBALS, WHOLE_EXPORT } from "../names.js"
 import type { Place } from "./Place.js"
 import { argumentsOf, isDocComment, lastStep, unwrapped } from "./syntax.js"
 
+/** A comment with one of these tags declares something itself, and does not describe what follows it. */
+const OF_ITS_OWN = /@(typedef|callback|import|license)\b/
+
 /** Nodes that only wrap a declaration. */
 const WRAPPERS = new Set([
   "export_statement",
@@ -63,7 +66,7 @@ export const define = (
   const start =
     [whole, node].flatMap(({ children }) => children).find(({ type }) => type !== "decorator" && type !== "comment")
       ?.start ?? node.start
-  const doc = before.find(isDocComment)
+  const doc = before.find((each) => isDocComment(each) && !OF_ITS_OWN.test(each.text))
   // A parameter's decorators are read with the parameter.
   if (!node.type.endsWith("_parameter")) decorate(decorators, place)
   return place.file.builder.define({
