@@ -75,6 +75,12 @@ const CASES = {
     ),
     ["c A", "c B", "l C"]
   ],
+  "an option that a task writes to a unit": [
+    play(
+      "{ name: i, ini_file: { path: /etc/systemd/system/a.service, section: Service, option: Environment, value: A=1 } }"
+    ),
+    ["i A"]
+  ],
   "an env file, without its comments or the inside of a value": [
     template("app.env.j2", '# NO=1\r\nexport A={{ a }}\r\n{% if b %}B="x\r\nNOR=1"{% endif %}\r\n{# NOT=1 #}'),
     ["app.env.j2 A", "app.env.j2 B"]

@@ -33,6 +33,14 @@ const fileContent: Reader = (_, texts) =>
 const copied: Reader = (given, texts) =>
   given.has("src") && [...texts("src"), ...texts("dest")].some(isEnvFile) ? [UNKNOWN] : fileContent(given, texts)
 
+/** As the line that it writes, in a unit's `[Service]` too. */
+const iniOption: Reader = (_, texts) =>
+  texts("option").flatMap((option) =>
+    texts("value", "values").flatMap((value) =>
+      settingsInFragment(`${option}=${value}`, texts("path", "dest")[0] ?? "")
+    )
+  )
+
 const included: Reader = (given) => valuesOf("environment", given.get("apply")).flatMap((each) => settingsIn(each))
 
 const READERS: ReadonlyMap<string, Reader> = new Map(
@@ -48,6 +56,7 @@ const READERS: ReadonlyMap<string, Reader> = new Map(
     copy: copied,
     lineinfile: fileContent,
     blockinfile: fileContent,
+    ini_file: iniOption,
     include_role: included,
     include_tasks: included,
     cron: (given, texts) =>
