@@ -48,6 +48,21 @@ reaches(
 )
 
 reaches(
+  "a method that a key or getattr chooses is found by the client's name or by the path",
+  `
+  //- a.ts
+  import axios from "axios"
+  const [api, inst] = [axios.create(), axios.create()]
+  const one = (isNew, url = "/api/users") => api?.[isNew ? "post" : "post"](url)
+  const two = (isNew) => inst[isNew ? "post" : "post"]("/api/users")
+  //- b.py
+  import requests
+  def send(method): getattr(requests, method)("/api/users")
+  def three(): send("post")`,
+  ["a.ts:one > create", "a.ts:two > create", "b.py:three > create"]
+)
+
+reaches(
   "a key that is one of several methods sends each",
   `
   //- a.ts

@@ -24,6 +24,7 @@ const PATH_ARGUMENT = new RegExp(
   String.raw`${TYPE_ARGUMENTS}\(\s*(?:(?:url|path)\s*=\s*|\{[^()]{0,400}?\burl:\s*)?(?:&?format!\(\s*|[\w.]+\s*\+\s*)?[frb]{0,2}["'\x60](?:\$?\{[\w.]*\}|https?:\/)?\/`,
   "y"
 )
+const PATH_AFTER_KEY = new RegExp(String.raw`(?:[^\n\]]{1,80}\])?${PATH_ARGUMENT.source}`, "y")
 const METHOD_ARGUMENT = /\(\s*["'](?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)["']\s*,/y
 /** A plain word, as a dictionary's key is. */
 const KEY_ARGUMENT = new RegExp(String.raw`${TYPE_ARGUMENTS}\(\s*(?:\)|["'][\w .-]*["']\s*[,)])`, "y")
@@ -42,8 +43,11 @@ const maySend = (
   const isImported = (object: Expression) => object?.[0] === "name" && imports.some((each) => each.name === object[1])
   if (SENDER.test(name)) return !AMBIGUOUS.test(name) || importsClient
   const before = text.slice(Math.max(0, at - 60), at)
-  // `api[method](url)`
-  if (name === "") return before.endsWith("[") && CLIENT.test(`${before.slice(0, -1)}.`)
+  // `api[method](url)`, `x[method]("/users")` and `getattr(client, method)(url)`
+  if (name === "") {
+    const [, object] = /^(.*?)(?:\?\.)?\[$/s.exec(before) ?? /\bgetattr\(([\w.]+),[^()]*(?:\(\))?\)$/.exec(before) ?? []
+    return object !== undefined && (CLIENT.test(`${object}.`) || follows(PATH_AFTER_KEY, text, at))
+  }
   if (/(?:^|[^\w.])(?:\$|jQuery)\.$/.test(before)) return true
   // A decorator, or a call that is given a function, adds a route.
   if (/@[\w.]*$/.test(before) || (given?.[1] !== undefined && given.at(-1)?.[0] === "function")) return false
