@@ -75,11 +75,14 @@ describe.each(Object.entries(transports))("over %s", (_, connect) => {
     root
   }) {
     const notice = client instanceof Client ? ResourceUpdatedNotificationSchema : "notifications/resources/updated"
-    const [steps, updated] = [[], new Promise((resolve) => client.setNotificationHandler(notice, resolve))]
+    const updated = new Promise((resolve) => client.setNotificationHandler(notice, resolve))
+    // The SDK drops progress that it reads together with the result, so the test listens to the transport.
+    const [methods, receive] = [[], client.transport.onmessage]
+    client.transport.onmessage = (message, extra) => (methods.push(message.method), receive(message, extra))
     const read = (uri) => Effect.promise(async () => (await client.readResource({ uri })).contents[0].text)
     yield* Effect.promise(() => subscribe(client, "oxigraph://status"))
-    yield* call("load_rust_code", { path: root }, { onprogress: (step) => steps.push(step) })
-    expect(steps).not.toEqual([])
+    yield* call("load_rust_code", { path: root }, { onprogress: () => {} })
+    expect(methods).toContain("notifications/progress")
     expect(yield* column("SELECT ?name { ?c code:calls/code:name ?name }")).toEqual(["f"])
     expect(yield* refusal("load_code", { path: 7 })).toContain("path")
     expect((yield* Effect.promise(() => updated)).params.uri).toBe("oxigraph://status")
