@@ -5,6 +5,7 @@ import * as Effect from "effect/Effect"
 import { statSync } from "node:fs"
 import { join } from "node:path"
 import type { SourceRecord } from "../../schemas/source.js"
+import { looksLikeTemplate } from "../code/discovery/unread.js"
 import { KIND, type State, stateOf } from "../code/loading/state.js"
 import { nextTurn } from "../files/nextTurn.js"
 import { orMissing } from "../files/paths.js"
@@ -18,6 +19,8 @@ export interface IndexedFile extends LoadedFile {
   /** None for a file that the load skipped, or that is in a language with no loader. */
   readonly module: string | undefined
   readonly isFullyParsed: boolean
+  /** Only its expressions are searched, and they may name a definition in any language. */
+  readonly isTemplate?: boolean
   /** Its size and time when it was read. */
   readonly stamp: string | undefined
   /** A row for each string of names or, if it is not fully parsed, each line: the line's number, then the words. None if it cannot be read from here. */
@@ -44,10 +47,35 @@ export interface TextMention {
 }
 
 // Any character beyond ASCII counts as a letter: Unicode's classes would make the search several times slower.
-const NAME_IN_QUOTES = /(["'])[\w$.:#\u0080-\uffff]{1,200}\1/g
-const BEFORE_TEST_TITLE = /\b(describe|it|test|suite)(\.\w+)?\($/
-const WHOLE_LINE = /.+/g
 const WORD = /#?[\w$\u0080-\uffff]+/g
+const PATH_IN_QUOTES = /^.[\w$.:#\u0080-\uffff]{1,200}.$/
+/** A member whose name has several words is seldom prose. */
+const MEMBER_IN_TEXT = /(?<=\w\.)(?:\w*[a-z]_|[a-z]+[A-Z])\w+/g
+
+/** Which pieces of a text to look at, and which words of each count. */
+interface Search {
+  readonly pieces: RegExp
+  readonly wordsOf: (piece: string) => ReadonlyArray<string> | null
+}
+
+const everyWord = (piece: string) => piece.match(WORD)
+
+const IN_LINES: Search = { pieces: /.+/g, wordsOf: everyWord }
+
+/** A string that is a name or a dotted path, as for `getattr`; or one that holds code, as for `eval`. */
+const IN_STRINGS: Search = {
+  pieces: /"[^"\n]{0,400}"|'[^'\n]{0,400}'/g,
+  wordsOf: (piece) => (PATH_IN_QUOTES.test(piece) ? everyWord(piece) : piece.match(MEMBER_IN_TEXT))
+}
+
+/** `{{ … }}`, `{% … %}`, `${ … }` and its kin, `<% … %>`, and Angular's bindings. */
+const IN_TEMPLATES: Search = {
+  pieces:
+    /\{\{[^]{0,1000}?\}\}|\{%[^]{0,1000}?%\}|<%[^]{0,1000}?%>|[$*#]\{[^{}]{0,400}\}|(?<=[\])]=|\*ng\w{1,20}=)"[^"]{0,1000}"|(?<=@(?:if|for|switch) ?)\(.*/g,
+  wordsOf: everyWord
+}
+
+const BEFORE_TEST_TITLE = /\b(describe|it|test|suite)(\.\w+)?\($/
 const COMMENT = /[ \t]*(\/\/|#\s|\*\s)/y
 
 const isComment = (text: string, lineStart: number): boolean => {
@@ -55,17 +83,16 @@ const isComment = (text: string, lineStart: number): boolean => {
   return COMMENT.test(text)
 }
 
-/** The words of each match of `pattern` that is neither in a line of comment nor a test's title. */
-const wordsOf = (text: string, pattern: RegExp): string => {
+/** The words of each piece that is neither in a line of comment nor a test's title. */
+const rowsOf = (text: string, { pieces, wordsOf }: Search): string => {
   const rows = [""]
   let [line, start, end] = [1, 0, text.indexOf("\n")]
-  for (const { 0: match, index } of text.matchAll(pattern)) {
+  for (const { 0: match, index } of text.matchAll(pieces)) {
+    const words = wordsOf(match)
+    if (words === null) continue
     for (; end >= 0 && end < index; line++) end = text.indexOf("\n", (start = end + 1))
-    const words =
-      isComment(text, start) || BEFORE_TEST_TITLE.test(text.slice(Math.max(start, index - 24), index))
-        ? null
-        : match.match(WORD)
-    if (words !== null) rows.push(`${line} ${[...new Set(words)].join(" ")} `)
+    if (isComment(text, start) || BEFORE_TEST_TITLE.test(text.slice(Math.max(start, index - 24), index))) continue
+    rows.push(`${line} ${[...new Set(words)].join(" ")} `)
   }
   return rows.join("\n")
 }
@@ -80,8 +107,9 @@ const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
     const broken = new Set(errors.map(({ module }) => module))
     const loaded = yield* allFiles
     const neighbours = neighboursOf(Array.fromIterable(loaded.values()))
-    const unparsedIn = ({ foreign = [], skipped = [] }: Partial<State> = {}) => [
+    const unparsedIn = ({ foreign = [], skipped = [], templates = [] }: Partial<State> = {}) => [
       ...skipped,
+      ...templates,
       ...foreign.filter((path) => neighbours.has(languageOf(path)))
     ]
     const skipped = roots.flatMap((root) =>
@@ -92,7 +120,8 @@ const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
           file: join(root.path, relativePath),
           relativePath,
           isTest: isTestPath(relativePath),
-          isFullyParsed: false
+          isFullyParsed: false,
+          isTemplate: looksLikeTemplate(relativePath)
         }))
     )
     return [
@@ -136,7 +165,10 @@ export const textIndex = (roots: ReadonlyArray<SourceRecord>) =>
       return {
         ...file,
         stamp,
-        words: text === undefined ? undefined : wordsOf(text, file.isFullyParsed ? NAME_IN_QUOTES : WHOLE_LINE)
+        words:
+          text === undefined
+            ? undefined
+            : rowsOf(text, file.isTemplate ? IN_TEMPLATES : file.isFullyParsed ? IN_STRINGS : IN_LINES)
       }
     }
     const files = yield* inTurns(yield* filesOf(roots), indexed)

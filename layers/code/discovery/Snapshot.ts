@@ -12,7 +12,7 @@ import { discover, type DiscoveryOptions, type Listing } from "./discover.js"
 import { byExtension } from "./extensions.js"
 import { type CachedFile, FileCache } from "./FileCache.js"
 import { type Selection, selects } from "./selection.js"
-import { looksLikeSource } from "./unread.js"
+import { looksLikeSource, looksLikeTemplate } from "./unread.js"
 
 export interface SnapshotFile {
   readonly loader: LanguageLoader
@@ -38,10 +38,11 @@ const changesListing = (listing: Listing, loaders: ReadonlyArray<LanguageLoader>
   const stats = orMissing(() => lstatSync(path, { throwIfNoEntry: false }))
   if (listing.sources.has(relative) || listing.manifests.includes(relative)) return stats?.isFile() !== true
   if (listing.folders.has(relative) || (stats !== undefined && !stats.isFile())) return true
-  if (listing.unread.has(relative)) return stats === undefined
+  if (listing.unread.has(relative) || listing.templates.has(relative)) return stats === undefined
   return (
     byExtension(loaders)(relative) !== undefined ||
     looksLikeSource(relative) ||
+    looksLikeTemplate(relative) ||
     loaders.some((loader) => loader.isManifest?.(relative))
   )
 }
@@ -113,6 +114,7 @@ export const fingerprintOf = (snapshot: Snapshot, consulted: ReadonlyArray<strin
       .join("\0"),
     listing.manifests.join("\0"),
     unreadIn(snapshot).join("\0"),
+    [...listing.templates].sort().join("\0"),
     consulted.map((path) => `${path}\0${cache.cached(path)?.hash}`).join("\0")
   )
 }

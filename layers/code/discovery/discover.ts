@@ -12,7 +12,7 @@ import { isLinkedWorktree } from "../../files/repository/location.js"
 import type { LanguageLoader } from "../LanguageLoader.js"
 import { MAX_FILES, MAX_FOLDERS } from "../limits.js"
 import { byExtension } from "./extensions.js"
-import { looksLikeSource } from "./unread.js"
+import { looksLikeSource, looksLikeTemplate } from "./unread.js"
 
 export interface Skipped {
   readonly path: string
@@ -27,6 +27,7 @@ export interface Listing {
   readonly manifests: Array<string>
   /** Source files in languages that no loader reads. */
   readonly unread: Set<string>
+  readonly templates: Set<string>
   readonly folders: Set<string>
   /** The files that decide what belongs, absolute, each with a test of whether a write to it changed that. */
   readonly ruleFiles: Map<string, () => boolean>
@@ -60,6 +61,7 @@ const emptyListing = (root: string): Listing => ({
   sources: new Map(),
   manifests: [],
   unread: new Set(),
+  templates: new Set(),
   folders: new Set(),
   ruleFiles: new Map(),
   skipped: []
@@ -147,9 +149,12 @@ class Walk {
     const loader = this.#loaderOf(entry.name)
     const isManifest = this.options.loaders.some((each) => each.isManifest?.(path))
     const isUnread = loader === undefined && !isManifest && looksLikeSource(entry.name)
-    if (!(loader || isManifest || isUnread || entry.isSymbolicLink()) || !folder.hasFile(entry.name)) return
+    const isTemplate = loader === undefined && looksLikeTemplate(path)
+    if (!(loader || isManifest || isUnread || isTemplate || entry.isSymbolicLink()) || !folder.hasFile(entry.name))
+      return
     if (!entry.isSymbolicLink() && folder.isLinkAsFile(entry.name)) return
     if (isUnread) this.listing.unread.add(path)
+    if (isTemplate) this.listing.templates.add(path)
     if (isManifest) this.listing.manifests.push(path)
     if (entry.isSymbolicLink()) this.#noteLink(path, loader !== undefined)
     else if (loader !== undefined) this.listing.sources.set(path, loader)

@@ -18,3 +18,9 @@ export const countByExtension = (paths: Iterable<string>): Readonly<Record<strin
   for (const path of paths) counts.set(extensionOf(path), (counts.get(extensionOf(path)) ?? 0) + 1)
   return Object.fromEntries([...counts].sort(([a, m], [b, n]) => n - m || (a < b ? -1 : 1)))
 }
+
+const TEMPLATE =
+  /\.(html?|jinja2?|j2|tera|(go)?tmpl|tpl|gohtml|mustache|handlebars|liquid|ftlh?|vm|jte)$|(^|\/)templates\/.*\.(txt|xml|md|sql|ya?ml)$/i
+
+/** Whether a file may be a template, whose expressions name the members of what is rendered. */
+export const looksLikeTemplate = (path: string): boolean => TEMPLATE.test(path)

@@ -29,7 +29,7 @@ export interface RootWrite {
   readonly check?: (outcome: Outcome) => Effect.Effect<void, Failure>
 }
 
-const [MAX_SKIPPED_KEPT, MAX_FOREIGN_KEPT] = [100, 500]
+const [MAX_SKIPPED_KEPT, MAX_FOREIGN_KEPT, MAX_TEMPLATES_KEPT] = [100, 500, 1000]
 
 /** Loads and refreshes roots: takes a snapshot of one, and commits its graph. It keeps both for the next edit. */
 export class RootLoader {
@@ -160,6 +160,8 @@ const descriptionOf = (outcome: Outcome, snapshot: Snapshot, state: State) => {
       languages: whole.languages,
       unread: whole.unread,
       foreign: [...snapshot.listing.unread].sort().slice(0, MAX_FOREIGN_KEPT),
+      templates: [...snapshot.listing.templates].sort().slice(0, MAX_TEMPLATES_KEPT),
+      templateCount: snapshot.listing.templates.size,
       http: outcome.http,
       skipped: whole.problems.flatMap(({ line, path }) => (line === undefined ? path : [])).slice(0, MAX_SKIPPED_KEPT)
     } satisfies State

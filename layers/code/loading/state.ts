@@ -27,8 +27,10 @@ const State = Schema.Struct({
   /** How many source files of each extension were not read, and the first of those that were skipped. */
   unread: Schema.optional(Schema.Record({ key: Schema.String, value: Schema.Number })),
   skipped: Schema.optional(Schema.Array(Schema.String)),
-  /** The first of the files that no loader reads, to be searched as text. */
+  /** The first of the source files that no loader reads, and of the templates, to be searched as text. */
   foreign: Schema.optional(Schema.Array(Schema.String)),
+  templates: Schema.optional(Schema.Array(Schema.String)),
+  templateCount: Schema.optional(Schema.Number),
   http: Schema.optional(Http)
 })
 export type State = typeof State.Type
