@@ -21,6 +21,7 @@ import { isJava } from "./overloads.js"
 import { selectForNodes, selectForStrings } from "./queries.js"
 import { isScript, languageOf, type Reach, reachOf } from "./reach.js"
 import { type ProvenSite, sitesIn, type UnresolvedSite } from "./sites.js"
+import { lineReader } from "./sourceText.js"
 import { codeRoots, type IndexedFile, mentionsIn, type TextIndex, textIndex, wholeWordSearch } from "./textMentions.js"
 import { type Twins, twinsOf } from "./twins.js"
 
@@ -28,9 +29,11 @@ import { type Twins, twinsOf } from "./twins.js"
 export interface Mention extends SourcePath {
   readonly line: number
   /** How an unresolved name is used there, or else why no resolver saw it. */
-  readonly kind: LookAlike["kind"] | "string" | "unparsed" | "word"
+  readonly kind: LookAlike["kind"] | "string" | "template" | "unparsed" | "word"
   /** The definition or module around it; none in a file that was skipped. */
   readonly user: CodeNode | undefined
+  /** None if the file cannot be read from here. */
+  readonly text: string | undefined
 }
 
 export interface Mentions {
@@ -99,7 +102,7 @@ interface Found extends Pick<Mention, "line" | "kind"> {
   readonly isFarFetched?: boolean
 }
 
-const isText = ({ kind }: Found) => kind === "string" || kind === "unparsed" || kind === "word"
+const isText = ({ kind }: Found) => kind === "string" || kind === "template" || kind === "unparsed" || kind === "word"
 
 /** A common name has far more places than a reply shows. Those of another language are the least likely. */
 const likeliestFirst = ({ byModule }: TextIndex, { definitions, sites }: BlindSpotSearch) => {
@@ -123,9 +126,18 @@ const described = ({ byModule }: TextIndex, found: ReadonlyArray<Found>) =>
     const around = yield* definitionsAround(found.flatMap(({ file, user }) => (user ? [] : (file.module ?? []))))
     const userOf = ({ file, line, user }: Found) => user ?? around(file.module ?? "", line)[0]?.iri ?? file.module ?? ""
     const users = yield* describeNodes(found.map(userOf), byModule)
+    const textAt = yield* lineReader
     return (each: Found): Mention => {
       const { file, isTest, relativePath } = each.file
-      return { file, relativePath, isTest, line: each.line, kind: each.kind, user: users.get(userOf(each)) }
+      return {
+        file,
+        relativePath,
+        isTest,
+        line: each.line,
+        kind: each.kind,
+        user: users.get(userOf(each)),
+        text: textAt(file, each.line)
+      }
     }
   })
 
@@ -148,7 +160,10 @@ const unexplainedIn = (index: TextIndex, { definitions, namesInText, sites }: Bl
   ])
   return mentionsIn(index, new Set(namesInText))
     .filter(({ file, line, name }) => !explained.has(keyOf(name, file.file, line)))
-    .map((each): Found => ({ ...each, kind: each.file.isFullyParsed ? "string" : "unparsed" }))
+    .map((each): Found => ({
+      ...each,
+      kind: each.file.isTemplate ? "template" : each.file.isFullyParsed ? "string" : "unparsed"
+    }))
 }
 
 /** A line that provably uses a definition is no doubt about it, whatever else it may concern. */
@@ -227,7 +242,7 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch, { hasFile }: Reac
     // A method of an object literal is also a write of that key, which is no use of it.
     const declared = new Set(search.definitions.map(({ file, name, startLine }) => keyOf(name, file, startLine)))
     const isDoubt = ({ file, kind, line, name }: Found) =>
-      hasFile(file.file) && !(kind === "write" && declared.has(keyOf(name, file.file, line)))
+      (kind === "template" || hasFile(file.file)) && !(kind === "write" && declared.has(keyOf(name, file.file, line)))
     const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)].filter(isDoubt)
     const lookAlikes = (yield* lookAlikesIn(index, search)).filter(isDoubt)
     const unaccounted = (search.subjects ?? [])
@@ -280,6 +295,9 @@ export const unreadIn = (roots: ReadonlyArray<SourceRecord>): BlindSpots["unread
   return unread
 }
 
+const templatesLeftOut = (roots: ReadonlyArray<SourceRecord>): number =>
+  roots.map(stateOf).reduce((sum, state) => sum + (state?.templateCount ?? 0) - (state?.templates?.length ?? 0), 0)
+
 export const blindSpots = (search: BlindSpotSearch) =>
   Effect.gen(function* () {
     const roots = yield* codeRoots
@@ -300,6 +318,6 @@ export const blindSpots = (search: BlindSpotSearch) =>
       http,
       twins: yield* twinsOf(search.subjects ?? [], search.together),
       unread: Object.fromEntries(unread),
-      unsearched: search.namesInText.length === 0 ? 0 : unsearched.length
+      unsearched: search.namesInText.length === 0 ? 0 : unsearched.length + templatesLeftOut(reach.roots)
     } satisfies BlindSpots
   })

@@ -10,6 +10,7 @@ import {
   calleesOf,
   type Direction,
   type Edge,
+  isDeadEnd,
   type Link,
   merging,
   rankOf,
@@ -49,6 +50,8 @@ export interface Chains {
   readonly mayHaveDetours: boolean
   /** Where there is no chain: the functions that lead to `to` and are passed as values, nearest first. */
   readonly passed: ReadonlyArray<CodeNode>
+  /** Where there is no chain: the project's functions that lead to `to`, and that nothing is proven to use. */
+  readonly unused: ReadonlyArray<CodeNode>
   /** Where there is no chain: the unresolved calls that may complete one. */
   readonly blindSpots: BlindSpots | undefined
 }
@@ -132,7 +135,17 @@ const chainsIn = (walked: Walk, back: Step, from: CodeNode, to: CodeNode, limit:
     const stepOf = (edge: Edge) => ({ ...hopOf(edge), node: members.get(edge.used) ?? nodes.get(edge.from)! })
     const chains = paths.slice(0, limit).map((path) => path.map(stepOf))
     const longer = yield* detoursFrom(onChains, back, link)
-    return { from, to, chains, link, ...longer, hasMore: paths.length > limit, passed: [], blindSpots: undefined }
+    return {
+      from,
+      to,
+      chains,
+      link,
+      ...longer,
+      hasMore: paths.length > limit,
+      passed: [],
+      unused: [],
+      blindSpots: undefined
+    }
   })
 
 /** The unresolved calls, made by what `from` reaches, that name something that reaches the end. */
@@ -140,19 +153,16 @@ const missingLinks = (from: Endpoint, towardsEnd: Walk, depth: number) =>
   Effect.gen(function* () {
     const { visits } = yield* walk(partsOf(from), calleesOf, { depth })
     const leading = yield* describeNodes(towardsEnd.visits.keys())
-    const names = [...towardsEnd.visits.keys()].flatMap((iri) => {
-      const node = leading.get(iri)
-      return node === undefined || node.kind === "Module" ? [] : spellingOf(node)
-    })
+    const leadingNodes = [...towardsEnd.visits.keys()].flatMap((iri) => leading.get(iri) ?? [])
+    const names = leadingNodes.flatMap((node) => (node.kind === "Module" ? [] : spellingOf(node)))
     const { unresolved } = yield* sitesOf(yield* GraphStore, { names })
+    const functions = leadingNodes.filter(({ isTest, kind }) => kind === "Function" && !isTest)
     return {
       names,
-      passed: [...towardsEnd.edges].flatMap(([iri, edges]) => {
-        const node = leading.get(iri)
-        return node?.kind === "Function" && edges.some(({ link }) => link === "reference") ? node : []
-      }),
+      passed: functions.filter(({ iri }) => towardsEnd.edges.get(iri)?.some(({ link }) => link === "reference")),
+      unused: functions.filter(({ iri }) => isDeadEnd(towardsEnd, iri)),
       senders: [...visits.keys()],
-      unresolved: unresolved.filter(({ caller }) => visits.has(caller ?? ""))
+      unresolved: unresolved.filter(({ caller, kind }) => kind !== "write" && visits.has(caller ?? ""))
     }
   })
 
@@ -183,6 +193,7 @@ export const callChains = ({ depth, direction, limit, ...symbols }: ChainRequest
       chains: [],
       link: "call",
       passed: missing[0]!.passed,
+      unused: missing[0]!.unused,
       detours: [],
       mayHaveDetours: false,
       hasMore: tries.some(({ walked }) => walked.stoppedAt !== undefined),

@@ -35,7 +35,7 @@ const GO_HOOK =
 const goEntryOf = ({ label, name, signature }: CodeNode): string | undefined => {
   if (label === "init" || label === "main") return AT_START
   if (!signature?.startsWith("func (") || !/^\p{Lu}/u.test(name)) return undefined
-  return GO_HOOK.test(name) ? "a standard interface's method" : EXPORTED
+  return GO_HOOK.test(name) ? "named as a standard interface's method" : EXPORTED
 }
 
 const JAVA_HOOK = /^(equals|hashCode|toString|(read|write)Object|readResolve|writeReplace|serialVersionUID)$/

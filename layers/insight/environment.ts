@@ -161,7 +161,7 @@ export const findVariable = ({ kind = "read", limit, path = "", symbol }: Refere
       filteredOut: all.length - wanted.length,
       setters: isDeployed ? yield* settersWhere(`?setter ans:setsEnvironment <${iri}>`) : undefined,
       mentions: mentionsIn(index, [name])
-        .map(({ file, line }) => lineOf(file, line))
+        .flatMap(({ file, line }) => (file.isTemplate ? [] : lineOf(file, line)))
         .filter((each) => !all.some(({ file, line }) => file === each.file && line === each.line))
         .sort(inLineOrder),
       computedReads: yield* computedReads,

@@ -87,7 +87,8 @@ export const hopsOf = (edges: ReadonlyArray<Edge>, { proven }: Sites) =>
       const { isImplementation = false, link, used, user, via } = edge
       const sites = (
         edge.sites ??
-        (link === "mayCall" ? likelyByPair : provenByPair).get(`${user} ${used}`) ??
+        (link === "mayCall" ? likelyByPair.get(`${user} ${used}`) : undefined) ??
+        (link !== "mayCall" || via ? provenByPair.get(`${user} ${used}`) : undefined) ??
         []
       ).filter(({ kind }) => link === "reference" || kind === "call" || kind === "construct")
       return {

@@ -3,14 +3,14 @@
 import * as Effect from "effect/Effect"
 import type { Iri } from "../../schemas/terms.js"
 import { selectForNodes } from "./queries.js"
-import { isScript } from "./reach.js"
+import { isScriptFunction } from "./reach.js"
 import type { Edge } from "./useGraph.js"
 
 /** The steps from `nodes`, which are the outer functions or the inner ones. */
 export const nestedFunctions = (side: "outer" | "inner", nodes: ReadonlyArray<string>) =>
   Effect.map(
     selectForNodes<"outer" | "inner" | "module" | "line">(
-      nodes.filter((node) => isScript(/#function\/([^:]*)/.exec(node)?.[1] ?? "")),
+      nodes.filter(isScriptFunction),
       (rows) => `SELECT * { VALUES ?${side} ${rows} ?outer code:contains ?inner ; a code:Function .
         ?inner a code:Function ; code:definedIn ?module ; code:startLine ?line .
         FILTER NOT EXISTS { [] code:calls ?inner } FILTER NOT EXISTS { [] code:references ?inner }

@@ -4,6 +4,7 @@ import { prefixes } from "../../schemas/ontology/vocabulary.js"
 import { asIri } from "../../schemas/terms.js"
 import { isTestPath } from "../code/discovery/testPaths.js"
 import { isRouteIri } from "../code/graph/identifiers.js"
+import { isDeclarationFile } from "../languages/typescript/parsing/syntax.js"
 import type { GraphStore, QueryFailure } from "../store/GraphStore.js"
 import type { Row } from "../store/select.js"
 import { parameterTypesOf } from "./overloads.js"
@@ -41,6 +42,9 @@ const withoutPackage = (path: string): string =>
 
 /** A committed bundle, or another project's code: seldom what a question means, and not the place for an edit. */
 export const isCopy = ({ relativePath }: SourcePath): boolean => COPY.test(withoutPackage(relativePath))
+
+/** It declares what another file defines. */
+export const isStub = ({ file }: SourcePath): boolean => isDeclarationFile(file) || /\.pyi$/i.test(file)
 
 export { isTestPath }
 

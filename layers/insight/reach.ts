@@ -9,6 +9,8 @@ import { selectRows } from "./queries.js"
 
 export const isScript = (file: string): boolean => /\.([cm]?[jt]sx?|vue|svelte)$/i.test(file)
 
+export const isScriptFunction = (iri: string): boolean => isScript(/#function\/([^:]*)/.exec(iri)?.[1] ?? "")
+
 /** The same for files whose code can name each other's definitions. */
 export const languageOf = (file: string): string =>
   isScript(file)

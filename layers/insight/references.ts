@@ -4,8 +4,8 @@ import type { Iri } from "../../schemas/terms.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { type BlindSpots, blindSpots, spellingOf } from "./blindSpots.js"
 import { isConstructor } from "./entryPoints.js"
-import { hasPathPart } from "./lookup.js"
-import { type CodeNode, describeNodes, inFileOrder, inSourceOrder, type SourcePath } from "./nodes.js"
+import { hasPathPart, stepsOf } from "./lookup.js"
+import { type CodeNode, describeNodes, inFileOrder, inSourceOrder, moduleNameOf, type SourcePath } from "./nodes.js"
 import { isNamedAsItsClass } from "./overloads.js"
 import { selectForNodes } from "./queries.js"
 import { type ProvenSite, type SiteKind, sitesOf } from "./sites.js"
@@ -92,21 +92,23 @@ const relativesOf = (own: ReadonlyArray<string>) =>
     }))
   })
 
-/** An import of one of a file's items names the file too. */
-const importsFrom = (module: string) =>
+/** An import of one of a file's items names the file too, even if that item is not found. */
+const importsFrom = ({ iri, relativePath }: CodeNode) =>
   Effect.map(
-    selectForNodes<"file" | "line">(
-      [module],
-      (
-        rows
-      ) => `SELECT DISTINCT ?file ?line { VALUES ?module ${rows} ?importer code:importsModule ?module ; code:hasImport ?import .
-        ?import code:resolvesTo/code:definedIn ?module ; code:definedIn ?file ; code:startLine ?line }`
+    selectForNodes<"file" | "line" | "path", "target">(
+      [iri],
+      (rows) => `SELECT DISTINCT ?file ?line ?path ?target { VALUES ?module ${rows}
+        ?importer code:importsModule ?module ; code:hasImport ?import .
+        ?import code:importPath ?path ; code:definedIn ?file ; code:startLine ?line OPTIONAL { ?import code:resolvesTo ?target }
+        FILTER(!BOUND(?target) || EXISTS { ?target code:definedIn ?module }) }`
     ),
     (rows) =>
-      rows.map(({ file, line }): ProvenSite => {
-        const [user, target] = [file as Iri, module as Iri]
-        return { module: user, user, target, kind: "import", line: Number(line) }
-      })
+      rows
+        .filter(({ path, target }) => target !== undefined || stepsOf(path).includes(moduleNameOf(relativePath) ?? ""))
+        .map(({ file, line }): ProvenSite => {
+          const [user, target] = [file as Iri, iri as Iri]
+          return { module: user, user, target, kind: "import", line: Number(line) }
+        })
   )
 
 const lineOf = ({ line, module }: ProvenSite): string => `${module} ${line}`
@@ -148,7 +150,7 @@ export const findReferences = ({ kind, limit, path, symbol }: ReferenceRequest) 
     })
     const uses = [
       ...sites.proven.filter(({ target }) => own.includes(target) || bases.has(target)),
-      ...(node.kind === "Module" ? yield* importsFrom(node.iri) : [])
+      ...(node.kind === "Module" ? yield* importsFrom(node) : [])
     ]
 
     const files = (yield* Effect.flatMap(codeRoots, textIndex)).byModule

@@ -40,11 +40,12 @@ export const sourceOf = ({ endLine, file, startLine }: CodeNode) =>
       .slice(startLine - 1, endLine)
   )
 
-/** Makes a function that gives a line's text. It must be asked file by file, and in the order of their lines. */
+/** Makes a function that gives a line's text. It is quickest if asked file by file, and in the order of their lines. */
 export const lineReader = Effect.map(sourceReader, (read) => {
   let cursor: { readonly file: string; readonly text: string | undefined; line: number; start: number } | undefined
   return (file: string, line: number): string | undefined => {
     if (cursor?.file !== file) cursor = { file, text: read(file), line: 1, start: 0 }
+    if (line < cursor.line) cursor = { ...cursor, line: 1, start: 0 }
     const { text } = cursor
     if (text === undefined) return undefined
     for (; cursor.line < line; cursor.line++) {

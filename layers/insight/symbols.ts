@@ -1,17 +1,18 @@
 // Chooses the one thing that a user's symbol means, among the definitions that it spells.
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
+import { dirname } from "node:path"
 import { InvalidInput } from "../../schemas/errors.js"
 import { literal } from "../../schemas/terms.js"
 import { counted } from "../../schemas/wording.js"
+import { isWithin } from "../files/paths.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { isRouteIri } from "../code/graph/identifiers.js"
-import { isDeclarationFile } from "../languages/typescript/parsing/syntax.js"
 import { blindSpots } from "./blindSpots.js"
 import { hasLoaded, routeIn, routesNamed, routesNear } from "./http/routes.js"
 import { selectForNodes, selectRows } from "./queries.js"
 import { fieldBehind, lookUp, stepsOf } from "./lookup.js"
-import { type CodeNode, describeNodes, inSourceOrder, iriIn, isCopy } from "./nodes.js"
+import { type CodeNode, describeNodes, inSourceOrder, iriIn, isCopy, isStub } from "./nodes.js"
 import { overloadedName, withoutOwnConstructors, withoutParameters } from "./overloads.js"
 import { isScript } from "./reach.js"
 import { search } from "./search.js"
@@ -34,7 +35,7 @@ export interface Subject {
   readonly overloads: ReadonlyArray<CodeNode>
   /** The same for versions of one item that a condition chooses between, such as `#[cfg]`. */
   readonly twins: ReadonlyArray<CodeNode>
-  /** The node, with those overloads or twins, or for a property its other accessors. */
+  /** The node, with those overloads or twins, its Python stubs, or for a property its other accessors. */
   readonly declarations: ReadonlyArray<CodeNode>
   /** Definitions that the symbol spells too, and that were taken to be less likely meant. */
   readonly namesakes: ReadonlyArray<CodeNode>
@@ -162,19 +163,19 @@ const notFound = (symbol: string) =>
   })
 
 /**
- * A definition outranks its copies and its declarations in `.d.ts` files, then a test that is named after it, and
+ * A definition outranks its copies and its declarations in stubs, then a test that is named after it, and
  * last a file. Among the rest, the kinds in `preferred` come first.
  */
 export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> = []) =>
   Effect.gen(function* () {
     const spelled = yield* spelledBy(symbol.trim())
     const originals = new Set(
-      spelled.flatMap((node) => (node.isTest || isCopy(node) || isDeclarationFile(node.file) ? [] : node.label))
+      spelled.flatMap((node) => (node.isTest || isCopy(node) || isStub(node) ? [] : node.label))
     )
     const rank = (node: CodeNode) => {
       if (node.kind === "Module") return 5
       if (node.isTestCase) return 4
-      const isSecondHand = isCopy(node) || (isDeclarationFile(node.file) && originals.has(node.label))
+      const isSecondHand = isCopy(node) || (isStub(node) && originals.has(node.label))
       // As in `const f = (() => { function f() {} return f })()`, other code uses the outer one.
       const isInner = spelled.some(
         ({ file, kind, label }) => kind === "Constant" && file === node.file && node.label === `${label}.${node.name}`
@@ -194,11 +195,21 @@ export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> =
     const areOverloads = candidates.every(({ iri }) => overloadedName(iri) === overloadedName(node.iri))
     if (!areOverloads && !(yield* areOneItem(candidates))) return yield* new AmbiguousSymbol({ symbol, candidates })
     const accessors = yield* describeNodes(accessorsOf(node).filter((iri) => iri !== node.iri))
+    // Python's imports may be resolved through a package's stub, so its uses are the definition's.
+    const stubs = ranked.filter(
+      (each) =>
+        each !== node &&
+        /\.pyi$/i.test(each.file) &&
+        each.label === node.label &&
+        isWithin(dirname(each.file), node.file)
+    )
     return {
       node: candidates.length > 1 ? { ...node, label: withoutParameters(node.label) } : node,
       overloads: candidates.length > 1 && areOverloads ? candidates : [],
       twins: areOverloads ? [] : candidates,
-      declarations: [...candidates, ...accessors.values()].sort(inSourceOrder),
-      namesakes: ranked.filter((each) => rank(each) > rank(node) && each.kind !== "Module" && !each.isTestCase)
+      declarations: [...new Set([...candidates, ...stubs]), ...accessors.values()].sort(inSourceOrder),
+      namesakes: ranked.filter(
+        (each) => rank(each) > rank(node) && !stubs.includes(each) && each.kind !== "Module" && !each.isTestCase
+      )
     } satisfies Subject
   })

@@ -1,17 +1,20 @@
 // Which tests reach some definitions. Tests often come in by a public entrance, many calls above what changes.
 import * as Effect from "effect/Effect"
+import { isRouteIri } from "../code/graph/identifiers.js"
 import { type EntryPoint, hooksAmong } from "./entryPoints.js"
 import { withInitialised } from "./initialisers.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 import { filesRunningPrograms } from "./outsideTests.js"
 import { selectForNodes } from "./queries.js"
-import { type Step, usersOf, walk } from "./useGraph.js"
+import { type Edge, type Step, usersOf, walk } from "./useGraph.js"
 
 export interface Test {
   /** A test case, or a file of tests whose own statements reach it. */
   readonly node: CodeNode
   /** How many uses away it is. */
   readonly distance: number
+  /** Every chain has a call of a base's method, which may run another override. */
+  readonly isThroughBase: boolean
 }
 
 export interface Tests {
@@ -43,6 +46,8 @@ const usersOfOwners = (members: ReadonlyArray<string>) =>
     ),
     (rows) => new Set(rows.map(({ user }) => user))
   )
+
+const isDirect = ({ link, via }: Edge): boolean => link !== "mayCall" && (via === undefined || isRouteIri(via))
 
 const SET_UP = /(^|\/)[\w.-]*(setup|config)\.\w+$/i
 
@@ -84,12 +89,20 @@ const testFilesImporting = (nodes: ReadonlyArray<string>) =>
 
 export const testsOf = (entrances: ReadonlyArray<string>, step: Step = withInitialised(usersOf)) =>
   Effect.gen(function* () {
-    const { stoppedAt, visits } = yield* walk(entrances, step, SEARCH)
+    const { edges, stoppedAt, visits } = yield* walk(entrances, step, SEARCH)
+    const direct = new Set(entrances)
+    for (const node of direct) for (const edge of edges.get(node) ?? []) if (isDirect(edge)) direct.add(edge.to)
     const namingOwner = yield* usersOfOwners(entrances)
     const rank = ({ distance, node }: Test) => (namingOwner.has(node.iri) ? Math.min(distance, NEAR) : distance)
     const reached = [...(yield* describeNodes(visits.keys())).values()]
-      .map((node): Test => ({ node, distance: visits.get(node.iri)!.distance }))
-      .sort((a, b) => rank(a) - rank(b) || a.distance - b.distance || inSourceOrder(a.node, b.node))
+      .map((node): Test => ({ node, distance: visits.get(node.iri)!.distance, isThroughBase: !direct.has(node.iri) }))
+      .sort(
+        (a, b) =>
+          Number(a.isThroughBase) - Number(b.isThroughBase) ||
+          rank(a) - rank(b) ||
+          a.distance - b.distance ||
+          inSourceOrder(a.node, b.node)
+      )
     const all = reached.filter(
       ({ distance, node }) => distance > 0 && (node.isTestCase || (node.isTest && node.kind === "Module"))
     )

@@ -6,6 +6,7 @@ import { hasLoaded } from "./http/routes.js"
 import { nestedFunctions } from "./nestedFunctions.js"
 import { selectForNodes } from "./queries.js"
 import type { ProvenSite } from "./sites.js"
+import { usersOfSuppliedMembers } from "./suppliedMembers.js"
 
 export type Direction = "callers" | "callees"
 
@@ -96,7 +97,11 @@ const usersInCode: Step = (nodes) =>
 /** Users in the same program: a route stands in for its anonymous handler, but no request is followed. */
 export const localUsersOf: Step = (nodes) =>
   Effect.gen(function* () {
-    const edges = [...(yield* usersInCode(nodes)), ...(yield* nestedFunctions("inner", nodes))]
+    const edges = [
+      ...(yield* usersInCode(nodes)),
+      ...(yield* nestedFunctions("inner", nodes)),
+      ...(yield* usersOfSuppliedMembers(nodes))
+    ]
     return (yield* hasLoaded("routes")) ? [...edges, ...(yield* routesUsing(edges))] : edges
   })
 

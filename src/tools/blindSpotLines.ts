@@ -16,6 +16,7 @@ const [MAX_ENTRY_POINTS, MAX_IN_A_LINE, MAX_TEST_FILES, MAX_HOOKS] = [6, 12, 5, 
 
 const WHY_UNSEEN: Partial<Record<Mention["kind"], string>> = {
   string: "in a string",
+  template: "in a template",
   unparsed: "in a file not fully parsed",
   word: "the word alone"
 }
@@ -116,7 +117,7 @@ export const caveatLines = ({
     ...bounded(twins.map(twinLine), MAX_ENTRY_POINTS),
     ...unreadLines(unread),
     ...(unsearched > 0
-      ? [`${counted(unsearched, "file")} could not be opened to look for the name in strings or unparsed code.`]
+      ? [`${counted(unsearched, "file")} could not be searched for the name in strings, templates or unparsed code.`]
       : [])
   ]
 }

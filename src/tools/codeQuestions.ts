@@ -1,6 +1,7 @@
 // What the tools that answer questions about code have in common.
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import { spellingOf } from "../../layers/insight/blindSpots.js"
 import type {
   AmbiguousSymbol,
   CodeNode,
@@ -33,7 +34,9 @@ export type Locate = (place: SourcePath & ({ readonly startLine: number } | { re
 export const clipped = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most).replace(/[\uD800-\uDBFF]$/, "")}…` : text
 
-export const nameOf = ({ kind, label }: CodeNode): string => (kind === "Module" ? "(module level)" : label)
+/** A default export with no name is known by its file's. */
+export const nameOf = (node: CodeNode): string =>
+  node.kind === "Module" ? "(module level)" : node.label === "default" ? spellingOf(node) : node.label
 
 export const overloadNotes = (
   { overloads, twins }: Pick<Subject, "overloads" | "twins">,

@@ -132,7 +132,9 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
       ...blindSpots.mentions.flatMap(({ name, places, total }) => [
         `Unresolved places that spell ${name}, and may or may not mean it:`,
         ...[
-          ...places.map((place) => mentionLine(place, at)),
+          ...places.map(
+            (place) => `${mentionLine(place, at)}${place.text === undefined ? "" : ` | ${excerpt(place.text, name)}`}`
+          ),
           ...andMore(total - places.length).map((more) => `${more}: raise limit, or give path`)
         ].map((line) => `  ${line}`)
       ]),

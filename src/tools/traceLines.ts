@@ -80,10 +80,10 @@ const hiddenCallerLines = (
       places.some(({ kind }) => kind === "call")
         ? `Unresolved calls named ${spelling} may hide more callers:`
         : `Unresolved places that spell ${spelling} may hide more callers:`,
-      ...places.map(({ kind, line, user, ...file }) =>
-        user !== undefined && kind === "call"
-          ? `  ${nameOf(user)} ${at(user)} [call at line ${line}]`
-          : `  ${mentionLine({ ...file, kind, line, user }, at)}`
+      ...places.map((place) =>
+        place.user !== undefined && place.kind === "call"
+          ? `  ${nameOf(place.user)} ${at(place.user)} [call at line ${place.line}]`
+          : `  ${mentionLine(place, at)}`
       ),
       ...andMore(total - places.length)
     ]),
@@ -171,7 +171,7 @@ const detourNotes = ({ detours, link, mayHaveDetours }: Insight.Chains, at: Loca
 }
 
 export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: Insight.ChainRequest): Reply => {
-  const { blindSpots, chains, detours, ends, from, hasMore, passed, to } = found
+  const { blindSpots, chains, detours, ends, from, hasMore, passed, to, unused } = found
   const { at, notes } = locationsOf([
     from,
     to,
@@ -179,9 +179,14 @@ export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: I
     ...chains.flat().map(({ node }) => node),
     ...detours.map(({ used }) => used),
     ...passed,
+    ...unused,
     ...filesMentioned(blindSpots)
   ])
   const [start, end] = [`${nameOf(from)} ${at(from)}`, `${nameOf(to)} ${at(to)}`]
+  const listed = (title: string, nodes: ReadonlyArray<Insight.CodeNode>) => {
+    const places = nodes.map((node) => `${nameOf(node)} ${at(node)}`)
+    return nodes.length === 0 ? [] : [`${title}: ${bounded(places, MAX_DETOURS).join(", ")}`]
+  }
   const text =
     blindSpots === undefined
       ? [
@@ -192,14 +197,8 @@ export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: I
       : [
           `No chain of known calls joins ${start} and ${end}, in either direction${hasMore ? `, within depth ${depth}` : ""}.`,
           ...mentionsByName("These unresolved calls may complete one:", blindSpots.mentions, at),
-          ...(passed.length > 0
-            ? [
-                `A call through a value may complete one, since these are passed as values: ${bounded(
-                  passed.map((node) => `${node.label} ${at(node)}`),
-                  MAX_DETOURS
-                ).join(", ")}`
-              ]
-            : []),
+          ...listed("A call through a value may complete one, since these are passed as values", passed),
+          ...listed("Outside code may complete one, since nothing here is proven to call", unused),
           ...caveatLines(blindSpots)
         ]
   const choices = ends.flatMap((each) => [...overloadNotes(each, at), ...namesakeNotes(each, at)])

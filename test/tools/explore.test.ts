@@ -281,6 +281,12 @@ describe("a symbol", () => {
     expect(below(yield* explore("B.m"), "Tests that reach it")[0]).toBe("test_a.py:3 test_b (3 steps away)")
   })
 
+  withCode("that is an override has apart the tests that call only its base", dispatched, function* () {
+    expect((yield* explore("B.m")).filter((line) => line.startsWith("Tests"))).toEqual([
+      "Tests that reach it if a call of a base's method runs the override on the way:"
+    ])
+  })
+
   const untyped = {
     "a.py": "def f(): pass\ndef run(job): job()\ndef start(): run(f)\n",
     "test_a.py": "from a import run\ndef test_run(): run(None)\n"
@@ -325,7 +331,7 @@ describe("a symbol", () => {
   }
   withCode("says where outside code may bring more tests", level, function* () {
     expect(yield* explore("parse")).toContain(
-      "Tests are not found if they get here by outside code calling: L.UnmarshalText (a standard interface's method)"
+      "Tests are not found if they get here by outside code calling: L.UnmarshalText (named as a standard interface's method)"
     )
   })
 

@@ -97,7 +97,11 @@ finds(
   "class A:\n    def go(self): pass\ndef f(x):\n    x.go()\n    patch('a.A.go')\n",
   { symbol: "go" },
   ["0 references to Function A.go (declared at a.py:2); 2 unresolved places may be more."],
-  ["Unresolved places that spell go, and may or may not mean it:", "  f a.py:4 (call)", "  f a.py:5 (in a string)"]
+  [
+    "Unresolved places that spell go, and may or may not mean it:",
+    "  f a.py:4 (call) | x.go()",
+    "  f a.py:5 (in a string) | patch('a.A.go')"
+  ]
 )
 
 finds(
@@ -177,9 +181,9 @@ withCode(
   },
   function* () {
     expect((yield* notesOf(Tools.findReferences, { symbol: "C.size" })).slice(1)).toEqual([
-      "  h c.py:3 (read)",
-      "  g b.py:1 (read)",
-      "  f a.js:1 (read)"
+      "  h c.py:3 (read) | def h(x): return x.size",
+      "  g b.py:1 (read) | def g(x): return x.size",
+      "  f a.js:1 (read) | export const f = (x) => x.size"
     ])
   }
 )
@@ -204,7 +208,7 @@ withCode(
     "use.py": "def f(x): x.save()\n"
   },
   function* () {
-    expect(yield* notesOf(Tools.findReferences, { symbol: "A::save" })).toContain("  f use.py:1 (call)")
+    expect((yield* notesOf(Tools.findReferences, { symbol: "A::save" })).join()).toContain("  f use.py:1 (call)")
   }
 )
 
@@ -213,7 +217,7 @@ withCode("another loaded folder is a doubt only if it imports from this one", sa
   expect(yield* notesOf(Tools.findReferences, { symbol: "A.save" })).toEqual([])
   yield* loaded(yield* folderWith({ "user.py": "import store\ndef g(x): x.save()\n" }))
   expect((yield* notesOf(Tools.findReferences, { symbol: "A.save" })).slice(1)).toEqual([
-    expect.stringMatching(/user.py:2 \(call\)$/)
+    expect.stringMatching(/user.py:2 \(call\)/)
   ])
 })
 
@@ -313,5 +317,60 @@ withCode("a higher limit shows more of the unresolved places", doubted, function
   const last = function* (limit) {
     return (yield* notesOf(Tools.findReferences, { symbol: "A.size", limit })).at(-1).trim()
   }
-  expect([yield* last(100), yield* last(150)]).toEqual(["… and 10 more: raise limit, or give path", "f a.py:33 (read)"])
+  expect([yield* last(100), yield* last(150)]).toEqual([
+    "… and 10 more: raise limit, or give path",
+    "f a.py:33 (read) | x.size"
+  ])
 })
+
+const lastNote = (name, fixture, symbol, note) =>
+  withCode(name, fixture, function* () {
+    expect((yield* notesOf(Tools.findReferences, { symbol })).at(-1).trim()).toBe(note)
+  })
+
+const user = { "a.py": "class User:\n    nick_name = 1\nUser.nick_name\n" }
+
+lastNote(
+  "a template's expression may use a member, and its prose does not",
+  { ...user, "templates/a.html": "<p>{{ user.nick_name }}</p>\n<p>nick_name</p>\n" },
+  "User.nick_name",
+  "templates/a.html:1 (in a template) | <p>{{ user.nick_name }}</p>"
+)
+
+lastNote(
+  "an Angular binding may call a method",
+  { "a.ts": "export class A { save() {} }\n", "a.component.html": '<b (click)="save()">save</b>\n' },
+  "A.save",
+  'a.component.html:1 (in a template) | <b (click)="save()">save</b>'
+)
+
+lastNote(
+  "code in a string may use a member",
+  { ...user, "b.py": 'code = "if user.nick_name: pass"\n' },
+  "User.nick_name",
+  'code b.py:1 (in a string) | code = "if user.nick_name: pass"'
+)
+
+withCode("a template that is added is searched too", user, function* (path) {
+  yield* notesOf(Tools.findReferences, { symbol: "User.nick_name" })
+  writeFiles(path, { "a.j2": "{% if user.nick_name %}" })
+  expect((yield* notesOf(Tools.findReferences, { symbol: "User.nick_name" })).at(-1)).toContain("a.j2:1")
+})
+
+withCode(
+  "a file is used by the import of a name that it lacks",
+  { "a.py": "x = 1\n", "b.py": "import os\nfrom a import gone\n" },
+  function* () {
+    expect((yield* linesOf(Tools.findReferences, { symbol: "a.py" })).slice(1)).toEqual([
+      "b.py:2 import (module level) | from a import gone"
+    ])
+  }
+)
+
+withCode(
+  "a Python definition and its stub are one symbol",
+  { "p/__init__.py": "from ._a import f\n", "p/__init__.pyi": "def f(): ...\n", "p/_a.py": "def f(): pass\n" },
+  function* () {
+    expect((yield* linesOf(Tools.findReferences, { symbol: "f" }))[0]).toContain("p/__init__.pyi:1, p/_a.py:1")
+  }
+)

@@ -120,7 +120,8 @@ traces(
   [
     "No chain of known calls joins alone a.py:6 and d a.py:4, in either direction.",
     "These unresolved calls may complete one:",
-    "  b: alone a.py:6 (call)"
+    "  b: alone a.py:6 (call)",
+    "Outside code may complete one, since nothing here is proven to call: a a.py:1"
   ]
 )
 
@@ -278,4 +279,37 @@ withCode(
       "A call through a value may complete one, since these are passed as values: end a.go:3"
     )
   }
+)
+
+const control = `interface Control { reset: () => void }
+function reset() {}
+export const make = () => ({ reset })
+export const use = (control: Control) => control.reset()
+`
+
+withCode(
+  "the callers of a type's member are likely callers of the function that supplies it",
+  { "a.ts": control },
+  function* () {
+    expect(yield* linesOf(Tools.traceCalls, { symbol: "a.ts:2", direction: "callers" })).toContain(
+      "  use a.ts:4 (via Control.reset) [may call at line 4]"
+    )
+  }
+)
+
+withCode(
+  "where there is no chain, what leads to the end and has no caller is named",
+  { "a.js": "function end() {}\nexport function _write() { end() }\nexport function start() {}\n" },
+  function* () {
+    expect(yield* linesOf(Tools.traceCalls, { symbol: "start", to: "end" })).toContain(
+      "Outside code may complete one, since nothing here is proven to call: _write a.js:2"
+    )
+  }
+)
+
+traces(
+  "a default export with no name is shown by its file's",
+  { "isObject.js": "export function f() {}\nexport default () => f()\n" },
+  { symbol: "f", direction: "callers", depth: 1 },
+  ["f isObject.js:1 has 1 direct caller:", "  isObject isObject.js:2 [call at line 2]"]
 )

@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { posix } from "node:path"
 import { withSlashes } from "../../files/paths.js"
-import { isDeclarationFile } from "../../languages/typescript/parsing/syntax.js"
+import { isStub } from "../nodes.js"
 import { sourceReader } from "../sourceText.js"
 import type { SourceFile } from "./files.js"
 
@@ -32,7 +32,7 @@ const sourcesOf = (entry: string): ReadonlyArray<string> => {
 export const packageEntriesIn = (folders: ReadonlyArray<string>, files: ReadonlyArray<SourceFile>) =>
   Effect.map(sourceReader, (read): ReadonlySet<SourceFile> => {
     const byPath = new Map(
-      files.flatMap((file) => (isDeclarationFile(file.file) ? [] : [[withoutExtension(withSlashes(file.file)), file]]))
+      files.flatMap((file) => (isStub(file) ? [] : [[withoutExtension(withSlashes(file.file)), file]]))
     )
     return new Set(
       folders.flatMap((folder) => {

@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import { withSlashes } from "../../files/paths.js"
 import { assumedName } from "../../languages/go/names.js"
-import { roleOf } from "../nodes.js"
+import { isStub, roleOf } from "../nodes.js"
 import { selectRows } from "../queries.js"
 import { type Central, centralIn } from "./centrality.js"
 import { type Cycle, importCycles } from "./cycles.js"
@@ -89,7 +89,7 @@ const entryPointsOf = (files: ReadonlyArray<SourceFile>, packages: ReadonlyArray
         (path) => withSlashes(file).startsWith(path) && PACKAGE_ROOT.test(withSlashes(file).slice(path.length))
       )
     const reasonOf = (file: SourceFile): Start["reason"] | undefined => {
-      if (CONFIGURATION.test(file.relativePath)) return undefined
+      if (CONFIGURATION.test(file.relativePath) || isStub(file)) return undefined
       if (lineOfMain.has(file.module)) return "main function"
       if (PROGRAM.test(file.relativePath) && !imported.has(file.module)) return "program"
       if (isRoot(file)) return "package root"

@@ -29,10 +29,20 @@ export const filesOfTests = (found: Insight.Tests): ReadonlyArray<Insight.Source
 export const testSections = (found: Insight.Tests, paths: Paths): ReadonlyArray<Section> => {
   const { likelyTests, tests, testsSoughtTo } = found
   const within = testsSoughtTo === undefined ? "" : ` within ${counted(testsSoughtTo, "step")}`
+  const [direct, throughBase] = Array.partition(tests, ({ isThroughBase }) => isThroughBase)
   return [
     tests.length === 0
       ? { name: "tests", lines: [`No test is proven to reach it${within}.`], share: 3 }
-      : { name: "tests", ...listOf(`Tests that reach it${within}`, tests, paths), share: 3 },
+      : { name: "tests", ...listOf(`Tests that reach it${within}`, direct, paths), share: 3 },
+    {
+      name: "tests through a base",
+      ...listOf(
+        `Tests that reach it${within} if a call of a base's method runs the override on the way`,
+        throughBase,
+        paths
+      ),
+      share: 2
+    },
     { name: "likely tests", ...listOf("Tests that may reach it (not proven)", likelyTests, paths), share: 1 },
     { name: "other tests", lines: testDoubtLines(found, paths.file), share: 1.5 }
   ]
