@@ -25,7 +25,11 @@ it("every link within the docs leads somewhere", () => {
   const broken = ["README.md", ...readdirSync(packageFile("docs")).map((name) => `docs/${name}`)]
     .filter((page) => page.endsWith(".md"))
     .flatMap((page) =>
-      Array.from(read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)).flatMap(([link, file, anchor]) => {
+      Array.from(
+        read(page)
+          .replace(/`[^`\n]*`/g, "")
+          .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)
+      ).flatMap(([link, file, anchor]) => {
         const target = file ? join(dirname(page), file) : page
         const isSound = existsSync(packageFile(target)) && (!anchor || anchorsIn(target).includes(anchor))
         return isSound ? [] : `${page} ${link}`
