@@ -118,7 +118,8 @@ const likeliestFirst = ({ byModule }: TextIndex, { definitions, sites }: BlindSp
     Number(users.has(b.file.file)) - Number(users.has(a.file.file)) ||
     Number(a.isFarFetched ?? false) - Number(b.isFarFetched ?? false) ||
     inFileOrder(a.file, b.file) ||
-    a.line - b.line
+    a.line - b.line ||
+    Number(b.kind === "write") - Number(a.kind === "write")
 }
 
 const described = ({ byModule }: TextIndex, found: ReadonlyArray<Found>) =>

@@ -99,6 +99,7 @@ export const testsOf = (entrances: ReadonlyArray<string>, step: Step = withIniti
       .sort(
         (a, b) =>
           Number(a.isThroughBase) - Number(b.isThroughBase) ||
+          Number(b.node.isTestCase) - Number(a.node.isTestCase) ||
           rank(a) - rank(b) ||
           a.distance - b.distance ||
           inSourceOrder(a.node, b.node)

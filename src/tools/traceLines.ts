@@ -47,6 +47,7 @@ const headline = (tree: Insight.CallTree, at: Locate): string => {
   const noun = direction === "callers" ? "caller" : "callee"
   const others = [
     direction === "callers" && ofRoot(references) > 0 && counted(ofRoot(references), "other user"),
+    tree.callsToOverrides.length > 0 && `${tree.callsToOverrides.length} that name an override`,
     ofRoot(likely) > 0 && counted(ofRoot(likely), `likely ${noun}`)
   ].filter(Boolean)
   const direct =
@@ -60,7 +61,7 @@ const TITLES = {
   callers: {
     references: (node: Insight.CodeNode) =>
       node.kind === "Function"
-        ? `${node.label} is passed as a value, or run as an accessor or operator, by:`
+        ? `${node.label} is passed as a value (calls through that may be missing), or run as an accessor or operator, by:`
         : `${nameOf(node)} is used by:`,
     likely: (node: Insight.CodeNode) => `Likely callers of ${nameOf(node)} (mayCall, not proven):`
   },

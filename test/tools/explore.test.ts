@@ -287,6 +287,16 @@ describe("a symbol", () => {
     ])
   })
 
+  const scripts = {
+    "a.py": "def f(): pass\n",
+    "tests/a_script.py": "import a\na.f()\n",
+    "tests/test_a.py": "import a\ndef test_f(): a.f()\n"
+  }
+  shows("has test cases before the scripts among the tests", scripts, "f", "Tests that reach it", [
+    "tests/test_a.py:2 test_f",
+    "tests/a_script.py:1 (module level)"
+  ])
+
   const untyped = {
     "a.py": "def f(): pass\ndef run(job): job()\ndef start(): run(f)\n",
     "test_a.py": "from a import run\ndef test_run(): run(None)\n"

@@ -374,3 +374,10 @@ withCode(
     expect((yield* linesOf(Tools.findReferences, { symbol: "f" }))[0]).toContain("p/__init__.pyi:1, p/_a.py:1")
   }
 )
+
+lastNote(
+  "an unresolved place that both reads and writes is shown as a write",
+  { ...user, "b.py": "def f(x): x.nick_name = x.nick_name\n" },
+  "User.nick_name",
+  "f b.py:1 (write) | def f(x): x.nick_name = x.nick_name"
+)

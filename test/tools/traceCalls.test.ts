@@ -173,7 +173,7 @@ const callback = "def g(x): pass\ndef f(xs):\n    sorted(xs, key=g)\ndef main():
 
 traces("those who pass a function as a value are named, with their callers", callback, callersOf("g"), [
   "g a.py:1 has no direct caller, but 1 other user.",
-  "g is passed as a value, or run as an accessor or operator, by:",
+  "g is passed as a value (calls through that may be missing), or run as an accessor or operator, by:",
   "  f a.py:2 [read at line 3]",
   "    main a.py:4 [call at line 4]"
 ])
@@ -191,7 +191,7 @@ traces(
   callersOf("g"),
   [
     "C.g a.py:3 has no direct caller, but 1 other user.",
-    "C.g is passed as a value, or run as an accessor or operator, by:",
+    "C.g is passed as a value (calls through that may be missing), or run as an accessor or operator, by:",
     "  f a.py:4 [read at line 4]"
   ]
 )
