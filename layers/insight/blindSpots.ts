@@ -243,7 +243,7 @@ const mentionsOf = (index: TextIndex, search: BlindSpotSearch, { hasFile }: Reac
     // A method of an object literal is also a write of that key, which is no use of it.
     const declared = new Set(search.definitions.map(({ file, name, startLine }) => keyOf(name, file, startLine)))
     const isDoubt = ({ file, kind, line, name }: Found) =>
-      (kind === "template" || hasFile(file.file)) && !(kind === "write" && declared.has(keyOf(name, file.file, line)))
+      hasFile(file.file) && !(kind === "write" && declared.has(keyOf(name, file.file, line)))
     const found = [...unresolvedIn(index, unresolved), ...unexplainedIn(index, search)].filter(isDoubt)
     const lookAlikes = (yield* lookAlikesIn(index, search)).filter(isDoubt)
     const unaccounted = (search.subjects ?? [])

@@ -291,24 +291,33 @@ const impactOf = (
     } satisfies Impact
   })
 
+/** A file's definitions, or its statements if it has none. */
+const allOf = (modules: ReadonlyArray<string>) =>
+  Effect.map(definitionsIn(modules), (own): Omit<Supposition, "absolutePath"> =>
+    own.length > 0 ? { kind: "definitions", nodes: own } : { kind: "statements", nodes: modules }
+  )
+
 export const changeImpact = ({ depth, path, since }: ImpactRequest) =>
   Effect.gen(function* () {
     const changes = yield* (yield* GitHistory).changesSince(path, since)
     const absolutePath = real(absolute(path))
     const unedited = changes.files.length === 0 && !since?.trim() ? yield* modulesAt([{ absolutePath }]) : []
     if (unedited.length === 0) return yield* impactOf(changes, depth)
-    const own = yield* definitionsIn(unedited)
-    const [kind, nodes] = own.length > 0 ? (["definitions", own] as const) : (["statements", unedited] as const)
-    return yield* impactOf(changes, depth, { absolutePath, kind, nodes })
+    return yield* impactOf(changes, depth, { absolutePath, ...(yield* allOf(unedited)) })
   })
 
-/** What a change to a definition, or to a type's methods, would affect. */
+/** What a change to a definition, to a type's methods or to a module's definitions would affect. */
 export const symbolImpact = (symbol: string, depth: number) =>
   Effect.gen(function* () {
     const subject = yield* endpointOf(symbol)
     const { entrances, methods, node } = subject
     const root = repositoryAround(rootOf(node))?.root ?? rootOf(node)
-    const kind = node.kind === "Module" ? "statements" : "definitions"
-    const supposition = { absolutePath: node.file, kind, nodes: [...entrances, ...methods] } as const
+    const parts = node.kind === "Module" ? yield* allOf([node.iri]) : undefined
+    const supposition = {
+      absolutePath: node.file,
+      kind: "definitions" as const,
+      nodes: [...entrances, ...methods],
+      ...parts
+    }
     return { ...(yield* impactOf({ files: [], notes: [], root }, depth, supposition)), subject }
   })

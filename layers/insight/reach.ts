@@ -3,7 +3,8 @@ import * as Effect from "effect/Effect"
 import { extname } from "node:path"
 import type { SourceRecord } from "../../schemas/source.js"
 import { literal } from "../../schemas/terms.js"
-import { isWithin } from "../files/paths.js"
+import { looksLikeTemplate } from "../code/discovery/unread.js"
+import { isWithin, withSlashes } from "../files/paths.js"
 import type { CodeNode } from "./nodes.js"
 import { selectRows } from "./queries.js"
 
@@ -86,6 +87,7 @@ export const reachOf = (definitions: ReadonlyArray<CodeNode>, loaded: ReadonlyAr
     const languages = neighboursOf(definitions)
     const hasLanguage = (file: string) => isOpen || languages.has(languageOf(file))
     const others = loaded.filter((root) => !roots.includes(root))
-    const hasFile = (file: string) => hasLanguage(file) && !others.some(({ path }) => isWithin(path, file))
+    const hasFile = (file: string) =>
+      (hasLanguage(file) || looksLikeTemplate(withSlashes(file))) && !others.some(({ path }) => isWithin(path, file))
     return { roots, hasLanguage, hasFile } satisfies Reach
   })

@@ -21,18 +21,30 @@ export const subtypesOf = ({ iri, kind }: CodeNode) =>
     return [...found.values()]
   })
 
+const isProtocol = (header: string): boolean => /[(,]\s*((typing(_extensions)?|t|tp)\.)?Protocol\s*[[,)]/.test(header)
+
+/** An annotation or a sealed interface takes no lambda. */
+const isOpenInterface = (header: string): boolean => /(^|\s)interface\s/.test(header) && !/(^|\s)sealed\s/.test(header)
+
+const isAbstract = (signature: string): boolean => !/\b(default|static|private)\b/.test(signature)
+
 /** A Java lambda, and what only fits a TypeScript interface or a Python protocol, has no edge to it. */
-export const unlistedImplementersOf = ({ file, iri, kind }: CodeNode) =>
+export const unlistedImplementersOf = ({ file, iri, kind, signature = "" }: CodeNode) =>
   Effect.gen(function* () {
     const owner = kind === "Function" ? "?type code:hasFunction ?node ." : "BIND(?node AS ?type)"
     const rows = yield* selectForNodes<"header", "method">(
       /Function|Trait|Class/.test(kind) ? [iri] : [],
       (rows) => `SELECT ?header ?method { VALUES ?node ${rows} ${owner} ?type code:signature ?header
-        FILTER(REGEX(?header, "\\\\b(interface|Protocol)\\\\b")) OPTIONAL { ?type code:hasFunction/code:signature ?method } }`
+        FILTER(CONTAINS(?header, "interface ") || CONTAINS(?header, "Protocol"))
+        OPTIONAL { ?type code:hasFunction/code:signature ?method } }`
     )
-    if (rows.length === 0) return undefined
+    const header = rows[0]?.header ?? ""
+    if (/\.pyi?$/i.test(file)) return isProtocol(header) ? "classes that fit the protocol without naming it" : undefined
+    if (!isOpenInterface(header)) return undefined
     if (isScript(file)) return "objects and classes that fit it without `implements`"
-    if (/\.pyi?$/i.test(file)) return "classes that fit the protocol without naming it"
-    const abstract = rows.filter(({ method }) => method !== undefined && !/\b(default|static|private)\b/.test(method))
-    return isJava(file) && abstract.length <= 1 ? "lambdas and method references" : undefined
+    const own = rows.filter(({ method }) => method !== undefined && isAbstract(method)).length
+    const isFunctional = own === 1 || (own === 0 && /\bextends\b/.test(header))
+    return isJava(file) && isFunctional && (kind !== "Function" || isAbstract(signature))
+      ? "lambdas and method references"
+      : undefined
   })

@@ -13,6 +13,7 @@ export const usersOfSuppliedMembers: Step = (nodes) =>
       (rows) => `SELECT DISTINCT ?from ?used ?supplier { VALUES ?from ${rows} ?from code:name ?name .
         FILTER EXISTS { [] code:references ?from } ?used code:name ?name . ?type code:contains ?used .
         FILTER(EXISTS { ?type a code:Trait } || EXISTS { ?type a code:TypeAlias })
+        ?type code:definedIn/code:language ?language FILTER(?language NOT IN ("python", "rust", "go", "java"))
         OPTIONAL { ?supplier code:references ?from ; code:writes ?used } }`
     )
     // An object is often built before it is given its type. Then the name must be that of one member alone.

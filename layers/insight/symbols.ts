@@ -1,7 +1,7 @@
 // Chooses the one thing that a user's symbol means, among the definitions that it spells.
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
-import { dirname } from "node:path"
+import { basename, dirname } from "node:path"
 import { InvalidInput } from "../../schemas/errors.js"
 import { literal } from "../../schemas/terms.js"
 import { counted } from "../../schemas/wording.js"
@@ -77,14 +77,11 @@ const defaultExportsOf = (modules: ReadonlyArray<string>) =>
 
 /** What imports give a name to: an alias, or a default export under a name that is not its file's. */
 const importedAs = (name: string) =>
-  Effect.gen(function* () {
-    const rows = yield* selectRows<"node", "path">(
-      `SELECT DISTINCT ?node ?path { ?import code:name ${literal(name)} ; code:resolvesTo ?node
-        OPTIONAL { ?node code:relativePath ?path } }`
-    )
-    const exported = yield* defaultExportsOf(rows.flatMap(({ path, node }) => (path ? node : [])))
-    return [...rows.flatMap(({ path, node }) => (path ? [] : node)), ...exported]
-  })
+  Effect.map(
+    selectRows<"node">(`SELECT DISTINCT ?node { ?import code:name ${literal(name)} ; code:resolvesTo ?node
+      FILTER NOT EXISTS { ?node a code:Module } }`),
+    (rows) => rows.map(({ node }) => node)
+  )
 
 /** Every definition, module or route that a symbol spells. A file comes before a route of the same path. */
 export const spelledBy = (symbol: string) =>
@@ -162,6 +159,12 @@ const notFound = (symbol: string) =>
     })
   })
 
+/** A stub speaks for the module of its name, and a package's for whatever the package passes on. */
+export const isPythonStubOf = (stub: CodeNode, { file, label }: CodeNode): boolean =>
+  stub.label === label &&
+  /\.py$/.test(file) &&
+  (stub.file === `${file}i` || (basename(stub.file) === "__init__.pyi" && isWithin(dirname(stub.file), file)))
+
 /**
  * A definition outranks its copies and its declarations in stubs, then a test that is named after it, and
  * last a file. Among the rest, the kinds in `preferred` come first.
@@ -196,18 +199,12 @@ export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> =
     if (!areOverloads && !(yield* areOneItem(candidates))) return yield* new AmbiguousSymbol({ symbol, candidates })
     const accessors = yield* describeNodes(accessorsOf(node).filter((iri) => iri !== node.iri))
     // Python's imports may be resolved through a package's stub, so its uses are the definition's.
-    const stubs = ranked.filter(
-      (each) =>
-        each !== node &&
-        /\.pyi$/i.test(each.file) &&
-        each.label === node.label &&
-        isWithin(dirname(each.file), node.file)
-    )
+    const stubs = ranked.filter((each) => isPythonStubOf(each, node))
     return {
       node: candidates.length > 1 ? { ...node, label: withoutParameters(node.label) } : node,
       overloads: candidates.length > 1 && areOverloads ? candidates : [],
       twins: areOverloads ? [] : candidates,
-      declarations: [...new Set([...candidates, ...stubs]), ...accessors.values()].sort(inSourceOrder),
+      declarations: [...candidates, ...stubs, ...accessors.values()].sort(inSourceOrder),
       namesakes: ranked.filter(
         (each) => rank(each) > rank(node) && !stubs.includes(each) && each.kind !== "Module" && !each.isTestCase
       )

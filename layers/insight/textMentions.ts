@@ -1,4 +1,4 @@
-// Finds names where no resolver sees them: in strings, as for `getattr` or a mock, and in files that were not parsed.
+// Finds names where no resolver sees them: in strings, as for `getattr` or a mock, in templates, and in files that were not parsed.
 import * as Array from "effect/Array"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
@@ -56,24 +56,39 @@ const MEMBER_IN_TEXT = /(?<=\w\.)(?:\w*[a-z]_|[a-z]+[A-Z])\w+/g
 interface Search {
   readonly pieces: RegExp
   readonly wordsOf: (piece: string) => ReadonlyArray<string> | null
+  /** A template is filled in even on a line that starts as a comment does. */
+  readonly readsComments?: boolean
 }
 
 const everyWord = (piece: string) => piece.match(WORD)
 
 const IN_LINES: Search = { pieces: /.+/g, wordsOf: everyWord }
 
-/** A string that is a name or a dotted path, as for `getattr`; or one that holds code, as for `eval`. */
+/** A string that is a name or a dotted path, as for `getattr`. It may lie in another, as in an f-string. */
+const AS_STRINGS: Search = { pieces: /(["'])[\w$.:#\u0080-\uffff]{1,200}\1/g, wordsOf: everyWord }
+
+/** Any other string may hold code, as for `eval`. */
 const IN_STRINGS: Search = {
-  pieces: /"[^"\n]{0,400}"|'[^'\n]{0,400}'/g,
-  wordsOf: (piece) => (PATH_IN_QUOTES.test(piece) ? everyWord(piece) : piece.match(MEMBER_IN_TEXT))
+  pieces: /"[^"\n]*"|'[^'\n]*'/g,
+  wordsOf: (piece) => (!piece.includes(".") || PATH_IN_QUOTES.test(piece) ? null : piece.match(MEMBER_IN_TEXT))
 }
 
-/** `{{ … }}`, `{% … %}`, `${ … }` and its kin, `<% … %>`, and Angular's bindings. */
-const IN_TEMPLATES: Search = {
-  pieces:
-    /\{\{[^]{0,1000}?\}\}|\{%[^]{0,1000}?%\}|<%[^]{0,1000}?%>|[$*#]\{[^{}]{0,400}\}|(?<=[\])]=|\*ng\w{1,20}=)"[^"]{0,1000}"|(?<=@(?:if|for|switch) ?)\(.*/g,
-  wordsOf: everyWord
-}
+/** It gives up at the next opener, or a text of openers alone would take quadratic time. */
+const enclosed = (opener: RegExp, closer: RegExp) => `${opener.source}(?:(?!${opener.source})[^])*?${closer.source}`
+
+const EXPRESSIONS = [
+  enclosed(/\{\{/, /\}\}/),
+  enclosed(/\{%/, /%\}/),
+  enclosed(/<%/, /%>/),
+  /[$*#]\{[^{}]*\}/.source,
+  // Angular's bindings and blocks.
+  /"(?<=[\])]="|\*ng\w{1,20}=")[^"]*"|\((?<=@(?:if|else if|for|switch) ?\().*/.source
+]
+
+const IN_TEMPLATES: Search = { pieces: new RegExp(EXPRESSIONS.join("|"), "g"), wordsOf: everyWord, readsComments: true }
+
+const searchesOf = ({ isFullyParsed, isTemplate }: Pick<IndexedFile, "isFullyParsed" | "isTemplate">) =>
+  isTemplate ? [IN_TEMPLATES] : isFullyParsed ? [AS_STRINGS, IN_STRINGS] : [IN_LINES]
 
 const BEFORE_TEST_TITLE = /\b(describe|it|test|suite)(\.\w+)?\($/
 const COMMENT = /[ \t]*(\/\/|#\s|\*\s)/y
@@ -84,15 +99,19 @@ const isComment = (text: string, lineStart: number): boolean => {
 }
 
 /** The words of each piece that is neither in a line of comment nor a test's title. */
-const rowsOf = (text: string, { pieces, wordsOf }: Search): string => {
+const rowsOf = (text: string, { pieces, readsComments, wordsOf }: Search): string => {
   const rows = [""]
   let [line, start, end] = [1, 0, text.indexOf("\n")]
+  let isInComment: boolean | undefined
   for (const { 0: match, index } of text.matchAll(pieces)) {
-    const words = wordsOf(match)
-    if (words === null) continue
-    for (; end >= 0 && end < index; line++) end = text.indexOf("\n", (start = end + 1))
-    if (isComment(text, start) || BEFORE_TEST_TITLE.test(text.slice(Math.max(start, index - 24), index))) continue
-    rows.push(`${line} ${[...new Set(words)].join(" ")} `)
+    match.split("\n").forEach((part, below) => {
+      const words = wordsOf(part)
+      if (words === null) return
+      for (; end >= 0 && end < index; line++, isInComment = undefined) end = text.indexOf("\n", (start = end + 1))
+      isInComment ??= !readsComments && isComment(text, start)
+      if (isInComment || BEFORE_TEST_TITLE.test(text.slice(Math.max(start, index - 24), index))) return
+      rows.push(`${line + below} ${[...new Set(words)].join(" ")} `)
+    })
   }
   return rows.join("\n")
 }
@@ -113,7 +132,7 @@ const filesOf = (roots: ReadonlyArray<SourceRecord>) =>
       ...foreign.filter((path) => neighbours.has(languageOf(path)))
     ]
     const skipped = roots.flatMap((root) =>
-      unparsedIn(stateOf(root))
+      [...new Set(unparsedIn(stateOf(root)))]
         .filter((path) => !isFolder(join(root.path, path)))
         .map((relativePath) => ({
           module: undefined,
@@ -166,9 +185,10 @@ export const textIndex = (roots: ReadonlyArray<SourceRecord>) =>
         ...file,
         stamp,
         words:
-          text === undefined
-            ? undefined
-            : rowsOf(text, file.isTemplate ? IN_TEMPLATES : file.isFullyParsed ? IN_STRINGS : IN_LINES)
+          text &&
+          searchesOf(file)
+            .map((search) => rowsOf(text, search))
+            .join("")
       }
     }
     const files = yield* inTurns(yield* filesOf(roots), indexed)

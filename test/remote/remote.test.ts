@@ -89,6 +89,41 @@ describe.each([["serve", serve], ...(VIRTUOSO_URL ? [["Virtuoso", Effect.succeed
       expect(yield* remotely(answers)).toEqual(yield* Effect.provide(answers, app({ follow: "check" })))
     })
 
+    test("the tools doubt what they doubt on the embedded store", function* (remotely) {
+      const path = yield* folderWith({
+        "package.json": '{ "name": "p", "main": "src/form.ts" }',
+        "src/types.ts": `export interface Base { id: number }
+export interface Control extends Base { reset(): void; size?: number }
+export interface Other { id: number; reset(): void }
+export { reset as clear } from "./form"`,
+        "src/form.ts": `import type { Control } from "./types"
+export function reset() {}
+export const control: Control = { id: 1, reset }
+export const loose = { id: 1, size: 2 }
+export function submit(given: Control) { given.reset() }
+export class A { run() {} }
+export class B extends A { run() {} }
+export function main(b: B) { b.run() }`,
+        "src/use.ts": 'import { submit as send } from "./form"\nsend(JSON.parse(""))',
+        "test/run.ts": 'import "node:child_process"',
+        "test/cli.test.ts": 'import "./run"\nit("runs", () => {})',
+        "page.html": "{{ control.size }}"
+      })
+      const answers = Effect.all([
+        Effect.asVoid(Tools.loadCode.call({ path })),
+        ...["", "src/types.ts", "src/use.ts:2", "Control", "src/form.ts:reset"].map((query) =>
+          said(Tools.explore, { query })
+        ),
+        ...["Control.size", "Control.reset", "send", "src/form.ts"].map((symbol) =>
+          said(Tools.findReferences, { symbol })
+        ),
+        ...["A.run", "src/form.ts:reset"].map((symbol) => said(Tools.traceCalls, { symbol, direction: "callers" })),
+        said(Tools.changeImpact, { path: "submit" }),
+        refusal(Tools.findReferences, { symbol: "parse" })
+      ])
+      expect(yield* remotely(answers)).toEqual(yield* Effect.provide(answers, app({ follow: "check" })))
+    })
+
     test("a clone replaces its repository, and a namesake does not", function* (remotely) {
       const [one, other, elsewhere] = [yield* repository, yield* repository, yield* folderWith()]
       commit(one, "one", { "a.py": "def old(): pass\n" })

@@ -9,7 +9,8 @@ import type { SourceFile } from "./files.js"
 
 const stringsIn = (value: unknown): ReadonlyArray<string> => {
   const values = [value]
-  for (const each of values) if (typeof each === "object" && each !== null) values.push(...Object.values(each))
+  for (const each of values)
+    if (typeof each === "object" && each !== null) for (const inner of Object.values(each)) values.push(inner)
   return values.filter((each) => typeof each === "string")
 }
 

@@ -7,7 +7,7 @@ import { type CodeNode, describeNodes, inSourceOrder, roleOf } from "../nodes.js
 import { selectForNodes } from "../queries.js"
 import { findReferences, type References } from "../references.js"
 import { sourceOf } from "../sourceText.js"
-import { propertyOf, resolveSymbol } from "../symbols.js"
+import { isPythonStubOf, propertyOf, resolveSymbol } from "../symbols.js"
 import { type Tests, testsOf } from "../tests.js"
 import { userCounts } from "./centrality.js"
 import type { SourceFile } from "./files.js"
@@ -109,9 +109,12 @@ const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: numb
 /** Fields and tests often share a name with what they hold or test, and are seldom what is meant. */
 const unlikeliness = (node: CodeNode): number => 2 * roleOf(node) + Number(node.kind === "Field")
 
-const twinsMeantBy = (symbol: string) =>
+/** The definitions that a symbol takes together: versions of one item, or one and its stubs. */
+const takenTogetherBy = (symbol: string) =>
   resolveSymbol(symbol).pipe(
-    Effect.map(({ twins }) => twins),
+    Effect.map(({ declarations, node, twins }) =>
+      declarations.some((each) => isPythonStubOf(each, node)) ? declarations : twins
+    ),
     Effect.catchTag("AmbiguousSymbol", () => Effect.succeed<ReadonlyArray<CodeNode>>([]))
   )
 
@@ -123,10 +126,11 @@ export const profilesOf = (
 ) =>
   Effect.gen(function* () {
     const users = yield* userCounts(spelled.map(({ iri }) => iri))
-    const twins = spelled.length > 1 ? yield* twinsMeantBy(symbol) : []
+    const twins = spelled.length > 1 ? yield* takenTogetherBy(symbol) : []
     const isTwin = ({ iri }: CodeNode) => twins.some((twin) => twin.iri === iri)
     const properties = new Set<string>()
     const candidates = spelled
+      .filter((node) => !twins.some((twin) => isPythonStubOf(node, twin)))
       .toSorted((a, b) => unlikeliness(a) - unlikeliness(b) || users(b.iri) - users(a.iri) || inSourceOrder(a, b))
       .filter((node) => properties.size < properties.add(isTwin(node) ? symbol : propertyOf(node.iri)).size)
     const likeliest = candidates.filter((node) => unlikeliness(node) === unlikeliness(candidates[0]!))
