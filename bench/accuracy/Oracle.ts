@@ -44,5 +44,7 @@ export interface Oracle {
   readonly definitions: (root: string, paths: ReadonlyArray<string>) => ReadonlyArray<Location>
   readonly calls: (root: string, paths: ReadonlyArray<string>) => Calls
   readonly references?: (root: string, paths: ReadonlyArray<string>) => References
+  /** What an editor's own search lists, where that is more than the compiler binds. */
+  readonly editorReferences?: (root: string, paths: ReadonlyArray<string>) => References
   readonly implementations?: (root: string, paths: ReadonlyArray<string>) => Implementations
 }

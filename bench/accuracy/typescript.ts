@@ -3,6 +3,7 @@ import { calls } from "./typescript/calls.js"
 import { isDefinition, locate } from "./typescript/definitions.js"
 import { compile, walk } from "./typescript/program.js"
 import { references } from "./typescript/references.js"
+import { editorReferences } from "./typescript/service.js"
 
 export const oracle: Oracle = {
   definitions: (root, paths) => {
@@ -12,5 +13,6 @@ export const oracle: Oracle = {
     return found
   },
   calls,
-  references
+  references,
+  editorReferences
 }

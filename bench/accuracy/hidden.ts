@@ -1,5 +1,5 @@
-// Counts the uses that find_references shows in neither of its blocks, by the checker and by an editor's own search.
-// npx tsx bench/accuracy/typescript-hidden.ts folder… [--misses]
+// Counts the uses that find_references shows in neither of its blocks, by a language's oracle.
+// npm run bench:hidden -- language folder… [--misses]
 import * as Effect from "effect/Effect"
 import { blindSpots, spellingOf } from "../../layers/insight/blindSpots.js"
 import { findReferences } from "../../layers/insight/references.js"
@@ -9,9 +9,7 @@ import { TextIndexCache } from "../../layers/insight/textMentions.js"
 import { Application, CodeGraph, GraphStore } from "../../src/index.js"
 import { type Graph, load } from "./graph.js"
 import { label } from "./measures.js"
-import type { Line, References } from "./Oracle.js"
-import { references } from "./typescript/references.js"
-import { editorReferences } from "./typescript/service.js"
+import type { Line, Oracle, References } from "./Oracle.js"
 
 const keyOf = ({ line, path }: Line) => `${path}:${line}`
 
@@ -68,12 +66,16 @@ const score = (title: string, graph: Graph, { uses }: References) =>
 
 const showsMisses = process.argv.includes("--misses")
 
-for (const root of process.argv.slice(2).filter((each) => each !== "--misses")) {
-  const graph = await load(root, "typescript")
+const [language, ...roots] = process.argv.slice(2).filter((each) => each !== "--misses")
+if (language === undefined || roots.length === 0) throw new Error("Give a language and at least one folder.")
+const { oracle }: { oracle: Oracle } = await import(`./${language}.js`)
+
+for (const root of roots) {
+  const graph = await load(root, language)
   await Effect.gen(function* () {
-    yield* (yield* CodeGraph.CodeGraph).load(root, { language: "typescript" })
-    yield* score("checker", graph, references(root, graph.paths))
-    yield* score("editor", graph, editorReferences(root, graph.paths))
+    yield* (yield* CodeGraph.CodeGraph).load(root, { language })
+    if (oracle.references) yield* score("oracle", graph, oracle.references(root, graph.paths))
+    if (oracle.editorReferences) yield* score("editor", graph, oracle.editorReferences(root, graph.paths))
   }).pipe(
     Effect.provideService(TextIndexCache, {}),
     Effect.provideService(MayRead, () => true),
