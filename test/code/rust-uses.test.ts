@@ -167,3 +167,25 @@ describe("impls that syntax runs", () => {
 check("an import resolves to a variant", "\n//- lib.rs\nenum E { A } use E::A;", {
   "code:resolvesTo": ["lib.rs:E%3A%3AA > lib.rs:E:A"]
 })
+
+describe("derives", () => {
+  const reads = (name, derive, value) =>
+    check(name, `\n//- lib.rs\n#[derive(Debug, ${derive})] struct A { x: u8 }\nfn f() { let a = ${value}; a.x; }`, {
+      "code:references": ["lib.rs:f > lib.rs:A", "lib.rs:f > lib.rs:A:x"]
+    })
+
+  reads("clap's parse gives the type", "clap::Parser", "A::parse()")
+  reads("clap's try_parse_from gives a Result", "Parser", "A::try_parse_from([1]).unwrap()")
+  reads("structopt's from_args gives the type", "StructOpt", "A::from_args()")
+  reads("argh's from_args gives a Result", "FromArgs", "A::from_args(1, 2)?")
+  reads("argh's from_env gives its type argument", "FromArgs", "argh::from_env::<A>()")
+  reads("a format's from_str gives a Result of its type argument", "Deserialize", "toml::from_str::<A>(1)?")
+  reads("strum's iter gives the type's values", "EnumIter", "A::iter().next().unwrap()")
+  reads("strum's from_str gives a Result", "EnumString", "A::from_str(1)?")
+
+  check(
+    "without the derive, nothing is assumed",
+    "\n//- lib.rs\n#[derive(Debug)] struct A { x: u8 }\nfn f() { A::parse().x; }",
+    { "?x": ["lib.rs:2"] }
+  )
+})

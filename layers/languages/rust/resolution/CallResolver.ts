@@ -14,6 +14,8 @@ import {
   type Value
 } from "../../../code/resolution/Value.js"
 import type { SourceFile } from "../../../code/resolution/Workspace.js"
+import { madeBy } from "../derives.js"
+import { STD } from "../prelude.js"
 import { isTrait, type Query } from "./ImplResolver.js"
 import { isAbstract, isTypePath, MethodResolver, RETURNING, takesSelf, typeMadeBy } from "./MethodResolver.js"
 
@@ -150,6 +152,11 @@ export class CallResolver extends MethodResolver {
   override apply(callee: Value, file: SourceFile, call: Call): Value | undefined {
     if (isOpaque(callee, RETURNING)) return callee.items[0]
     if (callee.kind === "external") {
+      const result = call.typeArguments && madeBy(callee.path ?? "")
+      if (result !== undefined) {
+        const made = this.asType(this.evaluate(file, call.typeArguments!.at(-1)))
+        return result === "Self" ? made : this.standard(STD, result, made)
+      }
       const type = /^(.*::[A-Z]\w*)::(new|default|from|[A-Z]\w*)$/.exec(callee.path ?? "")?.[1]
       return type === undefined ? undefined : { ...callee, path: type }
     }

@@ -10,6 +10,7 @@ import {
   opaque,
   type Value
 } from "../../../code/resolution/Value.js"
+import { derivedResult } from "../derives.js"
 import { EQUIVALENTS, STD } from "../prelude.js"
 import { ImplResolver, isForeign, isTrait, type Query } from "./ImplResolver.js"
 
@@ -125,8 +126,9 @@ export class MethodResolver extends ImplResolver {
       if (isAbstract(type) && isTrait(trait)) return this.inherited(trait, name, space, "instance", type)
       const found = this.#fromBounds(type, query) ?? this.implItem(type, query)
       if (found !== undefined || type.kind !== "instance") return found
-      if (/^(try_from|from_str)$/.test(name)) return opaque(RETURNING, name, this.standard(STD, "Result", type))
-      return /^(default|from|clone)$/.test(name) ? opaque(RETURNING, name, type) : undefined
+      const derived = derivedResult(type.definition, name)
+      if (derived === undefined) return undefined
+      return opaque(RETURNING, name, derived === "Self" ? type : this.standard(STD, derived, type))
     })
   }
 

@@ -41,7 +41,8 @@ export class RustResolver extends OperationResolver {
     if (call.callee?.[0] !== "member") return undefined
     const callee = this.callee(file, call)
     // Which of a type's `From` impls runs is not known.
-    if (isOpaque(callee, RETURNING)) return callee.text.includes("from") && !isForeign(callee.items[0]) ? undefined : []
+    if (isOpaque(callee, RETURNING))
+      return /^(from|try_from|from_str)$/.test(callee.text) && !isForeign(callee.items[0]) ? undefined : []
     const isHeld = callee?.kind === "function" && callee.definition === undefined && call.form !== "method"
     return isHeld ? this.declarations(file, call.callee, "value") : declarationsIn(callee)
   }
