@@ -408,3 +408,40 @@ describe("wrappers and React", () => {
     { "code:hasImport/code:resolvesTo": ["a.js > typescript:react"] }
   )
 })
+
+describe("exported values", () => {
+  const exported = (name, source) =>
+    check(
+      name,
+      {
+        "c.js": source,
+        "a.js": "const { K } = require('./c')\nconst c = require('./c')\nfunction f() { K }\nfunction g() { c.K }"
+      },
+      {
+        "code:references": ["a.js:f > c.js:K", "a.js:g > c.js:K"],
+        "code:references/a": ["a.js:f > Constant", "a.js:g > Constant"]
+      }
+    )
+
+  exported("a key of module.exports is a Constant", "module.exports = { K: Symbol('k') }")
+  exported("also if the object is frozen", "module.exports = Object.freeze({ K: 1 })")
+  exported("or assigned twice", "module.exports = exports = { K: 1 }")
+  exported("or merged into the exports", "Object.assign(module.exports, { K: 1 })")
+  exported("or read from the environment", "module.exports = { K: process.env.K }")
+  exported("as is a member of module.exports", "module.exports.K = 1")
+
+  check(
+    "a key that passes a definition on, and a nested key, are none",
+    { "c.js": "const A = 1\nmodule.exports = { A, B: A, C: require('d'), D: { E: 1 } }" },
+    { "code:contains": ["c.js > c.js:A", "c.js > c.js:D"] }
+  )
+
+  check(
+    "an exported key keeps the type of its value, and names a class",
+    {
+      "c.js": "class S { m() {} }\nmodule.exports = { s: new S(), T: class { n() {} } }",
+      "a.js": "const { s, T } = require('./c')\nfunction f() { s.m(); new T().n() }"
+    },
+    { "code:calls": ["a.js:f > c.js:S:m", "a.js:f > c.js:T:n"] }
+  )
+})

@@ -66,6 +66,8 @@ export interface Place {
   readonly narrowedPaths?: ReadonlyArray<string> | undefined
   /** The title of the nearest `describe`. */
   readonly suite?: string | undefined
+  /** The object literals that `module.exports` is being set to. */
+  readonly exportedLiterals?: ReadonlyArray<SyntaxNode> | undefined
   /** The functions inside a wrapper's call, or a choice, that take the declaration's name, and how to read one. */
   readonly wrapped?:
     | {

@@ -8,8 +8,8 @@ import { WHOLE_EXPORT } from "../names.js"
 import { bindingOf, ownMember } from "./bindings.js"
 import { defineVariable, exportedName, usedInPlace } from "./definitions.js"
 import { documentedType } from "./docTypes.js"
+import { exportedLiterals, isAlias, isOwnExport } from "./exportedValues.js"
 import { chosenExport, initialisedFunction } from "./functions.js"
-import { loadedBy } from "./imports.js"
 import { visibilityOf } from "./members.js"
 import { extend, insideOf, type OpenObject, openObject, OWN_EXPORTS } from "./objects.js"
 import { destructure, written } from "./patterns.js"
@@ -84,12 +84,6 @@ const plainAssignment = ({ declared, left, node, right, target }: Assignment, pl
   )
 }
 
-/** Whether a value only passes on something that has a name of its own. */
-const isAlias = (node: SyntaxNode | undefined): boolean =>
-  node?.type === "identifier" ||
-  loadedBy(node) !== undefined ||
-  (node?.type === "member_expression" && isAlias(node.child("object")))
-
 const memberAssignment = (assignment: Assignment, object: OpenObject, place: Place): Expression => {
   const { builder, isJavaScript, read } = place.file
   const { declared, node, right, target } = assignment
@@ -112,7 +106,7 @@ const memberAssignment = (assignment: Assignment, object: OpenObject, place: Pla
   if (isExport && value?.child("operator")?.type === "void") return null
   if (isKnown) return plainAssignment(assignment, place)
   const isDefinition = isExport
-    ? !isAlias(value)
+    ? isOwnExport(value)
     : isJavaScript && owner !== undefined && (!isAlias(value) || !!declared)
   const kind = isExport ? "constant" : "field"
   const details = { visibility: "public", variant: side === "static" ? side : undefined } as const
@@ -149,7 +143,7 @@ const wholeExport = (node: SyntaxNode, right: SyntaxNode | undefined, place: Pla
   const isChained = right?.type === "assignment_expression"
   const value =
     (isChained ? undefined : namedValue(assignment, exportedName(right), place, place)) ??
-    chosenExport(right, node, place, declared)
+    chosenExport(right, node, { ...place, exportedLiterals: exportedLiterals(right) }, declared)
   if (value !== OWN_EXPORTS) builder.bind(builder.facts.members!, { name: WHOLE_EXPORT, value })
   return value
 }

@@ -7,9 +7,10 @@ import { ABSENT, CALL_SIGNATURE, CONSTRUCT_SIGNATURE, CONSTRUCTOR, INDEX_SIGNATU
 import { defineVariable } from "./definitions.js"
 import { tagsOf } from "./docComments.js"
 import { documentedType } from "./docTypes.js"
+import { isOwnExport } from "./exportedValues.js"
 import { callable, initialisedFunction, overloadable, parametersOf } from "./functions.js"
 import type { Place } from "./Place.js"
-import { keyOf } from "./syntax.js"
+import { keyOf, unwrapped } from "./syntax.js"
 
 /** What members are being read into. */
 export interface Container {
@@ -22,6 +23,8 @@ export interface Container {
   readonly expected?: Expression | undefined
   readonly methods?: Pick<Place, "this" | "owner"> | undefined
   readonly side?: Binding["side"]
+  /** Its keys are a CommonJS module's exports. */
+  readonly isExported?: boolean | undefined
 }
 
 /** One member, with what its modifiers say. */
@@ -123,14 +126,28 @@ const propertySignature = ({ bind, details, name, node, place }: Member, { isNam
   return [name]
 }
 
-/** A class's field, or a key of an object literal, which is no definition unless it holds a function. */
-const property = ({ asMethod, bind, details, expected, name, node, place }: Member): Array<string> => {
+/** The Constant or the Class that an exported key names. */
+const exportedKey = ({ expected, name, node, place }: Member, declared: Expression | undefined): Expression => {
+  const { builder, read } = place.file
+  const value = unwrapped(node.child("value"))
+  if (value?.type === "class") return ["definition", read.class(value, place, name)]
+  const index = defineVariable(place, "constant", name, node, { visibility: "public" })
+  const assigned = read.value(node.child("value"), { ...place, parent: index }, declared ?? expected)
+  builder.facts.definitions[index]!.value = declared ?? assigned
+  return ["definition", index]
+}
+
+/** A class's field, or a key of an object literal, which is no definition unless it holds a function or is exported. */
+const property = (member: Member, { isExported }: Container): Array<string> => {
+  const { asMethod, bind, details, expected, name, node, place } = member
   const { read } = place.file
   const [given, annotation] = [node.child("value"), node.child("type")]
   const declared = annotation ? read.type(annotation, place) : documentedType(node, place)
   const naming = { name, declaration: node, expected, details: { ...details, value: declared ?? undefined } }
   const held = initialisedFunction(given, naming, place, asMethod)
   if (held !== undefined) return (bind(["definition", held]), [])
+  if (isExported && node.child("key")?.type !== "computed_property_name" && isOwnExport(unwrapped(given)))
+    return (bind(exportedKey(member, declared)), [])
   const index = node.type === "pair" ? undefined : defineVariable(place, "field", name, node, details)
   const assigned = read.value(given, place, declared ?? expected)
   bind(declared === undefined ? assigned : declared, index)
@@ -149,7 +166,7 @@ const readMember = (node: SyntaxNode, container: Container, place: Place): Array
       return propertySignature(memberAt(node, container, place), container)
     case "public_field_definition":
     case "pair":
-      return property(memberAt(node, container, place))
+      return property(memberAt(node, container, place), container)
     case "shorthand_property_identifier":
       return memberAt(node, container, place).bind(read.value(node, place))
     case "spread_element":

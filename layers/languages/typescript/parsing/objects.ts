@@ -74,7 +74,8 @@ export const extend = (object: OpenObject, source: SyntaxNode, place: Place): Ex
   const { read } = place.file
   const { owner, scope, side } = object
   if (source.type === "object") {
-    const container = { scope, side, isNamed: true, methods: insideOf(object, place) }
+    const isExported = scope === place.file.builder.facts.members || place.exportedLiterals?.includes(source)
+    const container = { scope, side, isNamed: true, isExported, methods: insideOf(object, place) }
     return (members(source.named, container, { ...place, parent: owner ?? place.parent }), null)
   }
   const value = read.value(source, place)

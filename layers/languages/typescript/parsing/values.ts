@@ -34,7 +34,7 @@ const objectLiteral = (node: SyntaxNode, place: Place, context: Expression): Exp
   const [scope, parts] = [place.file.builder.scope(), node.named]
   const expected = chosenByTags(context, parts, place)
   const methods = { owner: undefined, this: ["intersection", expected, ["record", scope]] } as const
-  members(parts, { scope, expected, methods, isNamed: true }, place)
+  members(parts, { scope, expected, methods, isNamed: true, isExported: place.exportedLiterals?.includes(node) }, place)
   return ["record", scope]
 }
 
