@@ -187,7 +187,31 @@ describe("values", () => {
   uses(
     "a global is written from a function, and by a second assignment",
     ["X = 1", "X = 2", "def f():", "    global X", "    X = 3"],
-    ["2 write X", "5 write X"]
+    ["2 write X", "4 write X", "5 write X"]
+  )
+
+  uses(
+    "a global statement reads what its function never assigns",
+    ["X = 1", "def f():", "    global X", "    return X"],
+    ["3 read X", "4 read X"]
+  )
+
+  uses(
+    "a class that is passed through several wrappers stays that class",
+    ["class A:", "    x = 1", "A = f(g(A, 1), 2)", "def h(a: A): return a.x"],
+    ["3 read A", "3 write A", "4 type A", "4 read A:x"]
+  )
+
+  check(
+    "a subclass of tuple is made by its own __new__",
+    file("class P(tuple):", "    def __new__(cls): pass", "def f(): P()"),
+    { "code:calls": ["m.py:f > m.py:P:__new__"] }
+  )
+
+  uses(
+    "a name that is assigned again is still its first definition's",
+    ["def f(): pass", "f = wrap(1, f)", "def g(): return f"],
+    ["2 read f", "2 write f", "3 read f"]
   )
 
   check("__all__ lists a name without using it", file("__all__ = ['f']", "def f(): pass"), { "code:references": [] })
@@ -238,5 +262,38 @@ describe("what is not known", () => {
     "a keyword for a field that a class lacks",
     ["class A: pass", "A(size=2)"],
     ["class/project/m.py:A 2n0", ".size 2w0"]
+  )
+})
+
+describe("a receiver whose type is a guess leaves an unresolved place", () => {
+  const unresolved = (name, lines, member, numbers) =>
+    check(name, file(...lines), { [`?${member}`]: numbers.map((line) => `m.py:${line}`) })
+
+  unresolved("what is annotated as any class", ["def f(c: type):", "    c.size", "    c.size()"], "size", [2, 3])
+
+  unresolved(
+    "an attribute of an outside object, and not that object or a module's item",
+    [
+      "import os, web.http",
+      "from web import g",
+      "def f(request: web.http.Request):",
+      "    g.user.join",
+      "    request.user.join()",
+      "    request.join()",
+      "    os.path.join()"
+    ],
+    "join",
+    [4, 5]
+  )
+
+  const either = ["class A: pass", "def f(make):", "    x = [A()] if make else make()", "    x.size", "    x.append(1)"]
+  unresolved("a member that a built-in container lacks", either, "size", [4])
+  unresolved("but not one that it has", either, "append", [])
+
+  unresolved(
+    "a union of an outside type and a class that lacks the member",
+    ["from web import B", "class A: pass", "def f(x: A | B): x.size"],
+    "size",
+    [3]
   )
 })

@@ -62,6 +62,8 @@ export interface ExternalValue {
   readonly path?: string | undefined
   readonly project?: Project | undefined
   readonly dependency?: Dependency | undefined
+  /** How many attributes away from its module it is, where a language doubts what lies far from there. */
+  readonly depth?: number | undefined
 }
 
 /** What only a language's own resolver understands, such as a literal type or a package with no file. */
@@ -110,7 +112,12 @@ export const isSame = (left: Value | undefined, right: Value | undefined): boole
     case "variable":
       return right.kind === left.kind && left.variable === right.variable
     case "external":
-      return right.kind === left.kind && left.dependency === right.dependency && left.path === right.path
+      return (
+        right.kind === left.kind &&
+        left.dependency === right.dependency &&
+        left.path === right.path &&
+        left.depth === right.depth
+      )
     case "opaque":
       return (
         right.kind === left.kind &&

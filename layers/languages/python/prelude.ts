@@ -23,6 +23,17 @@ const BUILT_IN_NAMES = new Set(
 /** Whether Python itself gives a name. Its rarer exceptions are left out, and only count as names that are not known. */
 export const isBuiltIn = (name: string): boolean => BUILT_IN_NAMES.has(name) || /^__\w+__$/.test(name)
 
+const CONTAINER_MEMBERS = new Set(
+  `add append appendleft clear copy count default_factory difference difference_update discard extend extendleft fromkeys get
+  index insert intersection intersection_update isdisjoint issubset issuperset items keys maxlen move_to_end pop popitem popleft
+  remove reverse rotate setdefault sort symmetric_difference symmetric_difference_update union update values`.split(
+    /\s+/
+  )
+)
+
+/** Whether a standard list, set or dictionary has a member of this name. */
+export const isContainerMember = (name: string): boolean => CONTAINER_MEMBERS.has(name) || /^__\w+__$/.test(name)
+
 /** The standard modules whose members are looked up in the prelude. */
 export const PRELUDE_MODULES = new Set([
   "builtins",

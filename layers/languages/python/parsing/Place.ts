@@ -30,6 +30,8 @@ export interface Body {
   readonly declared: Map<string, Expression>
   /** The names that it declares `global` or `nonlocal`. */
   readonly outer: Map<string, "global" | "nonlocal">
+  /** The position of each such declaration among the file's uses. It is a read until the name is assigned. */
+  readonly outerUses: Map<string, number>
   /** Its annotated result. */
   readonly returnType?: Expression | undefined
   /** In `__getattr__`, the parameter that holds the name sought. */
@@ -69,7 +71,20 @@ export interface Place {
   readonly isTypeOnly?: boolean | undefined
 }
 
-export const newBody = (): Body => ({ returns: [], yields: [], declared: new Map(), outer: new Map() })
+export const newBody = (): Body => ({
+  returns: [],
+  yields: [],
+  declared: new Map(),
+  outer: new Map(),
+  outerUses: new Map()
+})
+
+const markWritten = (name: string, { body, file }: Place): void => {
+  const [{ uses }, position] = [file.builder.facts, body?.outerUses.get(name)]
+  if (uses === undefined || position === undefined) return
+  const [, target, line, at] = uses[position]!
+  uses[position] = ["write", target, line, at]
+}
 
 /** Binds a name from the offset `from` on, and makes it a member if this is a class's body. */
 export const bind = (
@@ -84,7 +99,7 @@ export const bind = (
   const outer = place.body?.outer.get(name)
   // When a function assigns a global is unknown, so the value is one more that the name may have.
   if (outer === "global") builder.bind(0, { name, value, from, until: from })
-  if (outer !== undefined) return
+  if (outer !== undefined) return markWritten(name, place)
   const binding = { name, value, from, until: place.until, isDeclared, definition }
   builder.bind(place.scope, binding)
   if (place.isInClassBody) builder.bind(builder.facts.definitions[place.owner!]!.members!, binding)
@@ -125,7 +140,7 @@ export const constant = (target: SyntaxNode, value: Expression, statement: Synta
   const earlier = builder.facts.definitions[known ?? -1]
   if (earlier !== undefined && earlier.kind !== "constant") {
     builder.use("write", ["name", name, place.scope, target.start], target.start)
-    return bind(place, name, value, statement.end)
+    return bind(place, name, value, statement.end, undefined, known)
   }
   if (earlier !== undefined) {
     const held =

@@ -41,6 +41,13 @@ const namedLambda = (name: string, node: SyntaxNode, value: SyntaxNode, place: P
   bind(place, name, ["definition", index], node.end)
 }
 
+/** The `x` of `f(g(x, …), …)`. */
+const innermostArgument = (call: SyntaxNode): SyntaxNode | undefined => {
+  let node: SyntaxNode | undefined = call
+  while (node?.type === "call") node = node.child("arguments")?.named[0]
+  return node
+}
+
 /** Gives the value, for `a = b = c`. */
 export const assignment = (node: SyntaxNode, place: Place): Expression => {
   const [left, right] = [node.child("left"), node.child("right")]
@@ -58,7 +65,7 @@ export const assignment = (node: SyntaxNode, place: Place): Expression => {
   useKeys(right, declared, place)
   const isCall = right?.type === "call"
   // `f = decorate(f)` leaves `f` the function that it was.
-  if (isOutsideFunctions && isCall && right.child("arguments")?.named[0]?.text === name)
+  if (isOutsideFunctions && isCall && innermostArgument(right)?.text === name)
     return (usePath("write", left!, place), assigned)
 
   const owner = place.isInClassBody ? place.file.builder.facts.definitions[place.owner!] : undefined

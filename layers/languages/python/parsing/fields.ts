@@ -69,7 +69,8 @@ export const finishFields = (place: Place): void => {
   for (const slot of slots) {
     const name = stringValue(slot)
     if (!name) continue
-    if (declared.has(name)) builder.use("import", ["member", place.self ?? null, name], slot.start)
-    else builder.bind(members, { name, value: null, side: "instance", definition: fieldFor(name, slot) })
+    // The slot of a field that is declared elsewhere neither reads nor writes it, and is listed as a string.
+    if (!declared.has(name))
+      builder.bind(members, { name, value: null, side: "instance", definition: fieldFor(name, slot) })
   }
 }

@@ -112,7 +112,10 @@ export const statement = (node: SyntaxNode, place: Place): void => {
     case "nonlocal_statement":
       return node.named.forEach((name) => {
         place.body?.outer.set(name.text, node.type === "global_statement" ? "global" : "nonlocal")
-        usePath("import", name, place)
+        const { uses = [] } = place.file.builder.facts
+        const position = uses.length
+        usePath("read", name, place)
+        if (uses.length > position) place.body?.outerUses.set(name.text, position)
       })
     case "delete_statement":
       return remove(node, place)

@@ -5,9 +5,9 @@ import type { Binding } from "../../../../schemas/facts.js"
 import { allOf, type Declarations } from "../../../code/resolution/DeclarationResolver.js"
 import { genericInstance } from "../../../code/resolution/generics.js"
 import { across, alternatives, type Declared, opaque, union, type Value } from "../../../code/resolution/Value.js"
-import { PRELUDE_MODULES } from "../prelude.js"
+import { isContainerMember, PRELUDE_MODULES } from "../prelude.js"
 import { isPackageFile } from "./Modules.js"
-import { ScopeResolver } from "./ScopeResolver.js"
+import { ScopeResolver, UNDEFINED_NAME } from "./ScopeResolver.js"
 
 /** A class as a value, where what it makes is more than a plain instance: `cls`, or `type[T]`. */
 export const CLASS_OF = "classOf"
@@ -15,6 +15,9 @@ export const SUPER = "super"
 
 /** An attribute's type is taken from its first assignments, up to this many. */
 const MAX_ASSIGNMENTS = 40
+
+/** A package's own items are not ours, and nor are their members. Those may hold anything, as `request.user` does. */
+const MAX_OUTSIDE_DEPTH = 1
 
 const identity = (value: Value) => (value.kind === "instance" ? value.definition : value)
 
@@ -63,13 +66,26 @@ export class MemberResolver extends ScopeResolver {
         )
       )
     }
-    const isBuiltIn = object.kind === "tuple" || (object.kind === "instance" && object.file.isPrelude)
-    return isBuiltIn ? [] : super.memberDeclarations(object, name, space)
+    // What is annotated `type` may be any class.
+    if (object.kind === "external" && (object === UNDEFINED_NAME || (object.depth ?? 0) > MAX_OUTSIDE_DEPTH))
+      return undefined
+    if (object.kind === "union") {
+      const each = alternatives(object).map((item) => this.memberDeclarations(item, name, space))
+      const found = allOf(each)
+      return found?.length === 0 && each.includes(undefined) ? undefined : found
+    }
+    if (object.kind !== "tuple" && !(object.kind === "instance" && object.file.isPrelude))
+      return super.memberDeclarations(object, name, space)
+    // A member that it lacks shows that it was taken for a built-in wrongly, as from one of several assignments.
+    return isContainerMember(name) || this.member(object, name, space) !== undefined ? [] : undefined
   }
 
   override member(object: Value, name: string, space: Space, receiver: Value = object): Value | undefined {
-    if (object.kind === "external")
-      return (PRELUDE_MODULES.has(object.path ?? "") && this.fromPrelude(name, space)) || object
+    if (object.kind === "external") {
+      const described = PRELUDE_MODULES.has(object.path ?? "") ? this.fromPrelude(name, space) : undefined
+      const depth = Math.min(object.depth ?? 0, MAX_OUTSIDE_DEPTH) + 1
+      return described ?? (object === UNDEFINED_NAME ? object : { ...object, depth })
+    }
     if (object.kind === "module") {
       const found = super.member(object, name, space)
       return found ?? (isPackageFile(object.file.path) ? this.modules.submodule(object, name) : undefined)
@@ -88,6 +104,12 @@ export class MemberResolver extends ScopeResolver {
     return subject?.kind === "instance" && !this.isInheritedFromOutside(subject, name, 1)
       ? this.inherited(subject, name, space, "instance", self!, 1)
       : undefined
+  }
+
+  /** A value of an outside type is like the type itself, however long the path that names it. */
+  override instantiate(type: Value, given: ReadonlyArray<Value | undefined>): Value | undefined {
+    const isFar = type.kind === "external" && (type.depth ?? 0) > MAX_OUTSIDE_DEPTH
+    return isFar ? { ...type, depth: MAX_OUTSIDE_DEPTH } : super.instantiate(type, given)
   }
 
   /** An attribute that is a descriptor stands for what its `__get__` gives. */

@@ -125,7 +125,10 @@ export class PythonResolver extends MemberResolver {
       this.isInheritedFromOutside(instance, name, 0)
         ? undefined
         : alternatives(this.inherited(instance, name, "value", "static", instance))[0]
-    const found = method("__init__") ?? method("__new__")
+    const initialiser = method("__init__")
+    // A subclass of `tuple` is made by its own `__new__`, whatever `__init__` the prelude gives its base.
+    const isOwn = initialiser !== undefined && !(initialiser.kind === "function" && initialiser.file.isPrelude)
+    const found = isOwn ? initialiser : (method("__new__") ?? initialiser)
     return found?.kind === "function" ? found : undefined
   }
 

@@ -9,7 +9,7 @@ import type { SourceFile } from "../../../code/resolution/Workspace.js"
 import { BUILTINS, isBuiltIn } from "../prelude.js"
 import { Modules } from "./Modules.js"
 
-const UNDEFINED_NAME: Value = { kind: "external" }
+export const UNDEFINED_NAME: Value = { kind: "external" }
 
 export class ScopeResolver extends Resolver {
   protected readonly modules = new Modules(this.workspace)
