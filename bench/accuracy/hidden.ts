@@ -1,7 +1,8 @@
 // Counts the uses that find_references shows in neither of its blocks, by a language's oracle.
 // npm run bench:hidden -- language folder… [--misses]
 import * as Effect from "effect/Effect"
-import { blindSpots, spellingOf } from "../../layers/insight/blindSpots.js"
+import { blindSpots } from "../../layers/insight/blindSpots.js"
+import { spellingOf } from "../../layers/insight/mentions.js"
 import { findReferences } from "../../layers/insight/references.js"
 import { sitesOf } from "../../layers/insight/sites.js"
 import { MayRead } from "../../layers/insight/sourceText.js"

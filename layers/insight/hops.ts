@@ -1,7 +1,7 @@
 // What trees and chains of calls share: the nodes that a symbol stands for, and the lines behind each edge.
 import * as Effect from "effect/Effect"
 import { GraphStore } from "../store/GraphStore.js"
-import type { Sites } from "./blindSpots.js"
+import type { Sites } from "./mentions.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
 import { handlersOf } from "./http/routes.js"
 import { isJava } from "./overloads.js"

@@ -10,7 +10,7 @@ import { NO_CODE, SYMBOL_FORMS } from "../tools/codeQuestions.js"
 import * as Tools from "../tools/index.js"
 import type { Callable } from "../tools/Tool.js"
 import { once } from "./application.js"
-import { flag, optional, project } from "./options.js"
+import { argument, flag, optional } from "./options.js"
 import { withProgressBar } from "./progress.js"
 import { print } from "./terminal.js"
 
@@ -83,7 +83,10 @@ const trace = Command.make(
 const impact = Command.make(
   "impact",
   {
-    path: project,
+    path: Args.map(
+      argument("path", "A folder, a file or a symbol; by default the working directory."),
+      (given) => given ?? "."
+    ),
     since: optional(Options.text("since"), "A revision to compare with; by default, the uncommitted changes count."),
     depth
   },

@@ -1,7 +1,7 @@
 // What the tools that answer questions about code have in common.
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { spellingOf } from "../../layers/insight/blindSpots.js"
+import { spellingOf } from "../../layers/insight/mentions.js"
 import type {
   AmbiguousSymbol,
   CodeNode,

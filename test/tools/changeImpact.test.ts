@@ -187,6 +187,10 @@ withCode("a symbol in place of a path is supposed to change, and the rest of its
   ])
 })
 
+withCode("a misspelt symbol in place of a path gets the nearest", pair, function* () {
+  expect(yield* refusal(Tools.changeImpact, { path: "uses_ff" })).toContain("Nearest: uses_f")
+})
+
 withCode("what is neither a path nor a symbol is refused as a path", pair, function* () {
   expect(yield* refusal(Tools.changeImpact, { path: "nowhere/b.py" })).toContain("nowhere/b.py")
 })

@@ -31,8 +31,8 @@ describe("a name in text", () => {
       expect(yield* placesOf("User.nick")).toEqual(places)
     })
 
-  isAt("is found in a string inside another", { "b.py": `print(f"{getattr(x, 'nick')}")\n` }, ["b.py:1"])
-  isAt("is found after an escaped quote", { "b.py": 'print("\\"", getattr(x, "nick"))\n' }, ["b.py:1"])
+  isAt("is found in a string inside another", { "b.py": `print(f"{lookup(x, 'nick')}")\n` }, ["b.py:1"])
+  isAt("is found after an escaped quote", { "b.py": 'print("\\"", lookup(x, "nick"))\n' }, ["b.py:1"])
   isAt("has its own line in a template's expression", { "a.html": "{{ f(\n  user.nick\n) }}\n" }, ["a.html:2"])
   isAt("is found in a template's heading", { "templates/a.md": "# {{ user.nick }}\n" }, ["templates/a.md:1"])
   isAt("is found in a long expression", { "a.html": `{% ${"a or ".repeat(400)}user.nick %}` }, ["a.html:1"])
@@ -104,6 +104,14 @@ withCode("a definition and its stub are explored as one", stubbed, function* () 
   const lines = yield* linesOf(Tools.explore, { query: "define" })
   expect(lines.filter((line) => line.startsWith("Function"))).toEqual(["Function define pkg/_make.py:1"])
 })
+
+withCode(
+  "a stub is not listed among other definitions of the name",
+  { ...stubbed, "other.py": "def define(): pass\n" },
+  function* () {
+    expect(yield* said(Tools.explore, { query: "define" })).not.toContain("__init__.pyi")
+  }
+)
 
 const spaced = { "a.js": "export default function () {}\n", "b.js": 'import * as all from "./a.js"\n' }
 

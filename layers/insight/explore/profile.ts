@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { type CallTree, callTree } from "../callTree.js"
 import { endpointOf } from "../hops.js"
 import { anonymousHandlersOf } from "../http/routes.js"
-import { type CodeNode, describeNodes, inSourceOrder, roleOf } from "../nodes.js"
+import { type CodeNode, describeNodes, inSourceOrder, isStub, roleOf } from "../nodes.js"
 import { selectForNodes } from "../queries.js"
 import { findReferences, type References } from "../references.js"
 import { sourceOf } from "../sourceText.js"
@@ -128,9 +128,11 @@ export const profilesOf = (
     const users = yield* userCounts(spelled.map(({ iri }) => iri))
     const twins = spelled.length > 1 ? yield* takenTogetherBy(symbol) : []
     const isTwin = ({ iri }: CodeNode) => twins.some((twin) => twin.iri === iri)
+    const isRedundant = (node: CodeNode) =>
+      isStub(node) && (isTwin(node) || users(node.iri) === 0) && spelled.some((each) => isPythonStubOf(node, each))
     const properties = new Set<string>()
     const candidates = spelled
-      .filter((node) => !twins.some((twin) => isPythonStubOf(node, twin)))
+      .filter((node) => !isRedundant(node))
       .toSorted((a, b) => unlikeliness(a) - unlikeliness(b) || users(b.iri) - users(a.iri) || inSourceOrder(a, b))
       .filter((node) => properties.size < properties.add(isTwin(node) ? symbol : propertyOf(node.iri)).size)
     const likeliest = candidates.filter((node) => unlikeliness(node) === unlikeliness(candidates[0]!))
