@@ -4,7 +4,7 @@ import { rmSync } from "node:fs"
 import { join } from "node:path"
 import { folderWith, writeFiles } from "../support/files.js"
 import { refusal, said, Tools } from "../support/tools.js"
-import { linesOf, notesOf, withCode } from "./ask.js"
+import { linesOf, loaded, notesOf, withCode } from "./ask.js"
 
 describe("an outline's statements", () => {
   const has = (name, path, source, statements) =>
@@ -49,7 +49,7 @@ describe("a name in text", () => {
   })
 
   withCode("is not sought in an unrelated folder's templates", user, function* () {
-    yield* Tools.loadCode.call({ path: yield* folderWith({ "b.py": "", "b.html": "{{ save() }}" }, "other") })
+    yield* loaded(yield* folderWith({ "b.py": "", "b.html": "{{ save() }}" }, "other"))
     expect(yield* placesOf("User.save")).toEqual([])
   })
 
