@@ -1,10 +1,8 @@
 // Chooses the one thing that a user's symbol means, among the definitions that it spells.
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
-import { basename, dirname } from "node:path"
 import { InvalidInput } from "../../schemas/errors.js"
 import { literal } from "../../schemas/terms.js"
-import { isWithin } from "../files/paths.js"
 import { GraphStore } from "../store/GraphStore.js"
 import { isRouteIri } from "../code/graph/identifiers.js"
 import { routeIn, routesNamed } from "./http/routes.js"
@@ -14,6 +12,7 @@ import { type CodeNode, describeNodes, inSourceOrder, iriIn, isCopy, isStub } fr
 import { noSuchDefinition, noSuchRoute } from "./notFound.js"
 import { overloadedName, withoutOwnConstructors, withoutParameters } from "./overloads.js"
 import { isScript } from "./reach.js"
+import { stubPartnersOf } from "./stubs.js"
 import { areOneItem } from "./twins.js"
 
 export class NoCodeLoaded extends Data.TaggedError("NoCodeLoaded") {}
@@ -111,12 +110,6 @@ const notFound = (symbol: string) =>
     return yield* new InvalidInput({ reason: yield* noSuchDefinition(symbol, overloads) })
   })
 
-/** A stub speaks for the module of its name, and a package's for whatever the package passes on. */
-export const isPythonStubOf = (stub: CodeNode, { file, label }: CodeNode): boolean =>
-  stub.label === label &&
-  /\.py$/.test(file) &&
-  (stub.file === `${file}i` || (basename(stub.file) === "__init__.pyi" && isWithin(dirname(stub.file), file)))
-
 /**
  * A definition outranks its copies and its declarations in stubs, then a test that is named after it, and
  * last a file. Among the rest, the kinds in `preferred` come first.
@@ -150,15 +143,18 @@ export const resolveSymbol = (symbol: string, preferred: ReadonlyArray<string> =
     const areOverloads = candidates.every(({ iri }) => overloadedName(iri) === overloadedName(node.iri))
     if (!areOverloads && !(yield* areOneItem(candidates))) return yield* new AmbiguousSymbol({ symbol, candidates })
     const accessors = yield* describeNodes(accessorsOf(node).filter((iri) => iri !== node.iri))
-    // Python's imports may be resolved through a package's stub, so its uses are the definition's.
-    const stubs = ranked.filter((each) => isPythonStubOf(each, node))
+    const stubs = yield* stubPartnersOf(node)
     return {
       node: candidates.length > 1 ? { ...node, label: withoutParameters(node.label) } : node,
       overloads: candidates.length > 1 && areOverloads ? candidates : [],
       twins: areOverloads ? [] : candidates,
       declarations: [...candidates, ...stubs, ...accessors.values()].sort(inSourceOrder),
       namesakes: ranked.filter(
-        (each) => rank(each) > rank(node) && !stubs.includes(each) && each.kind !== "Module" && !each.isTestCase
+        (each) =>
+          rank(each) > rank(node) &&
+          !stubs.some(({ iri }) => iri === each.iri) &&
+          each.kind !== "Module" &&
+          !each.isTestCase
       )
     } satisfies Subject
   })

@@ -187,6 +187,13 @@ describe("an outline", () => {
     expect((yield* explore("lib.rs")).at(-1).trim()).toBe("4 (a::A as Drop) fn drop(&mut self)")
   })
 
+  const overloads = {
+    "a.ts": "export function f<\n  A\n>(a: A): A\nexport function f(): void\nexport function f(a?) {}\n"
+  }
+  withCode("of a file takes no overload for a statement", overloads, function* () {
+    expect((yield* explore("a.ts")).join()).not.toContain("no definition")
+  })
+
   const barrel = { "a.ts": 'export { b as c } from "./b"\nexport const a = 1\n', "b.ts": "export const b = 1\n" }
   withCode("of a file has the names that it only passes on", barrel, function* () {
     expect(yield* explore("a.ts")).toContain("  also exports c")

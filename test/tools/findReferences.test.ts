@@ -381,3 +381,13 @@ lastNote(
   "User.nick_name",
   "f b.py:1 (write) | def f(x): x.nick_name = x.nick_name"
 )
+
+withCode(
+  "a stub that is named by its line has the uses of the definition beside it",
+  { "a.py": "def f(): pass\nf()\n", "a.pyi": "def f(): ...\n" },
+  function* () {
+    expect((yield* linesOf(Tools.findReferences, { symbol: "a.pyi:1" })).at(-1)).toBe(
+      "a.py:2 call (module level) | f()"
+    )
+  }
+)

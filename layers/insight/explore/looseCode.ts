@@ -9,12 +9,12 @@ export interface LooseCode {
 }
 
 const COMMENT = /^\s*(\/[/*]|#(?!\[)|$)/
-const CONTINUES = /^(\s|[})\].]|(else|elif|except|finally|where)\b|\{$)/
+const CONTINUES = /^(\s|[})\].>|&]|(else|elif|except|finally|where)\b|\{$)/
 /** An outline lists imports and exports elsewhere. */
 const IMPORT_OR_EXPORT =
   /^(import[\s{*"']|(from|package|extern crate|(pub(\([^)]*\))? )?(use|mod))\s|export (type )?[{*]|(const|let|var) (\{|.*\brequire\())/
-/** A docstring or a directive, markup, or what belongs to the next definition. */
-const NO_STATEMENT = /^([ru]?["']|[<@#]|;$)/
+/** A docstring or a directive, markup, or what belongs to the next definition, as an overload's signature does. */
+const NO_STATEMENT = /^([ru]?["']|[<@#]|;$|(export )?(default )?(async )?(function|def) \w)/
 
 /** What ends the comment or the string that a line leaves open. */
 const closerAfter = (line: string): string | undefined => {
