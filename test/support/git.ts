@@ -16,6 +16,8 @@ export const git = (cwd, ...args) => {
     ...process.env,
     ...who,
     GIT_CONFIG_GLOBAL: "/dev/null",
+    // A fetch would leave a repack running, which writes to the folder while it is being removed.
+    GIT_CONFIG_PARAMETERS: "'maintenance.auto=false'",
     GIT_AUTHOR_DATE: date,
     GIT_COMMITTER_DATE: date
   }
