@@ -13,7 +13,7 @@ const node = { bundle: true, platform: "node", format: "esm", target: "node20", 
 // start-up. Packages that find a native or WASM file beside themselves stay outside.
 const standalone = {
   ...node,
-  // There is half as much to parse at start-up. Names stay, for stack traces.
+  // V8 keeps the source, so half as much of it takes less memory. Names stay, for stack traces.
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,

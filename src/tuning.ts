@@ -25,6 +25,5 @@ export const tuneForLoads = (): void => {
   setFlagsFromString("--no-turbo-inlining")
   // Later versions of V8 lack this flag, and would say so on stderr.
   if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=200000")
-  setFlagsFromString("--wasm-tiering-budget=20000000")
   boundGarbage()
 }

@@ -24,7 +24,7 @@ it.prop(
   ([packed]) => {
     const packer = new Packer()
     packer.write(packed)
-    expect(new Unpacker(packer.bytes, packer.constants, 0, new Map()).read()).toEqual(packed)
+    expect(new Unpacker(packer.bytes, packer.constants, 0).read()).toEqual(packed)
   },
   { fastCheck: { seed: 1, numRuns: 300 } }
 )

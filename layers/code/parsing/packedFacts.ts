@@ -1,6 +1,5 @@
 // Facts travel between threads, and are stored, as one text: a line of JSON, and then their large tables as packed bytes.
 import type { Call, FileFacts, Use } from "../../../schemas/facts.js"
-import { BLANK_FACTS, blankCall, BLANKS } from "./blankRows.js"
 import type { Extracted } from "./extract.js"
 import { type Constant, Packer, TooDeep, Unpacker } from "./packing.js"
 
@@ -35,6 +34,9 @@ export const encoded = (result: Extracted, isPacked: boolean): Extracted<string>
     throw thrown
   }
 }
+
+/** A call holds its table, which therefore lives as long as it does. */
+const TABLE = Symbol()
 
 /**
  * Calls and uses are half of all facts, and most are read only while their own file is resolved. So they stay bytes,
@@ -78,14 +80,15 @@ class PackedFacts {
   }
 
   #unpackCalls(): Array<Call> {
-    const table: { calls?: Array<Call> } = {}
-    table.calls = this.#at(0).read(() => blankCall(table)) as Array<Call>
-    this.#calls = new WeakRef(table.calls)
-    return table.calls
+    const calls = this.#at(0).read() as Array<Call & { [TABLE]?: object }>
+    const table = { calls }
+    for (const call of calls) call[TABLE] = table
+    this.#calls = new WeakRef(calls)
+    return calls
   }
 
   #at(offset: number): Unpacker {
-    return new Unpacker(this.#bytes, this.#constants, offset, BLANKS)
+    return new Unpacker(this.#bytes, this.#constants, offset)
   }
 }
 
@@ -95,8 +98,8 @@ export const unpackFacts = (text: string): FileFacts => {
   if (end === -1) return JSON.parse(text)
   const head: Head = JSON.parse(text.slice(0, end))
   const bytes = Buffer.from(text.slice(end + 1), "latin1")
-  const tables = new Unpacker(bytes, head.constants, head.tablesAt, BLANKS).read() as Tables
-  return Object.assign(new PackedFacts(head, bytes), BLANK_FACTS as object, tables, head.rest)
+  const tables = new Unpacker(bytes, head.constants, head.tablesAt).read() as Tables
+  return Object.assign(new PackedFacts(head, bytes), tables, head.rest)
 }
 
 /** Without unpacking them. */

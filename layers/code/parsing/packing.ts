@@ -61,21 +61,14 @@ export class Packer {
   }
 }
 
-/** Makes the object that a row's fields are written into. */
-export type Blank = () => object
-
-const plain: Blank = () => ({})
-
 export class Unpacker {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly constants: ReadonlyArray<Constant>,
-    private at: number,
-    /** For the objects under a key. */
-    private readonly blanks: ReadonlyMap<Constant, Blank>
+    private at: number
   ) {}
 
-  read(blank = plain): unknown {
+  read(): unknown {
     const head = this.#head()
     const number = head >>> 2
     switch (head & 3) {
@@ -84,9 +77,9 @@ export class Unpacker {
       case CONSTANT:
         return this.constants[number]
       case ARRAY:
-        return this.#array(number, blank)
+        return this.#array(number)
       default:
-        return this.#object(number, blank() as Record<string, unknown>)
+        return this.#object(number)
     }
   }
 
@@ -98,20 +91,21 @@ export class Unpacker {
   }
 
   /** Most arrays are short expressions, and one that is pushed to keeps room for 17 items. */
-  #array(length: number, blank: Blank): Array<unknown> {
-    if (length === 1) return [this.read(blank)]
-    if (length === 2) return [this.read(blank), this.read(blank)]
-    if (length === 3) return [this.read(blank), this.read(blank), this.read(blank)]
-    if (length === 4) return [this.read(blank), this.read(blank), this.read(blank), this.read(blank)]
+  #array(length: number): Array<unknown> {
+    if (length === 1) return [this.read()]
+    if (length === 2) return [this.read(), this.read()]
+    if (length === 3) return [this.read(), this.read(), this.read()]
+    if (length === 4) return [this.read(), this.read(), this.read(), this.read()]
     const items: Array<unknown> = []
-    while (items.length < length) items.push(this.read(blank))
+    while (items.length < length) items.push(this.read())
     return items.slice()
   }
 
-  #object(size: number, fields: Record<string, unknown>): object {
+  #object(size: number): object {
+    const fields: Record<string, unknown> = {}
     for (let index = 0; index < size; index++) {
       const key = this.constants[this.#head() >>> 2] as string
-      fields[key] = this.read(this.blanks.get(key))
+      fields[key] = this.read()
     }
     return fields
   }

@@ -68,10 +68,6 @@ export const treeReader = (memory: { readonly buffer: ArrayBuffer }, language: n
 
   let [bytes, halves, words] = [new Uint8Array(), new Uint16Array(), new Int32Array()]
 
-  // Children are gathered on one stack and copied off, since an array that is pushed to keeps room for 17 items.
-  let found: Array<SyntaxNode> = []
-  let top = 0
-
   const fieldOf = (production: number, index: number): string | undefined => {
     const first = entries + 4 * halves[(slices >> 1) + 2 * production]!
     const end = first + 4 * halves[(slices >> 1) + 2 * production + 1]!
@@ -81,7 +77,7 @@ export const treeReader = (memory: { readonly buffer: ArrayBuffer }, language: n
     return undefined
   }
 
-  /** Adds the visible nodes among `count` subtrees to `found`. Positions are in bytes of UTF-16. */
+  /** Adds the visible nodes among `count` subtrees to `into`. Positions are in bytes of UTF-16. */
   const visit = (
     first: number,
     count: number,
@@ -90,6 +86,7 @@ export const treeReader = (memory: { readonly buffer: ArrayBuffer }, language: n
     inherited: string | undefined,
     parent: SyntaxNode | undefined,
     source: SourceLines,
+    into: Array<SyntaxNode>,
     depth: number
   ): void => {
     for (let at = first, index = 0, position = from; at < first + count * SUBTREE_BYTES; at += SUBTREE_BYTES) {
@@ -113,16 +110,12 @@ export const treeReader = (memory: { readonly buffer: ArrayBuffer }, language: n
         const type = depth > MAX_DEPTH ? TOO_DEEP : symbol === ERROR_SYMBOL ? "ERROR" : types[symbol]!
         const isNamed = alias === 0 ? (flags & masks.named) !== 0 : bytes[metadata + 3 * alias + 1] !== 0
         const node = new SyntaxNode(type, isNamed, role, start >> 1, end >> 1, parent, source)
-        found[top++] = node
+        into.push(node)
         node.isMissing = isMissing
         if (isMissing || symbol === ERROR_SYMBOL || depth > MAX_DEPTH) markError(node)
-        if (childCount > 0 && depth <= MAX_DEPTH) {
-          const firstChild = top
-          visit(children, childCount, own, position, undefined, node, source, depth + 1)
-          node.children = found.slice(firstChild, top)
-          top = firstChild
-        }
-      } else if (childCount > 0) visit(children, childCount, own, position, role, parent, source, depth)
+        if (childCount > 0 && depth <= MAX_DEPTH)
+          visit(children, childCount, own, position, undefined, node, source, (node.children = []), depth + 1)
+      } else if (childCount > 0) visit(children, childCount, own, position, role, parent, source, into, depth)
       else if (isMissing) markError(parent)
       if (!isExtra) index++
       position = end
@@ -136,10 +129,8 @@ export const treeReader = (memory: { readonly buffer: ArrayBuffer }, language: n
         new Uint16Array(memory.buffer),
         new Int32Array(memory.buffer)
       ]
-    top = 0
-    visit(tree, 1, 0, 2 * offset, undefined, undefined, source, 0)
-    const root = found[0]!
-    found = []
-    return root
+    const roots: Array<SyntaxNode> = []
+    visit(tree, 1, 0, 2 * offset, undefined, undefined, source, roots, 0)
+    return roots[0]!
   }
 }
