@@ -147,3 +147,21 @@ withCode(
     expect((yield* notesOf(Tools.findReferences, { symbol: "T.M" })).join().match(/a\.go:\d/g)).toEqual(["a.go:6"])
   }
 )
+
+withCode(
+  "a call through any outside interface may be a use of a method, and one through a pointer or a package is not",
+  {
+    "a.go": `package p
+import ("flag"; "net/http")
+type T struct{}
+func (T) Set(string) error { return nil }
+type Value interface{ flag.Value }
+func embedded(v Value) { v.Set("") }
+func direct(v flag.Value) { v.Set("") }
+func other(s *flag.FlagSet, h http.Header) { s.Set("", ""); h.Set("", ""); flag.Set("", "") }`
+  },
+  function* () {
+    const notes = yield* notesOf(Tools.findReferences, { symbol: "T.Set" })
+    expect(notes.flatMap((note) => /^ +(\w+) a.go/.exec(note)?.[1] ?? [])).toEqual(["embedded", "direct"])
+  }
+)

@@ -19,6 +19,15 @@ import { isType, pointee } from "./types.js"
 
 const MAX_UNIFICATION_DEPTH = 6
 
+/** What an outside call gave, and the standard library's commonest values, which hold no loaded type. */
+const NO_INTERFACE =
+  /\(\)|^(time|sync|sync\/atomic|reflect|strings|bytes|os|net\/url|testing)\.|^net\/http\.(Header|Request|Response)\b(?!\.Body)/
+
+const mayBeInterface = (path: string): boolean => !NO_INTERFACE.test(path)
+
+const isPackage = ({ path }: ExternalValue, { facts }: SourceFile): boolean =>
+  facts.imports.some(({ from }) => from === path)
+
 export class CallResolver extends OperationResolver {
   /** Only a function that the callee names is proven: a variable or a field that holds one may be given another. */
   override targets(file: SourceFile, call: Call): ReadonlyArray<Declared> {
@@ -36,11 +45,16 @@ export class CallResolver extends OperationResolver {
     return this.#named(call, file)
   }
 
-  /** A call through a standard interface, such as `io.Closer`, may run any loaded method of its name. */
-  override isUndecided(file: SourceFile, { callee, name }: Call): boolean {
-    const object =
-      callee?.[0] === "member" && PRELUDE_METHODS.has(name) ? pointee(this.evaluate(file, callee[1])) : undefined
-    const found = object && this.select(object, name, file)
+  /** A call through an outside interface, such as `io.Closer`, may run any loaded method of its name. */
+  override isUndecided(file: SourceFile, call: Call): boolean {
+    const { callee, name } = call
+    const receiver = callee?.[0] === "member" ? this.evaluate(file, callee[1]) : undefined
+    // Of an outside type only the name is known. Nobody points to an interface, and a package is no value.
+    if (receiver?.kind === "external") return mayBeInterface(receiver.path ?? "") && !isPackage(receiver, file)
+    const object = pointee(receiver)
+    if (object?.kind === "instance" && object.definition.kind === "trait" && this.targets(file, call).length === 0)
+      return true
+    const found = object && PRELUDE_METHODS.has(name) ? this.select(object, name, file) : undefined
     return (
       typeof found === "object" &&
       found.some((each) => each.file.isPrelude && definitionOf(each)?.extension === undefined)
@@ -105,8 +119,8 @@ export class CallResolver extends OperationResolver {
     if (call.typeArguments !== undefined) return false
     // A method has no type parameters of its own.
     const qualifier = call.callee?.[0] === "member" ? this.evaluate(file, call.callee[1]) : undefined
-    const isPackage = qualifier?.kind === "external" && file.facts.imports.some(({ from }) => from === qualifier.path)
-    if ((qualifier !== undefined && !isPackage) || isStandardPath(path.replace(/\.[^/]*$/, ""))) return true
+    const isOfPackage = qualifier?.kind === "external" && isPackage(qualifier, file)
+    if ((qualifier !== undefined && !isOfPackage) || isStandardPath(path.replace(/\.[^/]*$/, ""))) return true
     const isOutside = (value: Value | undefined) =>
       value?.kind === "external" ||
       isOpaque(value, "basic") ||
