@@ -81,7 +81,7 @@ const RELATIONS = {
   sibling: "Its base is also overridden by"
 } as const
 
-const relativeLines = ({ relatives }: Insight.References, at: Locate): ReadonlyArray<string> =>
+const relativeLines = ({ relatives }: Insight.References, at: Locate, limit: number): ReadonlyArray<string> =>
   Object.entries(RELATIONS).flatMap(([relation, title]) => {
     const members = relatives
       .filter((each) => each.relation === relation)
@@ -89,10 +89,10 @@ const relativeLines = ({ relatives }: Insight.References, at: Locate): ReadonlyA
         ({ lines, node }) =>
           `${node.label} ${at(node)}${relation !== "base" && lines > 0 ? ` (${counted(lines, "unlisted reference")})` : ""}`
       )
-    return members.length === 0 ? [] : `${title}: ${bounded(members, MAX_RELATIVES).join(", ")}`
+    return members.length === 0 ? [] : `${title}: ${bounded(members, Math.max(MAX_RELATIVES, limit)).join(", ")}`
   })
 
-const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
+const render = (found: Insight.Answer<Insight.References>, limit: number): Tool.Reply => {
   const { blindSpots, declarations, indirect, node, references, relatives, subtypes, total } = found
   const { at, notes } = locationsOf([
     ...declarations,
@@ -118,12 +118,12 @@ const render = (found: Insight.Answer<Insight.References>): Tool.Reply => {
       ...found.initialisers.map((each) => `Its declaration: ${textLine(each)}`),
       ...(found.mutations.length > 0 ? ["Reads that seem to change what it holds:"] : []),
       ...bounded(found.mutations.map(textLine), DEFAULT_LIMIT).map((line) => `  ${line}`),
-      ...relativeLines(found, at),
+      ...relativeLines(found, at, limit),
       ...(subtypes.length > 0
         ? [
             `Extended or implemented by: ${bounded(
               subtypes.map((each) => `${each.label} ${at(each)}`),
-              MAX_RELATIVES
+              Math.max(MAX_RELATIVES, limit)
             ).join(", ")}`
           ]
         : []),
@@ -173,7 +173,9 @@ const renderVariable = (variable: Insight.Variable, warnings: ReadonlyArray<stri
 const answer = (request: Insight.ReferenceRequest) =>
   Effect.gen(function* () {
     const insight = yield* Insight.orDefault
-    const ofDefinition = orSymbolReply(Effect.map(insight.findReferences(request), render))
+    const ofDefinition = orSymbolReply(
+      Effect.map(insight.findReferences(request), (found) => render(found, request.limit))
+    )
     const { variable, warnings } = yield* insight.findVariable(request)
     if (variable === undefined) return yield* ofDefinition
     const own = renderVariable(variable, warnings)

@@ -197,7 +197,7 @@ const historyLines = ({ history }: Insight.Impact): ReadonlyArray<string> =>
           MAX_HINTS
         ),
         ...section(
-          "Who knows them",
+          "Who knows them, by the loaded commits",
           history.authors.map(([author, count]) => `${author} (${counted(count, "commit")})`),
           MAX_HINTS
         )
