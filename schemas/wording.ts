@@ -12,3 +12,11 @@ const ACTIVE = /(?![\t\n]|\r\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu
 /** Text that a terminal only shows: each character that it would act on is written as `\u001B` is. */
 export const inert = (text: string): string =>
   text.replace(ACTIVE, (character) => `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`)
+
+/** One line with a title and the first items, or none if there are no items. */
+export const listed = (
+  title: string,
+  items: ReadonlyArray<string>,
+  most: number,
+  separator = ", "
+): ReadonlyArray<string> => (items.length === 0 ? [] : [`${title}: ${bounded(items, most).join(separator)}`])

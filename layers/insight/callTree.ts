@@ -1,7 +1,6 @@
 import * as Effect from "effect/Effect"
 import { GraphStore } from "../store/GraphStore.js"
 import { type BlindSpots, blindSpots } from "./blindSpots.js"
-import { isConstructor } from "./entryPoints.js"
 import { type Endpoint, endpointOf, type Hop, hopsOf } from "./hops.js"
 import { type Sites, spellingOf } from "./mentions.js"
 import { type CodeNode, describeNodes, inSourceOrder } from "./nodes.js"
@@ -177,7 +176,7 @@ const blindSpotsOfCallees = (root: Endpoint, shown: ReadonlyArray<CodeNode>, tar
 
 const callsToOverridesOf = ({ declarations, node }: Endpoint) =>
   Effect.gen(function* () {
-    const own = node.kind === "Function" && !isConstructor(node) ? declarations.map(({ iri }) => iri) : []
+    const own = node.kind === "Function" ? declarations.map(({ iri }) => iri) : []
     const calls = yield* selectForNodes<"caller" | "override">(
       [...(yield* overridingClosure(own, ["base"]))].filter((iri) => !own.includes(iri)),
       (rows) => `SELECT * { VALUES ?override ${rows} ?caller code:calls ?override }`

@@ -1,5 +1,6 @@
 // Functions that code outside the project may run, so that no use of them shows in the graph.
 import * as Effect from "effect/Effect"
+import { grouped } from "../../schemas/grouped.js"
 import type { CodeNode } from "./nodes.js"
 import { isJava } from "./overloads.js"
 import { selectForNodes } from "./queries.js"
@@ -54,9 +55,10 @@ export const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
         `SELECT * { VALUES ?node ${rows} { ?node code:decorator ?decorator } UNION { ?node code:overrides ?base }
         UNION { ?route code:handledBy ?node ; a code:Route } UNION { ?outer code:contains ?node ; a code:Function ; code:endLine ?outerEnd . ?node a code:Function } }`
     ),
-    (rows) =>
-      nodes.flatMap((node): ReadonlyArray<EntryPoint> => {
-        const own = rows.filter((row) => row.node === node.iri)
+    (rows) => {
+      const byNode = grouped(rows, (row) => row.node)
+      return nodes.flatMap((node): ReadonlyArray<EntryPoint> => {
+        const own = byNode.get(node.iri) ?? []
         // Requests to a route's handler are followed.
         if (node.isTestCase || node.kind === "Module" || own.some(({ route }) => route)) return []
         const [decorator] = own
@@ -77,6 +79,7 @@ export const entryPointsAmong = (nodes: ReadonlyArray<CodeNode>) =>
         if (reason !== undefined) return [{ node, reason }]
         return isSpecialMethod(node) ? [{ node, reason: "a special method" }] : []
       })
+    }
   )
 
 /** Those of the entry points that outside code is likely to run, whatever else uses them. */

@@ -313,12 +313,10 @@ export const symbolImpact = (symbol: string, depth: number) =>
     const subject = yield* endpointOf(symbol)
     const { entrances, methods, node } = subject
     const root = repositoryAround(rootOf(node))?.root ?? rootOf(node)
-    const parts = node.kind === "Module" ? yield* allOf([node.iri]) : undefined
-    const supposition = {
-      absolutePath: node.file,
-      kind: "definitions" as const,
-      nodes: [...entrances, ...methods],
-      ...parts
-    }
+    const parts =
+      node.kind === "Module"
+        ? yield* allOf([node.iri])
+        : { kind: "definitions" as const, nodes: [...entrances, ...methods] }
+    const supposition = { absolutePath: node.file, ...parts }
     return { ...(yield* impactOf({ files: [], notes: [], root }, depth, supposition)), subject }
   })

@@ -33,7 +33,7 @@ export const sourceReader = Effect.gen(function* () {
   }
 })
 
-export const sourceOf = ({ endLine, file, startLine }: CodeNode) =>
+export const sourceOf = ({ endLine, file, startLine }: Pick<CodeNode, "file" | "startLine" | "endLine">) =>
   Effect.map(sourceReader, (read) =>
     read(file)
       ?.split("\n")

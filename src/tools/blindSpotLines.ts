@@ -9,7 +9,7 @@ import type {
   SourcePath,
   Tests
 } from "../../layers/insight/Insight.js"
-import { bounded, counted } from "../../schemas/wording.js"
+import { bounded, counted, listed } from "../../schemas/wording.js"
 import { type Locate, locationsOf, nameOf } from "./codeQuestions.js"
 
 const [MAX_ENTRY_POINTS, MAX_IN_A_LINE, MAX_TEST_FILES, MAX_HOOKS] = [6, 12, 5, 3]
@@ -51,19 +51,16 @@ export const testDoubtLines = (
   { hooks, importingTests, outsideTests }: Pick<Tests, "hooks" | "importingTests" | "outsideTests">,
   pathOf: (file: SourcePath) => string,
   most = MAX_TEST_FILES
-): ReadonlyArray<string> => {
-  const line = (title: string, files: ReadonlyArray<SourcePath>) =>
-    files.length === 0 ? [] : [`${title}: ${bounded(files.map(pathOf), most).join(" ")}`]
-  return [
-    ...line("Other tests import it at some remove, and may reach it by unresolved calls", importingTests),
-    ...line("Other tests may reach it by running a program or a browser", outsideTests),
-    ...(hooks.length === 0
-      ? []
-      : [
-          `Tests are not found if they get here by outside code calling: ${bounded(hooks.map(entryPointLine), MAX_HOOKS).join(", ")}`
-        ])
-  ]
-}
+): ReadonlyArray<string> => [
+  ...listed(
+    "Other tests import it at some remove, and may reach it by unresolved calls",
+    importingTests.map(pathOf),
+    most,
+    " "
+  ),
+  ...listed("Other tests may reach it by running a program or a browser", outsideTests.map(pathOf), most, " "),
+  ...listed("Tests are not found if they get here by outside code calling", hooks.map(entryPointLine), MAX_HOOKS)
+]
 
 const twinLine = ({ node, others }: BlindSpots["twins"][number]): string => {
   const places = others.map(({ relativePath, startLine }) => `${relativePath}:${startLine}`)
@@ -76,23 +73,19 @@ export const requestLine = (request: LooseRequest, at: Locate): string =>
 /** What an answer that reaches a route, or a request, may lack. */
 export const httpLines = ({ possible, sent, served, unrequested, unrouted }: HttpBlindSpots): ReadonlyArray<string> => {
   const { at } = locationsOf([...possible, ...sent, ...unrequested, ...served.map(({ route }) => route)])
-  const listed = (title: string, items: ReadonlyArray<string>) =>
-    items.length === 0 ? [] : `${title}: ${bounded(items, MAX_ENTRY_POINTS).join(", ")}`
+  const line = (title: string, items: ReadonlyArray<string>) => listed(title, items, MAX_ENTRY_POINTS)
   return [
-    listed(
+    line(
       "Run over HTTP",
       served.map(({ handler, route }) => `${handler.label} (${route.label})`)
     ),
-    listed("Run by a route whose path is not known, so that no request is linked", unrouted.map(nameOf)),
-    listed(
-      "No loaded code is proven to request these, but links, forms and other clients may",
-      unrequested.map(nameOf)
-    ),
-    listed(
+    line("Run by a route whose path is not known, so that no request is linked", unrouted.map(nameOf)),
+    line("No loaded code is proven to request these, but links, forms and other clients may", unrequested.map(nameOf)),
+    line(
       "Unresolved requests that may be more",
       possible.map((each) => requestLine(each, at))
     ),
-    listed(
+    line(
       "Requests that reach no known route",
       sent.map((each) => requestLine(each, at))
     )
@@ -111,8 +104,8 @@ export const caveatLines = ({
   const reasons = [...new Set(entryPoints.map(entryPointLine))]
   const callers = likelyCallers.map((node) => `${nameOf(node)} ${node.relativePath}:${node.startLine}`)
   return [
-    ...(callers.length > 0 ? [`Likely callers, not proven: ${bounded(callers, MAX_ENTRY_POINTS).join(", ")}`] : []),
-    ...(reasons.length > 0 ? [`May be run without being named: ${bounded(reasons, MAX_ENTRY_POINTS).join(", ")}`] : []),
+    ...listed("Likely callers, not proven", callers, MAX_ENTRY_POINTS),
+    ...listed("May be run without being named", reasons, MAX_ENTRY_POINTS),
     ...httpLines(http),
     ...bounded(twins.map(twinLine), MAX_ENTRY_POINTS),
     ...unreadLines(unread),

@@ -12,7 +12,7 @@ import type {
 } from "../../layers/insight/Insight.js"
 import { shortIri } from "../../layers/sparql/shortIri.js"
 import type { Failure } from "../../schemas/errors.js"
-import { bounded } from "../../schemas/wording.js"
+import { bounded, listed } from "../../schemas/wording.js"
 import type { Reply } from "./Tool.js"
 
 const [MAX_CANDIDATES, MAX_NAMESAKES] = [25, 5]
@@ -57,7 +57,7 @@ export const overloadNotes = (
 
 export const namesakeNotes = ({ namesakes }: Pick<Subject, "namesakes">, at: Locate): ReadonlyArray<string> => {
   const others = namesakes.map((node) => `${node.kind} ${node.label} ${at(node)}`)
-  return others.length === 0 ? [] : [`Also of this name: ${bounded(others, MAX_NAMESAKES).join(", ")}`]
+  return listed("Also of this name", others, MAX_NAMESAKES)
 }
 
 export const implementerNotes = ({

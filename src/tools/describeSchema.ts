@@ -6,7 +6,7 @@ import { GraphStore } from "../../layers/store/GraphStore.js"
 import { cookbook } from "../../schemas/cookbook.js"
 import { classes, properties, type Topic, topics } from "../../schemas/ontology/index.js"
 import type { Property, Vocabulary } from "../../schemas/ontology/vocabulary.js"
-import { bounded } from "../../schemas/wording.js"
+import { bounded, listed } from "../../schemas/wording.js"
 import { sourceLine } from "../status.js"
 import * as Tool from "./Tool.js"
 
@@ -58,7 +58,7 @@ const otherTerms = (title: string, counts: ReadonlyMap<string, number>, known: o
   const others = [...counts]
     .filter(([name]) => !(name in known) && name !== "rdf:type")
     .map(([name, count]) => `${name} (${count})`)
-  return others.length === 0 ? [] : [`${title}: ${bounded(others, MAX_OTHER_TERMS).join(", ")}`]
+  return listed(title, others, MAX_OTHER_TERMS)
 }
 
 export const describeSchema = Tool.make({

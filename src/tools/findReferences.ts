@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Insight from "../../layers/insight/Insight.js"
 import { isJava } from "../../layers/insight/overloads.js"
-import { bounded, counted } from "../../schemas/wording.js"
+import { bounded, counted, listed } from "../../schemas/wording.js"
 import { andMore, caveatLines, filesMentioned, mentionLine, unreadLines } from "./blindSpotLines.js"
 import {
   clipped,
@@ -89,7 +89,7 @@ const relativeLines = ({ relatives }: Insight.References, at: Locate, limit: num
         ({ lines, node }) =>
           `${node.label} ${at(node)}${relation !== "base" && lines > 0 ? ` (${counted(lines, "unlisted reference")})` : ""}`
       )
-    return members.length === 0 ? [] : `${title}: ${bounded(members, Math.max(MAX_RELATIVES, limit)).join(", ")}`
+    return listed(title, members, Math.max(MAX_RELATIVES, limit))
   })
 
 const render = (found: Insight.Answer<Insight.References>, limit: number): Tool.Reply => {
@@ -119,14 +119,11 @@ const render = (found: Insight.Answer<Insight.References>, limit: number): Tool.
       ...(found.mutations.length > 0 ? ["Reads that seem to change what it holds:"] : []),
       ...bounded(found.mutations.map(textLine), DEFAULT_LIMIT).map((line) => `  ${line}`),
       ...relativeLines(found, at, limit),
-      ...(subtypes.length > 0
-        ? [
-            `Extended or implemented by: ${bounded(
-              subtypes.map((each) => `${each.label} ${at(each)}`),
-              Math.max(MAX_RELATIVES, limit)
-            ).join(", ")}`
-          ]
-        : []),
+      ...listed(
+        "Extended or implemented by",
+        subtypes.map((each) => `${each.label} ${at(each)}`),
+        Math.max(MAX_RELATIVES, limit)
+      ),
       ...implementerNotes(found),
       ...caveatLines(blindSpots),
       ...blindSpots.mentions.flatMap(({ name, places, total }) => [

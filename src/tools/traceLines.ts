@@ -1,6 +1,6 @@
 // The replies of trace_calls: a tree, or chains.
 import type * as Insight from "../../layers/insight/Insight.js"
-import { bounded, counted } from "../../schemas/wording.js"
+import { bounded, counted, listed } from "../../schemas/wording.js"
 import { andMore, caveatLines, filesMentioned, httpLines, mentionLine, mentionsByName } from "./blindSpotLines.js"
 import { type Locate, locationsOf, nameOf, namesakeNotes, overloadNotes } from "./codeQuestions.js"
 import type { Reply } from "./Tool.js"
@@ -104,9 +104,7 @@ const hiddenCalleeLines = (
         `Unresolved calls (outside the loaded code, or of unknown type): ${bounded(unresolvedCallees, MAX_UNRESOLVED_CALLEES).join(", ")}`
       ]
     : []),
-  ...(overridden.length > 0
-    ? [`An override may run in place of: ${bounded(overridden.map(nameOf), MAX_OVERRIDDEN).join(", ")}`]
-    : []),
+  ...listed("An override may run in place of", overridden.map(nameOf), MAX_OVERRIDDEN),
   ...httpLines(blindSpots.http),
   ...mentionsByName("Unresolved calls in the tree that may lead to a loaded function:", blindSpots.mentions, at)
 ]
@@ -183,11 +181,8 @@ export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: I
     ...unused,
     ...filesMentioned(blindSpots)
   ])
-  const [start, end] = [`${nameOf(from)} ${at(from)}`, `${nameOf(to)} ${at(to)}`]
-  const listed = (title: string, nodes: ReadonlyArray<Insight.CodeNode>) => {
-    const places = nodes.map((node) => `${nameOf(node)} ${at(node)}`)
-    return nodes.length === 0 ? [] : [`${title}: ${bounded(places, MAX_DETOURS).join(", ")}`]
-  }
+  const placeOf = (node: Insight.CodeNode) => `${nameOf(node)} ${at(node)}`
+  const [start, end] = [placeOf(from), placeOf(to)]
   const text =
     blindSpots === undefined
       ? [
@@ -198,8 +193,16 @@ export const renderChains = (found: Insight.Answer<Insight.Chains>, { depth }: I
       : [
           `No chain of known calls joins ${start} and ${end}, in either direction${hasMore ? `, within depth ${depth}` : ""}.`,
           ...mentionsByName("These unresolved calls may complete one:", blindSpots.mentions, at),
-          ...listed("A call through a value may complete one, since these are passed as values", passed),
-          ...listed("Outside code may complete one, since nothing here is proven to call", unused),
+          ...listed(
+            "A call through a value may complete one, since these are passed as values",
+            passed.map(placeOf),
+            MAX_DETOURS
+          ),
+          ...listed(
+            "Outside code may complete one, since nothing here is proven to call",
+            unused.map(placeOf),
+            MAX_DETOURS
+          ),
           ...caveatLines(blindSpots)
         ]
   const choices = ends.flatMap((each) => [...overloadNotes(each, at), ...namesakeNotes(each, at)])

@@ -1,6 +1,6 @@
 // How replies word an environment variable: who sets it, and what could not be resolved.
 import type * as Insight from "../../layers/insight/Insight.js"
-import { bounded, counted } from "../../schemas/wording.js"
+import { bounded, counted, listed } from "../../schemas/wording.js"
 import type { Locate } from "./codeQuestions.js"
 
 const [MAX_HOSTS, MAX_PLACES] = [12, 8]
@@ -34,12 +34,11 @@ export const variableFiles = ({ computedReads, mentions, reads }: Insight.Variab
 
 export const variableCaveats = (variable: Insight.Variable, at: Locate): ReadonlyArray<string> => {
   const { computedReads, computedSetters, mentions, name, total } = variable
-  const listed = (title: string, places: ReadonlyArray<string>) =>
-    places.length === 0 ? [] : `${title}: ${bounded(places, MAX_PLACES).join(", ")}`
+  const line = (title: string, places: ReadonlyArray<string>) => listed(title, places, MAX_PLACES)
   return [
-    listed(`Strings that spell ${name}, and may or may not read it`, mentions.map(at)),
-    listed("Reads of a variable whose name is computed", computedReads.map(at)),
-    listed("These set variables whose names are computed", computedSetters.map(placeOf)),
+    line(`Strings that spell ${name}, and may or may not read it`, mentions.map(at)),
+    line("Reads of a variable whose name is computed", computedReads.map(at)),
+    line("These set variables whose names are computed", computedSetters.map(placeOf)),
     total === 0 ? "A dependency or another program may read it." : []
   ].flat()
 }

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import { absolute, real, withSlashes } from "../../files/paths.js"
 import { type CodeNode, describeNodes, inFileOrder } from "../nodes.js"
 import { selectForNodes } from "../queries.js"
-import { sourceReader } from "../sourceText.js"
+import { sourceOf, sourceReader } from "../sourceText.js"
 import { userCounts } from "./centrality.js"
 import { fileImports, loadedFiles, rootOf, type SourceFile } from "./files.js"
 import { type Commit, lastCommitsTo } from "./history.js"
@@ -14,8 +14,8 @@ export interface OutlineEntry {
   readonly node: CodeNode
   /** How many definitions are around it. */
   readonly depth: number
-  /** Whether it stands outside the type that it belongs to, as a Rust or Go method does. */
-  readonly isApart: boolean
+  /** The type that it belongs to, if it stands outside that, as a Rust or Go method does. */
+  readonly apartFrom: string | undefined
   /** How many definitions provably use it. */
   readonly users: number
 }
@@ -100,11 +100,10 @@ const entriesOf = (nodes: ReadonlyArray<CodeNode>, usersOf: (iri: string) => num
         ({ qualifiedName: owner }) =>
           node.qualifiedName.startsWith(owner) && /^[.:]/.test(node.qualifiedName.slice(owner.length))
       ).length
-      const isInOwner = owners.some(
-        ({ label }) => label === node.label.slice(0, -node.name.length).replace(/[.:]+$/, "")
-      )
+      const type = node.label.slice(0, -node.name.length).replace(/[.:]+$/, "")
+      const isInOwner = owners.some(({ label }) => label === type)
       const isApart = node.label !== node.name && (depth === 0 || (!isInOwner && /\.rs$/i.test(node.file)))
-      return { node, depth, isApart, users: usersOf(node.iri) }
+      return { node, depth, apartFrom: isApart ? type : undefined, users: usersOf(node.iri) }
     })
 }
 
@@ -176,16 +175,15 @@ export const outlineOf = (covered: ReadonlyArray<SourceFile>, all: ReadonlyArray
     } satisfies Outline
   })
 
-export const withExcerpt = (outline: Outline, line: number) =>
-  Effect.map(sourceReader, (read): Outline => {
-    const [{ file, looseCode }] = outline.outlines as readonly [FileOutline]
-    const { endLine = line, startLine = line } =
-      looseCode.find((each) => each.startLine <= line && line <= each.endLine) ?? {}
-    const lines = read(file.file)
-      ?.split("\n")
-      .slice(startLine - 1, endLine)
-    return { ...outline, excerpt: lines && { startLine, lines } }
-  })
+export const withExcerpt = (outline: Outline, line: number) => {
+  const [{ file, looseCode }] = outline.outlines as readonly [FileOutline]
+  const { endLine = line, startLine = line } =
+    looseCode.find((each) => each.startLine <= line && line <= each.endLine) ?? {}
+  return Effect.map(sourceOf({ file: file.file, startLine, endLine }), (lines): Outline => ({
+    ...outline,
+    excerpt: lines && { startLine, lines }
+  }))
+}
 
 export const outlineAt = (path: string) =>
   Effect.gen(function* () {

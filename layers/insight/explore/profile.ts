@@ -24,8 +24,6 @@ export interface Profile extends Tests {
   readonly twins: ReadonlyArray<Pick<Profile, "node" | "source">>
   /** For a type, what it contains. */
   readonly members: ReadonlyArray<CodeNode>
-  /** For a type, those that extend or implement it, at any remove, nearest first. */
-  readonly subtypes: ReadonlyArray<CodeNode>
   /** For a trait, the type of each implementation as written, since one such as `Box<T>` has no node. */
   readonly implementedFor: ReadonlyArray<string>
   readonly uses: References
@@ -86,7 +84,6 @@ const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: numb
     const body = handler ?? node
     const home = files.find(({ file }) => file === body.file)
     const isFunction = node.kind === "Function" || handler !== undefined
-    const uses = yield* findReferences({ symbol, limit })
     return {
       node,
       handler,
@@ -96,9 +93,8 @@ const profileOf = (node: CodeNode, files: ReadonlyArray<SourceFile>, limit: numb
         (twin) => Effect.map(sourceOf(twin), (source) => ({ node: twin, source }))
       ),
       members: yield* membersOf(node),
-      subtypes: uses.subtypes,
       implementedFor: yield* implementationsOf(node),
-      uses,
+      uses: yield* findReferences({ symbol, limit }),
       callees: isFunction
         ? yield* callTree({ symbol: handler?.iri ?? symbol, direction: "callees", depth: 1, limit })
         : undefined,

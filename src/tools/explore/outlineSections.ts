@@ -20,10 +20,10 @@ interface Row {
 const linesOf = ({ endLine, startLine }: Insight.LooseCode | Insight.CodeNode): string =>
   endLine > startLine ? `${startLine}-${endLine}` : `${startLine}`
 
-const entryRow = ({ depth, isApart, node, users }: Insight.OutlineEntry, isAlone: boolean): Row => {
-  const { docstring, kind, label, name } = node
-  const [type, trait] = [label.slice(0, -name.length).replace(/[.:]+$/, ""), traitOf(node)]
-  const owner = isApart ? `${type}${trait === undefined ? "" : ` as ${trait}`}` : ""
+const entryRow = ({ apartFrom, depth, node, users }: Insight.OutlineEntry, isAlone: boolean): Row => {
+  const { docstring, kind } = node
+  const trait = traitOf(node)
+  const owner = apartFrom === undefined ? "" : `${apartFrom}${trait === undefined ? "" : ` as ${trait}`}`
   const isDetail = kind === "Field" || kind === "Variant"
   return {
     text: `${"  ".repeat(depth + 1)}${linesOf(node)} ${owner && `(${owner}) `}${signatureOf(node)}${isAlone && !isDetail ? summaryOf(docstring) : ""}`,

@@ -52,7 +52,7 @@ const sourceSections = (
   ]
 }
 
-const subtypeSection = ({ implementedFor, subtypes }: Insight.Profile, { at }: Paths): Section => {
+const subtypeSection = ({ implementedFor, uses: { subtypes } }: Insight.Profile, { at }: Paths): Section => {
   const names = new Set(subtypes.map(({ name }) => name))
   const nodeless = implementedFor.filter((type) => !names.has(type.replace(/<.*/s, "").split("::").at(-1)!))
   return {
@@ -169,18 +169,11 @@ const doubtSections = (
   }))
 ]
 
-const filesIn = ({
-  callees,
-  handler,
-  members,
-  subtypes,
-  uses,
-  ...tests
-}: Insight.Profile): ReadonlyArray<Insight.SourcePath> => [
+const filesIn = ({ callees, handler, members, uses, ...tests }: Insight.Profile): ReadonlyArray<Insight.SourcePath> => [
   ...(handler ? [handler] : []),
   ...filesOfTests(tests),
   ...members,
-  ...subtypes,
+  ...uses.subtypes,
   ...uses.references,
   ...filesMentioned(uses.blindSpots),
   ...uses.relatives.map(({ node }) => node),
